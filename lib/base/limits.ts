@@ -1,0 +1,34 @@
+const MIB = 1024 * 1024;
+
+/** What one message may cost. `docs/limits.md` says what happens past each. */
+export const LIMITS = {
+  messageBytes: 100 * MIB,
+  headerBytes: 50 * MIB,
+  headerFields: 100_000,
+  instances: 100,
+  signatures: 100,
+  dkim1Signatures: 32,
+  tagsPerField: 1000,
+  itemsPerTag: 16,
+  recipients: 1000,
+  dnsLookups: 128,
+  jsonDepth: 32,
+  recipeSteps: 200_000,
+  rebuiltBytes: 200 * MIB,
+  rebuiltSegments: 500_000,
+  rsaBits: 16_384,
+  linkBytes: 16 * MIB,
+  // Chromium refuses a longer address.
+  linkCharacters: 2_000_000,
+} as const;
+
+export const inMebibytes = (bytes: number): string => `${Math.round(bytes / MIB)} MiB`;
+
+export const TOO_LARGE = `The input is larger than the limit of ${inMebibytes(LIMITS.messageBytes)}. Its header fields alone can still be checked: paste those.`;
+
+/** A case file holds its message in base64, and so may be larger than a message. */
+export const largestFile = (name: string): number =>
+  name.endsWith('.json') ? Math.ceil(LIMITS.messageBytes * 1.4) : LIMITS.messageBytes;
+
+/** Longer links are cut or refused by many chat tools. */
+export const CHAT_LINK_CHARACTERS = 4000;

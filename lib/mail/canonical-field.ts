@@ -1,0 +1,23 @@
+import { memo } from '../base/memo.ts';
+import type { Octets } from '../base/octets.ts';
+import { collapse, strip, trim } from '../base/whitespace.ts';
+import { type Field, fieldsBottomUp } from './message.ts';
+
+export const relaxedValue = memo((field: Field): Octets => trim(collapse(field.value)));
+
+/** RFC 6376 §3.4.2, without the CRLF. */
+export const relaxedField = (field: Field): Octets => `${field.key}:${relaxedValue(field)}`;
+
+/** The form of the signing input (§12.8), without the CRLF. */
+export const strippedField = memo((field: Field): Octets => `${field.key}:${strip(field.value)}`);
+
+/** RFC 6376 §5.4.2: each mention of a name takes the lowest field not yet taken, if one is left. */
+export function pickFields(fields: readonly Field[], keys: readonly string[]): Field[] {
+  const byName = fieldsBottomUp(fields);
+  const taken = new Map<string, number>();
+  return keys.flatMap((key) => {
+    const index = taken.get(key) ?? 0;
+    taken.set(key, index + 1);
+    return (key && byName.get(key)?.[index]) || [];
+  });
+}

@@ -1,0 +1,82 @@
+import { LIMITS } from '../base/limits.ts';
+import { bytesToOctets, CR, CRLF, LF, lowerAscii, type Octets, octetsToBytes } from '../base/octets.ts';
+import { trim } from '../base/whitespace.ts';
+import { indexLines, type Lines } from './lines.ts';
+
+export interface Field {
+  /** The whole field as written, folds included, without its last CRLF. */
+  raw: Octets;
+  name: Octets;
+  /** The lower-case name; empty for a line that is not a field. */
+  key: Octets;
+  /** Everything after the colon. */
+  value: Octets;
+  /** Where `raw` starts in the message; null for a field that a recipe supplied. */
+  offset: number | null;
+}
+
+export interface Message {
+  bytes: Uint8Array;
+  fields: Field[];
+  body: Lines;
+  /** The header is past a limit, and `fields` is not all of it. */
+  headerTooLarge: boolean;
+}
+
+const FIELD_START = /^[!-9;-~]+[ \t]*:/;
+
+export const startsField = (line: Octets): boolean => FIELD_START.test(line);
+export const isFieldName = (name: string): boolean => /^[!-9;-~]+$/.test(name);
+
+export function parseField(raw: Octets, offset: number | null = null): Field {
+  // A line that is no field is still hashed, whole: leaving it out would let damage pass.
+  if (!startsField(raw)) return { raw, name: '', key: '', value: raw, offset };
+  const colon = raw.indexOf(':');
+  const name = trim(raw.slice(0, colon));
+  return { raw, name, key: lowerAscii(name), value: raw.slice(colon + 1), offset };
+}
+
+/** The offset of the empty line that ends the header, or the length when there is none. */
+function headerEnd(bytes: Uint8Array): number {
+  if (bytes[0] === CR && bytes[1] === LF) return 0;
+  for (let at = bytes.indexOf(LF); at >= 0; at = bytes.indexOf(LF, at + 1)) {
+    if (bytes[at - 1] === CR && bytes[at + 1] === CR && bytes[at + 2] === LF) return at + 1;
+  }
+  return bytes.length;
+}
+
+/** Splits a message whose lines end in CRLF. It accepts anything. */
+export function parseMessage(bytes: Uint8Array): Message {
+  const end = headerEnd(bytes);
+  const header = bytesToOctets(bytes.subarray(0, Math.min(end, LIMITS.headerBytes)));
+  const fields: Field[] = [];
+  const fieldEnd = /\r\n(?![ \t])/g;
+  let start = 0;
+  while (start < header.length && fields.length < LIMITS.headerFields) {
+    const stop = fieldEnd.exec(header)?.index ?? header.length;
+    fields.push(parseField(header.slice(start, stop), start));
+    start = stop + 2;
+  }
+  return { bytes, fields, body: indexLines(bytes.subarray(end + 2)), headerTooLarge: start < end };
+}
+
+export const fieldsNamed = (fields: readonly Field[], key: string): Field[] =>
+  fields.filter((field) => field.key === key);
+
+/** Fields by lower-case name, each list bottom-most first: the order in which DKIM counts them. */
+export function fieldsBottomUp(fields: readonly Field[]): Map<Octets, Field[]> {
+  const byName = new Map<Octets, Field[]>();
+  for (const field of fields.toReversed()) {
+    const known = byName.get(field.key);
+    if (known) known.push(field);
+    else byName.set(field.key, [field]);
+  }
+  return byName;
+}
+
+/** The fields and the empty line after them. */
+export const headerToBytes = (fields: readonly Field[]): Uint8Array =>
+  octetsToBytes(fields.map(({ raw }) => raw + CRLF).join('') + CRLF);
+
+/** `list-id` as people write it: `List-Id`. */
+export const displayName = (key: string): string => key.replace(/(?:^|-)[a-z]/g, (start) => start.toUpperCase());

@@ -1,0 +1,28 @@
+import type { Fault, State, Subject } from '../problems.ts';
+
+/** The outcome of one check on one field, other than a hash or a signature. */
+export interface Finding {
+  subject: Subject;
+  /** "Time", "Custody". */
+  label: string;
+  /** The tag that it is about. */
+  part: string;
+  detail: string;
+  /** A fault's state comes from the draft's wording. */
+  outcome: Extract<State, 'pass' | 'unchecked'> | Pick<Fault, 'code' | 'value'>;
+}
+
+/** Makes the findings of one check. */
+export function findingsOf(subject: Subject, label: string, part: string) {
+  const make = (outcome: Finding['outcome'], detail: string): Finding => ({ subject, label, part, detail, outcome });
+  return {
+    pass: (detail: string) => make('pass', detail),
+    unchecked: (detail: string) => make('unchecked', detail),
+    fault: (code: Fault['code'], detail: string, value?: Fault['value']) => make({ code, value }, detail),
+  };
+}
+
+export const faultsOf = (findings: readonly Finding[]): Fault[] =>
+  findings.flatMap(({ subject, part, detail, outcome }) =>
+    typeof outcome === 'string' ? [] : { ...outcome, subject, part, detail },
+  );

@@ -1,0 +1,11 @@
+import { revise } from '../draft.ts';
+import { rule } from './changes.ts';
+import { ietf08 } from './ietf-08.ts';
+
+export const ietf09 = revise(ietf08, 'ietf-09', [
+  rule('a subdomain of the From domain may sign, unless a policy record forbids it', { authenticFrom: 'policy' }),
+  rule('i=1 may not have the exploded flag', { explodedFirstRefused: true }),
+  rule('the base64 of a key must be padded', { paddedKeys: true }),
+  rule('a null recipe is an error', { nullRecipe: 'error' }),
+  rule('a message without DKIM2 fields is "none"', { wording: { 'null-recipe': { step: 1 } } }),
+]);

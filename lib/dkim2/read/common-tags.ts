@@ -1,0 +1,84 @@
+// Tags that more than one family writes in the same way.
+import { memo } from '../../base/memo.ts';
+import { strip, trim } from '../../base/whitespace.ts';
+import { isDomain } from '../../mail/domain.ts';
+import type { Field } from '../../mail/message.ts';
+import type { Tag } from '../../mail/tag-list.ts';
+import type { Groups, HashClaim, Signature } from '../chain.ts';
+import { readRecipe } from '../recipe/read.ts';
+import type { Recipe } from '../recipe/recipe.ts';
+import type { Read } from './family.ts';
+import { shown, type TagReader } from './tag-reader.ts';
+
+const LONGEST_NONCE = 64;
+
+/** A signature of which nothing has been read yet. */
+export const blankSignature = ({ field, tags }: TagReader): Read<Signature>['entry'] => ({
+  field,
+  tags,
+  covers: null,
+  time: null,
+  domain: null,
+  mailFrom: null,
+  rcptTo: null,
+  nextDomain: null,
+  flags: [],
+  items: [],
+  valueSpans: [],
+  tagSpan: null,
+});
+
+export function readHashSets(reader: TagReader, tag: Tag | undefined): Groups<HashClaim> {
+  if (!tag) return [];
+  return reader.triples(tag, 'algorithm:header-hash:body-hash').map((group) =>
+    group.map(([algorithm, header, body]) => ({
+      algorithm: reader.word(tag, reader.text(algorithm)),
+      header: reader.base64(tag, reader.text(header)),
+      body: reader.base64(tag, reader.text(body)),
+    })),
+  );
+}
+
+export function readSelector(reader: TagReader, tag: Tag, selector: string): string {
+  if (!isDomain(selector)) reader.refuse(tag.name, `The selector ${shown(selector)} is not made of DNS labels.`);
+  return selector;
+}
+
+export function readSignatureSets(reader: TagReader, tag: Tag | undefined) {
+  if (!tag) return {};
+  const groups = reader.triples(tag, 'selector:algorithm:signature');
+  return {
+    items: groups.map((group) =>
+      group.map(([selector, algorithm, value]) => ({
+        selector: readSelector(reader, tag, reader.text(selector)),
+        algorithm: reader.word(tag, reader.text(algorithm)),
+        value: reader.base64(tag, reader.text(value)),
+      })),
+    ),
+    valueSpans: groups.flat().map(([, , value]) => value),
+    tagSpan: tag.paddedSpan,
+  };
+}
+
+// Keyed by the field and not by the syntax, so that all drafts get the same recipe and share its revisions.
+const recipeIn = memo((field: Field, start: number, end: number) => readRecipe(strip(field.raw.slice(start, end))));
+
+export function readRecipeTag(reader: TagReader): Recipe | null {
+  const tag = reader.optional('r');
+  if (!tag) return null;
+  const recipe = recipeIn(reader.field, tag.valueSpan.start, tag.valueSpan.end);
+  // The last group alone decides whether base64 is canonical.
+  const { encoded } = recipe;
+  if (recipe.json !== null) reader.base64(tag, encoded.slice(-(encoded.length % 4 || 4)));
+  return recipe;
+}
+
+/** Checks `n=` and returns the flags of `f=`. */
+export function readFlags(reader: TagReader): string[] {
+  const nonce = reader.optional('n');
+  if (nonce && (nonce.value.length > LONGEST_NONCE || /[^!-~]/.test(nonce.value))) {
+    reader.refuse('n', `n= may hold at most ${LONGEST_NONCE} printable characters, without spaces.`);
+  }
+  const tag = reader.optional('f');
+  return tag ? tag.value.split(',').map((flag) => reader.word(tag, trim(flag))) : [];
+}

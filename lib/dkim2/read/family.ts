@@ -1,0 +1,77 @@
+import { LIMITS } from '../../base/limits.ts';
+import { memo } from '../../base/memo.ts';
+import type { Field } from '../../mail/message.ts';
+import type { Chain, Instance, Signature } from '../chain.ts';
+import type { Syntax } from '../draft.ts';
+import { type Fault, WHOLE_MESSAGE } from '../problems.ts';
+
+/** One field as a family's reader sees it. Numbers are settled afterwards, across all the fields. */
+export interface Read<Entry extends Instance | Signature> {
+  entry: Omit<Entry, 'id' | 'number'>;
+  number: number | null;
+  faults: Omit<Fault, 'subject'>[];
+}
+
+/** A wire format. Several drafts may share one. */
+export interface Family {
+  id: string;
+  /** The lower-case names of its instance fields. */
+  instanceKeys: readonly string[];
+  /** Whether this instance or signature field is written in this family's format. */
+  recognizes(field: Field): boolean;
+  readInstance(field: Field, syntax: Syntax): Read<Instance>;
+  readSignature(field: Field, syntax: Syntax): Read<Signature>;
+}
+
+export const SIGNATURE_KEY = 'dkim2-signature';
+
+/** A field without a readable number takes the lowest free one, so that one fault is not told as two. */
+function numbered<Entry extends Instance | Signature>(reads: Read<Entry>[], prefix: 'm' | 'i', faults: Fault[]) {
+  const taken = new Set(reads.map(({ number }) => number));
+  const lowestFree = () => {
+    let free = 1;
+    while (taken.has(free)) free++;
+    taken.add(free);
+    return free;
+  };
+  const numbers = reads
+    .toReversed()
+    .map(({ number }) => number ?? lowestFree())
+    .reverse();
+  const entries = reads.map((read, index) => {
+    const number = numbers[index] ?? 0;
+    const repeats = numbers.slice(0, index).filter((other) => other === number).length;
+    const entry = { ...read.entry, number, id: `${prefix}${number}${repeats ? `~${repeats + 1}` : ''}` };
+    for (const fault of read.faults) faults.push({ ...fault, subject: entry });
+    return entry;
+  });
+  return entries.sort((a, b) => a.number - b.number);
+}
+
+export const readChain = memo((fields: readonly Field[], family: Family, syntax: Syntax): Chain => {
+  const instances = fields.filter(({ key }) => family.instanceKeys.includes(key));
+  const signatures = fields.filter(({ key }) => key === SIGNATURE_KEY);
+  for (const [found, limit, noun] of [
+    [instances.length, LIMITS.instances, 'instances'],
+    [signatures.length, LIMITS.signatures, 'signatures'],
+  ] as const) {
+    if (found <= limit) continue;
+    const detail = `The message has ${found} ${noun}, so none was checked.`;
+    const fault: Fault = { code: 'limit-exceeded', subject: WHOLE_MESSAGE, value: `${limit} ${noun}`, detail };
+    return { instances: [], signatures: [], faults: [fault] };
+  }
+  const faults: Fault[] = [];
+  return {
+    instances: numbered(
+      instances.map((field) => family.readInstance(field, syntax)),
+      'm',
+      faults,
+    ),
+    signatures: numbered(
+      signatures.map((field) => family.readSignature(field, syntax)),
+      'i',
+      faults,
+    ),
+    faults,
+  };
+});

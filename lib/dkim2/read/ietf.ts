@@ -1,0 +1,67 @@
+// The wire format of draft-ietf-dkim-dkim2-spec, from -00 on (§9, §10).
+import { LIMITS } from '../../base/limits.ts';
+import { bytesToOctets, type Octets } from '../../base/octets.ts';
+import type { Tag } from '../../mail/tag-list.ts';
+import { blankSignature, readFlags, readHashSets, readRecipeTag, readSignatureSets } from './common-tags.ts';
+import { type Family, SIGNATURE_KEY } from './family.ts';
+import { peek, TagReader } from './tag-reader.ts';
+
+function readEncodedPath(reader: TagReader, tag: Tag, encoded: Octets, role: 'sender' | 'recipient') {
+  const bytes = reader.base64(tag, encoded);
+  return bytes && reader.path(tag, bytesToOctets(bytes), role);
+}
+
+function readRecipients(reader: TagReader, tag: Tag) {
+  const encoded = tag.value.split(',', LIMITS.recipients + 1);
+  if (encoded.length > LIMITS.recipients)
+    return reader.refuse('rt', `rt= is past the limit of ${LIMITS.recipients} recipients.`);
+  const paths = encoded.map((path) => readEncodedPath(reader, tag, path, 'recipient'));
+  return paths.every((path) => path !== null) ? paths : null;
+}
+
+function readRoute(reader: TagReader) {
+  const next = reader.syntax.nextDomain ? reader.optional('nd') : undefined;
+  if (next && (reader.optional('mf') || reader.optional('rt'))) {
+    const detail = 'nd= stands in place of mf= and rt=, and may not appear beside them.';
+    reader.faults.push({ code: 'signature-tag-unexpected', part: 'nd', value: 'nd', detail });
+  }
+  if (next) return { nextDomain: reader.domain(next) };
+  const [sender, recipients] = [reader.required('mf'), reader.required('rt')];
+  return {
+    mailFrom: sender ? readEncodedPath(reader, sender, sender.value, 'sender') : null,
+    rcptTo: recipients ? readRecipients(reader, recipients) : null,
+  };
+}
+
+export const ietfFamily: Family = {
+  id: 'ietf',
+  instanceKeys: ['message-instance'],
+  recognizes: (field) =>
+    [SIGNATURE_KEY, 'message-instance'].includes(field.key) && /^\d+$/.test(peek(field, 'm') ?? ''),
+
+  readInstance(field, syntax) {
+    const reader = new TagReader(field, 'instance', syntax);
+    const number = reader.integer(reader.required('m'), 1);
+    const hashes = readHashSets(reader, reader.required('h'));
+    return {
+      number,
+      entry: { field, tags: reader.tags, hashes, recipe: readRecipeTag(reader) },
+      faults: reader.faults,
+    };
+  },
+
+  readSignature(field, syntax) {
+    const reader = new TagReader(field, 'signature', syntax);
+    const number = reader.integer(reader.required('i'), 1);
+    const entry = {
+      ...blankSignature(reader),
+      covers: reader.integer(reader.required('m'), 1),
+      time: reader.integer(reader.required('t'), 0),
+      domain: reader.domain(reader.required('d')),
+      ...readSignatureSets(reader, reader.required('s')),
+      ...readRoute(reader),
+      flags: readFlags(reader),
+    };
+    return { number, entry, faults: reader.faults };
+  },
+};

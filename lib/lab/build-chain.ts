@@ -1,0 +1,57 @@
+import type { MistakeCode } from '../diagnose/catalogue.ts';
+import { isChainField } from '../dkim2/drafts/index.ts';
+import { type Hop, signHop } from '../dkim2/sign.ts';
+import { keyName } from '../keys/source.ts';
+import { toALabels } from '../mail/domain.ts';
+import { parseMessage } from '../mail/message.ts';
+import type { Edit } from './edit.ts';
+import { injectionFor } from './inject.ts';
+
+export interface HopPlan extends Hop {
+  /** What the hop changes, and declares in its recipe. */
+  edit?: Edit;
+  /** What happens to the message after the hop has signed, undeclared. */
+  tamper?: Edit;
+  mistake?: MistakeCode;
+}
+
+export interface BuiltChain {
+  message: Uint8Array;
+  /** The message as it left each hop, tampering included. */
+  stages: Uint8Array[];
+  /** The DNS records of the keys. */
+  records: Record<string, string>;
+}
+
+/** Passes a message through the hops in turn. It may already carry a chain. */
+export async function buildChain(original: Uint8Array, hops: readonly HopPlan[]): Promise<BuiltChain> {
+  const built: BuiltChain = { message: original, stages: [], records: {} };
+  const unchanged: Edit = (message) => message;
+  for (const [index, hop] of hops.entries()) {
+    const {
+      prepare = unchanged,
+      transit = unchanged,
+      quirks,
+      record,
+      algorithm,
+    } = hop.mistake ? injectionFor(hop.mistake) : {};
+    const sent = prepare((hop.edit ?? unchanged)(built.message));
+    // An author's own edits are part of the first revision, and need no recipe.
+    const isAuthor = index === 0 && !isSigned(original);
+    const signed = await signHop(
+      sent,
+      { ...hop, quirks: { ...quirks, ...hop.quirks } },
+      isAuthor ? sent : built.message,
+    );
+    built.message = (hop.tamper ?? unchanged)(transit(signed));
+    built.stages.push(built.message);
+    for (const key of hop.keys.flat()) {
+      const name = keyName(key.selector, toALabels(hop.domain) ?? hop.domain);
+      if (record && key.algorithm === algorithm) built.records[name] = record(key);
+      else built.records[name] ??= key.record;
+    }
+  }
+  return built;
+}
+
+const isSigned = (message: Uint8Array): boolean => parseMessage(message).fields.some(isChainField);

@@ -1,0 +1,153 @@
+// How to make each mistake of the catalogue. The signer's mistakes use the diagnoses' own tables.
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { bytesToBase64 } from '../base/base64.ts';
+import { bytesToText, type Octets, octetsToBytes, textToBytes, textToOctets } from '../base/octets.ts';
+import { ALGORITHMS, type AlgorithmName, prepare } from '../crypto/algorithms.ts';
+import { wrapSpki } from '../crypto/der.ts';
+import { BODY_FORM_MISTAKES } from '../diagnose/body-mistakes.ts';
+import type { MistakeCode } from '../diagnose/catalogue.ts';
+import { HEADER_FORM_MISTAKES } from '../diagnose/header-mistakes.ts';
+import { OPERAND_MISTAKES, SIGNING_FORM_MISTAKES } from '../diagnose/signature-mistakes.ts';
+import { DRAFTS } from '../dkim2/drafts/index.ts';
+import type { JsonRecipe, JsonStep } from '../dkim2/recipe/generate.ts';
+import type { Quirks } from '../dkim2/sign.ts';
+import { type SigningKey, writeKeyRecord } from '../keys/signing-key.ts';
+import { displayName, fieldsNamed, type Message } from '../mail/message.ts';
+import { addFields, appendLines, type Edit, editBody, editField, inSequence, tagSubject } from './edit.ts';
+
+export interface Injection {
+  /** Before the hop signs: gives the message what the mistake needs in order to show. */
+  prepare?: Edit;
+  quirks?: Quirks;
+  /** After the hop has signed. */
+  transit?: Edit;
+  /** The record that is published in place of the key's own. */
+  record?(key: SigningKey): string;
+  /** It can be made only with a key of this algorithm. */
+  algorithm?: AlgorithmName;
+}
+
+function rewriteSteps(rewrite: (steps: JsonStep[], name: string | null, sent: Message) => unknown[]): Injection {
+  const recipe = ({ h, b }: JsonRecipe, sent: Message) => ({
+    h: h && Object.fromEntries(Object.entries(h).map(([name, steps]) => [name, rewrite(steps, name, sent)])),
+    b: b && rewrite(b, null, sent),
+  });
+  return { quirks: { recipe } };
+}
+
+const rewriteRanges = (rewrite: (from: number, to: number) => unknown[]) =>
+  rewriteSteps((steps) => steps.map((step) => ('c' in step ? { c: rewrite(...step.c) } : step)));
+
+const quotedPrintable = (body: Octets): Octets =>
+  body.replace(
+    /[^\t\r\n -<>-~]|[ \t](?=\r\n)/g,
+    (octet) => `=${octet.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
+  );
+
+const toLatin1 = (body: Octets): Octets =>
+  (bytesToText(octetsToBytes(body)) ?? body).replace(/[^\0-\x7f\xa0-\xff]/gu, '?');
+
+/** The same key with one bit of its modulus changed: still a key, but another. */
+function anotherRsaKey({ publicKey }: SigningKey): string {
+  return writeKeyRecord(
+    'rsa',
+    publicKey.map((octet, index) => (index === publicKey.length >> 1 ? octet ^ 1 : octet)),
+  );
+}
+
+const wrongOperand = (code: MistakeCode): Quirks => ({
+  operand: (algorithm, input) =>
+    OPERAND_MISTAKES.find((row) => row.code === code && row.algorithm === algorithm)?.operand(input) ??
+    prepare(algorithm, input),
+});
+
+const BESPOKE: Partial<Record<MistakeCode, Injection>> = {
+  'header-field-added': { transit: addFields('Precedence: bulk', 'List-Help: <mailto:help@unsigned.example>') },
+  'header-field-removed': { prepare: addFields('Bcc:'), transit: editField('bcc', () => null) },
+  'header-subject-tagged': { transit: tagSubject('EXTERNAL') },
+  'header-refolded': { transit: editField('to', (value) => value.replace(/,(?=[^ \t\r])/g, ',\r\n ')) },
+  'header-other-draft': { prepare: addFields('Received-SPF: pass'), quirks: { ignored: DRAFTS['ietf-04'].ignored } },
+  'body-appended': { transit: appendLines('This message was scanned for viruses.') },
+  'body-mbox-escaped': { transit: editBody((body) => body.replace(/(^|\n)(>*From )/g, '$1>$2')) },
+  'body-reencoded': {
+    transit: inSequence(
+      editBody(quotedPrintable),
+      editField('content-transfer-encoding', () => ' quoted-printable'),
+    ),
+  },
+  'body-charset-changed': {
+    prepare: inSequence(
+      editBody(toLatin1),
+      editField('content-type', (value) => value.replace(/utf-8/i, 'iso-8859-1')),
+    ),
+    transit: editBody(textToOctets),
+  },
+  'hashes-swapped': { quirks: { hashValues: (header, body) => [body, header] } },
+  'hash-hex-encoded': {
+    quirks: { hashValues: (header, body) => [textToBytes(bytesToHex(header)), textToBytes(bytesToHex(body))] },
+  },
+  'sig-ed25519-raw-input': { algorithm: 'ed25519-sha256', quirks: wrongOperand('sig-ed25519-raw-input') },
+  'sig-double-hashed': { quirks: wrongOperand('sig-double-hashed') },
+  'sig-wrong-algorithm-name': {
+    quirks: { algorithmName: (name) => (ALGORITHMS[name].keyType === 'rsa' ? 'ed25519-sha256' : 'rsa-sha256') },
+  },
+  'sig-wrong-key': { algorithm: 'rsa-sha256', record: anotherRsaKey },
+  'key-ed25519-spki': {
+    algorithm: 'ed25519-sha256',
+    record: ({ publicKey }) => writeKeyRecord('ed25519', wrapSpki('ed25519', publicKey)),
+  },
+  'recipe-zero-based': rewriteRanges((from, to) => [from - 1, to - 1]),
+  'recipe-end-exclusive': rewriteRanges((from, to) => [from, to + 1]),
+  'recipe-string-bounds': rewriteRanges((from, to) => [`${from}`, `${to}`]),
+  'recipe-fields-top-down': {
+    prepare: addFields('Comments: relayed'),
+    ...rewriteSteps((steps, name, sent) => {
+      if (name === null) return steps;
+      const past = fieldsNamed(sent.fields, name).length + 1;
+      return steps
+        .map((step) =>
+          'c' in step
+            ? { c: [past - step.c[1], past - step.c[0]] }
+            : 'd' in step
+              ? { d: step.d.toReversed() }
+              : { u: step.u.toReversed() },
+        )
+        .reverse();
+    }),
+  },
+  'recipe-literal-has-name': rewriteSteps((steps, name) =>
+    steps.map((step) =>
+      name !== null && 'd' in step ? { d: step.d.map((value) => `${displayName(name)}:${value}`) } : step,
+    ),
+  ),
+  'recipe-retired-step': rewriteSteps((steps) =>
+    steps.map((step) =>
+      'c' in step ? step.c : { b: 'u' in step ? step.u : step.d.map((text) => bytesToBase64(textToBytes(text))) },
+    ),
+  ),
+  'recipe-incomplete': {
+    prepare: inSequence(
+      addFields('Archived-At: <https://archive.example/1>'),
+      appendLines('Archived at archive.example'),
+    ),
+    quirks: {
+      recipe: ({ h = {}, b }) => {
+        const { 'archived-at': _forgotten, ...kept } = h;
+        return { h: Object.keys(kept).length ? kept : undefined, b };
+      },
+    },
+  },
+};
+
+export function injectionFor(code: MistakeCode): Injection {
+  const rowOf = <Row extends { code: MistakeCode }>(rows: Row[]) => rows.find((row) => row.code === code);
+  return (
+    BESPOKE[code] ?? {
+      quirks: {
+        headerForm: rowOf(HEADER_FORM_MISTAKES)?.forms[0],
+        bodyInput: rowOf(BODY_FORM_MISTAKES)?.input,
+        signingForm: rowOf(SIGNING_FORM_MISTAKES)?.forms[0],
+      },
+    }
+  );
+}

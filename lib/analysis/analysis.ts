@@ -1,0 +1,171 @@
+import { adviceFor } from '../companions/advice.ts';
+import { writeAuthenticationResults } from '../companions/authentication-results.ts';
+import { readClaims } from '../companions/claims.ts';
+import { diagnose } from '../diagnose/diagnose.ts';
+import type { Diagnosis } from '../diagnose/diagnosis.ts';
+import { recoverDkim1 } from '../dkim1/recover.ts';
+import type { Dkim1Check } from '../dkim1/verify.ts';
+import { recipeFaults } from '../dkim2/checks/form.ts';
+import { CURRENT_DRAFT, DRAFTS, type KnownDraft } from '../dkim2/drafts/index.ts';
+import { compareDrafts } from '../dkim2/matrix.ts';
+import { rankProblems } from '../dkim2/problems.ts';
+import type { Recipe } from '../dkim2/recipe/recipe.ts';
+import { type Delivery, type Verification, verify } from '../dkim2/verify.ts';
+import { openKeyRing, withoutWaiting } from '../keys/ring.ts';
+import type { KeySource } from '../keys/source.ts';
+import { receivedTime } from '../mail/date.ts';
+import type { Refusal } from '../mail/intake/refusal.ts';
+import {
+  blankReport,
+  defused,
+  describeDiagnosis,
+  describeKeys,
+  describeProblems,
+  describeVerification,
+} from '../report/build.ts';
+import { describeDkim1 } from '../report/fields.ts';
+import { describeRecipe } from '../report/recipe.ts';
+import type { Report } from '../report/schema.ts';
+import { checkDkim1 } from './dkim1.ts';
+import { readFragment } from './fragment.ts';
+import { outcomeNotices } from './notices.ts';
+import type { AnalyzeOptions } from './options.ts';
+import { type Input, readInput } from './read-input.ts';
+import { describeBounce, openReturned } from './returned.ts';
+
+/** What a report was made from, for the views that show octets. */
+export interface Evidence {
+  delivery: Delivery;
+  verification: Verification;
+  dkim1: Dkim1Check[];
+  diagnoses: Diagnosis[];
+}
+
+export interface Analysis {
+  /** `hashes`: keys are still awaited and the result is not final. `verdict`: only diagnoses and other drafts are to come. */
+  stage: 'hashes' | 'verdict' | 'done';
+  report: Report;
+  /** Null when there was no message to check. */
+  evidence: Evidence | null;
+}
+
+export interface Observer {
+  /** Called with each earlier stage. The analysis waits for it, so that it can let other work run. */
+  onStage?(analysis: Analysis): void | Promise<void>;
+  onProgress?(done: number, total: number): void;
+}
+
+const finished = (report: Report): Analysis => ({ stage: 'done', report: defused(report), evidence: null });
+
+const refused = (blank: Report, refusal: Refusal): Analysis =>
+  finished({ ...blank, result: 'permerror', message: `PERMERROR: ${refusal.message}`, refusal });
+
+function explainRecipe(blank: Report, recipe: Recipe, draft: KnownDraft): Analysis {
+  const ranked = rankProblems(recipeFaults(recipe, { id: 'recipe', number: 0 }, draft), draft.wording);
+  const problems = describeProblems(ranked).map((problem) => ({
+    ...problem,
+    message: problem.message.replace('m=0', 'm=?'),
+  }));
+  return finished({
+    ...blank,
+    result: problems[0]?.state ?? 'incomplete',
+    message: problems[0]?.message ?? 'INCOMPLETE: nothing failed, but only a recipe was given',
+    recipe: describeRecipe(recipe),
+    problems,
+    notices: [
+      {
+        code: 'fragment',
+        message: 'This is a recipe on its own. It is decoded, but there is no message to apply it to.',
+      },
+    ],
+  });
+}
+
+async function examine(
+  input: Input,
+  blank: Report,
+  options: AnalyzeOptions,
+  source: KeySource,
+  observer: Observer,
+): Promise<Analysis> {
+  const { message, received, draft } = input;
+  const keys = openKeyRing(source);
+  const now = blank.deliveryTime.seconds;
+  const envelope = {
+    mailFrom: options.mailFrom ?? input.envelope?.mailFrom,
+    rcptTo: options.rcptTo?.length ? options.rcptTo : (input.envelope?.rcptTo ?? []),
+  };
+  const delivery: Delivery = { message, received, now, envelope, trustNull: options.trustNull ?? [], keys };
+
+  const check = async (circumstances: Delivery) => {
+    const [verification, dkim1] = await Promise.all([
+      verify(circumstances, draft, observer.onProgress),
+      checkDkim1(circumstances),
+    ]);
+    const recoveries = await Promise.all(dkim1.map((signature) => recoverDkim1(signature, verification)));
+    const report: Report = {
+      ...blank,
+      ...(await describeVerification(verification)),
+      envelope: { mailFrom: envelope.mailFrom ?? null, rcptTo: [...envelope.rcptTo] },
+      messageCount: input.messageCount,
+      notices: [...input.notices, ...outcomeNotices(message, verification, dkim1)],
+      dkim1: dkim1.map((signature, index) => describeDkim1(signature, index, recoveries[index] ?? null)),
+      keys: describeKeys(keys),
+    };
+    return { report: defused(report), evidence: { delivery, verification, dkim1, diagnoses: [] } };
+  };
+
+  if (observer.onStage) {
+    const early = await check({ ...delivery, keys: withoutWaiting(keys) });
+    if ([...keys.answers.values()].includes(null)) await observer.onStage({ stage: 'hashes', ...early });
+  }
+  const { report, evidence } = await check(delivery);
+  await observer.onStage?.({ stage: 'verdict', report, evidence });
+
+  const { verification, dkim1 } = evidence;
+  const matrix = await compareDrafts(delivery, verification);
+  const bounce = await describeBounce(input, delivery, verification, options.draft && DRAFTS[options.draft]);
+  const { diagnoses, unexplained } = await diagnose(verification, message.bytes.length);
+  const rest = {
+    diagnoses: diagnoses.map(describeDiagnosis),
+    unexplained,
+    drafts: matrix.results,
+    draftNotes: matrix.notes,
+    bounce,
+    claims: readClaims(message.fields, verification.result),
+    authenticationResults: writeAuthenticationResults(verification),
+    advice: adviceFor(verification, dkim1, now),
+    keys: describeKeys(keys),
+  } satisfies Partial<Report>;
+  return { stage: 'done', report: { ...report, ...defused(rest) }, evidence: { ...evidence, diagnoses } };
+}
+
+/** `analyze`, with the evidence and the stages that the page and the command line need. */
+export async function runAnalysis(
+  bytes: Uint8Array,
+  options: AnalyzeOptions,
+  source: KeySource,
+  observer: Observer = {},
+): Promise<Analysis> {
+  const chosen = options.draft && DRAFTS[options.draft];
+  const timeOf = (received: number | null): Report['deliveryTime'] => {
+    if (options.now !== undefined) return { seconds: options.now, source: 'given' };
+    if (received !== null) return { seconds: received, source: 'received' };
+    return { seconds: options.clock ?? Math.floor(Date.now() / 1000), source: 'clock' };
+  };
+  const blank = blankReport((chosen ?? CURRENT_DRAFT).id, timeOf(null));
+
+  const fragment = readFragment(bytes);
+  if (fragment && 'recipe' in fragment) return explainRecipe(blank, fragment.recipe, chosen ?? CURRENT_DRAFT);
+  const input = await readInput(fragment?.field ?? bytes, options.messageIndex ?? 0, chosen);
+  if ('code' in input) return refused(blank, input);
+  const deliveryTime = timeOf(receivedTime(input.message.fields));
+  if (!options.returned) return examine(input, blankReport(input.draft.id, deliveryTime), options, source, observer);
+
+  const returned = await openReturned(input, chosen);
+  if ('code' in returned) return refused(blank, returned);
+  const time = returned.time === null ? deliveryTime : ({ seconds: returned.time, source: 'bounce' } as const);
+  // The envelope that was given is the bounce's own.
+  const inner = { ...options, mailFrom: undefined, rcptTo: undefined };
+  return examine(returned.input, blankReport(returned.input.draft.id, time), inner, source, observer);
+}

@@ -1,0 +1,18 @@
+import type { DraftId } from '../dkim2/drafts/ids.ts';
+import type { Envelope } from '../mail/envelope.ts';
+
+/** The circumstances of delivery, and what the receiver chooses. All are optional. */
+export interface AnalyzeOptions extends Envelope {
+  /** The delivery time in Unix seconds. Default: the date of the top Received field, else `clock`. */
+  now?: number | undefined;
+  /** The present time in Unix seconds. Default: the system's. */
+  clock?: number | undefined;
+  /** Default: the newest draft of the wire family that the message is in. */
+  draft?: DraftId | undefined;
+  /** Domains whose null recipes are accepted, for `localpass`. */
+  trustNull?: readonly string[] | undefined;
+  /** Which message of an mbox to read, from 0. */
+  messageIndex?: number | undefined;
+  /** Report on the message that a bounce returns, not on the bounce. */
+  returned?: boolean | undefined;
+}

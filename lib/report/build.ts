@@ -1,0 +1,132 @@
+import { visibleText } from '../base/visible.ts';
+import { shorten } from '../base/words.ts';
+import { CATALOGUE } from '../diagnose/catalogue.ts';
+import type { Diagnosis } from '../diagnose/diagnosis.ts';
+import type { DraftId } from '../dkim2/drafts/ids.ts';
+import type { Problem } from '../dkim2/problems.ts';
+import { isUnknown, type Unknown } from '../dkim2/revisions.ts';
+import type { Verification } from '../dkim2/verify.ts';
+import type { KeyRing } from '../keys/ring.ts';
+import { describeInstance, describeSignature, locationOf } from './fields.ts';
+import type { Report } from './schema.ts';
+
+const MOST_PROBLEMS = 500;
+
+/** A report of nothing checked, to be filled in. */
+export const blankReport = (draft: DraftId, deliveryTime: Report['deliveryTime']): Report => ({
+  reportVersion: 1,
+  draft,
+  result: 'incomplete',
+  message: null,
+  refusal: null,
+  provisional: null,
+  deliveryTime,
+  envelope: { mailFrom: null, rcptTo: [] },
+  messageCount: 1,
+  instances: [],
+  signatures: [],
+  revisions: [],
+  recipe: null,
+  problems: [],
+  diagnoses: [],
+  unexplained: null,
+  notices: [],
+  drafts: {},
+  draftNotes: [],
+  keys: [],
+  dkim1: [],
+  bounce: null,
+  claims: [],
+  authenticationResults: null,
+  advice: [],
+});
+
+export const describeProblems = (problems: readonly Problem[]): Report['problems'] =>
+  problems.slice(0, MOST_PROBLEMS).map(({ code, state, message, detail, section, subject, part }) => ({
+    code,
+    state,
+    message: shorten(message, 1500),
+    detail: shorten(detail, 1500),
+    section,
+    location: locationOf(subject, part),
+  }));
+
+/** The standard string; for `incomplete`, which has none, what was left unchecked. */
+export function headline({ result, problems, revisions, signatures }: Verification): string | null {
+  if (result !== 'incomplete') return problems[0] ? shorten(problems[0].message, 1500) : null;
+  const [top] = revisions;
+  const missing = [top?.fields, top?.body].find((part): part is Unknown => part !== undefined && isUnknown(part));
+  const why =
+    missing?.why ??
+    (signatures.some(({ state }) => state !== 'pass')
+      ? 'a signature was not checked'
+      : 'not everything could be checked');
+  return `INCOMPLETE: nothing failed, but ${why}`;
+}
+
+/** §13.2: the top signature covers the top instance, both pass, and the envelope and `mf=` fit. */
+function isProvisional({ signatures, instances, findings }: Verification): boolean | null {
+  const [signature, instance] = [signatures.at(-1), instances.at(-1)];
+  if (!signature || !instance) return false;
+  if (signature.signature.covers !== null && signature.signature.covers !== instance.instance.number) return false;
+  const labels = ['Sender', 'Envelope', 'MAIL FROM', 'RCPT TO'];
+  const own = findings.filter(({ subject, label }) => subject === signature.signature && labels.includes(label));
+  const states = [
+    signature.state,
+    instance.state,
+    ...own.map(({ outcome }) => (typeof outcome === 'string' ? outcome : 'fail')),
+  ];
+  if (states.some((state) => state === 'fail' || state === 'permerror')) return false;
+  return own.length && states.every((state) => state === 'pass') ? true : null;
+}
+
+export async function describeVerification(verification: Verification) {
+  const why = (part: object) => (isUnknown(part) ? part.why : null);
+  return {
+    result: verification.result,
+    message: headline(verification),
+    provisional: isProvisional(verification),
+    instances: verification.instances.map((check) => describeInstance(check, verification)),
+    signatures: await Promise.all(verification.signatures.map((check) => describeSignature(check, verification))),
+    revisions: verification.revisions
+      .map(({ m, fields, body }) => ({ m, header: why(fields), body: why(body) }))
+      .reverse(),
+    problems: describeProblems(verification.problems),
+  } satisfies Partial<Report>;
+}
+
+export function describeDiagnosis({
+  code,
+  explanation,
+  blame,
+  checks,
+  sameAs,
+  octets,
+}: Diagnosis): Report['diagnoses'][number] {
+  const { title, mend, section } = CATALOGUE[code];
+  return { code, title, explanation, blame, mend, section, checks, sameAs, hasDiff: octets !== null };
+}
+
+/** Sorted, since the order in which look-ups start is not part of the result. */
+export const describeKeys = ({ answers }: KeyRing): Report['keys'] =>
+  [...answers]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([name, answer]) => ({
+      name,
+      origin: answer?.origin ?? 'dns',
+      records: answer && 'records' in answer ? answer.records : null,
+      error: answer && 'error' in answer ? answer.error : null,
+    }));
+
+// These two are used again as they are: to check with, and to paste into a header.
+const VERBATIM = new Set(['records', 'authenticationResults']);
+
+/** Escapes control and bidi characters in every string, so that no reader of a report has to. */
+export function defused<Value>(value: Value): Value {
+  if (typeof value === 'string') return visibleText(value) as Value;
+  if (Array.isArray(value)) return value.map(defused) as Value;
+  if (typeof value !== 'object' || value === null) return value;
+  const copy: Record<string, unknown> = {};
+  for (const [key, member] of Object.entries(value)) copy[key] = VERBATIM.has(key) ? member : defused(member);
+  return copy as Value;
+}

@@ -1,0 +1,177 @@
+// The report's account of each instance, signature and DKIM1 signature.
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { bytesToBase64 } from '../base/base64.ts';
+import { octetsToText } from '../base/octets.ts';
+import { visibleOctets } from '../base/visible.ts';
+import { strip, unfold } from '../base/whitespace.ts';
+import { count, secondsToDate, shorten } from '../base/words.ts';
+import { prepare } from '../crypto/algorithms.ts';
+import type { Recovery } from '../dkim1/recover.ts';
+import type { Dkim1Check } from '../dkim1/verify.ts';
+import { type Signature, signerOf } from '../dkim2/chain.ts';
+import type { Comparison, InstanceCheck } from '../dkim2/checks/hashes.ts';
+import type { ItemCheck, SignatureCheck } from '../dkim2/checks/signatures.ts';
+import { type State, type Subject, wordingOf } from '../dkim2/problems.ts';
+import { decodeJson } from '../dkim2/read/json-value.ts';
+import type { Verification } from '../dkim2/verify.ts';
+import type { Path } from '../mail/address.ts';
+import { findTag, type Tag } from '../mail/tag-list.ts';
+import { describeRecipe } from './recipe.ts';
+import type {
+  ComparisonReport,
+  Dkim1Report,
+  FindingReport,
+  InstanceReport,
+  SignatureReport,
+  TagReport,
+} from './schema.ts';
+
+const LONGEST_VALUE = 16_384;
+const MOST_TAGS = 64;
+
+export const locationOf = ({ id }: Subject, part: string | undefined): string => (id && part ? `${id}.${part}` : id);
+
+const showPath = ({ raw }: Path): string => visibleOctets(raw);
+
+function describeTags(tags: readonly Tag[], decode: (tag: Tag) => string | null | undefined): TagReport[] {
+  return tags.slice(0, MOST_TAGS).map((tag) => {
+    const value = tag.value.slice(0, LONGEST_VALUE);
+    // Folds inside a long value are noise; spaces inside a short one may be the very fault.
+    const shown = visibleOctets(value.length > 64 ? strip(value) : unfold(value).replaceAll('\t', ' '));
+    const decoded = tag === findTag(tags, tag.name) ? decode(tag) : null;
+    return {
+      name: tag.name,
+      value: value.length < tag.value.length ? `${shown}…` : shown,
+      decoded: decoded ? shorten(decoded, LONGEST_VALUE) : null,
+    };
+  });
+}
+
+function describeFindings({ findings, rules }: Verification, subject: Subject): FindingReport[] {
+  return findings
+    .filter((finding) => finding.subject === subject)
+    .map(({ label, part, detail, outcome }) => ({
+      label,
+      detail,
+      location: locationOf(subject, part),
+      state: typeof outcome === 'string' ? outcome : (wordingOf(outcome.code, rules.wording).state as State),
+    }));
+}
+
+const describeComparison = ({ state, claimed, computed, reason }: Comparison): ComparisonReport => ({
+  state,
+  reason,
+  claimed: claimed && bytesToBase64(claimed.subarray(0, 256)),
+  computed: computed && bytesToBase64(computed),
+});
+
+const jsonIn = ({ value }: Tag) => (value.length < LONGEST_VALUE ? decodeJson(value)?.text : null);
+
+export function describeInstance(check: InstanceCheck, verification: Verification): InstanceReport {
+  const { id, number, tags, recipe } = check.instance;
+  return {
+    id,
+    m: number,
+    header: check.header,
+    body: check.body,
+    signedBy: signerOf(verification.chain, number)?.number ?? null,
+    tags: describeTags(tags, (tag) => (tag.name === 'r' ? null : jsonIn(tag))),
+    hashes: check.sets.flatMap((sets, group) =>
+      sets.map(({ algorithm, state, header, body }) => ({
+        group,
+        algorithm: shorten(algorithm),
+        state,
+        header: describeComparison(header),
+        body: describeComparison(body),
+      })),
+    ),
+    variant: check.header === 'pass' ? check.headerVariant.label : null,
+    recipe: recipe && describeRecipe(recipe),
+    checks: describeFindings(verification, check.instance),
+  };
+}
+
+function decodeSignatureTag(tag: Tag, { time, mailFrom, rcptTo }: Signature): string | null | undefined {
+  if (tag.name === 't') return time === null ? null : secondsToDate(time);
+  if (tag.name === 'mf') return mailFrom && showPath(mailFrom);
+  return tag.name === 'rt' ? rcptTo?.map(showPath).join(', ') : jsonIn(tag);
+}
+
+async function rsaDigests({ key, item, variant }: ItemCheck, { input }: SignatureCheck, { rules }: Verification) {
+  const form = (variant ?? rules.signingForms[0])?.form;
+  if (!key?.rsa || !item.value || !form || typeof input === 'string') return null;
+  const computed = bytesToHex(await prepare('rsa-sha256', input.shared(form).bytes));
+  if (variant) return { computed, recovered: computed };
+  const recovered = key.rsa.recoverDigest(item.value);
+  return { computed, recovered: recovered && bytesToHex(recovered) };
+}
+
+export async function describeSignature(check: SignatureCheck, verification: Verification): Promise<SignatureReport> {
+  const { signature } = check;
+  const describeItem = async (itemCheck: ItemCheck, group: number) => {
+    const { item, state, detail, keyName, key, variant } = itemCheck;
+    return {
+      group,
+      selector: shorten(item.selector, 253),
+      algorithm: shorten(item.algorithm),
+      state,
+      detail,
+      keyName,
+      key: key?.description ?? null,
+      encoding: (item.value && key?.signatureShape?.(item.value)) ?? null,
+      variant: variant?.label ?? null,
+      digests: await rsaDigests(itemCheck, check, verification),
+    };
+  };
+  return {
+    id: signature.id,
+    i: signature.number,
+    signature: check.state,
+    reason: check.reason,
+    m: signature.covers,
+    domain: signature.domain,
+    time: signature.time,
+    mailFrom: signature.mailFrom && showPath(signature.mailFrom),
+    rcptTo: signature.rcptTo?.map(showPath) ?? [],
+    nextDomain: signature.nextDomain,
+    flags: signature.flags.slice(0, MOST_TAGS),
+    tags: describeTags(signature.tags, (tag) => decodeSignatureTag(tag, signature)),
+    items: await Promise.all(check.items.flatMap((items, group) => items.map((item) => describeItem(item, group)))),
+    checks: describeFindings(verification, signature),
+  };
+}
+
+export const dkim1Id = (index: number): string => `dkim${index + 1}`;
+
+export function describeDkim1(check: Dkim1Check, index: number, validAt: Recovery | null): Dkim1Report {
+  const { signature } = check;
+  const written = (name: string) => shorten(octetsToText(findTag(signature.tags, name)?.value ?? ''), 253);
+  const decoded = new Map([
+    ['t', signature.time !== null && secondsToDate(signature.time)],
+    ['x', signature.expiry !== null && secondsToDate(signature.expiry)],
+    ['i', signature.identity?.text],
+    ['l', signature.bodyLength !== null && count(signature.bodyLength, 'octet')],
+    ['z', signature.copiedFields.map(visibleOctets).join(' | ')],
+  ]);
+  const reason = check.body === 'unchecked' ? 'the body was not given, or a tag that it needs cannot be read' : null;
+  return {
+    id: dkim1Id(index),
+    domain: signature.domain ?? written('d'),
+    selector: signature.selector ?? written('s'),
+    result: check.result,
+    message: check.faults[0]?.message ?? null,
+    problems: check.faults.map(({ code, message }) => ({ code, message })),
+    header: check.header,
+    body: describeComparison({
+      state: check.body,
+      claimed: signature.bodyHash,
+      computed: check.computedBodyHash,
+      reason,
+    }),
+    keyName: check.keyName,
+    key: check.key?.description ?? null,
+    tags: describeTags(signature.tags, ({ name }) => decoded.get(name) || null),
+    notes: check.notes,
+    validAt,
+  };
+}

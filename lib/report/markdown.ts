@@ -1,0 +1,33 @@
+import { outline, stateWord, verdictLine } from './outline.ts';
+import type { Report } from './schema.ts';
+
+function codeSpan(text: string): string {
+  const longestRun = Math.max(0, ...[...text.matchAll(/`+/g)].map(([run]) => run.length));
+  const ticks = '`'.repeat(longestRun + 1);
+  return longestRun ? `${ticks} ${text} ${ticks}` : `${ticks}${text}${ticks}`;
+}
+
+/** Words that could be markup, a link or a mention become code. Backslashes would not stop the last two. */
+function inert(text: string): string {
+  const isPlain = (word: string) =>
+    /^[\p{L}\p{N}(“”‘’…=.,;)%/+'"-]*:?$/u.test(word) && !/www\.|^(?:[=+-]+|\d+[.)])$/i.test(word);
+  return text
+    .split(/ +/)
+    .map((word) => (isPlain(word) ? word : codeSpan(word)))
+    .join(' ');
+}
+
+/** For an issue tracker. */
+export function reportToMarkdown(report: Report): string {
+  const lines = [`**DKIM2:** ${codeSpan(verdictLine(report))}`];
+  for (const { title, entries } of outline(report)) {
+    lines.push('', `### ${title}`, '');
+    for (const { state, text, details = [] } of entries) {
+      lines.push(
+        `- ${state ? `**${stateWord(state)}** ` : ''}${inert(text)}`,
+        ...details.map((detail) => `  - ${inert(detail)}`),
+      );
+    }
+  }
+  return `${lines.join('\n')}\n`;
+}

@@ -1,0 +1,56 @@
+import type { Octets } from '../base/octets.ts';
+import { visibleOctets } from '../base/visible.ts';
+import { trim } from '../base/whitespace.ts';
+import { count, listed, quoted } from '../base/words.ts';
+import type { Recipe, Step, Steps } from '../dkim2/recipe/recipe.ts';
+import { displayName } from '../mail/message.ts';
+import type { RecipeReport } from './schema.ts';
+
+const MOST_STEPS = 200;
+const MOST_CHARACTERS = 65_536;
+
+const literal = (item: Octets): string => (item ? quoted(visibleOctets(item.slice(0, 400)), 100) : 'an empty line');
+
+function stepSentence(step: Step, name: string | null): string {
+  if (step.kind === 'copy') {
+    const range = step.from === step.to ? ` ${step.from}` : `s ${step.from} to ${step.to}`;
+    return name === null ? `Body: keep line${range}` : `${name}: keep field${range}, counted from the bottom`;
+  }
+  const { items } = step;
+  if (name !== null)
+    return `${name}: restore ${listed(
+      items.slice(0, 7).map((item) => (trim(item) ? literal(trim(item)) : 'an empty field')),
+      6,
+    )}`;
+  return items.length > 2
+    ? `Body: restore ${count(items.length, 'line')}, starting with ${literal(items[0] ?? '')}`
+    : `Body: restore ${listed(items.map(literal))}`;
+}
+
+function sentences(steps: Steps, path: string, name: string | null): RecipeReport['steps'] {
+  const subject = name ?? 'Body';
+  if (steps === 'lost') return [{ path, sentence: `${subject}: what it was cannot be rebuilt (a null recipe)` }];
+  if (!steps.length) return [{ path, sentence: `${subject}: remove ${name === null ? 'every line' : 'the field'}` }];
+  return steps.slice(0, MOST_STEPS + 1).map((step) => ({ path: step.path, sentence: stepSentence(step, name) }));
+}
+
+/** A recipe as base64, as JSON and as plain sentences. */
+export function describeRecipe({ headers, body, encoded, json, faults }: Recipe): RecipeReport {
+  // An empty list that is only what is left of unreadable steps does not mean "remove".
+  const readable = (steps: Steps, path: string) =>
+    steps.length > 0 || !faults.some((fault) => fault.path === path || fault.path.startsWith(`${path}[`));
+  const named = headers === 'lost' ? [] : [...headers].slice(0, MOST_STEPS + 1);
+  const steps = [
+    ...(headers === 'lost' ? sentences(headers, 'h', 'Header') : []),
+    ...named.flatMap(([key, list]) =>
+      readable(list, `h.${key}`) ? sentences(list, `h.${key}`, displayName(key)) : [],
+    ),
+    ...(body && readable(body, 'b') ? sentences(body, 'b', null) : []),
+  ];
+  return {
+    encoded: encoded.slice(0, MOST_CHARACTERS),
+    json: json?.slice(0, MOST_CHARACTERS) ?? null,
+    steps: steps.slice(0, MOST_STEPS),
+    truncated: steps.length > MOST_STEPS || encoded.length > MOST_CHARACTERS,
+  };
+}

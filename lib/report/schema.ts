@@ -1,0 +1,160 @@
+// The JSON report. Scripts rely on it: add to it freely, and never take away.
+import * as z from 'zod/mini';
+import { DRAFT_IDS } from '../dkim2/drafts/ids.ts';
+import { RESULTS, STATES } from '../dkim2/problems.ts';
+import { KEY_ORIGINS } from '../keys/source.ts';
+
+const text = z.string();
+const maybeText = z.nullable(text);
+const maybeNumber = z.nullable(z.number());
+const texts = z.array(text);
+const state = z.enum(STATES);
+const hashState = z.enum(['pass', 'fail', 'unchecked']);
+const result = z.enum(RESULTS);
+const coded = z.object({ code: text, message: text });
+
+const tag = z.object({ name: text, value: text, decoded: maybeText });
+const finding = z.object({ label: text, state, detail: text, location: text });
+const comparison = z.object({ state: hashState, claimed: maybeText, computed: maybeText, reason: maybeText });
+
+const recipe = z.object({
+  encoded: text,
+  json: maybeText,
+  steps: z.array(z.object({ path: text, sentence: text })),
+  /** The three above were cut short. */
+  truncated: z.boolean(),
+});
+
+const instance = z.object({
+  id: text,
+  m: z.number(),
+  header: hashState,
+  body: hashState,
+  /** The `i` of the lowest signature that covers it. */
+  signedBy: maybeNumber,
+  tags: z.array(tag),
+  hashes: z.array(z.object({ group: z.number(), algorithm: text, state, header: comparison, body: comparison })),
+  variant: maybeText,
+  recipe: z.nullable(recipe),
+  checks: z.array(finding),
+});
+
+const signatureItem = z.object({
+  group: z.number(),
+  selector: text,
+  algorithm: text,
+  state,
+  detail: text,
+  keyName: maybeText,
+  key: maybeText,
+  encoding: maybeText,
+  variant: maybeText,
+  /** RSA only, in hex: the digest of our signing input, and the one inside the signature. */
+  digests: z.nullable(z.object({ computed: text, recovered: maybeText })),
+});
+
+const signature = z.object({
+  id: text,
+  i: z.number(),
+  signature: state,
+  reason: maybeText,
+  m: maybeNumber,
+  domain: maybeText,
+  time: maybeNumber,
+  mailFrom: maybeText,
+  rcptTo: texts,
+  nextDomain: maybeText,
+  flags: texts,
+  tags: z.array(tag),
+  items: z.array(signatureItem),
+  checks: z.array(finding),
+});
+
+const problem = z.object({ code: text, state: result, message: text, detail: text, section: text, location: text });
+
+const diagnosis = z.object({
+  code: text,
+  title: text,
+  explanation: text,
+  blame: text,
+  mend: text,
+  section: text,
+  checks: texts,
+  sameAs: maybeText,
+  hasDiff: z.boolean(),
+});
+
+const dkim1 = z.object({
+  id: text,
+  domain: text,
+  selector: text,
+  result: z.enum(['pass', 'fail', 'permerror', 'temperror', 'incomplete']),
+  message: maybeText,
+  problems: z.array(coded),
+  header: hashState,
+  body: comparison,
+  keyName: maybeText,
+  key: maybeText,
+  tags: z.array(tag),
+  notes: texts,
+  validAt: z.nullable(z.object({ m: z.number(), sentence: text })),
+});
+
+const bounce = z.object({
+  returned: z.enum(['message', 'headers']),
+  result,
+  message: maybeText,
+  instances: z.array(z.pick(instance, { m: true, header: true, body: true })),
+  signatures: z.array(z.pick(signature, { i: true, signature: true })),
+  checks: z.array(z.omit(finding, { location: true })),
+});
+
+const claim = z.object({
+  field: text,
+  by: text,
+  result: maybeText,
+  details: z.array(z.object({ name: text, value: text })),
+  disagreement: maybeText,
+});
+
+export const reportSchema = z.object({
+  reportVersion: z.literal(1),
+  draft: z.enum(DRAFT_IDS),
+  result,
+  message: maybeText,
+  /** Set when the input could not be read as mail. Nothing was checked then. */
+  refusal: z.nullable(coded),
+  /** §13.2; null when a part of it was not checked. */
+  provisional: z.nullable(z.boolean()),
+  deliveryTime: z.object({ seconds: z.number(), source: z.enum(['given', 'received', 'clock', 'bounce']) }),
+  envelope: z.object({ mailFrom: maybeText, rcptTo: texts }),
+  messageCount: z.number(),
+  instances: z.array(instance),
+  signatures: z.array(signature),
+  /** Ascending. `header` and `body` say why that part could not be rebuilt. */
+  revisions: z.array(z.object({ m: z.number(), header: maybeText, body: maybeText })),
+  /** A recipe that was given on its own. */
+  recipe: z.nullable(recipe),
+  problems: z.array(problem),
+  diagnoses: z.array(diagnosis),
+  unexplained: z.nullable(z.object({ checks: texts, hints: texts, tried: texts, exhausted: z.boolean() })),
+  notices: z.array(coded),
+  drafts: z.partialRecord(z.enum(DRAFT_IDS), result),
+  draftNotes: texts,
+  keys: z.array(z.object({ name: text, origin: z.enum(KEY_ORIGINS), records: z.nullable(texts), error: maybeText })),
+  dkim1: z.array(dkim1),
+  bounce: z.nullable(bounce),
+  claims: z.array(claim),
+  authenticationResults: maybeText,
+  advice: z.array(z.object({ code: text, section: text, message: text })),
+});
+
+/** What `analyze` returns and `verify --json` prints. `docs/command-line.md` describes each field. */
+export type Report = z.infer<typeof reportSchema>;
+export type InstanceReport = Report['instances'][number];
+export type SignatureReport = Report['signatures'][number];
+export type Dkim1Report = Report['dkim1'][number];
+export type RecipeReport = z.infer<typeof recipe>;
+export type TagReport = z.infer<typeof tag>;
+export type FindingReport = z.infer<typeof finding>;
+export type ComparisonReport = z.infer<typeof comparison>;

@@ -1,0 +1,45 @@
+#!/usr/bin/env node
+import { createHash } from 'node:crypto';
+import { errorText } from '../base/words.ts';
+import { lendHashes } from '../crypto/hash.ts';
+import { HELP } from './help.ts';
+import { warn } from './terminal.ts';
+
+/** Takes the arguments after the command's name, and returns the exit status. */
+type Command = (args: string[]) => Promise<number>;
+
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['serve', async () => (await import('./serve.ts')).serve],
+  ['verify', async () => (await import('./verify.ts')).verify],
+  ['revision', async () => (await import('./octets.ts')).revision],
+  ['bytes', async () => (await import('./octets.ts')).bytes],
+  ['link', async () => (await import('./link.ts')).link],
+]);
+
+async function main(args: string[]): Promise<number> {
+  const [first = 'serve', ...rest] = args;
+  if (first === 'help' || args.includes('--help') || args.includes('-h')) {
+    process.stdout.write(HELP);
+    return 0;
+  }
+  if (first === '--version') {
+    process.stdout.write(`${(await import('../../package.json')).version}\n`);
+    return 0;
+  }
+  const load = COMMANDS.get(first.startsWith('-') ? 'serve' : first);
+  if (!load) throw new Error(`“${first}” is not a command. To check a file, run: dkim2-debugger verify FILE`);
+  return (await load())(first.startsWith('-') ? args : rest);
+}
+
+lendHashes(createHash);
+// A reader such as `head` may close the pipe early, which is no error.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? undefined : 2));
+main(process.argv.slice(2)).then(
+  (status) => {
+    process.exitCode = status;
+  },
+  (error: unknown) => {
+    warn(errorText(error));
+    process.exitCode = 2;
+  },
+);

@@ -1,0 +1,73 @@
+import type { Evidence } from '../analysis/analysis.ts';
+import { memo } from '../base/memo.ts';
+import { isKnown, type Revision, revisionToBytes } from '../dkim2/revisions.ts';
+import { bytesDiffView, exactView, hexView } from './bytes-view.ts';
+import { changesView } from './changes-view.ts';
+import { hashedChecks } from './hashed-bytes.ts';
+import { fieldView, messageView, taggedFields } from './message-view.ts';
+import { noteView, type View } from './rows.ts';
+
+/** Names a view of an analysis. `opened` lists the folds that the user has opened. */
+export type ViewSpec = { opened?: readonly string[] } & (
+  | { kind: 'changes' | 'message'; m: number | null }
+  | { kind: 'hashed'; check: string; hex: boolean }
+  | { kind: 'diagnosis'; index: number }
+  | { kind: 'field'; id: string }
+);
+
+/** A message without instances has one revision: itself. */
+export function revisionAt({ verification, delivery }: Evidence, m: number | null): Revision | undefined {
+  const { revisions } = verification;
+  if (!revisions.length) return { ...delivery.received, m: Number.POSITIVE_INFINITY, instance: undefined };
+  return m === null ? revisions[0] : revisions.find((revision) => revision.m === m);
+}
+
+/** The received revision is given back octet for octet. */
+export function revisionBytes(evidence: Evidence, revision: Revision): Uint8Array {
+  const { received, message } = evidence.delivery;
+  const isReceived = revision.m >= (evidence.verification.revisions[0]?.m ?? 0) && isKnown(received.fields);
+  return isReceived ? message.bytes : revisionToBytes(revision, evidence.verification.chain);
+}
+
+/** A string says why the check has no octets. */
+export const hashedBytes = (evidence: Evidence, check: string) =>
+  checksOf(evidence).get(check)?.() ?? 'the message has no such check';
+
+const checksOf = memo(hashedChecks);
+
+function revisionView(
+  evidence: Evidence,
+  kind: 'changes' | 'message',
+  m: number | null,
+  opened: readonly string[],
+): View {
+  const revision = revisionAt(evidence, m);
+  if (!revision) return noteView(`There is no revision m=${m}.`);
+  if (kind === 'message') return messageView(revision, evidence);
+  const earlier = evidence.verification.revisions.find((other) => other.m === revision.m - 1);
+  return earlier ? changesView(earlier, revision, opened) : messageView(revision, evidence);
+}
+
+export function buildView(evidence: Evidence, spec: ViewSpec): View {
+  const { opened = [] } = spec;
+  switch (spec.kind) {
+    case 'changes':
+    case 'message':
+      return revisionView(evidence, spec.kind, spec.m, opened);
+    case 'hashed': {
+      const hashed = hashedBytes(evidence, spec.check);
+      if (typeof hashed === 'string') return noteView(`Nothing was hashed: ${hashed}.`);
+      return spec.hex ? hexView(hashed.bytes) : exactView(hashed.bytes);
+    }
+    case 'diagnosis': {
+      const octets = evidence.diagnoses[spec.index]?.octets;
+      return octets
+        ? bytesDiffView(octets.verifier(), octets.signer(), opened)
+        : noteView('The octets are the same on both sides.');
+    }
+    case 'field': {
+      const tagged = taggedFields(evidence).find(({ id }) => id === spec.id);
+      return tagged ? fieldView(tagged.field, tagged) : noteView('The field is missing.');
+    }
+  }
+}

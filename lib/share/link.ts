@@ -1,0 +1,84 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { deflateSync, Inflate } from 'fflate';
+import { bytesToBase64, decodeBase64 } from '../base/base64.ts';
+import { inMebibytes, LIMITS } from '../base/limits.ts';
+import { bytesToText, joinBytes, LF, textToBytes } from '../base/octets.ts';
+import { count } from '../base/words.ts';
+import { CASE_VERSION, type Case, CaseError, newerVersion, parseContext } from './case.ts';
+
+const CHECK_DIGITS = 8;
+// Deflate expands at most about a thousandfold, so a step this small cannot overshoot the cap by much.
+const INFLATE_STEP = 1024;
+
+const checksum = (payload: Uint8Array): string => bytesToHex(sha256(payload)).slice(0, CHECK_DIGITS);
+
+/** The fragment of a permalink, without `#`. Null when the case is too large for a link. */
+export function writeFragment({ input, ...context }: Case): string | null {
+  const payload = joinBytes([textToBytes(`${JSON.stringify(parseContext(context, 'case'))}\n`), input]);
+  if (payload.length > LIMITS.linkBytes) return null;
+  const data = bytesToBase64(deflateSync(payload, { level: 9 }))
+    .replaceAll('+', '-')
+    .replaceAll('/', '_')
+    .replaceAll('=', '');
+  return data.length > LIMITS.linkCharacters ? null : `v${CASE_VERSION}.${data.length}.${data}.${checksum(payload)}`;
+}
+
+/** Undoes what mail and chat programs do to a long link: wrapping, quoting, soft breaks and percent-encoding. */
+const mend = (text: string): string =>
+  text
+    .replace(/%(?:20|0[9AD]|3E|5C)|%E2%80%8B|[\s>\\=\u00ad\u200b]/gi, '')
+    .replace(/%(23|2D|2E|5F)/gi, decodeURIComponent);
+
+const START = /^<?(?:[a-z]{4,5}:\/\/[^#]{0,500})?#?v(\d{1,4})\.(?:(\d{1,9})(?:\.|$))?/i;
+
+/** The text is a permalink, or the start of one. */
+export const isLink = (text: string): boolean => START.test(mend(text.slice(0, 2048)));
+
+function inflateCapped(compressed: Uint8Array): Uint8Array {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  const inflate = new Inflate((chunk) => {
+    length += chunk.length;
+    chunks.push(chunk);
+  });
+  for (let at = 0; at < compressed.length; at += INFLATE_STEP) {
+    inflate.push(compressed.subarray(at, at + INFLATE_STEP), at + INFLATE_STEP >= compressed.length);
+    if (length > LIMITS.linkBytes)
+      throw new CaseError(`This link unpacks to more than the limit of ${inMebibytes(LIMITS.linkBytes)}.`);
+  }
+  return joinBytes(chunks);
+}
+
+/** Opens a whole link, or only its fragment. Throws `CaseError`. */
+export function readLink(link: string): Case {
+  const text = mend(link);
+  const [start, version, declared] = START.exec(text) ?? [];
+  if (!start) throw new CaseError('This is not a DKIM2 Debugger link.');
+  if (Number(version) !== CASE_VERSION) throw newerVersion('link', version);
+  const [, data = '', check = ''] = /^([\w-]*)(?:\.([0-9a-f]{0,8}))?/.exec(text.slice(start.length)) ?? [];
+  const lacking = Number(declared) + CHECK_DIGITS - data.length - check.length;
+  if (!declared || (lacking > 0 && check.length < CHECK_DIGITS)) {
+    const how = declared ? `: its last ${count(lacking, 'character')} ${lacking === 1 ? 'is' : 'are'} missing` : '';
+    throw new CaseError(
+      `This link was cut short${how}. If it was wrapped over several lines, paste all of them here; otherwise ask for a case file.`,
+    );
+  }
+  try {
+    const payload = inflateCapped(
+      decodeBase64(data.replaceAll('-', '+').replaceAll('_', '/'))?.bytes ?? new Uint8Array(),
+    );
+    const end = payload.indexOf(LF);
+    if (checksum(payload) === check) {
+      return {
+        input: payload.slice(end + 1),
+        ...parseContext(JSON.parse(bytesToText(payload.subarray(0, end)) ?? ''), 'link'),
+      };
+    }
+  } catch (error) {
+    if (error instanceof CaseError) throw error;
+  }
+  throw new CaseError(
+    'This link was altered on its way, and its checksum does not match. Ask for it again, or for a case file.',
+  );
+}

@@ -1,0 +1,5 @@
+import { Debugger } from '@/components/debugger/debugger';
+
+export default function DebuggerPage() {
+  return <Debugger />;
+}

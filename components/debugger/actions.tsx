@@ -1,0 +1,80 @@
+'use client';
+import { ChevronDown, Share2, Trash2 } from 'lucide-react';
+import { DropdownMenu } from 'radix-ui';
+import { useState } from 'react';
+import type { Result } from '@/lib/dkim2/problems';
+import type { WorkerClient } from '@/lib/worker/client';
+import { FileButton } from '../ui/file-button';
+import { StatusIcon } from '../ui/status';
+import examples from './examples.json';
+import { ShareDialog } from './share-dialog';
+import { InspectionProvider } from './state/inspection';
+import type { Outcome } from './state/use-analysis';
+import type { Workspace } from './state/use-work';
+
+function ExamplesMenu({ onOpen }: { onOpen(id: string, title: string): void }) {
+  return (
+    <DropdownMenu.Root modal={false}>
+      <DropdownMenu.Trigger className="button button-quiet">
+        Examples
+        <ChevronDown size={15} aria-hidden />
+      </DropdownMenu.Trigger>
+      <DropdownMenu.Content align="end" sideOffset={4} collisionPadding={8} className="card z-20 p-1 shadow-xl">
+        {examples.map(({ id, title, result }) => (
+          <DropdownMenu.Item
+            key={id}
+            onSelect={() => onOpen(id, title)}
+            className="data-highlighted:bg-accent-soft flex cursor-pointer items-center gap-2 rounded px-2 py-1.5 outline-none"
+          >
+            <StatusIcon status={result as Result} />
+            {title}
+          </DropdownMenu.Item>
+        ))}
+      </DropdownMenu.Content>
+    </DropdownMenu.Root>
+  );
+}
+
+/** The header's buttons once a message is in. */
+export function Actions({
+  workspace,
+  client,
+  outcome,
+}: {
+  workspace: Workspace;
+  client: WorkerClient;
+  outcome: Outcome | null;
+}) {
+  const [sharing, setSharing] = useState(false);
+  return (
+    <>
+      <ExamplesMenu onOpen={workspace.openExample} />
+      <FileButton multiple className="button button-quiet" onFiles={workspace.openFiles}>
+        Open
+      </FileButton>
+      <button type="button" className="button button-quiet" onClick={workspace.clear}>
+        <Trash2 size={15} aria-hidden />
+        Clear
+      </button>
+      <button
+        type="button"
+        className="button button-primary max-md:ml-auto"
+        disabled={outcome?.stage !== 'done'}
+        onClick={() => setSharing(true)}
+      >
+        <Share2 size={15} aria-hidden />
+        Share
+      </button>
+      {sharing && outcome && (
+        <InspectionProvider
+          client={client}
+          outcome={outcome}
+          view={workspace.work.view}
+          onView={(view) => workspace.update({ view })}
+        >
+          <ShareDialog onClose={() => setSharing(false)} />
+        </InspectionProvider>
+      )}
+    </>
+  );
+}

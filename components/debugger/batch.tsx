@@ -1,0 +1,113 @@
+'use client';
+import { useEffect, useState } from 'react';
+import { count, errorText } from '@/lib/base/words';
+import type { Summary } from '@/lib/report/summary';
+import { WorkerStopped } from '@/lib/worker/client';
+import { Disclosure } from '../ui/disclosure';
+import { StatusBadge } from '../ui/status';
+import { PasteKeys } from './panels/paste-keys';
+import { SettingsPanel } from './panels/settings-panel';
+import { useWorker } from './state/use-analysis';
+import type { Workspace } from './state/use-work';
+import type { NamedMessage } from './state/work';
+
+const PAGE = 200;
+
+function useSummaries(batch: readonly NamedMessage[], { options, keys }: Workspace['work']): Summary[] {
+  const client = useWorker();
+  const [summaries, setSummaries] = useState<Summary[]>([]);
+  useEffect(() => {
+    let current = true;
+    setSummaries([]);
+    void (async () => {
+      for (const { input } of batch) {
+        const summary = await client
+          .call('summarize', { input, options, keys, sealed: false })
+          .catch((error: unknown): Summary | null =>
+            error instanceof WorkerStopped && !error.crashed
+              ? null
+              : { draft: '', result: 'incomplete', diagnosis: errorText(error) },
+          );
+        if (!current || !summary) return;
+        setSummaries((done) => [...done, summary]);
+      }
+    })();
+    return () => {
+      current = false;
+    };
+  }, [client, batch, options, keys]);
+  return summaries;
+}
+
+/** One table for an interop run. */
+export function Batch({ workspace, batch }: { workspace: Workspace; batch: NamedMessage[] }) {
+  const summaries = useSummaries(batch, workspace.work);
+  const [shown, setShown] = useState(PAGE);
+  const passed = summaries.filter(({ result }) => result === 'pass' || result === 'localpass').length;
+  return (
+    <div className="mx-auto flex w-full max-w-5xl flex-col gap-3 py-3">
+      <div className="flex flex-wrap items-center gap-3">
+        <h1 className="text-xl font-semibold">{count(batch.length, 'message')}</h1>
+        <p role="status" className="text-muted">
+          {summaries.length} of {batch.length} checked, {passed} passed
+        </p>
+        {summaries.length < batch.length && (
+          <progress
+            aria-label="Messages checked"
+            className="accent-accent"
+            value={summaries.length}
+            max={batch.length}
+          />
+        )}
+      </div>
+      <Disclosure summary="Keys and settings for all of them">
+        <div className="card grid md:grid-cols-2">
+          <div className="p-4">
+            <PasteKeys workspace={workspace} names={[]} />
+          </div>
+          <SettingsPanel workspace={workspace} />
+        </div>
+      </Disclosure>
+      <div className="card overflow-x-auto">
+        <table className="w-full text-left">
+          <thead className="eyebrow">
+            <tr className="*:px-3 *:py-2">
+              <th>File</th>
+              <th>Draft</th>
+              <th>Verdict</th>
+              <th>Diagnosis</th>
+            </tr>
+          </thead>
+          <tbody>
+            {batch.slice(0, shown).map((message, index) => {
+              const summary = summaries[index];
+              return (
+                <tr key={index} className="hover:bg-sunken relative border-t *:px-3 *:py-2">
+                  <td className="min-w-32">
+                    <button
+                      type="button"
+                      className="link wire text-left after:absolute after:inset-0"
+                      onClick={() => workspace.openFromBatch(message)}
+                    >
+                      {message.name}
+                    </button>
+                  </td>
+                  <td className="whitespace-nowrap">{summary?.draft}</td>
+                  <td>
+                    {summary ? <StatusBadge status={summary.result} /> : <span className="text-muted">waiting</span>}
+                  </td>
+                  <td className="wire text-muted min-w-48">{summary?.diagnosis}</td>
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+      </div>
+      {shown < batch.length && (
+        <button type="button" className="button self-center" onClick={() => setShown(shown + PAGE)}>
+          Show more
+        </button>
+      )}
+    </div>
+  );
+}

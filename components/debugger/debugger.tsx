@@ -1,0 +1,81 @@
+'use client';
+import { useEffect, useMemo, useState } from 'react';
+import { Alert } from '../ui/alert';
+import { SiteHeader } from '../ui/site-header';
+import { Busy } from './busy';
+import { Start } from './start';
+import { useAnalysis } from './state/use-analysis';
+import { usePageInput } from './state/use-page-input';
+import { useWork } from './state/use-work';
+
+type Results = typeof import('./results');
+
+/** The result screens are not part of the first load. They are fetched just after it, ahead of the first paste. */
+function useResults(): Results | null | 'failed' {
+  const [loaded, setLoaded] = useState<Results | null | 'failed'>(null);
+  useEffect(() => {
+    import('./results').then(setLoaded, () => setLoaded('failed'));
+  }, []);
+  return loaded;
+}
+
+export function Debugger() {
+  const workspace = useWork();
+  const { work, batch, error } = workspace;
+  const { id, input, options, keys, sealed } = work;
+  const job = useMemo(
+    () => (input.size ? { id, input, options, keys, sealed } : null),
+    [id, input, options, keys, sealed],
+  );
+  const { client, outcome: latest, progress, failure, rerun } = useAnalysis(job);
+  const dragging = usePageInput(workspace.paste, workspace.openFiles);
+  const loaded = useResults();
+  const results = loaded === 'failed' ? null : loaded;
+
+  // The verdict of one message is never shown beside another.
+  const outcome = job && !failure && latest?.job.id === id ? latest : null;
+  const refusal = outcome?.report.refusal?.message;
+  const shown = outcome && (!refusal || options.returned) ? outcome : null;
+  const problem =
+    error ?? (loaded === 'failed' ? 'A part of the page did not load. Reload it: your message is kept.' : null);
+
+  const screen = () => {
+    if (results && shown)
+      return (
+        <results.Workbench
+          workspace={workspace}
+          client={client}
+          outcome={shown}
+          stale={shown.job !== job}
+          rerun={rerun}
+        />
+      );
+    if (results && batch && !job) return <results.Batch workspace={workspace} batch={batch} />;
+    if (job && !work.editable && !refusal && !failure) return <Busy size={input.size} progress={progress} />;
+    return <Start workspace={workspace} error={problem ?? refusal ?? null} />;
+  };
+
+  return (
+    <div
+      className={`flex min-h-dvh flex-col ${dragging ? 'outline-accent outline-4 -outline-offset-4 outline-dashed' : ''}`}
+    >
+      <SiteHeader current="Debug">
+        {results && (job || batch) && (
+          <results.Actions workspace={workspace} client={client} outcome={shown?.job === job ? shown : null} />
+        )}
+      </SiteHeader>
+      <main className="mx-auto flex w-full max-w-[1600px] flex-1 flex-col gap-3 px-3 py-3 sm:px-5">
+        {problem && (shown || batch) && <Alert>{problem}</Alert>}
+        {failure && (
+          <Alert>
+            {failure} Your input is kept.{' '}
+            <button type="button" className="link" onClick={rerun}>
+              Try again
+            </button>
+          </Alert>
+        )}
+        {screen()}
+      </main>
+    </div>
+  );
+}

@@ -1,0 +1,124 @@
+'use client';
+import type { Dkim1Report, InstanceReport, SignatureReport } from '@/lib/report/schema';
+import { StatusBadge } from '../../ui/status';
+import { useInspection } from '../state/inspection';
+import { subjectOf } from '../state/locations';
+import { alternative, CheckBox, FieldSection, Findings, HashComparison, Value } from './parts';
+import { Recipe } from './recipe';
+import { Tags } from './tags';
+
+function Instance({ instance }: { instance: InstanceReport }) {
+  const { id, m, hashes, recipe, tags, checks, variant } = instance;
+  return (
+    <FieldSection id={id} name={`m=${m}`} title="Message-Instance">
+      {hashes.flatMap((set, index) =>
+        (['header', 'body'] as const).map((part) => (
+          <HashComparison
+            key={`${index}${part}`}
+            check={`${id}.${part}`}
+            title={`${part === 'header' ? 'Header' : 'Body'} hash, ${set.algorithm}${alternative(set.group, hashes)}`}
+            comparison={set[part]}
+          />
+        )),
+      )}
+      {variant && <p className="text-muted text-xs">The variant that matched: {variant}.</p>}
+      {recipe && <Recipe id={id} title={`Recipe, back to m=${m - 1}`} recipe={recipe} />}
+      <Findings checks={checks} />
+      <Tags id={id} kind="instance" tags={tags} />
+    </FieldSection>
+  );
+}
+
+function Signature({ signature }: { signature: SignatureReport }) {
+  const { id, i, items, reason, checks, tags } = signature;
+  return (
+    <FieldSection id={id} name={`i=${i}`} title="DKIM2-Signature">
+      {!items.length && <p className="text-muted">{reason}</p>}
+      {items.map(({ group, selector, algorithm, state, detail, key, encoding, variant, digests }, index) => (
+        <CheckBox
+          key={index}
+          check={`${id}.signature`}
+          title={`${algorithm}, selector ${selector}${alternative(group, items)}`}
+          status={state}
+        >
+          <p className="text-muted py-0.5 wrap-anywhere">{detail}</p>
+          {key && <Value name="key" value={key} />}
+          {encoding && <Value name="encoding" value={encoding} />}
+          {variant && <p className="text-muted text-xs">The variant that matched: {variant}.</p>}
+          {digests && (
+            <div className="mt-1 border-t pt-1.5">
+              <p className="text-muted text-xs">
+                SHA-256 of the signing input, and the digest inside the RSA signature:
+              </p>
+              <Value name="computed" value={digests.computed} />
+              <Value
+                name="recovered"
+                value={digests.recovered ?? 'none: the padding does not decode under this key'}
+                className={state === 'fail' ? 'text-fail' : ''}
+              />
+            </div>
+          )}
+        </CheckBox>
+      ))}
+      <Findings checks={checks} />
+      <Tags id={id} kind="signature" tags={tags} />
+    </FieldSection>
+  );
+}
+
+function Dkim1({ signature }: { signature: Dkim1Report }) {
+  const { id, domain, result, problems, validAt, notes, header, body, key, keyName, tags } = signature;
+  return (
+    <FieldSection id={id} name={domain} title="DKIM-Signature">
+      <div className="flex items-start gap-2">
+        <StatusBadge status={result} />
+        <ul className="min-w-0 wrap-anywhere">
+          {[...problems.map(({ message }) => `${message}.`), ...(validAt ? [validAt.sentence] : []), ...notes].map(
+            (text) => (
+              <li key={text}>{text}</li>
+            ),
+          )}
+          {!problems.length && (
+            <li>
+              {result === 'pass'
+                ? 'The signature and the body hash both hold.'
+                : 'Nothing failed, but not all of it could be checked.'}
+            </li>
+          )}
+        </ul>
+      </div>
+      <CheckBox check={`${id}.header`} title="Signature over the header fields" status={header}>
+        {keyName && <Value name="name" value={keyName} />}
+        {key && <Value name="key" value={key} />}
+      </CheckBox>
+      <HashComparison check={`${id}.body`} title="Body hash, sha256" comparison={body} />
+      <Tags id={id} kind="dkim1" tags={tags} />
+    </FieldSection>
+  );
+}
+
+/** The selected field, and then the other field of its hop. */
+export function Inspector() {
+  const { report, check } = useInspection();
+  const isSelected = ({ id }: { id: string }) => id === subjectOf(check ?? '');
+  const [instance, signature, dkim1] = [
+    report.instances.find(isSelected),
+    report.signatures.find(isSelected),
+    report.dkim1.find(isSelected),
+  ];
+  const signer = signature ?? report.signatures.find(({ i }) => i === instance?.signedBy);
+  const covered = report.instances.find(({ m }) => m === signature?.m);
+  return (
+    <div key={subjectOf(check ?? '')}>
+      {report.recipe && (
+        <div className="p-3">
+          <Recipe id="recipe" title="Recipe" recipe={report.recipe} />
+        </div>
+      )}
+      {instance && <Instance instance={instance} />}
+      {signer && <Signature signature={signer} />}
+      {covered && <Instance instance={covered} />}
+      {dkim1 && <Dkim1 signature={dkim1} />}
+    </div>
+  );
+}

@@ -1,0 +1,73 @@
+'use client';
+import { KeyRound } from 'lucide-react';
+import { count } from '@/lib/base/words';
+import type { KeyAnswer } from '@/lib/keys/source';
+import { claimedKeys } from '@/lib/report/outline';
+import type { Report } from '@/lib/report/schema';
+import { Action, Remark } from './remark';
+import { useInspection } from './state/inspection';
+import type { Workspace } from './state/use-work';
+
+/** How DNS's answer differs from the one that was given, if it does. */
+function difference(given: KeyAnswer, { records, error }: Report['keys'][number]): string | null {
+  if (!records) return `could not be looked up (${error})`;
+  if ('error' in given) return `had no answer then, and now has ${count(records.length, 'record')}`;
+  const tidy = (list: readonly string[]) =>
+    list
+      .map((record) => record.replace(/[\s;]+/g, ''))
+      .sort()
+      .join('\n');
+  if (tidy(records) === tidy(given.records)) return null;
+  if (!records.length) return 'is not in DNS';
+  return given.records.length ? 'has another record in DNS' : 'had no record, and now has one';
+}
+
+/** Keys that did not come from DNS are somebody's claim, and the verdict is only as good as that. */
+export function KeyOrigins({ workspace: { work, update } }: { workspace: Workspace }) {
+  const { report, outcome } = useInspection();
+  const { setAside } = work;
+  if (setAside) {
+    if (outcome.stage !== 'done' || outcome.job.keys !== work.keys) return null;
+    const differences = report.keys.flatMap((key) => {
+      const given = setAside.keys[key.name];
+      const differs = given && key.origin === 'dns' && difference(given, key);
+      return differs ? `${key.name} ${differs}` : [];
+    });
+    return (
+      <Remark Icon={KeyRound} tone={differences.length ? 'text-warn' : 'text-pass'}>
+        Checked with live DNS:{' '}
+        {differences.length ? `${differences.join('; ')}.` : 'it has the same records as were given.'}{' '}
+        {setAside.result === report.result
+          ? 'The result is the same.'
+          : `With the given keys the result was ${setAside.result}.`}{' '}
+        <Action
+          onClick={() => update({ keys: { ...setAside.keys, ...work.keys }, sealed: setAside.sealed, setAside: null })}
+        >
+          Use the given keys again
+        </Action>
+      </Remark>
+    );
+  }
+
+  const origins = new Set(claimedKeys(report).map(({ origin }) => origin));
+  if (!origins.size) return null;
+  if (origins.size === 1 && origins.has('example'))
+    return <Remark Icon={KeyRound}>This example brings its own keys and time. DNS was not asked.</Remark>;
+  const sentences = [
+    origins.has('link') && 'The keys came in the link or case file, so they are the sender’s claim, not DNS’s.',
+    origins.has('lab') && 'The keys came from the lab, not from DNS.',
+    origins.has('given') && 'This verdict rests on a pasted key, not on DNS.',
+  ];
+  return (
+    <Remark Icon={KeyRound} tone="text-warn">
+      {sentences.filter(Boolean).join(' ')}{' '}
+      <Action
+        onClick={() =>
+          update({ keys: {}, sealed: false, setAside: { keys: work.keys, sealed: work.sealed, result: report.result } })
+        }
+      >
+        Check again with live DNS
+      </Action>
+    </Remark>
+  );
+}

@@ -1,0 +1,105 @@
+'use client';
+import { RefreshCw } from 'lucide-react';
+import { useState } from 'react';
+import { visibleText } from '@/lib/base/visible';
+import { shorten } from '@/lib/base/words';
+import type { KeyOrigin } from '@/lib/keys/source';
+import type { Report } from '@/lib/report/schema';
+import { CopyButton } from '../../ui/copy-button';
+import { useInspection } from '../state/inspection';
+import type { Workspace } from '../state/use-work';
+import { PasteKeys } from './paste-keys';
+
+const ORIGINS: Record<KeyOrigin, string> = {
+  dns: 'from DNS',
+  given: 'pasted',
+  link: 'from the link',
+  example: 'from the example',
+  lab: 'from the lab',
+};
+
+interface Props {
+  workspace: Workspace;
+  rerun(): void;
+}
+
+function Key({ workspace, rerun, entry: { name, origin, records, error } }: Props & { entry: Report['keys'][number] }) {
+  const { client, report } = useInspection();
+  const { work, update } = workspace;
+  const [pasting, setPasting] = useState(false);
+  const [asking, setAsking] = useState(false);
+  const description = [...report.signatures.flatMap(({ items }) => items), ...report.dkim1].find(
+    ({ keyName, key }) => keyName === name && key,
+  )?.key;
+  const refetch = async () => {
+    setAsking(true);
+    await client.call('refetch', [name]).catch(() => 'the analysis that follows asks again');
+    setAsking(false);
+    const { [name]: _replaced, ...others } = work.keys;
+    if (origin === 'dns') rerun();
+    else update({ keys: others, sealed: false });
+  };
+
+  return (
+    <li aria-label={name} className="flex flex-col gap-1.5 border-b p-3">
+      <div className="flex flex-wrap items-center gap-x-2">
+        <h3 className="wire font-semibold">{name}</h3>
+        <CopyButton text={name} what="the name" />
+        <span
+          className={`rounded px-1.5 py-0.5 text-xs ${origin === 'dns' || origin === 'example' ? 'bg-sunken text-muted' : 'bg-warn-soft text-warn'}`}
+        >
+          {ORIGINS[origin]}
+        </span>
+      </div>
+      {records?.slice(0, 10).map((record, index) => (
+        <div key={index} className="bg-sunken flex items-start gap-1 rounded-md py-1 pr-1 pl-2">
+          <p className="wire min-w-0 flex-1 py-0.5">{shorten(visibleText(record), 480)}</p>
+          <CopyButton text={record} what="the record" />
+        </div>
+      ))}
+      <p className={error || records?.length === 0 ? 'text-warn' : 'text-muted text-xs empty:hidden'}>
+        {error
+          ? `It could not be looked up: ${error}.`
+          : !records
+            ? 'Looking it up…'
+            : records.length
+              ? description
+              : 'There is no TXT record at this name.'}
+      </p>
+      <div className="flex gap-2">
+        <button type="button" className="button button-small" onClick={refetch}>
+          <RefreshCw size={13} className={asking ? 'animate-spin' : ''} aria-hidden />
+          {origin === 'dns' ? 'Refetch' : 'Fetch from DNS'}
+        </button>
+        <button
+          type="button"
+          className="button button-small"
+          aria-expanded={pasting}
+          onClick={() => setPasting(!pasting)}
+        >
+          Paste a record
+        </button>
+      </div>
+      {pasting && <PasteKeys workspace={workspace} names={[name]} only={name} onDone={() => setPasting(false)} />}
+    </li>
+  );
+}
+
+/** Each DNS record that the message needs, and where its answer came from. */
+export function KeysPanel(props: Props) {
+  const { keys } = useInspection().report;
+  return (
+    <div>
+      <ul aria-label="Keys">
+        {keys.map((entry) => (
+          <Key key={entry.name} entry={entry} {...props} />
+        ))}
+      </ul>
+      <div className="flex flex-col gap-2 p-3">
+        <h3 className="font-medium">{keys.length ? 'Give several keys at once' : 'This message needs no key'}</h3>
+        <PasteKeys workspace={props.workspace} names={keys.map(({ name }) => name)} />
+        <p className="text-muted text-xs">Pasted keys win over DNS, and stay for the next message until you clear.</p>
+      </div>
+    </div>
+  );
+}

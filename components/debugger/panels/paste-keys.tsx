@@ -1,0 +1,102 @@
+'use client';
+import { useState } from 'react';
+import { fileToText } from '@/lib/base/decode-text';
+import { count, errorText } from '@/lib/base/words';
+import { parseKeyFile, recordsFor } from '@/lib/keys/key-file';
+import type { KeyAnswer } from '@/lib/keys/source';
+import { Alert } from '../../ui/alert';
+import { FileButton } from '../../ui/file-button';
+import { WireTextarea } from '../../ui/wire-textarea';
+import type { Workspace } from '../state/use-work';
+
+const LARGEST_KEY_FILE = 4_000_000;
+
+/** The answers that some text gives. `only` is the name that it was pasted for, whatever name it has itself. */
+function readAnswers(text: string, names: readonly string[], only: string | undefined): Record<string, KeyAnswer> {
+  const file = parseKeyFile(text);
+  const all = [...file.named.values(), file.unnamed].filter((records) => records.length);
+  if (only) {
+    const records = recordsFor(file, only) ?? (all.length === 1 ? all[0] : undefined);
+    if (!records) throw new Error(`None of these records is for ${only}.`);
+    return { [only]: { records, origin: 'given' } };
+  }
+  if (file.unnamed.length && names.length !== 1) {
+    throw new Error(
+      'This record has no name. Give it as a zone-file line, or use “Paste a record” beside the name that it is for.',
+    );
+  }
+  const given = [...file.named.keys(), ...names].flatMap((name) => {
+    const records = recordsFor(file, name);
+    return records ? [[name, { records, origin: 'given' }] as const] : [];
+  });
+  if (!given.length) throw new Error('This names no key.');
+  return Object.fromEntries(given);
+}
+
+interface Props {
+  workspace: Workspace;
+  /** The names that the message asks for. */
+  names: readonly string[];
+  only?: string;
+  onDone?(): void;
+}
+
+/** Takes key records in any form, to be used in place of DNS. */
+export function PasteKeys({ workspace: { work, update }, names, only, onDone }: Props) {
+  const [text, setText] = useState('');
+  const [outcome, setOutcome] = useState<{ error: string } | { taken: number } | null>(null);
+  const take = (given: string) => {
+    try {
+      const answers = readAnswers(given, names, only);
+      update({ keys: { ...work.keys, ...answers } });
+      setOutcome({ taken: Object.keys(answers).length });
+      onDone?.();
+    } catch (error) {
+      setOutcome({ error: errorText(error) });
+    }
+  };
+  const takeFile = async ([file]: File[]) => {
+    if (!file || file.size > LARGEST_KEY_FILE) setOutcome({ error: 'This file is too large to be keys.' });
+    else take(fileToText(new Uint8Array(await file.arrayBuffer())));
+  };
+
+  return (
+    <div className="flex flex-col gap-2">
+      <WireTextarea
+        aria-label={only ? `Record for ${only}` : 'Key records'}
+        placeholder={
+          only
+            ? 'v=DKIM1; k=ed25519; p=…   or dig output, a zone-file line, or a PEM public key'
+            : 'Zone-file lines, dig output, dns.json, or JSON of names and records'
+        }
+        className="field h-20 w-full"
+        value={text}
+        onChange={({ target }) => setText(target.value)}
+        onDrop={(event) => {
+          if (!event.dataTransfer.files.length) return;
+          event.preventDefault();
+          void takeFile([...event.dataTransfer.files]);
+        }}
+      />
+      <div className="flex flex-wrap items-center gap-2">
+        <button
+          type="button"
+          className="button button-small button-primary"
+          disabled={!text.trim()}
+          onClick={() => take(text)}
+        >
+          {only ? 'Use this record' : 'Use these keys'}
+        </button>
+        <FileButton className="button button-small" onFiles={takeFile}>
+          From a file
+        </FileButton>
+        {outcome && 'taken' in outcome && (
+          <span role="status" className="text-muted text-xs">
+            {count(outcome.taken, 'name')} taken.
+          </span>
+        )}
+      </div>
+      {outcome && 'error' in outcome && <Alert>{outcome.error}</Alert>}
+    </div>
+  );
+}

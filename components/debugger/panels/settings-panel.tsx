@@ -1,0 +1,63 @@
+'use client';
+import type { AnalyzeOptions } from '@/lib/analysis/options';
+import { quoted, secondsToDate } from '@/lib/base/words';
+import { parseTime } from '@/lib/mail/date';
+import { toALabels } from '@/lib/mail/domain';
+import { envelopeFault } from '@/lib/mail/envelope';
+import { TextField } from '../../ui/text-field';
+import type { Workspace } from '../state/use-work';
+
+const itemsOf = (text: string): string[] => text.match(/(?:"[^"]*"|[^\s,;])+/g) ?? [];
+
+/** What only the receiver knows. `timeNote` says which time is in use. */
+export function SettingsPanel({ workspace: { work, update }, timeNote }: { workspace: Workspace; timeNote?: string }) {
+  const { now, mailFrom, rcptTo, trustNull } = work.options;
+  /** A wrong value is taken out of use, so that the verdict never rests on a half-typed one. */
+  const set = <Key extends keyof AnalyzeOptions>(key: Key, value: AnalyzeOptions[Key], fault: string | null) => {
+    update({ options: { ...work.options, [key]: fault ? undefined : value } });
+    return fault;
+  };
+  return (
+    <div className="flex flex-col gap-4 p-3">
+      <TextField
+        label="Delivery time"
+        value={now === undefined ? '' : secondsToDate(now)}
+        placeholder="2026-12-20 09:00, or Unix seconds"
+        hint={`A signature may be up to 14 days older than this. ${timeNote ?? 'Left empty, it is the date of the top Received field, or else now.'}`}
+        onChange={(text) =>
+          set(
+            'now',
+            parseTime(text) ?? undefined,
+            text.trim() && parseTime(text) === null ? 'This is not a date or a number of seconds.' : null,
+          )
+        }
+      />
+      <TextField
+        label="MAIL FROM"
+        value={mailFrom ?? ''}
+        placeholder="<bounce@list.example>, or <>"
+        hint="The real envelope sender. Left empty, it is not checked."
+        onChange={(text) =>
+          set('mailFrom', text.trim() || undefined, text.trim() ? envelopeFault({ mailFrom: text }) : null)
+        }
+      />
+      <TextField
+        label="RCPT TO"
+        value={rcptTo?.join(', ') ?? ''}
+        placeholder="<bo@reader.example>"
+        hint="The real recipients, with commas between. Without them a replay does not show."
+        onChange={(text) => set('rcptTo', itemsOf(text), envelopeFault({ rcptTo: itemsOf(text) }))}
+      />
+      <TextField
+        label="Domains trusted with null recipes"
+        value={trustNull?.join(', ') ?? ''}
+        placeholder="gateway.example"
+        hint="A null recipe from one of these gives localpass, not permerror."
+        onChange={(text) => {
+          const wrong = itemsOf(text).find((domain) => !toALabels(domain));
+          return set('trustNull', itemsOf(text), wrong === undefined ? null : `${quoted(wrong)} is not a domain.`);
+        }}
+      />
+    </div>
+  );
+}

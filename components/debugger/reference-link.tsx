@@ -1,0 +1,19 @@
+import type { ReactNode } from 'react';
+import { REFERENCE_PATH } from '@/lib/reference/tags';
+
+/** Opens in another tab, since a large message does not survive leaving this one. */
+export function ReferenceLink({
+  anchor,
+  className = 'link',
+  children,
+}: {
+  anchor: string;
+  className?: string;
+  children: ReactNode;
+}) {
+  return (
+    <a href={`${REFERENCE_PATH}#${anchor}`} target="_blank" rel="noreferrer" className={className}>
+      {children}
+    </a>
+  );
+}

@@ -1,0 +1,96 @@
+'use client';
+import { GitCompareArrows, History, MailWarning, Undo2, Wrench } from 'lucide-react';
+import { TIME_SOURCES } from '@/lib/report/outline';
+import { TONES } from '../ui/status';
+import { Action, Remark } from './remark';
+import { useInspection } from './state/inspection';
+import type { Workspace } from './state/use-work';
+
+const REPAIRS =
+  /^(?:line-endings|byte-order-mark|leading-text|mbox|smtp-transcript|quoted|double-spaced|no-break-spaces)$/;
+
+function Bounce({ workspace: { work, update } }: { workspace: Workspace }) {
+  const { bounce } = useInspection().report;
+  if (!bounce || work.options.returned) return null;
+  const worst = bounce.checks.find(({ state }) => state === 'fail') ?? bounce.checks[0];
+  const { Icon, text } = TONES[worst?.state ?? 'unchecked'];
+  return (
+    <Remark Icon={worst?.state === 'pass' ? Undo2 : Icon} tone={text}>
+      This is a bounce. {worst?.detail} The returned {bounce.returned === 'headers' ? 'header' : 'message'} gives{' '}
+      <b className="font-semibold">{bounce.result}</b>.{' '}
+      <Action onClick={() => update({ options: { ...work.options, returned: true }, view: {} })}>
+        Open the returned message
+      </Action>
+    </Remark>
+  );
+}
+
+/** What else a reader of the verdict must know, each with the next step. */
+export function Remarks({ workspace, onPanel }: { workspace: Workspace; onPanel(id: string): void }) {
+  const { report, outcome, select } = useInspection();
+  const { notices, problems, deliveryTime, draftNotes, dkim1, claims } = report;
+  const repairs = notices.filter(({ code }) => REPAIRS.test(code));
+  const deciding = outcome.stage === 'hashes' ? '' : (problems[0]?.code ?? '');
+  const disagreement = claims.find((claim) => claim.disagreement)?.disagreement;
+  // A pass under the current draft needs no word on older ones, unless the hops disagree.
+  const draftNote =
+    report.result === 'pass' || report.result === 'none' || report.result === 'incomplete'
+      ? undefined
+      : draftNotes.find((note) => /passes|different/.test(note));
+  return (
+    <>
+      {repairs.length > 0 && <Remark Icon={Wrench}>{repairs.map(({ message }) => message).join(' ')}</Remark>}
+      {notices
+        .filter((notice) => !repairs.includes(notice))
+        .map(({ code, message }) => (
+          <Remark key={code} tone={code === 'headers-only' || code === 'fragment' ? undefined : 'text-warn'}>
+            {message}
+          </Remark>
+        ))}
+      {deciding.startsWith('key-') && (
+        <Remark>
+          A key that is not in DNS can be given by hand. <Action onClick={() => onPanel('keys')}>Paste a key</Action>
+        </Remark>
+      )}
+      {(deciding === 'expired' || deciding === 'future') && (
+        <Remark>
+          What counts is the time of delivery, taken here {TIME_SOURCES[deliveryTime.source]}.{' '}
+          <Action onClick={() => onPanel('settings')}>Set the delivery time</Action>
+        </Remark>
+      )}
+      {deciding === 'null-recipe' && (
+        <Remark>
+          A receiver may choose to accept this.{' '}
+          <Action onClick={() => onPanel('settings')}>Trust a domain’s null recipes</Action>
+        </Remark>
+      )}
+      {draftNote && (
+        <Remark Icon={GitCompareArrows}>
+          {draftNote} <Action onClick={() => onPanel('drafts')}>Compare drafts</Action>
+        </Remark>
+      )}
+      {dkim1.map(
+        ({ id, domain, validAt }) =>
+          validAt && (
+            <Remark key={id} Icon={History}>
+              DKIM1 signature of {domain}: {validAt.sentence}{' '}
+              <Action onClick={() => select({ check: `${id}.header` })}>Go to m={validAt.m}</Action>
+            </Remark>
+          ),
+      )}
+      {report.result === 'none' && (
+        <Remark>
+          {dkim1.length
+            ? 'The message has DKIM1 only. Its signatures are checked below.'
+            : 'It has no DKIM1 signature either. You can sign it in the lab.'}
+        </Remark>
+      )}
+      <Bounce workspace={workspace} />
+      {disagreement && (
+        <Remark Icon={MailWarning} tone="text-warn">
+          {disagreement} <Action onClick={() => onPanel('more')}>See the unsigned claims</Action>
+        </Remark>
+      )}
+    </>
+  );
+}

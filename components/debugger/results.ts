@@ -1,0 +1,4 @@
+// All that is needed only once a message is in, as one chunk.
+export { Actions } from './actions';
+export { Batch } from './batch';
+export { Workbench } from './workbench';

@@ -1,0 +1,52 @@
+'use client';
+import { type ClipboardEvent, useEffect, useRef } from 'react';
+import { WireTextarea } from '../ui/wire-textarea';
+import { LARGEST_EDITABLE } from './state/editable';
+import type { Workspace } from './state/use-work';
+
+// The box moves between the start screen and the Source tab, and the caret has to move with it.
+let caret: { at: number; time: number } | null = null;
+const STILL_TYPING_MILLISECONDS = 1500;
+
+/** The one box that holds the message as text. */
+export function SourceBox({
+  workspace,
+  className,
+  placeholder,
+}: {
+  workspace: Workspace;
+  className: string;
+  placeholder?: string;
+}) {
+  const { editable } = workspace.work;
+  const box = useRef<HTMLTextAreaElement>(null);
+  useEffect(() => {
+    if (!caret || performance.now() - caret.time > STILL_TYPING_MILLISECONDS) return;
+    box.current?.focus();
+    box.current?.setSelectionRange(caret.at, caret.at);
+  }, []);
+
+  const onPaste = (event: ClipboardEvent<HTMLTextAreaElement>) => {
+    const { value, selectionStart, selectionEnd } = event.currentTarget;
+    const text = event.clipboardData.getData('text/plain');
+    // Replacing everything makes it a new message, and the clipboard still has its real line endings.
+    if (!text || (selectionEnd - selectionStart < value.length && text.length <= LARGEST_EDITABLE)) return;
+    event.preventDefault();
+    void workspace.paste(value.slice(0, selectionStart) + text + value.slice(selectionEnd));
+  };
+
+  return (
+    <WireTextarea
+      ref={box}
+      aria-label="Raw message"
+      className={className}
+      placeholder={placeholder}
+      value={editable?.text ?? ''}
+      onPaste={onPaste}
+      onChange={({ target }) => {
+        caret = { at: target.selectionStart, time: performance.now() };
+        workspace.edit(target.value, editable ?? { text: '', encoding: 'utf-8', lineEnd: '\n' });
+      }}
+    />
+  );
+}

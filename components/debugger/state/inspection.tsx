@@ -1,0 +1,78 @@
+'use client';
+import { createContext, type ReactNode, use, useEffect, useMemo, useState } from 'react';
+import type { Report } from '@/lib/report/schema';
+import type { CaseView } from '@/lib/share/case';
+import type { WorkerClient } from '@/lib/worker/client';
+import { LitProvider } from './lit';
+import { defaultCheck, revisionOf } from './locations';
+import type { Outcome } from './use-analysis';
+
+/** One analysis being looked at: its report, the worker that holds its octets, and what is selected. */
+export interface Inspection {
+  client: WorkerClient;
+  outcome: Outcome;
+  report: Report;
+  /** Null when the message has no revisions. */
+  revision: number | null;
+  /** Such as `m2.body`; null when nothing was checked. */
+  check: string | null;
+  tab: string | undefined;
+  select(changes: CaseView): void;
+}
+
+const Context = createContext<Inspection | null>(null);
+
+export function useInspection(): Inspection {
+  const inspection = use(Context);
+  if (!inspection) throw new Error('This component needs an InspectionProvider around it.');
+  return inspection;
+}
+
+interface Props {
+  client: WorkerClient;
+  outcome: Outcome;
+  view: CaseView;
+  onView(view: CaseView): void;
+  children: ReactNode;
+}
+
+export function InspectionProvider({ client, outcome, view, onView, children }: Props) {
+  const inspection = useMemo((): Inspection => {
+    const { report } = outcome;
+    const check = defaultCheck(report, view.check);
+    const chosen = report.revisions.find(({ m }) => m === view.revision)?.m;
+    const select = (changes: CaseView) => {
+      const revision = changes.check ? (revisionOf(report, changes.check) ?? view.revision) : view.revision;
+      onView({ ...view, revision, ...changes });
+    };
+    const revision = chosen ?? (check ? revisionOf(report, check) : null) ?? report.revisions.at(-1)?.m ?? null;
+    return { client, outcome, report, check, revision, tab: view.tab, select };
+  }, [client, outcome, view, onView]);
+  return (
+    <Context value={inspection}>
+      <LitProvider>{children}</LitProvider>
+    </Context>
+  );
+}
+
+/**
+ * Asks the worker something about the current analysis, and again when `key` or the analysis changes.
+ * The last answer stays until the next arrives, so that nothing flickers; `fresh` tells them apart.
+ */
+export function useAnswer<Answer>(key: string, ask: (client: WorkerClient) => Promise<Answer> | null) {
+  const { client, outcome } = useInspection();
+  const [held, setHeld] = useState<{ key: string; outcome: Outcome; answer: Answer | null } | null>(null);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: `key` stands for `ask`, which is new at each render
+  useEffect(() => {
+    let current = true;
+    // A question fails only when its analysis has been replaced, and then it is asked anew.
+    Promise.resolve(ask(client)).then(
+      (answer) => current && setHeld({ key, outcome, answer }),
+      () => current && setHeld(null),
+    );
+    return () => {
+      current = false;
+    };
+  }, [client, outcome, key]);
+  return { answer: held?.answer ?? null, fresh: held?.key === key && held.outcome === outcome };
+}

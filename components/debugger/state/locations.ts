@@ -1,0 +1,37 @@
+// Locations such as `m2.body` and `i1.mf` name the parts of a report.
+import type { Report } from '@/lib/report/schema';
+
+export const subjectOf = (location: string): string => location.split('.', 1)[0] ?? '';
+
+/** Every hash and signature, in the order of the path. */
+export const allChecks = ({ instances, signatures, dkim1 }: Report): string[] => [
+  ...instances.flatMap(({ id }) => [`${id}.header`, `${id}.body`]),
+  ...signatures.map(({ id }) => `${id}.signature`),
+  ...dkim1.flatMap(({ id }) => [`${id}.header`, `${id}.body`]),
+];
+
+/** The check at a location, or else the first of the same field. */
+export function checkAt(report: Report, location: string | undefined): string | undefined {
+  const checks = allChecks(report);
+  return (
+    checks.find((check) => check === location) ?? checks.find((check) => subjectOf(check) === subjectOf(location ?? ''))
+  );
+}
+
+/** The chosen check if the report has it; else the one that decides the verdict; else the newest. */
+export function defaultCheck(report: Report, chosen: string | undefined): string | null {
+  const [dkim1] = report.dkim1;
+  const candidates = [
+    chosen,
+    report.problems[0]?.location,
+    report.instances.at(-1)?.id,
+    dkim1?.body.state === 'fail' ? `${dkim1.id}.body` : undefined,
+  ];
+  return candidates.map((location) => checkAt(report, location)).find(Boolean) ?? allChecks(report)[0] ?? null;
+}
+
+export function revisionOf({ instances, signatures, dkim1, revisions }: Report, location: string): number | null {
+  const has = ({ id }: { id: string }) => id === subjectOf(location);
+  const m = instances.find(has)?.m ?? signatures.find(has)?.m ?? dkim1.find(has)?.validAt?.m;
+  return revisions.find((revision) => revision.m === m)?.m ?? null;
+}

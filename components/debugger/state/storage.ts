@@ -1,0 +1,56 @@
+// The tab's own copy of the work, so that a reload keeps it. Session storage ends with the tab.
+import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
+import { blobToEditable } from './editable';
+import { type NamedMessage, NO_WORK, type Work } from './work';
+
+const KEYS = { context: 'dkim2-context', input: 'dkim2-input', batch: 'dkim2-batch' };
+
+/** Browsers give session storage about five million characters. */
+export const LARGEST_KEPT = 1_500_000;
+
+const encode = async (blob: Blob) => bytesToBase64(new Uint8Array(await blob.arrayBuffer()));
+const decode = (text: string) => new Blob([(decodeBase64(text)?.bytes ?? '') as BlobPart]);
+
+const latest = new Map<string, unknown>();
+
+/** Null removes the entry. Of two writes under way, the later wins. */
+async function store(key: string, value: string | null | Promise<string>): Promise<boolean> {
+  latest.set(key, value);
+  try {
+    const text = value instanceof Promise ? await value : value;
+    if (latest.get(key) !== value) return false;
+    sessionStorage.removeItem(key);
+    if (text !== null) sessionStorage.setItem(key, text);
+    return true;
+  } catch {
+    // Storage may be full or switched off. The work is still on the page.
+    return false;
+  }
+}
+
+export const saveInput = (input: Blob) =>
+  store(KEYS.input, input.size && input.size <= LARGEST_KEPT ? encode(input) : null);
+
+export function saveContext({ id: _id, input, editable: _editable, ...context }: Work) {
+  return store(KEYS.context, input.size ? JSON.stringify(context) : null);
+}
+
+export function saveBatch(batch: readonly NamedMessage[] | null) {
+  const fits = batch && batch.reduce((sum, { input }) => sum + input.size, 0) <= LARGEST_KEPT;
+  const entries = fits && Promise.all(batch.map(async ({ name, input }) => [name, await encode(input)]));
+  return store(KEYS.batch, entries ? entries.then((list) => JSON.stringify(list)) : null);
+}
+
+export async function restore(): Promise<{ work: Work; batch: NamedMessage[] | null }> {
+  try {
+    const input = decode(sessionStorage.getItem(KEYS.input) ?? '');
+    const context: Partial<Work> = input.size ? JSON.parse(sessionStorage.getItem(KEYS.context) ?? '{}') : {};
+    const entries: [string, string][] | null = JSON.parse(sessionStorage.getItem(KEYS.batch) ?? 'null');
+    return {
+      work: { ...NO_WORK, ...context, input, editable: await blobToEditable(input) },
+      batch: entries?.map(([name, text]) => ({ name, input: decode(text) })) ?? null,
+    };
+  } catch {
+    return { work: NO_WORK, batch: null };
+  }
+}

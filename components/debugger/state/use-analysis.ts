@@ -1,0 +1,72 @@
+import { useEffect, useRef, useState } from 'react';
+import type { Analysis } from '@/lib/analysis/analysis';
+import { errorText } from '@/lib/base/words';
+import { WorkerClient, WorkerStopped } from '@/lib/worker/client';
+import type { Job } from '@/lib/worker/service';
+
+export interface Outcome<Asked extends Job = Job> extends Pick<Analysis, 'stage' | 'report'> {
+  /** The job that this answers, which for a moment may be an earlier one than the current. */
+  job: Asked;
+}
+
+// A smaller job ends sooner than a new worker starts.
+const WORTH_STOPPING = 2_000_000;
+const MOST_CRASHES = 2;
+
+export function useWorker(): WorkerClient {
+  const [client] = useState(() => new WorkerClient());
+  useEffect(() => {
+    client.start();
+    return () => client.stop();
+  }, [client]);
+  return client;
+}
+
+/** Analyses `job` in a worker whenever it changes. A slow earlier result never replaces a newer one. */
+export function useAnalysis<Asked extends Job>(job: Asked | null) {
+  const client = useWorker();
+  const [outcome, setOutcome] = useState<Outcome<Asked> | null>(null);
+  const [progress, setProgress] = useState<{ done: number; total: number } | null>(null);
+  const [failure, setFailure] = useState<{ job: Job; message: string } | null>(null);
+  const [attempt, setAttempt] = useState(0);
+  const crashes = useRef({ job, count: 0 });
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a new attempt runs the same job again
+  useEffect(() => {
+    setProgress(null);
+    if (!job) return setOutcome(null);
+    let current = true;
+    let running = true;
+    if (crashes.current.job !== job) crashes.current = { job, count: 0 };
+    client.onCrash = () => {
+      if (++crashes.current.count <= MOST_CRASHES) setAttempt((count) => count + 1);
+      else setFailure({ job, message: 'The checker stopped unexpectedly, and did so again when it was restarted.' });
+    };
+    const { input, options, keys, sealed } = job;
+    client
+      .analyze({ input, options, keys, sealed }, (update) => {
+        if (!current) return;
+        if ('report' in update) setOutcome({ ...update, job });
+        else setProgress(update);
+      })
+      .catch((error: unknown) => {
+        if (current && !(error instanceof WorkerStopped))
+          setFailure({ job, message: `The checker failed: ${errorText(error)}.` });
+      })
+      .finally(() => {
+        running = false;
+      });
+    return () => {
+      current = false;
+      client.onCrash = null;
+      if (running && input.size > WORTH_STOPPING) client.stop();
+    };
+  }, [client, job, attempt]);
+
+  const rerun = () => {
+    crashes.current.count = 0;
+    setFailure(null);
+    setAttempt((count) => count + 1);
+  };
+  return { client, outcome, progress, failure: failure?.job === job ? failure.message : null, rerun };
+}

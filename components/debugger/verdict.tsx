@@ -1,0 +1,118 @@
+'use client';
+import { ChevronRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { RESULT_MEANINGS } from '@/lib/reference/results';
+import type { Report } from '@/lib/report/schema';
+import { CopyButton } from '../ui/copy-button';
+import { StatusIcon, TONES } from '../ui/status';
+import { useInspection } from './state/inspection';
+
+const MOST_HEADLINES = 3;
+
+interface Reason {
+  lead: string;
+  text: string;
+  /** The check whose diagnosis it opens. */
+  check?: string;
+}
+
+function reasons({ diagnoses, unexplained, problems, result }: Report, searching: boolean): Reason[] {
+  const proven = diagnoses
+    .filter(({ sameAs }) => !sameAs)
+    .slice(0, MOST_HEADLINES)
+    .map(({ title, explanation, blame, checks }) => ({
+      lead: 'Why',
+      text: explanation.includes(blame) ? explanation : `${title}, by ${blame}. ${explanation}`,
+      check: checks[0],
+    }));
+  const [deciding] = problems;
+  if (!deciding || result === 'none') return proven;
+  const isAbout = (checks: readonly string[] = []) =>
+    checks.some((check) => check.split('.')[0] === deciding.location.split('.')[0]);
+  const isMismatch = /^(?:header-mismatch|body-mismatch|signature-incorrect|no-.*-group)$/.test(deciding.code);
+  if (isMismatch && unexplained?.hints[0] && (!proven.length || unexplained.checks.includes(deciding.location))) {
+    const hint =
+      unexplained.hints.find((text) => text.startsWith(`The ${deciding.location.split('.')[1]}`)) ??
+      unexplained.hints[0];
+    return [{ lead: 'Hint', text: `No known mistake matches. ${hint}`, check: deciding.location }, ...proven];
+  }
+  const isProven =
+    proven.length > 0 &&
+    (deciding.code.startsWith('recipe') ||
+      ((isMismatch || deciding.code.startsWith('key')) && diagnoses.some(({ checks }) => isAbout(checks))));
+  return isProven
+    ? proven
+    : [{ lead: 'Why', text: isMismatch && searching ? 'Trying the known mistakes…' : deciding.detail }, ...proven];
+}
+
+interface Props {
+  /** The input has changed, and this is not yet its verdict. */
+  stale?: boolean;
+  controls?: ReactNode;
+  children?: ReactNode;
+}
+
+/** The answer: the result, its standard string, and why. */
+export function Verdict({ stale = false, controls, children }: Props) {
+  const { report, outcome, select } = useInspection();
+  const waiting = outcome.stage === 'hashes';
+  const status = waiting ? 'unchecked' : report.result;
+  const { text, soft, border } = TONES[status];
+  const standard = waiting ? null : report.message?.replace(/^[A-Z]+: /, '');
+  const plain = waiting
+    ? 'The hashes are done. Waiting for keys from DNS…'
+    : report.message
+      ? null
+      : RESULT_MEANINGS[report.result];
+  const isProse = report.result === 'incomplete';
+
+  return (
+    <section
+      aria-label="Verdict"
+      aria-busy={stale || outcome.stage !== 'done'}
+      className={`card shrink-0 overflow-hidden border-l-4 transition-opacity ${border} border-y-line border-r-line ${stale ? 'opacity-40 delay-150' : ''}`}
+    >
+      <div className={`flex flex-wrap items-center gap-x-4 gap-y-2 px-3 py-2.5 sm:px-4 ${soft}`}>
+        <div role="status" className="flex min-w-0 flex-[1_1_34rem] flex-wrap items-center gap-x-3 gap-y-1">
+          <h2
+            className={`flex items-center gap-2 text-xl font-bold tracking-tight ${text}`}
+            title={RESULT_MEANINGS[report.result]}
+          >
+            <StatusIcon status={status} size={24} />
+            {waiting ? 'CHECKING' : report.result.toUpperCase()}
+          </h2>
+          <p
+            className={`min-w-0 flex-[1_1_16rem] text-[15px] wrap-anywhere ${standard && !isProse ? 'font-mono font-medium' : ''}`}
+          >
+            {standard ?? plain}
+            {standard && !isProse && (
+              <span className="ml-1 inline-block align-middle">
+                <CopyButton text={report.message ?? ''} what="the result string" />
+              </span>
+            )}
+          </p>
+        </div>
+        {controls}
+      </div>
+      <div className="flex flex-col gap-1.5 px-3 py-2.5 empty:hidden sm:px-4">
+        {!waiting &&
+          reasons(report, outcome.stage !== 'done').map(({ lead, text, check }) => (
+            <p key={text} className="text-[15px] wrap-anywhere">
+              <strong className="font-semibold">{lead}:</strong> {text}{' '}
+              {check && (
+                <button
+                  type="button"
+                  className="link inline-flex items-center text-sm font-medium whitespace-nowrap"
+                  onClick={() => select({ tab: 'why', check })}
+                >
+                  {lead === 'Why' ? 'Show the proof' : 'See what was tried'}
+                  <ChevronRight size={15} aria-hidden />
+                </button>
+              )}
+            </p>
+          ))}
+        {children}
+      </div>
+    </section>
+  );
+}

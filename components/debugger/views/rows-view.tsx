@@ -1,0 +1,107 @@
+'use client';
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { useRef, useState } from 'react';
+import { count } from '@/lib/base/words';
+import type { Rows } from '@/lib/worker/service';
+import { useAnswer } from '../state/inspection';
+import { RowLine } from './row';
+
+// Rows are fetched, measured and dropped in blocks, which keeps the list itself short.
+const BLOCK = 40;
+const ROW_PIXELS = 20;
+// Browsers cannot scroll an element of more than about 17 million pixels.
+const PART = 400_000;
+
+interface BlockProps {
+  spec: Rows;
+  start: number;
+  gutter: boolean;
+  onOpen(fold: string): void;
+}
+
+const useRows = (spec: Rows, start: number, most: number) =>
+  useAnswer(`${start} ${JSON.stringify(spec)}`, (client) => client.call('rows', spec, start, most)).answer;
+
+function Block({ spec, start, expected, ...line }: BlockProps & { expected: number }) {
+  const rows = useRows(spec, start, BLOCK)?.rows;
+  if (!rows) return <div style={{ height: expected * ROW_PIXELS }} />;
+  return rows.map((row, index) => <RowLine key={index} row={row} {...line} />);
+}
+
+interface Props {
+  spec: Rows;
+  label: string;
+  gutter?: boolean;
+  className?: string;
+}
+
+function Scroller({ spec: unopened, label, gutter = true, className = 'min-h-0 flex-1' }: Props) {
+  const scroller = useRef<HTMLElement>(null);
+  const [opened, setOpened] = useState<string[]>([]);
+  const [part, setPart] = useState(0);
+  const spec = { ...unopened, opened };
+  const total = useRows(spec, 0, 0)?.total ?? 0;
+  const first = part * PART < total ? part * PART : 0;
+  const length = Math.min(PART, total - first);
+  const rowsIn = (block: number) => Math.min(BLOCK, length - block * BLOCK);
+  const virtualizer = useVirtualizer({
+    count: Math.ceil(length / BLOCK),
+    getScrollElement: () => scroller.current,
+    estimateSize: (block) => rowsIn(block) * ROW_PIXELS,
+    initialRect: { width: 0, height: BLOCK * ROW_PIXELS },
+    useFlushSync: false,
+  });
+  const blocks = virtualizer.getVirtualItems();
+
+  return (
+    <>
+      {total > PART && (
+        <select
+          aria-label="Part"
+          className="field m-2 self-start"
+          value={part}
+          onChange={({ target }) => setPart(Number(target.value))}
+        >
+          {Array.from({ length: Math.ceil(total / PART) }, (_, index) => index).map((index) => (
+            <option key={index} value={index}>
+              Rows from {(index * PART + 1).toLocaleString('en-US')}, of {count(total, 'row')}
+            </option>
+          ))}
+        </select>
+      )}
+      <section
+        ref={scroller}
+        aria-label={label}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable from the keyboard
+        tabIndex={0}
+        className={`wire overflow-auto py-1.5 -outline-offset-2 [overflow-anchor:none] ${className}`}
+      >
+        {/* A view in a box that takes its height from its content must have some, or no block would ever be in sight. */}
+        <div className="relative min-h-5" style={{ height: virtualizer.getTotalSize() }}>
+          {blocks.map(({ index, start }) => (
+            <div
+              key={first + index}
+              ref={virtualizer.measureElement}
+              data-index={index}
+              className="absolute inset-x-0"
+              style={{ top: start }}
+            >
+              <Block
+                spec={spec}
+                start={first + index * BLOCK}
+                expected={rowsIn(index)}
+                gutter={gutter}
+                onOpen={(fold) => setOpened([...opened, fold])}
+              />
+            </div>
+          ))}
+        </div>
+      </section>
+    </>
+  );
+}
+
+/** Any view of the analysis, however long. Only the rows in sight leave the worker. */
+export function RowsView(props: Props) {
+  return <Scroller key={JSON.stringify(props.spec)} {...props} />;
+}

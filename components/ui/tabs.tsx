@@ -1,0 +1,53 @@
+'use client';
+import { Tabs as Radix } from 'radix-ui';
+import type { ReactNode } from 'react';
+
+export interface Tab {
+  id: string;
+  title: string;
+  badge?: ReactNode;
+  content: ReactNode;
+}
+
+interface Props {
+  label: string;
+  tabs: (Tab | false)[];
+  selected: string | undefined;
+  onSelect(id: string): void;
+  className?: string;
+}
+
+/** A card of tabs. If the selected tab is not among them, the first is shown. */
+export function Tabs({ label, tabs: candidates, selected, onSelect, className = '' }: Props) {
+  const tabs = candidates.filter((tab) => tab !== false);
+  const current = tabs.find(({ id }) => id === selected) ?? tabs[0];
+  return (
+    <Radix.Root
+      value={current?.id}
+      onValueChange={onSelect}
+      className={`card flex min-w-0 flex-col overflow-hidden ${className}`}
+    >
+      <Radix.List aria-label={label} className="flex shrink-0 overflow-x-auto border-b px-1">
+        {tabs.map(({ id, title, badge }) => (
+          <Radix.Trigger
+            key={id}
+            value={id}
+            className="text-muted hover:text-ink data-[state=active]:border-accent data-[state=active]:text-ink flex h-10 items-center gap-1.5 border-b-2 border-transparent px-2 font-medium whitespace-nowrap -outline-offset-2 sm:px-3"
+          >
+            {title}
+            {badge}
+          </Radix.Trigger>
+        ))}
+      </Radix.List>
+      {tabs.map(({ id, content }) => (
+        <Radix.Content
+          key={id}
+          value={id}
+          className="relative min-h-0 flex-1 flex-col overflow-y-auto -outline-offset-2 data-[state=active]:flex"
+        >
+          {content}
+        </Radix.Content>
+      ))}
+    </Radix.Root>
+  );
+}

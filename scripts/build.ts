@@ -1,0 +1,54 @@
+// Builds all that the package ships into dist/: the pages, the command, the library, its types and the schema.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { type BuildOptions, build } from 'esbuild';
+import * as z from 'zod/mini';
+import { reportSchema } from '../lib/report/schema.ts';
+
+// Tools write to standard error, which leaves the output of `npm pack` as the tarball's name alone.
+const run = (...args: string[]) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
+
+/** Bundled code keeps its licences with it. */
+function licenceNotices(packages: Iterable<string>): string {
+  const notices = [...new Set(packages)].sort().flatMap((name) => {
+    const file = readdirSync(`node_modules/${name}`).find((entry) => /^licen[cs]e/i.test(entry));
+    return file ? `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8').trim()}\n` : [];
+  });
+  return notices.join(`\n${'-'.repeat(72)}\n\n`);
+}
+
+rmSync('dist', { recursive: true, force: true });
+const shared = {
+  bundle: true,
+  format: 'esm',
+  target: 'es2023',
+  outdir: 'dist',
+  mainFields: ['module', 'main'],
+} satisfies BuildOptions;
+const { metafile } = await build({
+  ...shared,
+  entryPoints: { cli: 'lib/cli/main.ts' },
+  platform: 'node',
+  metafile: true,
+});
+await build({
+  ...shared,
+  entryPoints: ['lib/index.ts'],
+  platform: 'neutral',
+  splitting: true,
+  chunkNames: 'library/[name]-[hash]',
+});
+chmodSync('dist/cli.js', 0o755);
+run('node_modules/typescript/bin/tsc', '--project', 'tsconfig.types.json');
+// As an input schema it allows unknown fields, which later releases will add.
+const schema = { title: 'DKIM2 Debugger report', ...z.toJSONSchema(reportSchema, { io: 'input' }) };
+writeFileSync('dist/report.schema.json', `${JSON.stringify(schema, null, 2)}\n`);
+
+run('scripts/next.mjs', 'build');
+renameSync('out', 'dist/web');
+
+const inCommand = Object.keys(metafile.inputs).flatMap(
+  (path) => /^node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? [],
+);
+const inPages = ['next', 'react', 'react-dom', 'tailwindcss', 'radix-ui', 'lucide-react', '@tanstack/react-virtual'];
+writeFileSync('dist/third-party-notices.txt', licenceNotices([...inCommand, ...inPages]));

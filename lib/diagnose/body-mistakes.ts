@@ -36,6 +36,7 @@ const asInput = (text: Octets): Uint8Array[] => [octetsToBytes(text)];
 export const BODY_FORM_MISTAKES: BodyMistake[] = [
   { code: 'body-not-hashed', condition: 'nothing is hashed', input: () => [] },
   { code: 'body-not-hashed', condition: 'only one CRLF is hashed', input: () => [CRLF_BYTES] },
+  { code: 'body-appended', condition: 'the body was empty, and all of it was added later', input: () => [CRLF_BYTES] },
   { code: 'body-trailing-lines-kept', condition: 'the empty lines at the end are hashed', input: bodyToChunks },
   {
     code: 'body-no-final-crlf',

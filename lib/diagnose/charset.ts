@@ -5,7 +5,9 @@ const SINGLE_OCTET = /^(?:windows-|iso-8859|koi8|ibm|macintosh|x-mac)/;
 function encodingTable(decoder: TextDecoder): Map<string, number[]> {
   const trails = SINGLE_OCTET.test(decoder.encoding) ? [] : Array.from({ length: 191 }, (_, index) => 0x40 + index);
   const sequences = [...HIGH.flatMap((lead) => trails.map((trail) => [lead, trail])), ...HIGH.map((octet) => [octet])];
-  return new Map(sequences.map((octets) => [decoder.decode(Uint8Array.from(octets)), octets]));
+  // Outside a stream, Node 20 reads Windows-1252 as Latin-1.
+  const decode = (octets: number[]) => decoder.decode(Uint8Array.from(octets), { stream: true }) + decoder.decode();
+  return new Map(sequences.map((octets) => [decode(octets), octets]));
 }
 
 /** Text in a legacy charset; null when the charset is unknown or lacks one of the characters. */

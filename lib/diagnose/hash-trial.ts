@@ -36,6 +36,12 @@ export class HashTrial {
     return set?.hash && claimed ? new HashTrial(check, part, set.hash, claimed, set, rules, book) : null;
   }
 
+  /** The trial of the instance's other hash, if that one matches as the message stands. */
+  get soundOther(): HashTrial | null {
+    const other = this.part === 'header' ? 'body' : 'header';
+    return this.check[other] === 'pass' ? HashTrial.open(this.check, other, this.rules, this.book) : null;
+  }
+
   get id(): string {
     return `${this.check.instance.id}.${this.part}`;
   }

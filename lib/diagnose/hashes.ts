@@ -58,10 +58,16 @@ async function explain(
   if (reread) {
     const say = (condition: string) => `The recipe of m=${m + 1} rebuilds m=${m} if ${condition}.`;
     const octets = octetsOf(() => trial.inputBytes(reread.content));
-    return {
-      content: reread.content,
-      carried: recordAll(reread.accounts, hopName(signerOf(chain, m + 1)), say, octets),
-    };
+    const carried = recordAll(reread.accounts, hopName(signerOf(chain, m + 1)), say, octets);
+    // With no sign of it in the header, a range that is too long may as well be right, and its last line added on the way.
+    const appended = part === 'body' && trial.soundOther && (await findTransitChange(trial, content, false));
+    for (const { code, change } of appended ? appended.causes : []) {
+      const blame = stretchAfter(chain, m);
+      carried.push(
+        record({ code, blame, octets, explanation: `${change} ${blame}.`, sameAs: carried[0]?.code ?? null }),
+      );
+    }
+    return { content: reread.content, carried };
   }
 
   const { accounts, hashed } = await findSignerMistakes(trial, content);

@@ -80,6 +80,9 @@ export async function findRecipeMistakes(trial: HashTrial, above: { instance: In
     const content = undo(above.content, reread(recipe, fields), number, trial.rules);
     trial.book.tried.add(code);
     if (!(await trial.matches(trial.input(content)))) continue;
+    // A reading that mends one hash and breaks the other is a coincidence.
+    const other = trial.soundOther;
+    if (other && !(await other.matches(other.input(content)))) continue;
     rebuilt ??= content;
     accounts.push({ code, condition });
   }

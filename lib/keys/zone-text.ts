@@ -11,6 +11,8 @@ interface Token {
 }
 
 const TOKEN = /"((?:[^"\\]|\\[\s\S])*)"?|;[^\n]*|[()\n]|[^\s()";]+/g;
+// As control panels show it: a name, perhaps a TTL and a type, and then the record without quotes.
+const UNQUOTED = /^([\w.-]{1,260}:?(?:[ \t]{1,40}(?:\d{1,10}|IN|TXT)){0,3}[ \t]{1,40})([vkp]=[^"\r\n]*)$/gim;
 const MOST_ALIASES = 8;
 
 const unescaped = (text: string): string =>
@@ -40,9 +42,10 @@ export function readZoneText(text: string): TxtEntry[] {
   const entries: TxtEntry[] = [];
   const aliases = new Map<string, string>();
   let origin = '';
-  const absolute = (name: string) => normalizeName(name.endsWith('.') || !origin ? name : `${name}.${origin}`);
+  const absolute = (name: string) =>
+    normalizeName(name.endsWith('.') || !origin ? name.replace(/:$/, '') : `${name}.${origin}`);
 
-  for (const tokens of statements(text)) {
+  for (const tokens of statements(text.replace(UNQUOTED, '$1"$2"'))) {
     const words = tokens.filter(({ quoted }) => !quoted).map((token) => token.text);
     const strings = tokens.filter(({ quoted }) => quoted).map((token) => token.text);
     const [owner, second = ''] = words;

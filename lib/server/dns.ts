@@ -45,9 +45,9 @@ export function dnsSource(servers = process.env.DKIM2_DNS_SERVERS, deadline = DE
     return resolver;
   };
   try {
-    // Node aborts the process on some ports that are out of range, so they are refused first.
-    if (list.some((server) => /^(?:[\d.]+|\[.*\]):(?:0+|\d{6,}|6[6-9]\d{3}|[7-9]\d{4})$/.test(server)))
-      throw new RangeError();
+    // Node does not check a port's range, and aborts the process on 0.
+    const ports = list.flatMap((server) => /^(?:[\d.]+|\[.*\]):(\d+)$/.exec(server)?.[1] ?? []).map(Number);
+    if (ports.some((port) => port < 1 || port > 65_535)) throw new RangeError();
     open();
   } catch {
     throw new Error(

@@ -26,8 +26,9 @@ export const isMboxSeparator = (line: Octets | undefined): boolean =>
 /** The first line that is surely a header field, and what stands before the field on that line. */
 export function findLandmark(lines: readonly Octets[]): { index: number; margin: Octets } | null {
   const head = lines.slice(0, MOST_LINES_SEARCHED);
+  const opensMbox = head.findIndex((line, index) => isMboxSeparator(head[index - 1]) && startsField(line));
   for (const pattern of [SURE_FIELD, LIKELY_FIELD]) {
-    const index = head.findIndex((line) => pattern.test(line));
+    const index = head.findIndex((line, at) => at === opensMbox || pattern.test(line));
     if (index >= 0) return { index, margin: pattern.exec(head[index] ?? '')?.[1] ?? '' };
   }
   return null;

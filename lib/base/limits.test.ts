@@ -1,0 +1,76 @@
+import { expect, test } from 'vitest';
+import { analyze } from '../analyze.ts';
+import { addFields } from '../lab/edit.ts';
+import { author, chain, check, hop, rewritten, twoHops } from '../testing/chains.ts';
+import { signEarly } from '../testing/early-signer.ts';
+import { LIMITS } from './limits.ts';
+
+const signed = await twoHops();
+const above = (fields) => check(rewritten(signed, (text) => fields + text));
+const details = ({ problems }) => problems.map(({ detail, message }) => `${message} ${detail}`).join('\n');
+
+test('a chain of exactly 100 instances and signatures passes', async () => {
+  const hops = Array.from({ length: 99 }, (_, index) =>
+    hop('list.example', 'list.example', { edit: addFields(`Comments: ${index}`) }),
+  );
+  const { result, instances, signatures } = await check(await chain([author(), ...hops]));
+  expect([result, instances.length, signatures.length]).toEqual(['pass', 100, 100]);
+});
+
+test('a larger message is refused', async () => {
+  expect((await analyze(new Uint8Array(LIMITS.messageBytes + 1))).refusal).toMatchObject({
+    code: 'too-large',
+    message: expect.stringContaining('100 MiB'),
+  });
+});
+
+test.each([
+  ['X-A: 1\r\n'.repeat(LIMITS.headerFields), 'limit of 100000 header fields'],
+  [`DKIM2-Signature: i=3; s=${'a:b:AAAA,'.repeat(16)}a:b:AAAA\r\n`, 'limit of 16 items'],
+  [
+    `DKIM2-Signature: i=3; ${Array.from({ length: 1001 }, (_, index) => `x${index}=`).join(';')}\r\n`,
+    'limit of 1000 tags',
+  ],
+  [`DKIM2-Signature: i=3; mf=PD4=; rt=${'PGFAYj4=,'.repeat(1000)}PGFAYj4=\r\n`, 'limit of 1000 recipients'],
+  [`Message-Instance: m=3; r=${btoa(`{"b":[${'1,'.repeat(LIMITS.recipeSteps)}1]}`)}\r\n`, 'limit of 200000 steps'],
+  [`Message-Instance: m=3; r=${btoa('['.repeat(1_000_000))}\r\n`, 'limit of 32'],
+])('%# the answer names the limit', async (fields, limit) => {
+  const report = await above(fields);
+  expect([report.result, details(report)]).toEqual(['permerror', expect.stringContaining(limit)]);
+});
+
+test('a message asks for no more names than the limit', async () => {
+  const items = (i) => Array.from({ length: 16 }, (_, index) => `s${i}x${index}:rsa-sha256:AAAA`).join(',');
+  const fields = Array.from(
+    { length: 20 },
+    (_, index) => `DKIM2-Signature: i=${index + 1}; m=1; d=a.example; s=${items(index)}\r\n`,
+  );
+  const asked = [];
+  const report = await analyze(Buffer.from(fields.join('')), {}, async (name) => asked.push(name) && { records: [] });
+  expect([asked.length, details(report)]).toEqual([
+    LIMITS.dnsLookups,
+    expect.stringContaining('limit of 128 look-ups'),
+  ]);
+});
+
+test('a recipe that multiplies the body stops at the rebuilt size', async () => {
+  const { keys } = await author();
+  const base = {
+    domain: 'a.example',
+    key: keys[0][0],
+    time: 1,
+    mailFrom: 'a@a.example',
+    rcptTo: 'a@a.example',
+    fields: ['From: a@a.example'],
+    body: `${'x'.repeat(1_000_000)}\r\n`,
+  };
+  const message = signEarly([base, { ...base, recipe: { b: Array(300).fill([1, 1]) } }], { family: 'march-2026' });
+  expect(details(await analyze(message))).toContain(
+    'JSON is unacceptably complex In b, the rebuilt message is past the limit of 200 MiB',
+  );
+});
+
+test('DKIM1 signatures past the limit are named as not checked', async () => {
+  const { dkim1 } = await above('DKIM-Signature: v=1\r\n'.repeat(50));
+  expect([dkim1.length, dkim1.at(-1).message]).toEqual([33, expect.stringContaining('limit of 32')]);
+});

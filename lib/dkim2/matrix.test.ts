@@ -1,0 +1,99 @@
+import { expect, test, vi } from 'vitest';
+import { addFields, appendLines, editField } from '../lab/edit.ts';
+import { author, chain, check, keyFor, rewritten, TIME, twoHops } from '../testing/chains.ts';
+import { DRAFTS } from './drafts/index.ts';
+
+/** The results from -00 to -11, by first letter; `!` is permerror. */
+const row = ({ drafts }) =>
+  Object.values(drafts)
+    .reverse()
+    .map((result) => (result === 'permerror' ? '!' : result[0]))
+    .join('');
+const signedUnder = (draft, ...fields) => ({ edit: addFields(...fields), quirks: { ignored: DRAFTS[draft].ignored } });
+const one = (changes) => chain([author(changes)]);
+
+test.each([
+  ['a plain chain', 'ppppppppppp', () => twoHops()],
+  [
+    'Authentication-Results hashed',
+    'ppfffffffff',
+    () => one(signedUnder('ietf-01', 'Authentication-Results: x; none')),
+  ],
+  ['Delivered-To left out', 'fffpppppppp', () => one({ edit: addFields('Delivered-To: a@b.example') })],
+  ['Auto-Submitted left out', 'fffffpppfff', () => one(signedUnder('ietf-07', 'Auto-Submitted: auto-replied'))],
+  ['an unknown ARC field left out', 'pppppffffff', () => one(signedUnder('ietf-04', 'ARC-Other: x'))],
+  ['a dot as placeholder', 'pffffffffff', () => one({ mistake: 'sig-dot-placeholder' })],
+  ['upper-case tags', '!pppppp!!!!', () => one({ quirks: { signatureText: (text) => text.replace('t=', 'T=') } })],
+  ['sha512 alone', '!!!!!pppppp', () => one({ hashes: [['sha512']] })],
+  [
+    'a "u" step',
+    '!!!!!!!pppp',
+    () => twoHops({ edit: editField('subject', () => ' x') }, { edit: editField('subject', () => ' \xff') }),
+  ],
+  [
+    'an unknown hash beside a known one',
+    'pppppppp!!!',
+    () => one({ quirks: { instanceText: (text) => text.replace('h=', 'h=x:AAAA:AAAA,') } }),
+  ],
+  ['a foreign From', 'ppppppp!fff', () => one({ edit: editField('from', () => ' a@other.example') })],
+  ['exploded on i=1', 'ppppppppp!!', () => one({ flags: ['exploded'] })],
+  ['a null recipe', 'ppppppppp!!', () => twoHops({ nullRecipe: true })],
+  ['an old signature', 'p!!!!!!!fff', () => one({ time: TIME - 20 * 86_400 })],
+  ['no DKIM2 at all', '!!!!!!!!!nn', () => chain([])],
+  ...[
+    ['mldsa44-ed25519-sha512', '!!!!!!!p!!!'],
+    ['mldsa44', '!!!!!!!!ppp'],
+    ['nistp384-sha384', '!!!!!!!!!!p'],
+  ].map(([algorithm, expected]) => [
+    algorithm,
+    expected,
+    async () => one({ keys: [[await keyFor('author.example', algorithm)]] }),
+  ]),
+])('%s: %s', async (_, expected, build) => {
+  const signed = await build();
+  const report = await check(signed);
+  expect(row(report)).toBe(expected);
+  expect([report.draft, report.result]).toEqual(['ietf-11', report.drafts['ietf-11']]);
+  expect(report.draftNotes).toHaveLength(expected.match(/(.)\1*/g).length - 1);
+  // Alone, each draft says what it said in the matrix: the shared work leaks nothing between them.
+  for (const [draft, result] of Object.entries(report.drafts))
+    expect((await check(signed, { draft })).result).toBe(result);
+});
+
+test('a sentence names the rule that divides the drafts, by this message’s own field', async () => {
+  const { draftNotes } = await check(
+    await one(signedUnder('ietf-04', 'Received-SPF: pass', 'Delivered-To: a@b.example')),
+  );
+  expect(draftNotes).toEqual([
+    'It passes under -03 to -04; from -05 Received-SPF is not hashed, so it fails.',
+    'It fails under -00 to -02; from -03 Delivered-To is not hashed, so it passes.',
+  ]);
+});
+
+test('hops on different drafts are told one by one', async () => {
+  const { draftNotes } = await check(await twoHops({}, signedUnder('ietf-04', 'Received-SPF: pass')));
+  expect(draftNotes).toEqual([
+    'The hops are on different drafts: author.example (i=1) fits -00 to -04; list.example (i=2) fits -05 to -11.',
+  ]);
+});
+
+test('a field in an older format does not move the verdict to that format', async () => {
+  const report = await check(rewritten(await twoHops(), (text) => `Mail-Version: mv=1\r\n${text}`));
+  expect([report.draft, report.result]).toEqual(['ietf-11', 'fail']);
+  expect(report.draftNotes[0]).toContain('Mail-Version is mail-version');
+});
+
+test('a tolerated null recipe is marked as not fully verified', async () => {
+  const { result, notices } = await check(await twoHops({ nullRecipe: true }), { draft: 'ietf-08' });
+  expect([result, notices.map(({ code }) => code)]).toEqual(['pass', ['not-fully-verified']]);
+});
+
+test('eleven drafts cost one hash of each body and one check of each signature', async () => {
+  const signed = await twoHops({}, { edit: appendLines('x'.repeat(50_000)) });
+  const [digest, verify] = [vi.spyOn(crypto.subtle, 'digest'), vi.spyOn(crypto.subtle, 'verify')];
+  await check(signed);
+  expect(digest.mock.calls.filter(([, data]) => data.length > 50_000)).toHaveLength(2);
+  // The two signatures are tried once more with -00's dot, and fail.
+  expect(verify).toHaveBeenCalledTimes(4);
+  vi.restoreAllMocks();
+});

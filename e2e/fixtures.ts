@@ -70,3 +70,35 @@ export async function expectAccessible(page: Page) {
     ).toEqual([]);
   }
 }
+
+export function openFiles(page: Page, files: Record<string, string | Uint8Array>) {
+  const payloads = Object.entries(files).map(([name, content]) => ({
+    name,
+    mimeType: 'application/octet-stream',
+    buffer: Buffer.from(content),
+  }));
+  return page
+    .getByRole('banner')
+    .getByLabel('Open', { exact: true })
+    .or(page.getByLabel('Open files'))
+    .setInputFiles(payloads);
+}
+
+export function drop(page: Page, name: string, content: string | Uint8Array) {
+  return page.evaluate(
+    ([name, octets]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([Uint8Array.from(octets)], name));
+      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    [name, [...Buffer.from(content)]],
+  );
+}
+
+export const openTab = (page: Page, name: string) => page.getByRole('tab', { name }).click();
+
+export async function openExample(page: Page, title: string, result: string) {
+  await openDebugger(page);
+  await page.getByRole('button', { name: title }).click();
+  await expectResult(page, result);
+}

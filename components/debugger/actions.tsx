@@ -45,7 +45,8 @@ export function Actions({
   client: WorkerClient;
   outcome: Outcome | null;
 }) {
-  const [sharing, setSharing] = useState(false);
+  // By the message, so that the dialog does not outlive it.
+  const [sharedId, setSharedId] = useState<number | null>(null);
   return (
     <>
       <ExamplesMenu onOpen={workspace.openExample} />
@@ -60,19 +61,19 @@ export function Actions({
         type="button"
         className="button button-primary max-md:ml-auto"
         disabled={outcome?.stage !== 'done'}
-        onClick={() => setSharing(true)}
+        onClick={() => setSharedId(workspace.work.id)}
       >
         <Share2 size={15} aria-hidden />
         Share
       </button>
-      {sharing && outcome && (
+      {sharedId === workspace.work.id && outcome && (
         <InspectionProvider
           client={client}
           outcome={outcome}
           view={workspace.work.view}
           onView={(view) => workspace.update({ view })}
         >
-          <ShareDialog onClose={() => setSharing(false)} />
+          <ShareDialog onClose={() => setSharedId(null)} />
         </InspectionProvider>
       )}
     </>

@@ -5,7 +5,7 @@ import type { KeyAnswer } from '@/lib/keys/source';
 import { claimedKeys } from '@/lib/report/outline';
 import type { Report } from '@/lib/report/schema';
 import { Action, Remark } from './remark';
-import { useInspection } from './state/inspection';
+import { refetchKeys, useInspection } from './state/inspection';
 import type { Workspace } from './state/use-work';
 
 /** How DNS's answer differs from the one that was given, if it does. */
@@ -24,7 +24,7 @@ function difference(given: KeyAnswer, { records, error }: Report['keys'][number]
 
 /** Keys that did not come from DNS are somebody's claim, and the verdict is only as good as that. */
 export function KeyOrigins({ workspace: { work, update } }: { workspace: Workspace }) {
-  const { report, outcome } = useInspection();
+  const { client, report, outcome } = useInspection();
   const { setAside } = work;
   if (setAside) {
     if (outcome.stage !== 'done' || outcome.job.keys !== work.keys) return null;
@@ -53,6 +53,13 @@ export function KeyOrigins({ workspace: { work, update } }: { workspace: Workspa
   if (!origins.size) return null;
   if (origins.size === 1 && origins.has('example'))
     return <Remark Icon={KeyRound}>This example brings its own keys and time. DNS was not asked.</Remark>;
+  const checkLive = () => {
+    refetchKeys(
+      client,
+      report.keys.map(({ name }) => name),
+    );
+    update({ keys: {}, sealed: false, setAside: { keys: work.keys, sealed: work.sealed, result: report.result } });
+  };
   const sentences = [
     origins.has('link') && 'The keys came in the link or case file, so they are the sender’s claim, not DNS’s.',
     origins.has('lab') && 'The keys came from the lab, not from DNS.',
@@ -60,14 +67,7 @@ export function KeyOrigins({ workspace: { work, update } }: { workspace: Workspa
   ];
   return (
     <Remark Icon={KeyRound} tone="text-warn">
-      {sentences.filter(Boolean).join(' ')}{' '}
-      <Action
-        onClick={() =>
-          update({ keys: {}, sealed: false, setAside: { keys: work.keys, sealed: work.sealed, result: report.result } })
-        }
-      >
-        Check again with live DNS
-      </Action>
+      {sentences.filter(Boolean).join(' ')} <Action onClick={checkLive}>Check again with live DNS</Action>
     </Remark>
   );
 }

@@ -93,7 +93,7 @@ export function Workbench({ workspace, client, outcome, stale, rerun }: Props) {
           <Tabs
             label="Views of the message"
             className="max-lg:max-h-[80dvh]"
-            selected={work.view.tab ?? (hasChanges ? 'changes' : 'message')}
+            selected={work.view.tab === 'compare' ? 'bytes' : work.view.tab}
             onSelect={(tab) => onView({ ...work.view, tab })}
             tabs={[
               hasChanges && { id: 'changes', title: 'Changes', content: <RevisionTab kind="changes" /> },

@@ -6,7 +6,7 @@ import { shorten } from '@/lib/base/words';
 import type { KeyOrigin } from '@/lib/keys/source';
 import type { Report } from '@/lib/report/schema';
 import { CopyButton } from '../../ui/copy-button';
-import { useInspection } from '../state/inspection';
+import { refetchKeys, useInspection } from '../state/inspection';
 import type { Workspace } from '../state/use-work';
 import { PasteKeys } from './paste-keys';
 
@@ -27,14 +27,11 @@ function Key({ workspace, rerun, entry: { name, origin, records, error } }: Prop
   const { client, report } = useInspection();
   const { work, update } = workspace;
   const [pasting, setPasting] = useState(false);
-  const [asking, setAsking] = useState(false);
   const description = [...report.signatures.flatMap(({ items }) => items), ...report.dkim1].find(
     ({ keyName, key }) => keyName === name && key,
   )?.key;
-  const refetch = async () => {
-    setAsking(true);
-    await client.call('refetch', [name]).catch(() => 'the analysis that follows asks again');
-    setAsking(false);
+  const refetch = () => {
+    refetchKeys(client, [name]);
     const { [name]: _replaced, ...others } = work.keys;
     if (origin === 'dns') rerun();
     else update({ keys: others, sealed: false });
@@ -68,7 +65,7 @@ function Key({ workspace, rerun, entry: { name, origin, records, error } }: Prop
       </p>
       <div className="flex gap-2">
         <button type="button" className="button button-small" onClick={refetch}>
-          <RefreshCw size={13} className={asking ? 'animate-spin' : ''} aria-hidden />
+          <RefreshCw size={13} aria-hidden />
           {origin === 'dns' ? 'Refetch' : 'Fetch from DNS'}
         </button>
         <button

@@ -76,3 +76,8 @@ export function useAnswer<Answer>(key: string, ask: (client: WorkerClient) => Pr
   }, [client, outcome, key]);
   return { answer: held?.answer ?? null, fresh: held?.key === key && held.outcome === outcome };
 }
+
+/** Starts look-ups past every cache. The analysis that follows waits for them, and reports any failure. */
+export function refetchKeys(client: WorkerClient, names: readonly string[]): void {
+  client.call('refetch', names).catch(() => {});
+}

@@ -44,7 +44,7 @@ export function useAnalysis<Asked extends Job>(job: Asked | null) {
     };
     const { input, options, keys, sealed } = job;
     client
-      .analyze({ input, options, keys, sealed }, (update) => {
+      .analyze({ input, options: { clock: Math.floor(Date.now() / 1000), ...options }, keys, sealed }, (update) => {
         if (!current) return;
         if ('report' in update) setOutcome({ ...update, job });
         else setProgress(update);

@@ -20,10 +20,10 @@ const LARGEST_COPY = 1_000_000;
 
 /** The very octets that went into the selected hash or signature. */
 export function BytesTab() {
-  const { client, report, check: selected, select } = useInspection();
+  const { client, report, check: selected, tab, select } = useInspection();
   const check = selected ?? '';
   const [display, setDisplay] = useState<keyof typeof DISPLAYS>('escaped');
-  const [comparing, setComparing] = useState(false);
+  const comparing = tab === 'compare';
   const { answer } = useAnswer(check, (worker) => worker.call('describeHashed', check));
   const hashed = typeof answer === 'string' ? null : answer;
 
@@ -62,7 +62,7 @@ export function BytesTab() {
               type="button"
               className="button button-small aria-expanded:bg-accent-soft aria-expanded:border-accent"
               aria-expanded={comparing}
-              onClick={() => setComparing(!comparing)}
+              onClick={() => select({ tab: comparing ? 'bytes' : 'compare' })}
             >
               <GitCompareArrows size={13} aria-hidden />
               Compare with mine

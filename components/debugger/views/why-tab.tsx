@@ -50,7 +50,7 @@ function Diagnosis({ diagnosis, index }: { diagnosis: Report['diagnoses'][number
         ))}
       </dl>
       <div>
-        <Action onClick={() => select({ tab: 'bytes', check: checks[0] })}>
+        <Action onClick={() => select({ tab: 'compare', check: checks[0] })}>
           Compare with what your own code hashed
         </Action>
       </div>
@@ -69,7 +69,7 @@ function Unexplained({ checks, hints, tried, exhausted }: NonNullable<Report['un
       ))}
       {exhausted && <p className="text-warn">The search reached its limit of work before everything was tried.</p>}
       <div>
-        <Action onClick={() => select({ tab: 'bytes', check: checks[0] })}>
+        <Action onClick={() => select({ tab: 'compare', check: checks[0] })}>
           Compare with what your own code hashed
         </Action>
       </div>

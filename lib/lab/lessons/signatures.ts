@@ -1,0 +1,52 @@
+import { bytesToBase64 } from '../../base/base64.ts';
+import { octetsToBytes } from '../../base/octets.ts';
+import { digest } from '../../crypto/hash.ts';
+import { CURRENT_DRAFT } from '../../dkim2/drafts/index.ts';
+import { STANDARD_SIGNING_FORM, signingInput } from '../../dkim2/signing-input.ts';
+import { chainOf } from '../../dkim2/verify.ts';
+import { linesToBody } from '../../mail/body.ts';
+import { canonicalBody } from '../../mail/canonical-body.ts';
+import { parseMessage } from '../../mail/message.ts';
+import { appendLines, editField } from '../edit.ts';
+import { authorHop, deliver, listHop, type Scene, SENT_AT } from './scene.ts';
+
+type Tampering = (message: Uint8Array) => Uint8Array | Promise<Uint8Array>;
+
+const addLine = appendLines('P.S. Please pay in advance.');
+
+async function bodyHash(message: Uint8Array): Promise<string> {
+  return bytesToBase64(await digest('sha256', canonicalBody(linesToBody(parseMessage(message).body), 'simple')));
+}
+
+const TAMPERINGS = {
+  none: (message) => message,
+  body: addLine,
+  'body-and-hash': async (message) => {
+    const changed = addLine(message);
+    const [before, after] = await Promise.all([bodyHash(message), bodyHash(changed)]);
+    return editField('message-instance', (value) => value.replace(before, after))(changed);
+  },
+  'first-signature': editField('dkim2-signature', (value) => value.replace(`t=${SENT_AT};`, `t=${SENT_AT + 1};`)),
+  refold: editField('dkim2-signature', (value) => value.replaceAll('; ', ' ;\r\n    ')),
+} satisfies Record<string, Tampering>;
+
+export interface SignaturesSettings {
+  tampering: keyof typeof TAMPERINGS;
+}
+
+export interface SignaturesScene extends Scene {
+  /** SHA-256 of each signing input, in base64, by the signature's id. */
+  digests: Record<string, string>;
+}
+
+export async function stageSignatures({ tampering }: SignaturesSettings): Promise<SignaturesScene> {
+  const scene = await deliver([authorHop(), listHop()]);
+  const message = await TAMPERINGS[tampering](scene.message);
+  const chain = chainOf(parseMessage(message), CURRENT_DRAFT);
+  const digests: SignaturesScene['digests'] = {};
+  for (const signature of chain.signatures) {
+    const input = octetsToBytes(signingInput(signature, chain, STANDARD_SIGNING_FORM));
+    digests[signature.id] = bytesToBase64(await digest('sha256', [input]));
+  }
+  return { ...scene, message, digests };
+}

@@ -1,0 +1,61 @@
+'use client';
+import { Findings } from '@/components/debugger/inspector/parts';
+import { useInspection } from '@/components/debugger/state/inspection';
+import { RowsView } from '@/components/debugger/views/rows-view';
+import { type BouncesSettings, stageBounces } from '@/lib/lab/lessons/bounces';
+import { Options, Toggle } from './controls';
+import { Figure } from './figure';
+import { Pane, ResultCard, SideBySide } from './parts';
+
+const INITIAL: BouncesSettings = { signer: 'reader.example', to: 'list', returns: 'message', altered: false };
+const SIGNERS = { 'reader.example': 'Bo’s provider', 'spammer.example': 'A spammer' };
+const RECIPIENTS = { list: 'The list', author: 'Ann' };
+const RETURNS = { message: 'The message', headers: 'Its header' };
+
+function Bounce() {
+  const { bounce, result, message, signatures } = useInspection().report;
+  if (!bounce) return null;
+  const worst = ['fail', 'unchecked', 'pass'].flatMap((wanted) =>
+    bounce.checks.filter(({ state }) => state === wanted),
+  )[0];
+  const verifies = bounce.result === 'pass' ? 'Its own signatures and hashes verify.' : null;
+  return (
+    <>
+      <SideBySide>
+        <ResultCard title="The bounce’s own signature" status={result}>
+          <p>{message ?? `${signatures[0]?.domain} did send this. That alone does not make it true.`}</p>
+        </ResultCard>
+        <ResultCard title="What it returns" status={bounce.result}>
+          <p>{bounce.message ?? verifies}</p>
+        </ResultCard>
+      </SideBySide>
+      <ResultCard title="Do the two belong together?" status={worst?.state ?? 'unchecked'}>
+        <Findings checks={bounce.checks} />
+      </ResultCard>
+      <Pane title="The bounce as delivered">
+        <RowsView spec={{ kind: 'message', m: null }} label="The bounce" className="max-h-80" />
+      </Pane>
+    </>
+  );
+}
+
+export default function BouncesFigure() {
+  return (
+    <Figure
+      id="bounces"
+      title="Is this bounce real?"
+      initial={INITIAL}
+      stage={stageBounces}
+      controls={({ signer, to, returns, altered }, change) => (
+        <>
+          <Options label="Signed by" options={SIGNERS} value={signer} onChange={(signer) => change({ signer })} />
+          <Options label="Sent to" options={RECIPIENTS} value={to} onChange={(to) => change({ to })} />
+          <Options label="Returning" options={RETURNS} value={returns} onChange={(returns) => change({ returns })} />
+          <Toggle label="With a forged Subject" value={altered} onChange={(altered) => change({ altered })} />
+        </>
+      )}
+    >
+      {() => <Bounce />}
+    </Figure>
+  );
+}

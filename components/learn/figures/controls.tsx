@@ -1,0 +1,67 @@
+'use client';
+import { type ComponentProps, useId } from 'react';
+import { Choice } from '@/components/ui/choice';
+import { TextField } from '@/components/ui/text-field';
+import { WireTextarea } from '@/components/ui/wire-textarea';
+
+interface Control<Value> {
+  label: string;
+  value: Value;
+  onChange(value: Value): void;
+}
+
+/** A choice with its label in sight, which wraps on a narrow screen. */
+export function Options<Value extends string>(props: ComponentProps<typeof Choice<Value>>) {
+  return (
+    <div className="flex max-w-full flex-col items-start gap-1 [&>div]:max-w-full [&>div]:flex-wrap [&>div]:text-sm [&_label]:ring-edge [&_label:has(:checked)]:ring-1">
+      <span className="font-medium" aria-hidden>
+        {props.label}
+      </span>
+      <Choice {...props} />
+    </div>
+  );
+}
+
+export function Toggle({ label, value, onChange }: Control<boolean>) {
+  return (
+    <label className="flex min-h-8 cursor-pointer items-center gap-2">
+      <input
+        type="checkbox"
+        className="accent-accent size-4 shrink-0"
+        checked={value}
+        onChange={({ target }) => onChange(target.checked)}
+      />
+      {label}
+    </label>
+  );
+}
+
+/** Takes any text. The figure says what is wrong with it, in place of a result. */
+export function Line({ label, value, onChange }: Control<string>) {
+  return (
+    <div className="min-w-0 flex-[1_1_15rem]">
+      <TextField label={label} value={value} onChange={(text) => void onChange(text)} />
+    </div>
+  );
+}
+
+export function Lines({ label, value, onChange, rows }: Control<string> & { rows: number }) {
+  const id = useId();
+  return (
+    <div className="flex min-w-0 flex-[1_1_20rem] flex-col gap-1">
+      <label htmlFor={id} className="font-medium">
+        {label}
+      </label>
+      <WireTextarea
+        id={id}
+        className="field w-full"
+        rows={rows}
+        value={value}
+        onChange={({ target }) => onChange(target.value)}
+      />
+    </div>
+  );
+}
+
+/** Says in words what the chosen option does. */
+export const Story = ({ children }: { children: string }) => <p className="text-muted w-full">{children}</p>;

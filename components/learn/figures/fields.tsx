@@ -1,0 +1,76 @@
+'use client';
+import { Tags } from '@/components/debugger/inspector/tags';
+import { useInspection } from '@/components/debugger/state/inspection';
+import { checkAt, subjectOf } from '@/components/debugger/state/locations';
+
+import { RowsView } from '@/components/debugger/views/rows-view';
+import { type FieldsSettings, stageFields } from '@/lib/lab/lessons/fields';
+import { Options, Toggle } from './controls';
+import { Figure } from './figure';
+import { Pane, PathCard } from './parts';
+
+const INITIAL: FieldsSettings = { lastHop: 'list', listEdits: true };
+const LAST_HOPS = { author: 'Ann’s server', list: 'The list', forwarder: 'Bo’s forwarder' };
+
+function Fields() {
+  const { report, check, select } = useInspection();
+  const fields = [
+    ...report.signatures.map(({ id, i, tags }) => ({ id, tags, kind: 'signature' as const, name: `Signature i=${i}` })),
+    ...report.instances.map(({ id, m, tags }) => ({ id, tags, kind: 'instance' as const, name: `Instance m=${m}` })),
+  ];
+  const chosen = fields.find(({ id }) => id === subjectOf(check ?? ''));
+  if (!chosen) return null;
+  return (
+    <>
+      <PathCard />
+      <Options
+        label="Field to read"
+        options={Object.fromEntries(fields.map(({ id, name }) => [id, name]))}
+        value={chosen.id}
+        onChange={(id) => select({ check: checkAt(report, id) })}
+      />
+
+      <Pane title="As written">
+        <RowsView
+          spec={{ kind: 'field', id: chosen.id }}
+          label="The field as written"
+          gutter={false}
+          className="px-3 break-all"
+        />
+      </Pane>
+      <Pane title="Tag by tag">
+        <div className="px-3 py-1">
+          <Tags id={chosen.id} kind={chosen.kind} tags={chosen.tags} />
+        </div>
+      </Pane>
+    </>
+  );
+}
+
+export default function FieldsFigure() {
+  return (
+    <Figure
+      id="fields"
+      title="The fields that each hop adds"
+      initial={INITIAL}
+      stage={stageFields}
+      controls={({ lastHop, listEdits }, change) => (
+        <>
+          <Options
+            label="The message as it leaves"
+            options={LAST_HOPS}
+            value={lastHop}
+            onChange={(lastHop) => change({ lastHop })}
+          />
+          <Toggle
+            label="The list edits the message"
+            value={listEdits}
+            onChange={(listEdits) => change({ listEdits })}
+          />
+        </>
+      )}
+    >
+      {() => <Fields />}
+    </Figure>
+  );
+}

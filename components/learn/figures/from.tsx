@@ -1,0 +1,42 @@
+'use client';
+import { Verdict } from '@/components/debugger/verdict';
+import { type FromSettings, stageFrom } from '@/lib/lab/lessons/from';
+import { ANN } from '@/lib/lab/lessons/scene';
+import { Line, Options, Toggle } from './controls';
+import { Figure } from './figure';
+import { HopFindings } from './hop-findings';
+
+const INITIAL: FromSettings = { from: `Ann <${ANN}>`, domain: 'author.example', strict: false, list: 'keeps' };
+const LIST_DOES = { keeps: 'Keeps From', rewrites: 'Puts in its own address', forges: 'Puts in a bank’s' };
+
+export default function FromFigure() {
+  return (
+    <Figure
+      id="from"
+      title="Who may write this From?"
+      initial={INITIAL}
+      stage={stageFrom}
+      controls={({ from, domain, strict, list }, change) => (
+        <>
+          <div className="flex w-full flex-wrap gap-3">
+            <Line label="From, as first written" value={from} onChange={(from) => change({ from })} />
+            <Line label="First signing domain" value={domain} onChange={(domain) => change({ domain })} />
+          </div>
+          <Options label="Then the list" options={LIST_DOES} value={list} onChange={(list) => change({ list })} />
+          <Toggle
+            label="The first From’s domain publishes f=strict"
+            value={strict}
+            onChange={(strict) => change({ strict })}
+          />
+        </>
+      )}
+    >
+      {() => (
+        <>
+          <Verdict />
+          <HopFindings title="Who answers for From" labels={['From']} />
+        </>
+      )}
+    </Figure>
+  );
+}

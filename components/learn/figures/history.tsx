@@ -1,0 +1,114 @@
+'use client';
+import { GitCompareArrows } from 'lucide-react';
+import { Remark } from '@/components/debugger/remark';
+import { useInspection } from '@/components/debugger/state/inspection';
+import { Verdict } from '@/components/debugger/verdict';
+import { RowsView } from '@/components/debugger/views/rows-view';
+import { StatusBadge } from '@/components/ui/status';
+import { type DraftId, shortName } from '@/lib/dkim2/drafts/ids';
+import { DRAFT_HISTORY, type HistorySettings, stageHistory } from '@/lib/lab/lessons/history';
+import { Options, Story } from './controls';
+import { Figure } from './figure';
+import { Pane } from './parts';
+
+const INITIAL: HistorySettings = { sample: 'auto-submitted', draft: null };
+const SAMPLES = {
+  'auto-submitted': 'An automatic message',
+  subdomain: 'Signed by a subdomain',
+  'null-recipe': 'A null recipe',
+  plain: 'Ordinary list mail',
+  'old-format': 'An older format',
+};
+const STORIES = {
+  'auto-submitted': 'It has an Auto-Submitted field, and was signed by software that follows draft -07.',
+  subdomain: 'Its From is at author.example, and mail.author.example signed it.',
+  'null-recipe': 'The list changed the body without saying how.',
+  plain: 'Ann’s message through the list, using nothing on which the drafts differ.',
+  'old-format': 'List mail as it looked in March 2026, under draft-clayton-dkim2-spec-08.',
+};
+
+async function loadExample(id: string): Promise<string> {
+  const response = await fetch(`/examples/${id}.dkim2.json`).catch(() => null);
+  if (response?.ok) return response.text();
+  throw new Error('This message could not be fetched from the server. Choose another, then try it again.');
+}
+
+const stage = (settings: HistorySettings) => stageHistory(settings, loadExample);
+
+function Drafts({ onChoose }: { onChoose(id: DraftId): void }) {
+  const { drafts, draft, draftNotes, message } = useInspection().report;
+  return (
+    <>
+      <Verdict controls={<span className="text-muted">under draft {shortName(draft)}</span>}>
+        {draftNotes.map((note) => (
+          <Remark key={note} Icon={GitCompareArrows}>
+            {note}
+          </Remark>
+        ))}
+      </Verdict>
+      <Pane title="Its first signature, as written">
+        <RowsView
+          spec={{ kind: 'field', id: 'i1' }}
+          label="The first signature"
+          gutter={false}
+          className="px-3 break-all"
+        />
+      </Pane>
+      <Pane title="What each draft changed, and what it makes of this message">
+        <ol aria-label="Drafts">
+          {DRAFT_HISTORY.map(({ id, changes }) => {
+            const result = drafts[id];
+            return (
+              <li
+                key={id}
+                className="has-aria-pressed:bg-sunken flex flex-wrap items-start gap-x-3 gap-y-1 px-3 py-1.5 not-first:border-t"
+              >
+                <button
+                  type="button"
+                  aria-label={`Check under ${id}`}
+                  aria-pressed={id === draft}
+                  disabled={!result}
+                  onClick={() => onChoose(id)}
+                  className="button button-small aria-pressed:border-accent aria-pressed:bg-accent aria-pressed:text-on-accent w-28 font-mono disabled:border-transparent disabled:bg-transparent disabled:opacity-100"
+                >
+                  {shortName(id)}
+                </button>
+                <span className="text-muted flex h-7 w-24 items-center text-xs">
+                  {result ? <StatusBadge status={result} /> : 'another format'}
+                </span>
+                <div className="min-w-0 flex-[1_1_18rem] py-1">
+                  <p>{changes.join('. ')}.</p>
+                  {id === draft && message && <p className="wire mt-1 font-semibold">{message}</p>}
+                </div>
+              </li>
+            );
+          })}
+        </ol>
+      </Pane>
+    </>
+  );
+}
+
+export default function HistoryFigure() {
+  return (
+    <Figure
+      id="history"
+      title="One message under every draft"
+      initial={INITIAL}
+      stage={stage}
+      controls={({ sample }, change) => (
+        <>
+          <Options
+            label="Message"
+            options={SAMPLES}
+            value={sample}
+            onChange={(sample) => change({ sample, draft: null })}
+          />
+          <Story>{STORIES[sample]}</Story>
+        </>
+      )}
+    >
+      {(_scene, change) => <Drafts onChoose={(draft) => change({ draft })} />}
+    </Figure>
+  );
+}

@@ -1,0 +1,27 @@
+'use client';
+import { Findings } from '@/components/debugger/inspector/parts';
+import { useInspection } from '@/components/debugger/state/inspection';
+import { Pane } from './parts';
+
+/** Hop by hop, the checks that a lesson is about. Of the others, only those that fail. */
+export function HopFindings({ title, labels }: { title: string; labels: readonly string[] }) {
+  const { signatures } = useInspection().report;
+  return (
+    <Pane title={title}>
+      <ol aria-label={title}>
+        {signatures.map(({ id, i, domain, checks }) => {
+          const shown = checks.filter(({ label, state }) => labels.includes(label) || state !== 'pass');
+          return (
+            <li key={id} className="grid gap-x-3 px-3 py-1.5 not-first:border-t md:grid-cols-[12rem_minmax(0,1fr)]">
+              <span className="py-1 font-semibold wrap-anywhere">
+                <span className="wire text-muted font-normal">i={i}</span> {domain}
+              </span>
+              <Findings checks={shown} />
+              {!shown.length && <span className="text-muted py-1">Nothing to check at this hop.</span>}
+            </li>
+          );
+        })}
+      </ol>
+    </Pane>
+  );
+}

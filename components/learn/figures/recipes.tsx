@@ -1,0 +1,47 @@
+'use client';
+import { Recipe } from '@/components/debugger/inspector/recipe';
+import { useInspection } from '@/components/debugger/state/inspection';
+import { Verdict } from '@/components/debugger/verdict';
+import { Disclosure } from '@/components/ui/disclosure';
+import { LIST_BODY, type RecipesSettings, stageRecipes } from '@/lib/lab/lessons/recipes';
+import { Lines, Toggle } from './controls';
+import { Figure } from './figure';
+import { RecipePlayer } from './recipe-player';
+
+const INITIAL: RecipesSettings = { body: LIST_BODY, nullRecipe: false };
+
+function WholeRecipe() {
+  const instance = useInspection().report.instances.at(-1);
+  return instance?.recipe && <Recipe id={instance.id} title="The whole recipe" recipe={instance.recipe} />;
+}
+
+export default function RecipesFigure() {
+  return (
+    <Figure
+      id="recipes"
+      title="Run the list’s recipe"
+      initial={INITIAL}
+      stage={stageRecipes}
+      controls={({ body, nullRecipe }, change) => (
+        <div className="w-full">
+          <Disclosure summary="Change what the list does">
+            <Lines label="The body as the list sends it" rows={10} value={body} onChange={(body) => change({ body })} />
+            <Toggle
+              label="The list gives a null recipe for the body"
+              value={nullRecipe}
+              onChange={(nullRecipe) => change({ nullRecipe })}
+            />
+          </Disclosure>
+        </div>
+      )}
+    >
+      {({ frames }) => (
+        <>
+          <RecipePlayer frames={frames} />
+          <WholeRecipe />
+          <Verdict />
+        </>
+      )}
+    </Figure>
+  );
+}

@@ -1,0 +1,75 @@
+'use client';
+import { useState } from 'react';
+import { Value } from '@/components/debugger/inspector/parts';
+import { useInspection } from '@/components/debugger/state/inspection';
+import { Verdict } from '@/components/debugger/verdict';
+import { RowsView } from '@/components/debugger/views/rows-view';
+import { Choice } from '@/components/ui/choice';
+import { type SignaturesScene, type SignaturesSettings, stageSignatures } from '@/lib/lab/lessons/signatures';
+import { Options, Story } from './controls';
+import { Figure } from './figure';
+import { Pane, Path } from './parts';
+
+const INITIAL: SignaturesSettings = { tampering: 'none' };
+const TAMPERINGS = {
+  none: 'Nothing',
+  body: 'Add a line',
+  'body-and-hash': 'Add a line and mend the hash',
+  'first-signature': 'Alter Ann’s timestamp',
+  refold: 'Refold the signatures',
+};
+const STORIES = {
+  none: 'The message arrives as the list signed it.',
+  body: 'Someone adds a line to the body, and leaves the DKIM2 fields alone.',
+  'body-and-hash': 'Someone adds a line to the body, and writes the new body hash into m=2.',
+  'first-signature': 'Someone moves the t= of i=1 by one second.',
+  refold: 'A relay puts new line breaks and spaces between the tags of both signatures.',
+};
+
+function SigningInput({ digests }: Pick<SignaturesScene, 'digests'>) {
+  const { signatures } = useInspection().report;
+  const [id, setId] = useState('i2');
+  const options = Object.fromEntries(signatures.map(({ id, i, domain }) => [id, `i=${i} ${domain}`]));
+  return (
+    <Pane title="Signing input" aside={<Choice label="Signature" options={options} value={id} onChange={setId} />}>
+      <RowsView
+        spec={{ kind: 'hashed', check: `${id}.signature`, hex: false }}
+        label="Signing input"
+        className="break-all"
+      />
+      <section aria-label="Digest of the signing input" className="border-t px-3 py-1.5">
+        <Value name="SHA-256" value={digests[id] ?? ''} />
+      </section>
+    </Pane>
+  );
+}
+
+export default function SignaturesFigure() {
+  return (
+    <Figure
+      id="signatures"
+      title="Tamper with a signed message"
+      initial={INITIAL}
+      stage={stageSignatures}
+      controls={({ tampering }, change) => (
+        <>
+          <Options
+            label="After the list has signed"
+            options={TAMPERINGS}
+            value={tampering}
+            onChange={(tampering) => change({ tampering })}
+          />
+          <Story>{STORIES[tampering]}</Story>
+        </>
+      )}
+    >
+      {({ digests }) => (
+        <>
+          <Verdict />
+          <Path />
+          <SigningInput digests={digests} />
+        </>
+      )}
+    </Figure>
+  );
+}

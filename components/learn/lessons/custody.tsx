@@ -1,0 +1,65 @@
+import { type Lesson, Tag } from './lesson';
+
+export const custody: Lesson = {
+  slug: 'custody',
+  title: 'Chain of custody',
+  summary: 'Each hop signs for where the message goes next, so a copy sent anywhere else gives itself away.',
+  before: (
+    <>
+      <p>
+        Every signature records the envelope that its hop used: the sender in <Tag name="mf" /> and the recipients in{' '}
+        <Tag name="rt" />. A verifier joins these records into a chain with three rules. In the first two, “within” a
+        domain means that domain or any subdomain of it.
+      </p>
+      <ol>
+        <li>A hop’s sender must be within the domain that signs for the hop.</li>
+        <li>
+          A hop’s sender must also be within a domain that the previous hop sent to. Ann sent to list.example, so only
+          list.example may carry on.
+        </li>
+        <li>The envelope that the message really arrives in must match the last signature.</li>
+      </ol>
+      <p>
+        An outsider who replays a message to new recipients has to break one of them. Sent on as it is, the message
+        names the wrong recipient. Signed afresh, it has a hop that nobody sent it to.
+      </p>
+    </>
+  ),
+  experiments: (
+    <>
+      <li>
+        Choose <b>Replayed</b>, or type any other recipient. Every hash and signature still passes. Only the third rule
+        catches it.
+      </li>
+      <li>
+        Choose <b>Replayed and signed</b>. The envelope now matches the last signature, but the second rule fails.
+      </li>
+      <li>
+        Choose <b>Forwarded</b>. This also adds a hop and a new recipient, and it passes, because the list did send to
+        reader.example.
+      </li>
+      <li>
+        Let the message arrive more than two weeks late. Signatures expire after 14 days, so even a copy for the right
+        recipient does not keep.
+      </li>
+    </>
+  ),
+  after: (
+    <>
+      <p>
+        A provider may receive mail under one domain and send it on under another. It bridges the gap with an extra
+        signature that has no envelope, only <Tag name="nd" />, naming the domain that must sign next.{' '}
+        <b>Handed over</b> shows this.{' '}
+      </p>
+      <p>
+        A true recipient can still pass a message on to anyone, but must sign to do it, and so puts its own reputation
+        at stake. That is the most a chain can offer: a copy sent to someone new either fails or names the domain that
+        sent it.
+      </p>
+      <p>
+        The real envelope is not part of the message, so a saved file does not have it. Unless you give the debugger the
+        envelope, it marks the third rule as not checked, and a replay will not show.
+      </p>
+    </>
+  ),
+};

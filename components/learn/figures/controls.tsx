@@ -54,7 +54,7 @@ export function Lines({ label, value, onChange, rows }: Control<string> & { rows
       </label>
       <WireTextarea
         id={id}
-        className="field w-full"
+        className="field w-full grow"
         rows={rows}
         value={value}
         onChange={({ target }) => onChange(target.value)}

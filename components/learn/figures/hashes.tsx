@@ -58,7 +58,7 @@ export default function HashesFigure() {
       controls={({ header, body }, change) => (
         <div className="flex w-full flex-wrap gap-3">
           <Lines label="Header" rows={9} value={header} onChange={(header) => change({ header })} />
-          <Lines label="Body" rows={9} value={body} onChange={(body) => change({ body })} />
+          <Lines label="Body" rows={5} value={body} onChange={(body) => change({ body })} />
         </div>
       )}
     >

@@ -33,8 +33,9 @@ const { metafile } = await build({
 });
 await build({
   ...shared,
-  entryPoints: ['lib/index.ts'],
+  entryPoints: ['lib/index.ts', 'lib/node.ts'],
   platform: 'neutral',
+  external: ['node:*'],
   splitting: true,
   chunkNames: 'library/[name]-[hash]',
 });

@@ -16,12 +16,18 @@ export const CRLF = '\r\n';
 export const CRLF_BYTES = Uint8Array.of(CR, LF);
 
 const ARGUMENTS_PER_CALL = 8192;
+// The native UTF-8 coders are far quicker on long input, and right whenever all of it is ASCII.
+const WORTH_A_NATIVE_CALL = 128;
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const lossyDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Not `TextDecoder('latin1')`, which is Windows-1252 and changes 0x80 to 0x9F. */
 export function bytesToOctets(bytes: Uint8Array): Octets {
+  if (bytes.length > WORTH_A_NATIVE_CALL) {
+    const text = lossyDecoder.decode(bytes);
+    if (text.length === bytes.length && !text.includes('\ufffd')) return text;
+  }
   let octets = '';
   for (let at = 0; at < bytes.length; at += ARGUMENTS_PER_CALL) {
     octets += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + ARGUMENTS_PER_CALL));
@@ -31,9 +37,7 @@ export function bytesToOctets(bytes: Uint8Array): Octets {
 
 export function octetsToBytes(octets: Octets): Uint8Array {
   const bytes = new Uint8Array(octets.length);
-  // The native encoder is far quicker, and right whenever every octet is ASCII.
-  const { read } = encoder.encodeInto(octets, bytes);
-  if (read === octets.length) return bytes;
+  if (octets.length > WORTH_A_NATIVE_CALL && encoder.encodeInto(octets, bytes).read === octets.length) return bytes;
   for (let at = 0; at < octets.length; at++) bytes[at] = octets.charCodeAt(at);
   return bytes;
 }

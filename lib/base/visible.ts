@@ -29,7 +29,7 @@ const decodeKeepingStrays = (octets: Octets): string =>
       );
 
 /** Text that is safe on a page, on a terminal and in an export. */
-export const visibleText = (text: string): string => text.replace(HIDDEN, escapeOf);
+export const visibleText = (text: string): string => (/[^ -~]/.test(text) ? text.replace(HIDDEN, escapeOf) : text);
 
 export const visibleOctets = (octets: Octets): string => visibleText(decodeKeepingStrays(octets));
 

@@ -1,21 +1,19 @@
-import { ed25519 as curve } from '@noble/curves/ed25519.js';
+import { ed25519 as curve, ED25519_TORSION_SUBGROUP } from '@noble/curves/ed25519.js';
+import { bytesToNumberLE, hexToBytes } from '@noble/curves/utils.js';
 import { unwrapSpki } from './der.ts';
 import { asBuffer, webCrypto } from './hash.ts';
 import { type PublicKey, requireLength, type Scheme } from './scheme.ts';
 
-/** A point of small order would verify signatures that nobody made. */
-function isSoundPoint(bytes: Uint8Array): boolean {
-  try {
-    return !curve.Point.fromBytes(bytes).isSmallOrder();
-  } catch {
-    return false;
-  }
-}
+const yOf = (point: Uint8Array): bigint => (bytesToNumberLE(point) & ((1n << 255n) - 1n)) % curve.Point.Fp.ORDER;
+
+// Under a point of small order, signatures that nobody made would verify. WebCrypto does not refuse such keys.
+const SMALL_ORDER = new Set(ED25519_TORSION_SUBGROUP.map((point) => yOf(hexToBytes(point))));
 
 function readPublicKey(bytes: Uint8Array): PublicKey {
-  if (unwrapSpki(bytes)) throw new Error('it is wrapped in DER, where an Ed25519 key is published as 32 raw octets');
+  if (bytes.length > 32 && unwrapSpki(bytes))
+    throw new Error('it is wrapped in DER, where an Ed25519 key is published as 32 raw octets');
   requireLength(bytes, 32, 'an Ed25519 key');
-  if (!isSoundPoint(bytes)) throw new Error('it is not a usable point on the curve');
+  if (SMALL_ORDER.has(yOf(bytes))) throw new Error('it is a point of small order, for which anyone can sign');
   // Older browsers have WebCrypto without Ed25519.
   const imported = webCrypto()
     ?.importKey('raw', asBuffer(bytes), 'Ed25519', false, ['verify'])

@@ -93,7 +93,6 @@ test('eleven drafts cost one hash of each body and one check of each signature',
   const [digest, verify] = [vi.spyOn(crypto.subtle, 'digest'), vi.spyOn(crypto.subtle, 'verify')];
   await check(signed);
   expect(digest.mock.calls.filter(([, data]) => data.length > 50_000)).toHaveLength(2);
-  // The two signatures are tried once more with -00's dot, and fail.
-  expect(verify).toHaveBeenCalledTimes(4);
+  expect(verify).toHaveBeenCalledTimes(2);
   vi.restoreAllMocks();
 });

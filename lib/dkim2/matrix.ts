@@ -6,6 +6,7 @@ import { applyChange, type Change, type Rules } from './draft.ts';
 import { type DraftId, shortName } from './drafts/ids.ts';
 import { ALL_DRAFTS, draftOfField, isChainField, type KnownDraft } from './drafts/index.ts';
 import { isIgnored } from './header-form.ts';
+import { narrowed } from './narrow.ts';
 import type { Result } from './problems.ts';
 import { isKnown } from './revisions.ts';
 import { type Delivery, type Verification, verify } from './verify.ts';
@@ -56,7 +57,8 @@ function describe(change: Change, before: Rules, after: Rules, { revisions }: Ve
 /** Applies the newer draft's changes one by one, and names those that move the result. */
 async function dividingRule(delivery: Delivery, older: Row, newer: KnownDraft): Promise<string> {
   const reasons: string[] = [];
-  let { rules, result } = older.verification;
+  let rules: Rules = older.draft;
+  let { result } = older.verification;
   for (const change of newer.changes) {
     const changed = applyChange(rules, change);
     const verification = await verify(delivery, changed);
@@ -107,7 +109,8 @@ export async function compareDrafts(delivery: Delivery, headline: Verification):
   const rows: Row[] = await Promise.all(
     drafts.map(async (draft) => ({
       draft,
-      verification: draft === headline.rules ? headline : await verify(delivery, draft),
+      verification:
+        draft === headline.rules ? headline : await verify(delivery, narrowed(draft, headline.rules, delivery.message)),
     })),
   );
   const notes: string[] = [];

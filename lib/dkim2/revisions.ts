@@ -8,6 +8,9 @@ import type { Fault } from './problems.ts';
 import { applyBodySteps, applyHeaderSteps, isMisfit, type Misfit } from './recipe/apply.ts';
 import { faultsUnder, NO_CHANGE, type Recipe } from './recipe/recipe.ts';
 
+export const REVISION_RULES = ['ignored', 'recipeForms'] as const;
+type RevisionRules = Pick<Rules, (typeof REVISION_RULES)[number]>;
+
 /** A part of a revision that is not known. `why` completes "It was not checked: ...". */
 export interface Unknown {
   unknown: 'not-given' | 'null-recipe' | 'broken-chain';
@@ -31,7 +34,12 @@ export interface Revision extends Content {
 const broken = (why: string): Unknown => ({ unknown: 'broken-chain', why });
 
 /** Undoes one recipe. The header and the body stand or fall apart from each other. */
-export function undo(content: Content, recipe: Recipe, m: number, rules: Rules): Content & { misfits: Misfit[] } {
+export function undo(
+  content: Content,
+  recipe: Recipe,
+  m: number,
+  rules: RevisionRules,
+): Content & { misfits: Misfit[] } {
   const faults = faultsUnder(recipe, rules.recipeForms);
   const misfits: Misfit[] = [];
   const undoPart = <Part extends object>(
@@ -61,7 +69,7 @@ export function undo(content: Content, recipe: Recipe, m: number, rules: Rules):
 }
 
 /** Every revision, newest first, and the recipes that did not fit. */
-export function rebuildRevisions(received: Content, chain: Chain, rules: Rules) {
+export function rebuildRevisions(received: Content, chain: Chain, rules: RevisionRules) {
   const revisions: Revision[] = [];
   const faults: Fault[] = [];
   const instances = chain.instances.filter(({ number }, index) => number !== chain.instances[index - 1]?.number);

@@ -2,20 +2,21 @@ import { inMebibytes, LIMITS } from '../base/limits.ts';
 import type { KeyRing } from '../keys/ring.ts';
 import type { Envelope } from '../mail/envelope.ts';
 import type { Message } from '../mail/message.ts';
-import type { Chain } from './chain.ts';
+import type { Chain, Signature } from './chain.ts';
 import { checkCustody } from './checks/custody.ts';
 import { type Finding, faultsOf, findingsOf } from './checks/finding.ts';
 import { checkForm } from './checks/form.ts';
 import { checkFrom } from './checks/from.ts';
-import { checkHashes, type InstanceCheck } from './checks/hashes.ts';
+import { checkHashes, HASH_RULES, type InstanceCheck } from './checks/hashes.ts';
 import { checkNullRecipes } from './checks/null-recipes.ts';
 import { checkRequestFlags } from './checks/request-flags.ts';
-import { checkSignature, type SignatureCheck } from './checks/signatures.ts';
+import { checkSignature, SIGNATURE_RULES, type SignatureCheck } from './checks/signatures.ts';
 import { checkTime } from './checks/time.ts';
 import type { Rules } from './draft.ts';
 import { type Fault, type Problem, type Result, rankProblems, WHOLE_MESSAGE } from './problems.ts';
 import { readChain } from './read/family.ts';
-import { type Content, isKnown, isUnknown, type Revision, rebuildRevisions } from './revisions.ts';
+import { type Content, isKnown, isUnknown, REVISION_RULES, type Revision, rebuildRevisions } from './revisions.ts';
+import { stage } from './stage.ts';
 
 /** A message as it arrived, and the circumstances of its arrival. */
 export interface Delivery {
@@ -26,6 +27,8 @@ export interface Delivery {
   envelope: Envelope;
   trustNull: readonly string[];
   keys: KeyRing;
+  /** Told of each revision as it is hashed. */
+  onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
 export interface Verification {
@@ -63,40 +66,66 @@ function decideResult({ problems, instances, signatures }: Omit<Verification, 'r
   return deciding?.state ?? 'pass';
 }
 
+const revisionStage = stage(REVISION_RULES, (rules, chain: Chain, received: Content) =>
+  rebuildRevisions(received, chain, rules),
+);
+
+const signatureStage = stage(SIGNATURE_RULES, (rules, chain: Chain, revisions: Revision[], keys: KeyRing) =>
+  Promise.all(chain.signatures.map((signature) => checkSignature(signature, chain, revisions, rules, keys))),
+);
+
+const fromStage = stage(['authenticFrom'], (rules, chain: Chain, revisions: Revision[], keys: KeyRing) =>
+  checkFrom(chain, revisions, rules, keys),
+);
+
+// Bodies are hashed in turn, which keeps one copy of a body in memory at a time.
+const hashStage = stage(
+  HASH_RULES,
+  async (rules, chain: Chain, revisions: Revision[], { received, onProgress }: Delivery) => {
+    const checks: InstanceCheck[] = [];
+    for (const instance of chain.instances) {
+      checks.push(await checkHashes(instance, revisions.find(({ m }) => m === instance.number) ?? received, rules));
+      onProgress?.(checks.length, chain.instances.length);
+    }
+    return checks;
+  },
+);
+
+const timeStage = stage(['expiry', 'futureRefused'], (rules, chain: Chain, { now }: Delivery) =>
+  chain.signatures.map((signature) => checkTime(signature, now, rules)),
+);
+
+const custodyStage = stage(['custody'], ({ custody }, chain: Chain, { envelope }: Delivery) => {
+  const unenforced = (signature: Signature) =>
+    findingsOf(signature, 'Custody', 'mf').unchecked('This format has no chain of custody that can be enforced.');
+  return custody ? checkCustody(chain, envelope) : chain.signatures.map(unenforced);
+});
+
 /** Makes every check that can be made under one draft's rules, whatever has failed before it. */
-export async function verify(delivery: Delivery, rules: Rules, onStep?: (done: number, total: number) => void) {
+export async function verify(delivery: Delivery, rules: Rules): Promise<Verification> {
   const { message, received, keys } = delivery;
   const chain = chainOf(message, rules);
-  const { revisions, faults } = rebuildRevisions(received, chain, rules);
-
-  // Look-ups start first and run side by side. Bodies are hashed in turn, which keeps one copy in memory.
-  const keyed = Promise.all([
-    Promise.all(chain.signatures.map((signature) => checkSignature(signature, chain, revisions, rules, keys))),
-    checkFrom(chain, revisions, rules, keys),
+  const { revisions, faults: misfits } = revisionStage(rules, chain, received);
+  // In this order, so that the look-ups are under way while the bodies are hashed.
+  const [signatures, fromFindings, instances] = await Promise.all([
+    signatureStage(rules, chain, revisions, keys),
+    fromStage(rules, chain, revisions, keys),
+    hashStage(rules, chain, revisions, delivery),
   ]);
-  keyed.catch(() => 'reported where it is awaited');
-  const instances: InstanceCheck[] = [];
-  for (const instance of chain.instances) {
-    instances.push(await checkHashes(instance, revisions.find(({ m }) => m === instance.number) ?? received, rules));
-    onStep?.(instances.length, chain.instances.length);
-  }
-  const [signatures, fromFindings] = await keyed;
-
-  const noCustody = (subject: Finding['subject']) =>
-    findingsOf(subject, 'Custody', 'mf').unchecked('This format has no chain of custody that can be enforced.');
   const findings = [
-    ...chain.signatures.map((signature) => checkTime(signature, delivery.now, rules)),
-    ...(rules.custody ? checkCustody(chain, delivery.envelope) : chain.signatures.map(noCustody)),
+    ...timeStage(rules, chain, delivery),
+    ...custodyStage(rules, chain, delivery),
     ...fromFindings,
     ...(rules.requestFlags ? checkRequestFlags(chain, revisions, rules) : []),
     ...((await rules.extraChecks?.(chain, revisions, received)) ?? []),
   ];
-  faults.push(
+  const faults = [
+    ...misfits,
     ...checkForm(chain, rules, !isKnown(received.fields)),
     ...faultsOf(findings),
     ...[...signatures, ...instances].flatMap((check) => check.faults),
     ...checkNullRecipes(chain, rules, delivery.trustNull),
-  );
+  ];
   if (!faults.length && !instances.length && !signatures.length) {
     faults.push({
       code: 'no-fields',
@@ -113,5 +142,5 @@ export async function verify(delivery: Delivery, rules: Rules, onStep?: (done: n
     findings,
     problems: rankProblems(faults, rules.wording),
   };
-  return { ...checked, result: decideResult(checked, received) } satisfies Verification;
+  return { ...checked, result: decideResult(checked, received) };
 }

@@ -13,44 +13,38 @@ export interface Lines {
 /** The one pass over a body. It skips four octets at a time while none is below 0x0E. */
 export function indexLines(bytes: Uint8Array): Lines {
   const { length } = bytes;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, length);
   let starts = new Uint32Array(16 + (length >> 6));
   let count = 0;
   let hasStrayEndings = false;
-
-  const visit = (from: number, to: number) => {
-    for (let at = from; at < to; at++) {
-      const octet = bytes[at];
-      if (octet === CR) hasStrayEndings ||= at + 1 === length || bytes[at + 1] !== LF;
-      else if (octet !== LF) continue;
-      else if (at === 0 || bytes[at - 1] !== CR) hasStrayEndings = true;
-      else starts[++count] = at + 1;
-    }
-    if (count + 8 > starts.length) {
-      const larger = new Uint32Array(starts.length * 2);
-      larger.set(starts);
-      starts = larger;
-    }
-  };
-
-  const lead = Math.min(length, -bytes.byteOffset & 3);
-  const wordCount = (length - lead) >> 2;
-  const words = wordCount ? new Int32Array(bytes.buffer, bytes.byteOffset + lead, wordCount) : new Int32Array();
-  visit(0, lead);
-  for (let index = nextControl(words, 0); index < wordCount; index = nextControl(words, index + 1)) {
-    visit(lead + index * 4, lead + index * 4 + 4);
+  for (let at = nextControl(view, 0); at < length; at = nextControl(view, at + 1)) {
+    const octet = bytes[at];
+    if (octet === CR && at + 1 < length && bytes[at + 1] === LF) {
+      starts[++count] = ++at + 1;
+      if (count + 2 === starts.length) starts = doubled(starts);
+    } else if (octet === CR || octet === LF) hasStrayEndings = true;
   }
-  visit(lead + wordCount * 4, length);
   if (starts[count] !== length) starts[++count] = length;
   return { bytes, starts: starts.subarray(0, count + 1), count, hasStrayEndings };
 }
 
-function nextControl(words: Int32Array, from: number): number {
-  let index = from;
-  for (; index < words.length; index++) {
-    const word = words[index] as number;
-    if ((word - 0x0e0e0e0e) & ~word & 0x80808080) break;
+function doubled(array: Uint32Array): Uint32Array<ArrayBuffer> {
+  const larger = new Uint32Array(array.length * 2);
+  larger.set(array);
+  return larger;
+}
+
+/** The offset of the next octet below 0x0E, or of any of the last three. */
+function nextControl(view: DataView, from: number): number {
+  const lastWord = view.byteLength - 4;
+  let at = from;
+  for (; at <= lastWord; at += 4) {
+    const word = view.getInt32(at, true);
+    // Such an octet borrows in the subtraction, which sets its top bit. The lowest bit set marks the first of them.
+    const marks = (word - 0x0e0e0e0e) & ~word & 0x80808080;
+    if (marks) return at + ((31 - Math.clz32(marks & -marks)) >> 3);
   }
-  return index;
+  return at;
 }
 
 /** Lines `from` up to `to`, counted from 0, with their endings. */

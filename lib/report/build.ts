@@ -126,7 +126,7 @@ export function defused<Value>(value: Value): Value {
   if (typeof value === 'string') return visibleText(value) as Value;
   if (Array.isArray(value)) return value.map(defused) as Value;
   if (typeof value !== 'object' || value === null) return value;
-  const copy: Record<string, unknown> = {};
-  for (const [key, member] of Object.entries(value)) copy[key] = VERBATIM.has(key) ? member : defused(member);
+  const copy = { ...value } as Record<string, unknown>;
+  for (const key in copy) if (!VERBATIM.has(key)) copy[key] = defused(copy[key]);
   return copy as Value;
 }

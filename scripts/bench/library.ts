@@ -13,7 +13,7 @@ import { keyFor, type Signed, TIME } from '../../lib/testing/chains.ts';
 import { plainMessage, revised } from './mail.ts';
 import { against, type Figure } from './measure.ts';
 
-const built: typeof import('../../lib/index.ts') = await import(pathToFileURL(resolve('dist/index.js')).href);
+const built: typeof import('../../lib/index.ts') = await import(pathToFileURL(resolve('dist/node.js')).href);
 
 export const analyzed = ({ message, records }: Signed) =>
   built.analyze(message, { now: TIME }, built.givenKeys(records));

@@ -12,6 +12,9 @@ import type { Fault, State } from '../problems.ts';
 import { type Content, isKnown } from '../revisions.ts';
 import { allOf, decide } from './groups.ts';
 
+export const HASH_RULES = ['ignored', 'headerForms', 'bodyForm', 'hashAlgorithms', 'unknownAlgorithms'] as const;
+type HashRules = Pick<Rules, (typeof HASH_RULES)[number]>;
+
 export type HashState = Extract<State, 'pass' | 'fail' | 'unchecked'>;
 
 export interface Comparison {
@@ -52,7 +55,7 @@ const textDigest = memo((_owner: readonly Field[], text: string, hash: HashName)
   digest(hash, [octetsToBytes(text)]),
 );
 
-export const headerInput = (fields: readonly Field[], instance: Instance, rules: Rules, form: HeaderForm) =>
+export const headerInput = (fields: readonly Field[], instance: Instance, rules: HashRules, form: HeaderForm) =>
   canonicalHeader(hashedFields(fields, rules.ignored, instance.hashedNames), form);
 
 function compare(claimed: Uint8Array | null, computed: Uint8Array | string): Comparison {
@@ -61,7 +64,7 @@ function compare(claimed: Uint8Array | null, computed: Uint8Array | string): Com
   return { state: sameBytes(claimed, computed) ? 'pass' : 'fail', claimed, computed, reason: null };
 }
 
-async function checkSet(claim: HashClaim, instance: Instance, content: Content, rules: Rules, form: HeaderForm) {
+async function checkSet(claim: HashClaim, instance: Instance, content: Content, rules: HashRules, form: HeaderForm) {
   const hash = rules.hashAlgorithms.find((name) => name === claim.algorithm) ?? null;
   const { fields, body } = content;
   const unknown = 'this draft does not know the algorithm';
@@ -100,7 +103,7 @@ function faultsIn(subject: Instance, sets: Groups<HashSetCheck>, deciding: HashS
   }));
 }
 
-async function checkWith(instance: Instance, content: Content, rules: Rules, headerVariant: Variant<HeaderForm>) {
+async function checkWith(instance: Instance, content: Content, rules: HashRules, headerVariant: Variant<HeaderForm>) {
   const sets = await Promise.all(
     instance.hashes.map((group) =>
       Promise.all(group.map((claim) => checkSet(claim, instance, content, rules, headerVariant.form))),
@@ -124,7 +127,7 @@ async function checkWith(instance: Instance, content: Content, rules: Rules, hea
 }
 
 /** Where a draft's implementations differed, the first header form that matches is taken. */
-export async function checkHashes(instance: Instance, content: Content, rules: Rules): Promise<InstanceCheck> {
+export async function checkHashes(instance: Instance, content: Content, rules: HashRules): Promise<InstanceCheck> {
   const [first = { form: STANDARD_HEADER_FORM, label: null }, ...others] = rules.headerForms;
   const check = await checkWith(instance, content, rules, first);
   for (const variant of check.header === 'fail' ? others : []) {

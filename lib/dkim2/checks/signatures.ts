@@ -13,6 +13,9 @@ import type { SigningForm } from '../signing-input.ts';
 import { decide } from './groups.ts';
 import { type InputSource, inputSource } from './signed-input.ts';
 
+export const SIGNATURE_RULES = ['signatureAlgorithms', 'signingForms', 'paddedKeys', 'unknownAlgorithms'] as const;
+type SignatureRules = Pick<Rules, (typeof SIGNATURE_RULES)[number]>;
+
 export interface ItemCheck {
   item: SignatureItem;
   algorithm: AlgorithmName | null;
@@ -38,7 +41,11 @@ export interface SignatureCheck {
 
 const RSA_EXPONENT = 65537n;
 
-async function loadKey(record: KeyRecord, algorithm: AlgorithmName, rules: Rules): Promise<PublicKey | KeyFault> {
+async function loadKey(
+  record: KeyRecord,
+  algorithm: AlgorithmName,
+  rules: SignatureRules,
+): Promise<PublicKey | KeyFault> {
   if (rules.paddedKeys && !record.canonical) {
     return { code: 'key-syntax', detail: 'has a p= without its base64 padding, which DKIM1 allows and DKIM2 does not' };
   }
@@ -50,7 +57,13 @@ async function loadKey(record: KeyRecord, algorithm: AlgorithmName, rules: Rules
   };
 }
 
-async function checkItem(item: SignatureItem, signature: Signature, input: InputSource, rules: Rules, keys: KeyRing) {
+async function checkItem(
+  item: SignatureItem,
+  signature: Signature,
+  input: InputSource,
+  rules: SignatureRules,
+  keys: KeyRing,
+) {
   const algorithm = rules.signatureAlgorithms.get(item.algorithm) ?? null;
   const name = keyName(item.selector, signature.domain ?? '');
   const check = {
@@ -97,7 +110,7 @@ export async function checkSignature(
   signature: Signature,
   chain: Chain,
   revisions: readonly Revision[],
-  rules: Rules,
+  rules: SignatureRules,
   keys: KeyRing,
 ): Promise<SignatureCheck> {
   const input = inputSource(signature, chain, revisions);

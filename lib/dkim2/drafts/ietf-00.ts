@@ -56,8 +56,8 @@ export const ietf00: Draft<'ietf-00'> = {
   headerForms: onlyForm(STANDARD_HEADER_FORM),
   bodyForm: 'simple',
   signingForms: [
-    { form: { ...STANDARD_SIGNING_FORM, blank: 'dot' }, label: 'a dot for each signature value' },
     { form: STANDARD_SIGNING_FORM, label: 'nothing for each signature value' },
+    { form: { ...STANDARD_SIGNING_FORM, blank: 'dot' }, label: 'a dot for each signature value' },
     {
       form: { ...STANDARD_SIGNING_FORM, blank: 'dot', lineEnd: '\r\n\r\n' },
       label: 'a dot for each signature value, and two CRLFs after each field',

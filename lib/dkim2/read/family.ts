@@ -48,7 +48,7 @@ function numbered<Entry extends Instance | Signature>(reads: Read<Entry>[], pref
   return entries.sort((a, b) => a.number - b.number);
 }
 
-export const readChain = memo((fields: readonly Field[], family: Family, syntax: Syntax): Chain => {
+function readFields(fields: readonly Field[], family: Family, syntax: Syntax): Chain {
   const instances = fields.filter(({ key }) => family.instanceKeys.includes(key));
   const signatures = fields.filter(({ key }) => key === SIGNATURE_KEY);
   for (const [found, limit, noun] of [
@@ -74,4 +74,30 @@ export const readChain = memo((fields: readonly Field[], family: Family, syntax:
     ),
     faults,
   };
-});
+}
+
+const readingsOf = memo(
+  (_fields: readonly Field[], _family: Family): { chain: Chain; consulted: Partial<Syntax> }[] => [],
+);
+
+/**
+ * Readers consult a rule of syntax only where a field comes up against it. A reading therefore holds for every draft
+ * that agrees on the rules consulted, and those drafts get the very same chain, with all that is remembered about it.
+ */
+export function readChain(fields: readonly Field[], family: Family, syntax: Syntax): Chain {
+  const readings = readingsOf(fields, family);
+  const agrees = (consulted: Partial<Syntax>) =>
+    Object.entries(consulted).every(([rule, value]) => syntax[rule as keyof Syntax] === value);
+  const known = readings.find(({ consulted }) => agrees(consulted));
+  if (known) return known.chain;
+  const consulted: Partial<Syntax> = {};
+  const watched = new Proxy(syntax, {
+    get(target, rule: keyof Syntax) {
+      consulted[rule] = target[rule];
+      return target[rule];
+    },
+  });
+  const chain = readFields(fields, family, watched);
+  readings.push({ chain, consulted });
+  return chain;
+}

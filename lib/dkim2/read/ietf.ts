@@ -20,7 +20,7 @@ function readRecipients(reader: TagReader, tag: Tag) {
 }
 
 function readRoute(reader: TagReader) {
-  const next = reader.syntax.nextDomain ? reader.optional('nd') : undefined;
+  const next = reader.optional('nd') && reader.syntax.nextDomain ? reader.optional('nd') : undefined;
   if (next && (reader.optional('mf') || reader.optional('rt'))) {
     const detail = 'nd= stands in place of mf= and rt=, and may not appear beside them.';
     reader.faults.push({ code: 'signature-tag-unexpected', part: 'nd', value: 'nd', detail });

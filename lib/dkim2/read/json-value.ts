@@ -4,9 +4,10 @@ import { strip } from '../../base/whitespace.ts';
 
 /** The JSON inside a base64 value, as text and as parsed; null when there is none. */
 export function decodeJson(encoded: string | undefined): { text: string; value: unknown } | null {
-  const bytes = encoded ? decodeBase64(strip(encoded))?.bytes : null;
+  // Base64 of "{" starts with "e", and of "[" with "W".
+  const bytes = encoded && /^[eW]/.test(encoded) ? decodeBase64(strip(encoded))?.bytes : null;
   const text = bytes ? bytesToText(bytes) : null;
-  if (text === null || !/^\s*[[{]/.test(text)) return null;
+  if (text === null || !/^[[{]/.test(text)) return null;
   try {
     return { text, value: JSON.parse(text) };
   } catch {

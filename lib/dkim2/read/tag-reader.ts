@@ -21,7 +21,7 @@ const parseTags = memo((field: Field, caseless: boolean, dottedNames: boolean) =
 
 /** A tag's value without white space, for telling families apart. */
 export function peek(field: Field, name: string): string | undefined {
-  const tag = findTag(parseTags(field, true, true).tags, name);
+  const tag = parseTags(field, false, false).tags.find((each) => each.name.toLowerCase() === name);
   return tag && strip(tag.value);
 }
 
@@ -38,7 +38,9 @@ export class TagReader {
     readonly syntax: Syntax,
     { dottedNames = false } = {},
   ) {
-    const { tags, faults } = parseTags(field, syntax.caselessTags, dottedNames);
+    const asWritten = parseTags(field, false, dottedNames);
+    const hasCapitals = asWritten.tags.some(({ name }) => /[A-Z]/.test(name));
+    const { tags, faults } = hasCapitals && syntax.caselessTags ? parseTags(field, true, dottedNames) : asWritten;
     this.tags = tags;
     for (const fault of faults) this.refuse(undefined, `The tag list is ill-formed: ${fault}.`);
   }
@@ -119,7 +121,10 @@ export class TagReader {
     if (!tag) return [];
     const { raw } = this.field;
     const most = LIMITS.itemsPerTag;
-    const alternatives = this.syntax.alternatives ? splitSpan(raw, tag.paddedSpan, '|', most) : [tag.paddedSpan];
+    const alternatives =
+      tag.value.includes('|') && this.syntax.alternatives
+        ? splitSpan(raw, tag.paddedSpan, '|', most)
+        : [tag.paddedSpan];
     const groups = alternatives.map((group) =>
       splitSpan(raw, group, ',', most).map((set) => splitSpan(raw, set, ':', 3)),
     );

@@ -48,8 +48,8 @@ test('the reference has every entry that the debugger can link to, once', async 
   }
   const others = [
     ...MISTAKE_CODES.map(anchors.mistake),
-    ...RESULTS.map((result) => `result-${result}`),
-    ...[...FLAGS.keys()].map((flag) => `flag-${flag}`),
+    ...RESULTS.map(anchors.result),
+    ...[...FLAGS.keys()].map(anchors.flag),
   ];
   expect(others.filter((id) => !texts.has(id))).toEqual([]);
 });

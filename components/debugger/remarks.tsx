@@ -1,7 +1,7 @@
 'use client';
 import { GitCompareArrows, History, MailWarning, Undo2, Wrench } from 'lucide-react';
 import { TIME_SOURCES } from '@/lib/report/outline';
-import { TONES } from '../ui/status';
+import { Alert } from '../ui/alert';
 import { Action, Remark } from './remark';
 import { useInspection } from './state/inspection';
 import type { Workspace } from './state/use-work';
@@ -12,12 +12,11 @@ const REPAIRS =
 function Bounce({ workspace: { work, update } }: { workspace: Workspace }) {
   const { bounce } = useInspection().report;
   if (!bounce || work.options.returned) return null;
-  const worst = bounce.checks.find(({ state }) => state === 'fail') ?? bounce.checks[0];
-  const { Icon, text } = TONES[worst?.state ?? 'unchecked'];
+  const sound = bounce.checks.every(({ state }) => state !== 'fail');
   return (
-    <Remark Icon={worst?.state === 'pass' ? Undo2 : Icon} tone={text}>
-      This is a bounce. {worst?.detail} The returned {bounce.returned === 'headers' ? 'header' : 'message'} gives{' '}
-      <b className="font-semibold">{bounce.result}</b>.{' '}
+    <Remark Icon={Undo2}>
+      This is a bounce. {sound && bounce.checks[0]?.detail} The returned{' '}
+      {bounce.returned === 'headers' ? 'header' : 'message'} gives <b className="font-semibold">{bounce.result}</b>.{' '}
       <Action onClick={() => update({ options: { ...work.options, returned: true }, view: {} })}>
         Open the returned message
       </Action>
@@ -42,11 +41,13 @@ export function Remarks({ workspace, onPanel }: { workspace: Workspace; onPanel(
       {repairs.length > 0 && <Remark Icon={Wrench}>{repairs.map(({ message }) => message).join(' ')}</Remark>}
       {notices
         .filter((notice) => !repairs.includes(notice))
-        .map(({ code, message }) => (
-          <Remark key={code} tone={code === 'headers-only' || code === 'fragment' ? undefined : 'text-warn'}>
-            {message}
-          </Remark>
-        ))}
+        .map(({ code, message }) =>
+          code === 'headers-only' || code === 'fragment' ? (
+            <Remark key={code}>{message}</Remark>
+          ) : (
+            <Alert key={code}>{message}</Alert>
+          ),
+        )}
       {deciding.startsWith('key-') && (
         <Remark>
           A key that is not in DNS can be given by hand. <Action onClick={() => onPanel('keys')}>Paste a key</Action>

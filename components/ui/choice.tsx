@@ -20,7 +20,7 @@ export function Choice<Value extends string>({ label, options, value, onChange }
       {(Object.keys(options) as Value[]).map((option) => (
         <label
           key={option}
-          className="text-muted has-checked:bg-panel has-checked:text-ink has-focus-visible:outline-accent relative rounded px-2 py-1 has-checked:shadow-sm has-focus-visible:outline-2"
+          className="text-muted has-checked:bg-panel has-checked:text-ink has-focus-visible:outline-accent relative rounded px-2 py-1 has-checked:ring-edge has-checked:ring-1 has-focus-visible:outline-2"
         >
           <input
             type="radio"

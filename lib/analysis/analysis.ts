@@ -28,7 +28,7 @@ import { describeRecipe } from '../report/recipe.ts';
 import type { Report } from '../report/schema.ts';
 import { checkDkim1 } from './dkim1.ts';
 import { readFragment } from './fragment.ts';
-import { outcomeNotices } from './notices.ts';
+import { bounceNotices, outcomeNotices } from './notices.ts';
 import type { AnalyzeOptions } from './options.ts';
 import { type Input, readInput } from './read-input.ts';
 import { describeBounce, openReturned } from './returned.ts';
@@ -95,13 +95,18 @@ async function examine(
     mailFrom: options.mailFrom ?? input.envelope?.mailFrom,
     rcptTo: options.rcptTo?.length ? options.rcptTo : (input.envelope?.rcptTo ?? []),
   };
-  const delivery: Delivery = { message, received, now, envelope, trustNull: options.trustNull ?? [], keys };
+  const delivery: Delivery = {
+    message,
+    received,
+    now,
+    envelope,
+    trustNull: options.trustNull ?? [],
+    keys,
+    onProgress: observer.onProgress,
+  };
 
   const check = async (circumstances: Delivery) => {
-    const [verification, dkim1] = await Promise.all([
-      verify(circumstances, draft, observer.onProgress),
-      checkDkim1(circumstances),
-    ]);
+    const [verification, dkim1] = await Promise.all([verify(circumstances, draft), checkDkim1(circumstances)]);
     const recoveries = await Promise.all(dkim1.map((signature) => recoverDkim1(signature, verification)));
     const report: Report = {
       ...blank,
@@ -132,6 +137,7 @@ async function examine(
     drafts: matrix.results,
     draftNotes: matrix.notes,
     bounce,
+    notices: [...report.notices, ...bounceNotices(bounce)],
     claims: readClaims(message.fields, verification.result),
     authenticationResults: writeAuthenticationResults(verification),
     advice: adviceFor(verification, dkim1, now),

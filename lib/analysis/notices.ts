@@ -3,6 +3,7 @@ import { isNullRecipe } from '../dkim2/recipe/recipe.ts';
 import type { Verification } from '../dkim2/verify.ts';
 import type { Notice } from '../mail/intake/notice.ts';
 import type { Message } from '../mail/message.ts';
+import type { Report } from '../report/schema.ts';
 
 function hasReplacementCharacter(bytes: Uint8Array): boolean {
   for (let at = bytes.indexOf(0xef); at >= 0; at = bytes.indexOf(0xef, at + 1)) {
@@ -32,4 +33,21 @@ export function outcomeNotices({ bytes }: Message, verification: Verification, d
     });
   }
   return notices;
+}
+
+/** The verdict is about the bounce's own signatures, and must not be taken for a word on what it returns. */
+export function bounceNotices(bounce: Report['bounce']): Notice[] {
+  const faults = [
+    ...(bounce?.checks.filter(({ state }) => state === 'fail').map(({ detail }) => detail) ?? []),
+    ...(bounce?.result === 'fail' || bounce?.result === 'permerror'
+      ? [`What it returns does not verify: ${bounce.message}.`]
+      : []),
+  ];
+  if (!faults.length) return [];
+  return [
+    {
+      code: 'bounce-unsound',
+      message: `Do not rely on this bounce: the result covers only its own signatures. ${faults.join(' ')}`,
+    },
+  ];
 }

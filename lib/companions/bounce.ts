@@ -60,7 +60,13 @@ export function checkBounce(bounce: Chain, returned: Chain, signaturesVerify: bo
   const { mailFrom, rcptTo } = first;
   if (mailFrom)
     checks.push(
-      check('Null sender', !mailFrom.address, `A bounce is sent from <>, and this one from ${show([mailFrom])}.`),
+      check(
+        'Null sender',
+        !mailFrom.address,
+        mailFrom.address
+          ? `A bounce is sent from <>, but this one came from ${show([mailFrom])}.`
+          : 'It was sent from <>, as a bounce must be.',
+      ),
     );
   if (rcptTo && last.mailFrom) {
     const sender = pathIdentity(last.mailFrom);

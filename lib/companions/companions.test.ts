@@ -41,6 +41,11 @@ describe('a bounce', () => {
     ]);
   });
 
+  test('that is unsound says so beside its own pass', async () => {
+    const notices = async (changes) => (await check(await bounce(changes))).notices.map(({ code }) => code);
+    expect([await notices(), await notices({ domain: 'other.example' })]).toEqual([[], ['bounce-unsound']]);
+  });
+
   test('has no origin to show while the returned signature is in doubt', async () => {
     expect((await outcome(bounce({ alter: (text) => text.replace('i=1;', 'i=1; x=1;') })))[2]).toBe(
       'unchecked unchecked unchecked',

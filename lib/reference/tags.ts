@@ -149,6 +149,8 @@ export const REFERENCE_PATH = '/learn/reference';
 /** The id of an entry on the reference page. */
 export const anchors = {
   tag: (kind: FieldKind, name: string) => `tag-${kind}-${name}`,
+  flag: (name: string) => `flag-${name}`,
+  result: (result: string) => `result-${result}`,
   earlyTags: 'early-tags',
   problem: (code: string) => `result-${code}`,
   mistake: (code: string) => `mistake-${code}`,

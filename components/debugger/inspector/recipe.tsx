@@ -23,7 +23,7 @@ export function Recipe({ id, title, recipe }: { id: string; title: string; recip
   return (
     <section aria-label={title} className="rounded-md border px-2.5 py-1.5">
       <div className="flex flex-wrap items-center gap-x-2 gap-y-1 pb-1">
-        <h4 className="mr-auto font-medium">{title}</h4>
+        <h4 className="mr-auto font-medium max-sm:w-full">{title}</h4>
         <Choice label="Recipe as" options={FORMS} value={form} onChange={setForm} />
         {text && !truncated && <CopyButton text={text} what="the recipe" />}
       </div>

@@ -41,16 +41,35 @@ export function saveBatch(batch: readonly NamedMessage[] | null) {
   return store(KEYS.batch, entries ? entries.then((list) => JSON.stringify(list)) : null);
 }
 
-export async function restore(): Promise<{ work: Work; batch: NamedMessage[] | null }> {
+async function readWork(prefix: string): Promise<Work> {
+  const input = decode(sessionStorage.getItem(prefix + KEYS.input) ?? '');
+  const context: Partial<Work> = input.size ? JSON.parse(sessionStorage.getItem(prefix + KEYS.context) ?? '{}') : {};
+  return { ...NO_WORK, ...context, input, editable: await blobToEditable(input) };
+}
+
+const DISPLACED = 'displaced-';
+
+/** Moves the saved work aside before another page puts its own there. Work that was itself handed over is not worth it. */
+export function displaceWork(): void {
   try {
-    const input = decode(sessionStorage.getItem(KEYS.input) ?? '');
-    const context: Partial<Work> = input.size ? JSON.parse(sessionStorage.getItem(KEYS.context) ?? '{}') : {};
-    const entries: [string, string][] | null = JSON.parse(sessionStorage.getItem(KEYS.batch) ?? 'null');
-    return {
-      work: { ...NO_WORK, ...context, input, editable: await blobToEditable(input) },
-      batch: entries?.map(([name, text]) => ({ name, input: decode(text) })) ?? null,
-    };
+    if (JSON.parse(sessionStorage.getItem(KEYS.context) ?? '{"borrowed":true}').borrowed) return;
+    for (const key of [KEYS.input, KEYS.context]) void store(DISPLACED + key, sessionStorage.getItem(key));
   } catch {
-    return { work: NO_WORK, batch: null };
+    // Without storage there is nothing to keep.
+  }
+}
+
+export function forgetDisplaced(): void {
+  for (const key of [KEYS.input, KEYS.context]) void store(DISPLACED + key, null);
+}
+
+export async function restore(): Promise<{ work: Work; previous: Work | null; batch: NamedMessage[] | null }> {
+  try {
+    const [work, displaced] = [await readWork(''), await readWork(DISPLACED)];
+    const entries: [string, string][] | null = JSON.parse(sessionStorage.getItem(KEYS.batch) ?? 'null');
+    const batch = entries?.map(([name, text]) => ({ name, input: decode(text) })) ?? null;
+    return { work, previous: displaced.input.size ? displaced : null, batch };
+  } catch {
+    return { work: NO_WORK, previous: null, batch: null };
   }
 }

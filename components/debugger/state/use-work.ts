@@ -3,7 +3,7 @@ import { largestFile, TOO_LARGE } from '@/lib/base/limits';
 import { errorText } from '@/lib/base/words';
 import { type KeyOrigin, withOrigin } from '@/lib/keys/source';
 import { blobToEditable, type Editable, editableToBlob, textToEditable } from './editable';
-import { restore, saveBatch, saveContext, saveInput } from './storage';
+import { forgetDisplaced, restore, saveBatch, saveContext, saveInput } from './storage';
 import { useWorker } from './use-analysis';
 import { inherited, type NamedMessage, NO_WORK, type Work } from './work';
 
@@ -24,7 +24,9 @@ const dropFragment = () => location.hash && history.replaceState(null, '', locat
 
 function replacing(desk: Desk, next: Partial<Work>, rest: Partial<Desk> = {}): Desk {
   const { work } = desk;
-  const previous = work.input.size ? work : desk.previous;
+  // An example can be had again, so it does not push the user's own message out.
+  const isExample = Object.values(work.keys).some(({ origin }) => origin === 'example' || origin === 'lab');
+  const previous = work.input.size && !(isExample && desk.previous) ? work : desk.previous;
   return { ...EMPTY_DESK, previous, ...rest, work: { ...NO_WORK, ...inherited(work), ...next, id: work.id + 1 } };
 }
 
@@ -158,7 +160,10 @@ export function useWork() {
         return (desk) => ({ ...change(desk), batch: desk.batch });
       }),
     backToBatch: () => set((desk) => replacing(desk, {}, { batch: desk.batch, previous: null })),
-    clear: () => set((desk) => replacing(desk, { options: {}, keys: {} })),
+    clear() {
+      forgetDisplaced();
+      set((desk) => replacing(desk, { options: {}, keys: {} }));
+    },
     undo: () => set((desk) => replacing(desk, desk.previous ?? {}, { previous: null })),
   };
 }

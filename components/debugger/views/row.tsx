@@ -58,7 +58,7 @@ export function RowLine({ row, gutter, onOpen }: { row: Row; gutter: boolean; on
           <span className="w-5 text-center">{SIGNS[kind]}</span>
         </span>
       )}
-      <span className="min-w-0 flex-1 pr-2 whitespace-pre-wrap" dir="ltr">
+      <span className="min-w-0 flex-1 pr-2 break-all whitespace-pre-wrap" dir="ltr">
         <Pieces pieces={pieces} />
       </span>
     </div>

@@ -33,7 +33,7 @@ function Bounce() {
         <Findings checks={bounce.checks} />
       </ResultCard>
       <Pane title="The bounce as delivered">
-        <RowsView spec={{ kind: 'message', m: null }} label="The bounce" className="max-h-80 break-all" />
+        <RowsView spec={{ kind: 'message', m: null }} label="The bounce" className="max-h-80" />
       </Pane>
     </>
   );

@@ -35,7 +35,7 @@ function Fields() {
           spec={{ kind: 'field', id: chosen.id }}
           label="The field as written"
           gutter={false}
-          className="px-3 break-all"
+          className="px-3"
         />
       </Pane>
       <Pane title="Tag by tag">

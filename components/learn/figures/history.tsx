@@ -47,12 +47,7 @@ function Drafts({ onChoose }: { onChoose(id: DraftId): void }) {
         ))}
       </Verdict>
       <Pane title="Its first signature, as written">
-        <RowsView
-          spec={{ kind: 'field', id: 'i1' }}
-          label="The first signature"
-          gutter={false}
-          className="px-3 break-all"
-        />
+        <RowsView spec={{ kind: 'field', id: 'i1' }} label="The first signature" gutter={false} className="px-3" />
       </Pane>
       <Pane title="What each draft changed, and what it makes of this message">
         <ol aria-label="Drafts">

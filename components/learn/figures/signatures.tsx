@@ -32,11 +32,7 @@ function SigningInput({ digests }: Pick<SignaturesScene, 'digests'>) {
   const options = Object.fromEntries(signatures.map(({ id, i, domain }) => [id, `i=${i} ${domain}`]));
   return (
     <Pane title="Signing input" aside={<Choice label="Signature" options={options} value={id} onChange={setId} />}>
-      <RowsView
-        spec={{ kind: 'hashed', check: `${id}.signature`, hex: false }}
-        label="Signing input"
-        className="break-all"
-      />
+      <RowsView spec={{ kind: 'hashed', check: `${id}.signature`, hex: false }} label="Signing input" />
       <section aria-label="Digest of the signing input" className="border-t px-3 py-1.5">
         <Value name="SHA-256" value={digests[id] ?? ''} />
       </section>

@@ -38,7 +38,7 @@ function Comparison() {
         title={revisions.length > 1 ? 'What the list changed' : 'The message as delivered'}
         aside={<span className="wire text-muted">RCPT TO {envelope.rcptTo.join(', ')}</span>}
       >
-        <RowsView spec={{ kind: 'changes', m }} label="The message" className="max-h-[36rem] break-all" />
+        <RowsView spec={{ kind: 'changes', m }} label="The message" className="max-h-[36rem]" />
       </Pane>
     </>
   );

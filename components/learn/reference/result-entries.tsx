@@ -1,8 +1,8 @@
 import { StatusBadge, TONES } from '@/components/ui/status';
 import { CATALOGUE, MISTAKE_CODES, type Mistake } from '@/lib/diagnose/catalogue';
 import { RESULTS } from '@/lib/dkim2/problems';
-import { STRING_GROUPS } from '@/lib/lab/lessons/strings';
 import { PROBLEM_MEANINGS, RESULT_MEANINGS } from '@/lib/reference/results';
+import { STRING_GROUPS } from '@/lib/reference/strings';
 import { anchors } from '@/lib/reference/tags';
 import { Entries, Entry, Footnote } from './entries';
 
@@ -10,7 +10,7 @@ export function ResultEntries() {
   return (
     <Entries>
       {RESULTS.map((result) => (
-        <Entry key={result} id={`result-${result}`} term={<StatusBadge status={result} />}>
+        <Entry key={result} id={anchors.result(result)} term={<StatusBadge status={result} />}>
           {RESULT_MEANINGS[result]}
         </Entry>
       ))}

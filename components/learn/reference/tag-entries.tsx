@@ -30,7 +30,7 @@ export function FlagEntries() {
   return (
     <Entries>
       {[...FLAGS].map(([name, meaning]) => (
-        <Entry key={name} id={`flag-${name}`} term={<code className="wire font-semibold">{name}</code>}>
+        <Entry key={name} id={anchors.flag(name)} term={<code className="wire font-semibold">{name}</code>}>
           {meaning}
         </Entry>
       ))}

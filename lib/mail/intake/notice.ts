@@ -13,6 +13,7 @@ export const NOTICE_CODES = [
   'malformed-line',
   'signed-message-in-body',
   'not-fully-verified',
+  'bounce-unsound',
 ] as const;
 
 /** Something about the input, or about how it was read, that is no fault of the message. */

@@ -13,6 +13,8 @@ export interface HopPlan extends Hop {
   /** What happens to the message after the hop has signed, undeclared. */
   tamper?: Edit;
   mistake?: MistakeCode;
+  /** It did not write the message, so it declares its edits even as the first to sign. */
+  relays?: boolean;
 }
 
 export interface BuiltChain {
@@ -37,7 +39,7 @@ export async function buildChain(original: Uint8Array, hops: readonly HopPlan[])
     } = hop.mistake ? injectionFor(hop.mistake) : {};
     const sent = prepare((hop.edit ?? unchanged)(built.message));
     // An author's own edits are part of the first revision, and need no recipe.
-    const isAuthor = index === 0 && !isSigned(original);
+    const isAuthor = index === 0 && !hop.relays && !isSigned(original);
     const signed = await signHop(
       sent,
       { ...hop, quirks: { ...quirks, ...hop.quirks } },

@@ -1,0 +1,163 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { analyze } from '../analyze.ts';
+import { bytesToOctets, octetsToBytes } from '../base/octets.ts';
+import { MISTAKE_CODES } from '../diagnose/catalogue.ts';
+import { offline, pinnedKeys } from '../keys/source.ts';
+import { TIME } from '../testing/chains.ts';
+import { BREAKAGE_GROUPS, findingFor, TAMPERINGS, whyImpossible } from './breakages.ts';
+import { buildLab } from './build-lab.ts';
+import { generateKey } from './own-key.ts';
+import { newHop } from './plan.ts';
+import { PRESET_IDS } from './presets.ts';
+import { SAMPLE_MESSAGE } from './sample.ts';
+
+const BARE = octetsToBytes('From: al@plain.example\nDate: today\n\nhi');
+const example = (name) => readFileSync(`public/examples/${name}.dkim2.json`);
+
+/** Each hop is a preset's name, or its changes. The first is the author. */
+async function run(hops, input = SAMPLE_MESSAGE, ownKeys = []) {
+  const planned = hops
+    .map((hop) => (typeof hop === 'string' ? { preset: hop } : hop))
+    .map((hop, id) => ({ ...newHop(id, hop.preset ?? 'forward'), edit: null, tampering: null, ...hop }));
+  const built = await buildLab(input, { hops: planned, ownKeys, clock: TIME });
+  if (!built.delivery) return built;
+  const { message, options, labKeys, caseKeys } = built.delivery;
+  const report = await analyze(message, options, pinnedKeys({ ...caseKeys, ...labKeys }, offline));
+  return { ...built, report, text: bytesToOctets(message) };
+}
+
+test.each(PRESET_IDS)('%s passes before and after each other preset', async (first) => {
+  for (const second of PRESET_IDS) {
+    for (const input of [SAMPLE_MESSAGE, BARE]) {
+      const { report } = await run([{}, first, second], input);
+      expect(report.result).toBe([first, second].includes('gateway') ? 'localpass' : 'pass');
+      expect(report.signatures).toHaveLength(3);
+    }
+  }
+});
+
+test('a null recipe that is not trusted is an error', async () => {
+  const { report } = await run([{}, { preset: 'gateway', trusted: false }]);
+  expect(report.message).toBe('PERMERROR: Message-Instance m=2 has a null recipe');
+});
+
+test('the next hop follows an envelope or nd= that was set, and is held to it', async () => {
+  const { report } = await run([{ rcptTo: ['x@bücher.example'] }, { handOver: 'nd', nextDomain: 'esp.example' }, {}]);
+  expect(report.signatures.map(({ domain }) => domain)).toEqual([
+    'author.example',
+    'xn--bcher-kva.example',
+    'esp.example',
+  ]);
+  expect(report.result).toBe('pass');
+  const astray = await run([{ rcptTo: ['x@one.example'] }, { domain: 'two.example' }]);
+  expect(astray.report.message).toBe('FAIL: DKIM2-Signature i=2 mf= does not match the rt= of i=1');
+});
+
+test('signs with the chosen algorithms and flags, and with the user’s own key', async () => {
+  const own = await generateKey({ domain: 'author.example', selector: 'mine' }, 'mldsa44');
+  const algorithms = { names: ['rsa-sha256', 'mldsa44'], need: 'any' };
+  const hashes = { names: ['sha256', 'sha512'], need: 'all' };
+  const { report } = await run([{ algorithms, hashes, flags: ['feedback'] }], SAMPLE_MESSAGE, [own]);
+  expect(report.result).toBe('pass');
+  expect(report.signatures[0]).toMatchObject({
+    flags: ['feedback'],
+    items: [
+      { group: 0, selector: 'lab-rsa', state: 'pass' },
+      { group: 1, selector: 'mine', state: 'pass' },
+    ],
+  });
+  expect(report.instances[0].hashes.map(({ algorithm }) => algorithm)).toEqual(hashes.names);
+});
+
+test('a hand edit gets a recipe, and is carried over a change further up', async () => {
+  const { base } = (await run([{}, 'forward'])).hops[1].edit;
+  const edit = { before: base, after: base.replace('at ten', 'at noon') };
+  const { report, text } = await run([{}, { preset: 'list', edit }]);
+  expect(report.result).toBe('pass');
+  expect(text).toMatch(/Subject: \[team\].*at noon/s);
+  expect(report.instances[1].recipe.json).toContain('at ten');
+  const other = await run([{}, { edit }], BARE);
+  expect(other.hops[1].edit).toMatchObject({ replacesAll: true, result: edit.after });
+});
+
+test('octets that are not UTF-8 survive', async () => {
+  const input = octetsToBytes('From: a@author.example\r\nSubject: caf\xe9\r\n\r\n\x80\xff\xa0\r\n');
+  const { report, text } = await run([{}, 'list'], input);
+  expect(report.result).toBe('pass');
+  expect(text).toMatch(/\[team\] caf\xe9\r\n\r\n\x80\xff\xa0\r\n/);
+});
+
+test('a chain in a case file is continued with its keys and at its time', async () => {
+  const { report, hops } = await run([{}, 'rewrite'], example('mailing-list'));
+  expect([report.result, hops[0].i, report.signatures[2].domain]).toEqual(['pass', 3, 'reader.example']);
+  expect((await run([{}], example('replay'))).report.result).toBe('fail');
+  expect((await run([{}, 'list'], example('tampered-body'))).report.result).toBe('fail');
+});
+
+test.each([
+  ['no mail header fields', octetsToBytes('hello')],
+  ['a private key, not a message', octetsToBytes('-----BEGIN PRIVATE KEY-----\nAAAA')],
+  ['format of clayton-08', example('clayton-08')],
+  ['without its body', example('headers-only')],
+])('refuses input with “%s”', async (cause, input) => {
+  await expect(run([{}], input)).rejects.toThrow(cause);
+});
+
+test('a hop that cannot sign is named, and no message is delivered', async () => {
+  const { base } = (await run([{}, {}])).hops[1].edit;
+  const built = await run([{}, { edit: { before: base, after: `no field\r\n${base}` } }]);
+  expect(built).toMatchObject({ delivery: null, failure: { id: 1, message: expect.stringContaining('not a field') } });
+});
+
+test('every mistake is on offer once', () => {
+  const offered = Object.values(BREAKAGE_GROUPS).flatMap((group) => group.map(({ id }) => id));
+  expect(offered.toSorted()).toEqual([...MISTAKE_CODES, ...Object.keys(TAMPERINGS), 'by-hand'].sort());
+});
+
+const PLACES = [
+  [SAMPLE_MESSAGE, 0, ['forward', 'list']],
+  [SAMPLE_MESSAGE, 1, ['forward', 'list', 'forward']],
+  [SAMPLE_MESSAGE, 2, ['forward', 'list', 'gateway']],
+  [BARE, 0, ['forward']],
+  [BARE, 1, ['forward', 'forward', 'list']],
+];
+
+test.each([...MISTAKE_CODES, ...Object.keys(TAMPERINGS)])('%s shows wherever it can be made', async (breakage) => {
+  for (const [input, at, presets] of PLACES) {
+    const { report } = await run(
+      presets.map((preset, index) => (index === at ? { preset, breakage } : preset)),
+      input,
+    );
+    const where = `hop ${at + 1} of ${presets}`;
+    if (whyImpossible(breakage, at + 1)) expect(report.result, where).toBe('pass');
+    else {
+      expect(['fail', 'permerror'], where).toContain(report.result);
+      expect(findingFor(report, breakage, at + 1).found, where).toBe(true);
+    }
+  }
+});
+
+test('says what it changed to make a mistake show, and changes nothing needlessly', async () => {
+  const notes = async (breakage, input) => (await run([{ breakage }], input)).hops[0].notes.join();
+  expect(await notes('body-dot-stuffed', BARE)).toContain('adds a line that starts with a dot');
+  expect(await notes('body-dot-stuffed', SAMPLE_MESSAGE)).toBe('');
+  expect(await notes('sig-wrong-key', SAMPLE_MESSAGE)).toContain('needs RSA');
+});
+
+test('says so when a breakage goes unseen', async () => {
+  const hidden = await run([{ breakage: 'tamper-body' }, 'gateway']);
+  expect(findingFor(hidden.report, 'tamper-body', 1)).toEqual({
+    found: false,
+    text: expect.stringContaining('null recipe'),
+  });
+  const { base } = (await run([{ breakage: 'by-hand' }])).hops[0].tampering;
+  const byHand = async (added) =>
+    findingFor(
+      (await run([{ breakage: 'by-hand', tampering: { before: base, after: added + base } }])).report,
+      'by-hand',
+      1,
+    );
+  expect((await byHand('X-Spam: no\r\n')).found).toBe(false);
+  expect((await byHand('Cc: e@x.example\r\n')).text).toContain('m=1 header hash sha256 mismatch');
+});

@@ -1,0 +1,55 @@
+import { readInput } from '../analysis/read-input.ts';
+import { bytesToOctets, octetsToText } from '../base/octets.ts';
+import { CURRENT_DRAFT, isChainField } from '../dkim2/drafts/index.ts';
+import { isKnown } from '../dkim2/revisions.ts';
+import { chainOf } from '../dkim2/verify.ts';
+import { parseAddressList } from '../mail/address.ts';
+import { textToPath } from '../mail/envelope.ts';
+import { fieldsNamed, type Message } from '../mail/message.ts';
+import { holdsPrivateKey } from './private-key.ts';
+
+/** What the first new hop needs to know of the message that it is given. */
+export interface Origin {
+  /** The highest `i=` that it carries. */
+  signatures: number;
+  from: { address: string; domain: string } | null;
+  /** The domain that its last signature hands it to. */
+  sentTo: string | null;
+  signedAt: number | null;
+  /** How the input was repaired on the way in. */
+  notices: string[];
+}
+
+function authorOf({ fields }: Message): Origin['from'] {
+  const [{ local = '', domain = null } = {}] = parseAddressList(fieldsNamed(fields, 'from')[0]?.value ?? '') ?? [];
+  const address = `${octetsToText(local)}@${domain}`;
+  return domain && textToPath(address) ? { address, domain } : null;
+}
+
+/** Reads a message to sign, as people bring it. Throws an error that says why it cannot be signed. */
+export async function readOrigin(bytes: Uint8Array): Promise<{ message: Uint8Array; origin: Origin }> {
+  const start = bytesToOctets(bytes.subarray(0, 100)).trimStart();
+  if (start.startsWith('-----BEGIN') && holdsPrivateKey(start))
+    throw new Error('This is a private key, not a message.');
+  const input = await readInput(bytes, 0, undefined);
+  if ('code' in input) throw new Error(input.message);
+  const { message, draft, received } = input;
+  if (message.headerTooLarge) throw new Error('The header of this message is too large to sign.');
+  if (draft !== CURRENT_DRAFT)
+    throw new Error(
+      `This chain is in the format of ${draft.id}. Hops can be added only to that of ${CURRENT_DRAFT.id}.`,
+    );
+  if (message.fields.some(isChainField) && !isKnown(received.body))
+    throw new Error('This is the header of a signed message without its body. A hop needs the whole message.');
+
+  const top = chainOf(message, draft).signatures.at(-1);
+  const origin = {
+    signatures: top?.number ?? 0,
+    from: authorOf(message),
+    sentTo: top?.nextDomain ?? top?.rcptTo?.[0]?.address?.domain ?? null,
+    signedAt: top?.time ?? null,
+    // To an author, an empty body is not a missing one.
+    notices: input.notices.filter(({ code }) => code !== 'headers-only').map((notice) => notice.message),
+  };
+  return { message: message.bytes, origin };
+}

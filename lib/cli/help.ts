@@ -9,8 +9,12 @@ Usage
                                                   dkim1.header or dkim1.body
   dkim2-debugger link [FILE|-] [--base URL] [--headers-only] [--case]
                                                   a permalink, or a case file
+  dkim2-debugger keygen --domain D --selector S   a key file; prints its DNS record
+  dkim2-debugger sign [FILE|-] --domain D --key S=PEM
+                                                  the message, with one more hop
 
 FILE is a message, its header alone, an mbox, a case file or a permalink.
+sign takes one whole message.
 
 Options for checking
   --keys FILE          key records that win over DNS: JSON, zone lines, dig
@@ -26,6 +30,28 @@ Options for checking
   --trust-null DOMAIN  accept that domain's null recipes (repeatable)
   --message N          take the Nth message of an mbox
   --returned           check the message inside a bounce
+
+Options for keygen
+  --algorithm NAME     ed25519 (default), rsa, mldsa44 or nistp384
+  --bits N             for rsa: 1024, 2048 (default), 3072 or 4096
+  --import PEM         use this private key instead of making one
+  --out FILE           the private key (default S.D.pem); never overwritten
+  --stalwart ID        also write JSON for Stalwart, with the domain's id there
+  --stalwart-dkim2     give that JSON a Dkim2 type instead of a Dkim1 type
+
+Options for sign (also --keys and --offline, for checking its output)
+  --key S=PEM          a selector and its private key (repeatable)
+  --mail-from PATH, --rcpt-to PATH (repeatable), or --next-domain DOMAIN
+  --received FILE      the message as it arrived; a recipe restores it
+  --preset NAME        edit it as forward, list, rewrite or gateway does
+  --null-recipe        do not say how the body changed
+  --hash NAME          sha256 (default) or sha512 (repeatable)
+  --any-key, --any-hash  several are alternatives, and need not all pass
+  --flag NAME          such as exploded or feedback (repeatable)
+  --nonce TEXT         the n= tag
+  --now TIME           the time of signing (default: the clock)
+  --break CODE         make the mistake with this diagnosis code, or tamper-body,
+                       tamper-subject, tamper-signature, tamper-strip or replay
 
 Exit status of verify: 0 for pass and localpass, 1 for any other result,
 2 for a wrong call or input that is refused.

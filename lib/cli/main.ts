@@ -14,6 +14,8 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['revision', async () => (await import('./octets.ts')).revision],
   ['bytes', async () => (await import('./octets.ts')).bytes],
   ['link', async () => (await import('./link.ts')).link],
+  ['keygen', async () => (await import('./keygen.ts')).keygen],
+  ['sign', async () => (await import('./sign.ts')).sign],
 ]);
 
 async function main(args: string[]): Promise<number> {

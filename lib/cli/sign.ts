@@ -1,0 +1,108 @@
+import { analyze } from '../analyze.ts';
+import { isChainField } from '../dkim2/drafts/index.ts';
+import type { Hop } from '../dkim2/sign.ts';
+import { givenKeys, offline, pinnedKeys } from '../keys/source.ts';
+import { caveatFor } from '../lab/algorithms.ts';
+import { breakHop, type SignedHop } from '../lab/break-hop.ts';
+import { findingFor } from '../lab/breakages.ts';
+import type { HopPlan } from '../lab/build-chain.ts';
+import { withChainOf } from '../lab/hand-edit.ts';
+import { readOrigin } from '../lab/origin.ts';
+import { PRESET_IDS, PRESETS } from '../lab/presets.ts';
+import { splitMessages } from '../mail/intake/intake.ts';
+import { parseMessage } from '../mail/message.ts';
+import type { Report } from '../report/schema.ts';
+import { captureCase } from '../share/capture.ts';
+import { onlyInput, readArguments } from './arguments.ts';
+import { openChecker } from './checking.ts';
+import { readOctets } from './files.ts';
+import { oneOf } from './lab-options.ts';
+import { readBreakage, readHop, SIGN_OPTIONS, type SignValues } from './sign-options.ts';
+import { warn } from './terminal.ts';
+
+async function readMessage(path: string) {
+  const bytes = await readOctets(path);
+  if (splitMessages(bytes).length > 1) throw new Error(`${path} is an mbox of several messages. Sign one at a time.`);
+  return readOrigin(bytes);
+}
+
+const chainFields = (message: Uint8Array): string =>
+  parseMessage(message)
+    .fields.filter(isChainField)
+    .map(({ raw }) => raw.replace(/[ \t\r\n]/g, ''))
+    .sort()
+    .join('\n');
+
+/** The message to send, with the DKIM2 fields that it arrived with. */
+function onChainOf(received: Uint8Array, sent: Uint8Array): Uint8Array {
+  if (!chainFields(sent)) return withChainOf(received, sent);
+  if (chainFields(sent) === chainFields(received)) return sent;
+  throw new Error('The message and --received have different DKIM2 fields, so one did not come from the other.');
+}
+
+/** Checks the output with the keys as they are published, and again with this hop's own in their place. */
+async function openOutputCheck(values: SignValues, { time, route, domain, nullRecipe }: Hop) {
+  const check = await openChecker({ keys: values.keys, offline: values.offline });
+  const options = { now: time, trustNull: nullRecipe ? [domain] : [], ...('mailFrom' in route && route) };
+  return async ({ message, records }: SignedHop) => {
+    const published = await check({ name: 'output', input: message, options });
+    const others = pinnedKeys(captureCase(message, options, published).keys, offline);
+    return { published: published.report, own: await analyze(message, options, givenKeys(records, others)) };
+  };
+}
+
+function doubtsAbout(own: Report, published: Report, values: SignValues): string[] {
+  // A hop that hands over with nd= is not the last, and its null recipe is its own choice.
+  const faults = ({ problems }: Report) =>
+    problems.filter(({ code }) => code !== 'nd-unexpected' && code !== 'null-recipe-trusted');
+  const [fault] = faults(own).toSorted((a, b) => Number(a.state === 'temperror') - Number(b.state === 'temperror'));
+  if (fault?.state === 'temperror')
+    return [`The output could not be fully verified. ${fault.message}. ${fault.detail}`];
+  if (fault) {
+    const changed = /^(?:header|body)-mismatch$/.test(fault.code) && values.received === undefined;
+    const hint = changed ? ' If you changed the message, give it as it arrived with --received.' : '';
+    return [`The output does not verify. ${fault.message}. ${fault.detail}${hint}`];
+  }
+  const unpublished = faults(published).find(({ state }) => state !== 'temperror');
+  return [
+    ...(unpublished
+      ? [`The output verifies with the given key, but not with what is published: ${unpublished.message}.`]
+      : []),
+    ...(values['next-domain'] ? [`The output will not verify until ${values['next-domain']} has signed it.`] : []),
+  ];
+}
+
+export async function sign(args: string[]): Promise<number> {
+  const { values, positionals } = readArguments(args, SIGN_OPTIONS);
+  const hop = await readHop(values);
+  const preset = values.preset === undefined ? null : PRESETS[oneOf('--preset', values.preset, PRESET_IDS)];
+  const path = onlyInput(positionals);
+  if (path === '-' && values.received === '-') throw new Error('Only one of the two messages can be standard input.');
+  const given = await readMessage(path);
+  const received = values.received === undefined ? given : await readMessage(values.received);
+  const sent = onChainOf(received.message, given.message);
+  const number = received.origin.signatures + 1;
+  const breakage = readBreakage(values.break, hop, number);
+  const plan: HopPlan = {
+    ...hop,
+    flags: hop.flags ?? (number > 1 ? preset?.flags : undefined),
+    nullRecipe: hop.nullRecipe || preset?.nullRecipe,
+    relays: values.received !== undefined,
+    edit: () => preset?.edit(hop.domain)(sent) ?? sent,
+  };
+  const checkOutput = await openOutputCheck(values, plan);
+
+  const signed = await breakHop(received.message, plan, breakage, number);
+  const { own, published } = await checkOutput(signed);
+  process.stdout.write(signed.message);
+  const remarks = [
+    ...new Set([...given.origin.notices, ...received.origin.notices]),
+    caveatFor(hop.keys.flat().map(({ algorithm }) => algorithm)),
+    ...signed.notes,
+    ...(breakage
+      ? [`Broken on purpose. ${findingFor(own, breakage, number).text}`]
+      : doubtsAbout(own, published, values)),
+  ];
+  for (const remark of remarks) if (remark) warn(remark);
+  return 0;
+}

@@ -1,0 +1,41 @@
+'use client';
+import { Action, Remark } from '../debugger/remark';
+import { WireTextarea } from '../ui/wire-textarea';
+import type { TypedEdit } from './state/bench';
+import type { ShownEdit } from './state/use-build';
+
+interface Props {
+  label: string;
+  edit: TypedEdit | null;
+  /** From the last build; absent while the hop has not been signed. */
+  shown: ShownEdit | null | undefined;
+  onChange(edit: TypedEdit | null, step?: string): void;
+}
+
+/** The message without its DKIM2 fields, to type in. */
+export function HandEditBox({ label, edit, shown, onChange }: Props) {
+  // What is being typed is ahead of the build, unless an earlier hop has since changed the text under it.
+  const isCurrent = edit && (!shown || shown.base === edit.before);
+  const editable = isCurrent ? edit.after : shown?.editable;
+  const before = isCurrent ? edit.before : shown?.base;
+  if (!editable || before === undefined)
+    return <Remark>{shown ? 'The message is too large to edit here.' : 'The message has not got this far.'}</Remark>;
+  return (
+    <div className="flex flex-col gap-1.5">
+      <WireTextarea
+        aria-label={label}
+        className="field h-[10.6rem] w-full"
+        value={editable.text}
+        onChange={({ target }) => onChange({ before, after: { ...editable, text: target.value } })}
+      />
+      {edit && (
+        <Remark tone={shown?.replacesAll ? 'text-warn' : undefined}>
+          {shown?.replacesAll
+            ? 'The lines around your edit have changed since, so your text now replaces the whole message.'
+            : 'You have edited this.'}{' '}
+          <Action onClick={() => onChange(null, 'Your edit was discarded.')}>Discard my edit</Action>
+        </Remark>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,16 @@
+import type { Routed } from '@/lib/lab/plan';
+import type { Report } from '@/lib/report/schema';
+import type { HopForm } from './state/bench';
+import type { ShownHop } from './state/use-build';
+
+/** What each part of a hop's card is given. */
+export interface HopProps {
+  hop: Routed<HopForm>;
+  built: ShownHop | undefined;
+  /** The last finished report, if the chain could be signed. */
+  report: Report | null;
+  /** The report is of an earlier state of the chain. */
+  stale: boolean;
+  /** A change that names its `step` can be undone. */
+  onChange(changes: Partial<HopForm>, step?: string): void;
+}

@@ -1,0 +1,105 @@
+'use client';
+import { KeyRound, TriangleAlert } from 'lucide-react';
+import { listed } from '@/lib/base/words';
+import { caveatFor, HASH_ALGORITHMS, SIGNING_ALGORITHMS } from '@/lib/lab/algorithms';
+import type { OwnKey } from '@/lib/lab/own-key';
+import { domainFault, FLAGS, ownKeyFor, practiceSelector, splitAddresses } from '@/lib/lab/plan';
+import { envelopeFault } from '@/lib/mail/envelope';
+import { Action, Remark } from '../debugger/remark';
+import { Choice } from '../ui/choice';
+import { TextField } from '../ui/text-field';
+import { AlgorithmSet, CheckboxSet } from './controls';
+import type { HopProps } from './hop-props';
+
+const HAND_OVERS = { envelope: 'SMTP envelope', nd: 'nd= next domain' };
+const FLAG_OPTIONS: Record<string, string> = Object.fromEntries(FLAGS.map((flag) => [flag, flag]));
+
+/** Uses text that has no fault. An empty box goes back to the value that keeps the chain whole. */
+const checked = (faultOf: (text: string) => string | null, use: (text: string) => void) => (typed: string) => {
+  const text = typed.trim();
+  const fault = text ? faultOf(text) : null;
+  if (!fault) use(text);
+  return fault;
+};
+
+export function HopRoute({ hop, onChange }: HopProps) {
+  return (
+    <>
+      <TextField
+        label="Signing domain"
+        value={hop.domain}
+        hint="Leave a box empty, and it is filled in so that custody holds."
+        onChange={checked(domainFault, (domain) => onChange({ domain }))}
+      />
+      <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
+        <span className="font-medium">Hands over by</span>
+        <Choice
+          label="Hands over by"
+          options={HAND_OVERS}
+          value={hop.handOver}
+          onChange={(handOver) => onChange({ handOver })}
+        />
+      </div>
+      {hop.handOver === 'nd' ? (
+        <TextField
+          label="Next domain"
+          value={hop.nextDomain}
+          hint="The domain that must sign next. A chain cannot end in nd=."
+          onChange={checked(domainFault, (nextDomain) => onChange({ nextDomain }))}
+        />
+      ) : (
+        <div className="grid gap-3 sm:grid-cols-2">
+          <TextField
+            label="MAIL FROM"
+            value={hop.mailFrom}
+            onChange={checked(
+              (mailFrom) => envelopeFault({ mailFrom }),
+              (mailFrom) => onChange({ mailFrom }),
+            )}
+          />
+          <TextField
+            label="RCPT TO"
+            value={hop.rcptTo.join(', ')}
+            onChange={checked(
+              (text) => envelopeFault({ rcptTo: splitAddresses(text) }),
+              (text) => onChange({ rcptTo: splitAddresses(text) }),
+            )}
+          />
+        </div>
+      )}
+    </>
+  );
+}
+
+export function HopSigning({ hop, onChange, ownKeys, onKeys }: HopProps & { ownKeys: OwnKey[]; onKeys(): void }) {
+  const keys = hop.algorithms.names.map((algorithm) => {
+    const own = ownKeyFor(ownKeys, hop.domain, algorithm);
+    return own ? `your key ${own.selector}` : `the practice key ${practiceSelector(algorithm)}`;
+  });
+  const caveat = caveatFor(hop.algorithms.names);
+  return (
+    <>
+      <AlgorithmSet
+        label="Signatures"
+        options={SIGNING_ALGORITHMS}
+        value={hop.algorithms}
+        onChange={(algorithms) => onChange({ algorithms })}
+      />
+      <Remark Icon={KeyRound}>
+        Signs with {listed(keys)}. <Action onClick={onKeys}>Keys for {hop.domain}</Action>
+      </Remark>
+      {caveat && (
+        <Remark Icon={TriangleAlert} tone="text-warn">
+          {caveat}
+        </Remark>
+      )}
+      <AlgorithmSet
+        label="Hashes"
+        options={HASH_ALGORITHMS}
+        value={hop.hashes}
+        onChange={(hashes) => onChange({ hashes })}
+      />
+      <CheckboxSet label="Flags" options={FLAG_OPTIONS} chosen={hop.flags} onChange={(flags) => onChange({ flags })} />
+    </>
+  );
+}

@@ -1,0 +1,50 @@
+'use client';
+import type { OwnKey } from '@/lib/lab/own-key';
+import { ownKeyFor, type Routed } from '@/lib/lab/plan';
+import { Dialog } from '../ui/dialog';
+import { KeyCard } from './key-card';
+import { KeyForm } from './key-form';
+import type { HopForm } from './state/bench';
+import type { OwnKeys } from './state/use-own-keys';
+
+interface Props {
+  domain: string;
+  ring: OwnKeys;
+  hops: Routed<HopForm>[];
+  onChangeHop(id: number, changes: Partial<HopForm>): void;
+  onClose(): void;
+}
+
+export function KeysDialog({ domain, ring, hops, onChangeHop, onClose }: Props) {
+  const hopsUsing = (key: OwnKey) =>
+    hops.filter((hop) => hop.algorithms.names.some((name) => ownKeyFor(ring.keys, hop.domain, name) === key));
+
+  const add = (key: OwnKey, isNew: boolean) => {
+    ring.add(key, isNew);
+    // The hops of its domain take the new key in place of their practice keys.
+    for (const { id, algorithms } of hops.filter((hop) => hop.domain === key.domain)) {
+      const kept = algorithms.names.filter((name) => name !== key.algorithm && ownKeyFor(ring.keys, key.domain, name));
+      onChangeHop(id, { algorithms: { ...algorithms, names: [...kept, key.algorithm] } });
+    }
+  };
+
+  return (
+    <Dialog title="Keys" onClose={onClose}>
+      <div className="flex flex-col gap-3">
+        <p className="text-muted">
+          Hops sign with practice keys, which anyone can derive, until you give their domain a key here. Private keys
+          stay in this page’s memory: they never enter a link, storage or a request, and are gone when you leave.
+        </p>
+        <KeyForm domain={domain} onKey={add} />
+        {ring.keys.toReversed().map((key) => (
+          <KeyCard
+            key={key.name}
+            ownKey={key}
+            ring={ring}
+            usedBy={hopsUsing(key).map(({ number }) => `hop ${number}`)}
+          />
+        ))}
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,131 @@
+'use client';
+import { ArrowDown, KeyRound, Package } from 'lucide-react';
+import { useState } from 'react';
+import { routeHops } from '@/lib/lab/plan';
+import type { CaseView } from '@/lib/share/case';
+import { Action, Remark } from '../debugger/remark';
+import { InspectionProvider } from '../debugger/state/inspection';
+import { useAnalysis } from '../debugger/state/use-analysis';
+import { usePageInput } from '../debugger/state/use-page-input';
+import { Alert } from '../ui/alert';
+import { SiteHeader } from '../ui/site-header';
+import { StatusBadge } from '../ui/status';
+import { Builder } from './builder';
+import { KeysDialog } from './keys-dialog';
+import { Results } from './results';
+import { FIRST_BENCH } from './state/bench';
+import { type BenchControls, useBench } from './state/use-bench';
+import { useBuild } from './state/use-build';
+import { useOwnKeys } from './state/use-own-keys';
+import { TestPackDialog } from './test-pack-dialog';
+
+const showResult = () => document.getElementById('result')?.scrollIntoView();
+
+function Introduction({ controls: { undo, error, change, takeBack } }: { controls: BenchControls }) {
+  return (
+    <>
+      <div className="flex items-start gap-2">
+        <div className="min-w-0 flex-1">
+          <h1 className="text-lg font-semibold">Build a chain, then break it</h1>
+          <p className="text-muted">Each hop edits and signs, here in your browser.</p>
+        </div>
+        <button
+          type="button"
+          className="button button-quiet button-small"
+          onClick={() => change(() => FIRST_BENCH, 'The lab was reset.')}
+        >
+          Start over
+        </button>
+      </div>
+      {undo && (
+        <Remark>
+          <span role="status">{undo.step}</span> <Action onClick={takeBack}>Undo</Action>
+        </Remark>
+      )}
+      {error && <Alert>{error}</Alert>}
+    </>
+  );
+}
+
+export function Lab() {
+  const controls = useBench();
+  const ring = useOwnKeys();
+  const { built, building } = useBuild(controls.restored ? controls.bench : null, ring.keys);
+  const job = built?.job ?? null;
+  const { client, outcome: latest, failure } = useAnalysis(job);
+  const dragging = usePageInput(controls.paste, controls.openFiles);
+  const [view, setView] = useState<CaseView>({});
+  const [keysFor, setKeysFor] = useState<string | null>(null);
+  const [showsPack, setShowsPack] = useState(false);
+
+  const hops = built?.origin ? routeHops(controls.bench.hops, built.origin) : [];
+  const outcome = job && !failure ? latest : null;
+  const stale = building || outcome?.job !== job;
+  const settled = !stale && outcome?.stage === 'done';
+  const failedHop = hops.find(({ id }) => id === built?.failure?.id);
+  const problem =
+    built?.refusal ?? (failedHop ? `Hop ${failedHop.number} cannot sign. ${built?.failure?.message}` : failure);
+
+  return (
+    <div className={`min-h-dvh ${dragging ? 'outline-accent outline-4 -outline-offset-4 outline-dashed' : ''}`}>
+      <SiteHeader current="Lab">
+        <button type="button" className="button" onClick={() => setKeysFor(hops[0]?.domain ?? '')}>
+          <KeyRound size={15} aria-hidden />
+          Keys{ring.keys.length > 0 && ` (${ring.keys.length})`}
+        </button>
+        <button type="button" className="button" onClick={() => setShowsPack(true)}>
+          <Package size={15} aria-hidden />
+          Download a test pack
+        </button>
+      </SiteHeader>
+      <main className="mx-auto grid max-w-[1600px] grid-cols-1 items-start gap-4 px-3 py-3 sm:px-5 lg:grid-cols-[30rem_minmax(0,1fr)]">
+        <div className="flex flex-col gap-2 max-lg:**:scroll-mb-16">
+          <Introduction controls={controls} />
+          <Builder
+            controls={controls}
+            hops={hops}
+            built={built}
+            report={outcome?.report ?? null}
+            stale={!settled}
+            ownKeys={ring.keys}
+            onKeys={setKeysFor}
+            onView={setView}
+          />
+          <div className="card sticky bottom-2 flex items-center justify-between px-3 py-2 shadow-lg lg:hidden">
+            {settled ? <StatusBadge status={outcome.report.result} /> : problem ? 'Not signed' : 'Checking…'}
+            <button type="button" className="link flex items-center gap-1" onClick={showResult}>
+              {problem ? 'See why' : 'See the result'}
+              <ArrowDown size={14} aria-hidden />
+            </button>
+          </div>
+        </div>
+        <div
+          id="result"
+          className="flex flex-col gap-3 lg:sticky lg:top-3 lg:h-[calc(100dvh-4.6rem)] lg:overflow-y-auto"
+        >
+          {problem && <Alert>{problem}</Alert>}
+          {!problem && !outcome && (
+            <p role="status" className="card text-muted p-6 text-center">
+              Signing and checking the chain…
+            </p>
+          )}
+          {outcome && (
+            <InspectionProvider client={client} outcome={outcome} view={view} onView={setView}>
+              <Results stale={stale} />
+            </InspectionProvider>
+          )}
+        </div>
+      </main>
+      {keysFor !== null && (
+        <KeysDialog
+          domain={keysFor}
+          ring={ring}
+          hops={hops}
+          onChangeHop={controls.changeHop}
+          onClose={() => setKeysFor(null)}
+        />
+      )}
+      {showsPack && <TestPackDialog onClose={() => setShowsPack(false)} />}
+    </div>
+  );
+}

@@ -1,0 +1,107 @@
+'use client';
+import { Wrench } from 'lucide-react';
+import type { ClipboardEvent } from 'react';
+import { count, secondsToDate } from '@/lib/base/words';
+import type { Origin } from '@/lib/lab/origin';
+import { PasteKeys } from '../debugger/panels/paste-keys';
+import { Remark } from '../debugger/remark';
+import { editableToBlob, LARGEST_EDITABLE } from '../debugger/state/editable';
+import type { Workspace } from '../debugger/state/use-work';
+import type { Work } from '../debugger/state/work';
+import { Disclosure } from '../ui/disclosure';
+import { FileButton } from '../ui/file-button';
+import { WireTextarea } from '../ui/wire-textarea';
+import { StepCard } from './controls';
+import { SAMPLE_SOURCE } from './state/bench';
+import type { BenchControls } from './state/use-bench';
+
+interface Props {
+  controls: BenchControls;
+  origin: Origin | undefined;
+  /** The key names that the chain asks for, apart from the lab's own. */
+  foreignKeys: string[];
+  open: boolean;
+  onToggle(): void;
+}
+
+function SourceText({ controls: { bench, change, paste } }: Pick<Props, 'controls'>) {
+  const { editable, input } = bench.source;
+  if (!editable)
+    return <Remark>At {count(input.size, 'octet')} it is too large to edit here. It is signed whole.</Remark>;
+  const onPaste = (event: ClipboardEvent<HTMLTextAreaElement>) => {
+    const { value, selectionStart: start, selectionEnd: end } = event.currentTarget;
+    const text = event.clipboardData.getData('text/plain');
+    // A whole new message keeps the line endings that the box would lose.
+    const isWhole = end - start === value.length || text.length > LARGEST_EDITABLE;
+    if (!text || !isWhole) return;
+    event.preventDefault();
+    paste(value.slice(0, start) + text + value.slice(end));
+  };
+  return (
+    <WireTextarea
+      aria-label="Message to start from"
+      placeholder="Paste a raw message, signed or not, a link or a case file"
+      className="field h-72 w-full"
+      value={editable.text}
+      onPaste={onPaste}
+      onChange={({ target }) => {
+        const typed = { ...editable, text: target.value };
+        change(() => ({ source: { name: null, editable: typed, input: editableToBlob(typed) } }));
+      }}
+    />
+  );
+}
+
+function EarlierKeys({ controls: { bench, change }, foreignKeys }: Pick<Props, 'controls' | 'foreignKeys'>) {
+  // The debugger's form reads and writes nothing of a workspace but its keys.
+  const workspace = {
+    work: { keys: bench.records },
+    update: ({ keys }: Partial<Work>) => keys && change(() => ({ records: keys })),
+  } as Workspace;
+  return (
+    <Disclosure summary="Paste keys that are not in DNS">
+      <PasteKeys workspace={workspace} names={foreignKeys} />
+    </Disclosure>
+  );
+}
+
+/** The message that enters the first hop. */
+export function MessageCard({ controls, origin, foreignKeys, open, onToggle }: Props) {
+  const { source } = controls.bench;
+  const carried = origin?.signatures ? `, signed by ${count(origin.signatures, 'hop')}` : '';
+  return (
+    <StepCard
+      label="Message"
+      heading={<span className="text-muted truncate">{(source.name ?? 'your own') + carried}</span>}
+      open={open}
+      onToggle={onToggle}
+      action={
+        <FileButton className="button button-small" onFiles={controls.openFiles}>
+          Open a file
+        </FileButton>
+      }
+    >
+      <SourceText controls={controls} />
+      <div className="text-muted flex items-center justify-between gap-2 text-xs">
+        Edit it, or paste your own over it. It may already carry a chain.
+        {source.name !== SAMPLE_SOURCE.name && (
+          <button type="button" className="button button-small" onClick={() => controls.replaceSource(SAMPLE_SOURCE)}>
+            Use the sample
+          </button>
+        )}
+      </div>
+      {origin?.notices.map((notice) => (
+        <Remark key={notice} Icon={Wrench}>
+          {notice}
+        </Remark>
+      ))}
+      {origin?.signedAt != null && (
+        <Remark>
+          It was last signed at {secondsToDate(origin.signedAt)}. New hops sign just after that, so that the chain has
+          not expired.
+        </Remark>
+      )}
+      {foreignKeys.length > 0 && <EarlierKeys controls={controls} foreignKeys={foreignKeys} />}
+    </StepCard>
+  );
+}

@@ -1,0 +1,93 @@
+import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
+import { bytesToOctets, type Octets, octetsToBytes, octetsToText } from '@/lib/base/octets';
+import type { KeyAnswer } from '@/lib/keys/source';
+import { type HopSpec, newHop } from '@/lib/lab/plan';
+import type { PresetId } from '@/lib/lab/presets';
+import { holdsPrivateKey } from '@/lib/lab/private-key';
+import { SAMPLE_MESSAGE } from '@/lib/lab/sample';
+import { blobToEditable, type Editable, textToEditable } from '../../debugger/state/editable';
+
+/** A hand edit while it is in its text box. */
+export interface TypedEdit {
+  before: Octets;
+  after: Editable;
+}
+
+export interface HopForm extends HopSpec {
+  edit: TypedEdit | null;
+  tampering: TypedEdit | null;
+}
+
+export interface Source {
+  /** Null once it has been typed in, or if it was pasted. */
+  name: string | null;
+  input: Blob;
+  /** Null when it is too large to edit. */
+  editable: Editable | null;
+}
+
+/** All that the user has set up, except for private keys, which are kept apart so that they cannot be stored. */
+export interface Bench {
+  source: Source;
+  /** The first is the author. */
+  hops: HopForm[];
+  /** Public records that stand in for DNS. */
+  records: Record<string, KeyAnswer>;
+}
+
+export const octetsToBlob = (octets: Octets): Blob => new Blob([octetsToBytes(octets) as BlobPart]);
+
+export const blankHop = (id: number, preset: PresetId): HopForm => ({
+  ...newHop(id, preset),
+  edit: null,
+  tampering: null,
+});
+
+const SAMPLE = bytesToOctets(SAMPLE_MESSAGE);
+
+export const SAMPLE_SOURCE: Source = {
+  name: 'the sample',
+  input: octetsToBlob(SAMPLE),
+  editable: textToEditable(octetsToText(SAMPLE)),
+};
+
+export const FIRST_BENCH: Bench = {
+  source: SAMPLE_SOURCE,
+  hops: [blankHop(1, 'forward'), blankHop(2, 'list')],
+  records: {},
+};
+
+const STORAGE_KEY = 'dkim2-lab-1';
+// The debugger shares the tab's storage, and must still find room for what the lab hands over.
+const LARGEST_KEPT = 1_000_000;
+
+let latest: Bench | null = null;
+
+/** Keeps the bench for a reload, or for the way back from the debugger. */
+export async function saveBench(bench: Bench): Promise<void> {
+  latest = bench;
+  const { source, hops, records } = bench;
+  try {
+    const bytes = source.input.size <= LARGEST_KEPT ? new Uint8Array(await source.input.arrayBuffer()) : null;
+    const settings = JSON.stringify({ name: source.name, hops, records });
+    if (latest !== bench) return;
+    sessionStorage.removeItem(STORAGE_KEY);
+    // A private key may have been pasted into the wrong box.
+    if (!bytes || holdsPrivateKey(settings + bytesToOctets(bytes))) return;
+    sessionStorage.setItem(STORAGE_KEY, `[${settings},"${bytesToBase64(bytes)}"]`);
+  } catch {
+    // Storage may be full or switched off. The bench is still on the page.
+  }
+}
+
+export async function restoreBench(): Promise<Bench> {
+  try {
+    const [{ name, hops, records }, message]: [Omit<Bench, 'source'> & Pick<Source, 'name'>, string] = JSON.parse(
+      sessionStorage.getItem(STORAGE_KEY) ?? '',
+    );
+    const input = new Blob([(decodeBase64(message)?.bytes ?? '') as BlobPart]);
+    return { source: { name, input, editable: await blobToEditable(input) }, hops, records };
+  } catch {
+    return FIRST_BENCH;
+  }
+}

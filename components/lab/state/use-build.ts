@@ -1,0 +1,81 @@
+import { useEffect, useRef, useState } from 'react';
+import { bytesToOctets } from '@/lib/base/octets';
+import { errorText } from '@/lib/base/words';
+import { policyName } from '@/lib/keys/policy';
+import type { BuiltHop, BuiltLab } from '@/lib/lab/build-lab';
+import type { HandEdit, HandEditOutcome } from '@/lib/lab/hand-edit';
+import type { OwnKey } from '@/lib/lab/own-key';
+import type { LabClient } from '@/lib/worker/lab-client';
+import type { Job } from '@/lib/worker/service';
+import { blobToEditable, type Editable, editableToBlob } from '../../debugger/state/editable';
+import { type Bench, octetsToBlob, type TypedEdit } from './bench';
+import { useLabWorker } from './use-lab-worker';
+
+/** A hand edit's outcome, ready for its text box. `editable` is null when it is too large for one. */
+export type ShownEdit = HandEditOutcome & { editable: Editable | null };
+
+export type ShownHop = Omit<BuiltHop, 'edit' | 'tampering'> & { edit: ShownEdit | null; tampering: ShownEdit | null };
+
+export interface Build extends Partial<Pick<BuiltLab, 'origin' | 'failure'>> {
+  /** What it was built from, which for a moment may not be the current. */
+  bench: Bench;
+  ownKeys: OwnKey[];
+  hops: ShownHop[];
+  job: Job | null;
+  /** Why the message itself cannot be signed. */
+  refusal?: string;
+}
+
+const toHandEdit = async (edit: TypedEdit | null): Promise<HandEdit | null> =>
+  edit && { ...edit, after: bytesToOctets(new Uint8Array(await editableToBlob(edit.after).arrayBuffer())) };
+
+const toShown = async (edit: HandEditOutcome | null): Promise<ShownEdit | null> =>
+  edit && { ...edit, editable: await blobToEditable(octetsToBlob(edit.result)) };
+
+// So that signing the sample from a subdomain needs no DNS.
+const SAMPLE_POLICY: Job['keys'] = { [policyName('author.example')]: { records: [], origin: 'lab' } };
+
+async function build(client: LabClient, bench: Bench, ownKeys: OwnKey[]): Promise<Build> {
+  try {
+    const planned = bench.hops.map(async (hop) => ({
+      ...hop,
+      edit: await toHandEdit(hop.edit),
+      tampering: await toHandEdit(hop.tampering),
+    }));
+    const plan = { hops: await Promise.all(planned), ownKeys, clock: Math.floor(Date.now() / 1000) };
+    const { origin, failure, hops, delivery } = await client.call('build', bench.source.input, plan);
+    const shown = hops.map(async (hop) => ({
+      ...hop,
+      edit: await toShown(hop.edit),
+      tampering: await toShown(hop.tampering),
+    }));
+    const job = delivery && {
+      input: new Blob([delivery.message as BlobPart]),
+      options: delivery.options,
+      keys: { ...SAMPLE_POLICY, ...delivery.caseKeys, ...bench.records, ...delivery.labKeys },
+      sealed: delivery.caseKeys !== null,
+    };
+    return { bench, ownKeys, origin, failure, job, hops: await Promise.all(shown) };
+  } catch (error) {
+    return { bench, ownKeys, hops: [], job: null, refusal: errorText(error) };
+  }
+}
+
+/** Signs the chain in a worker whenever it changes. Changes that come during one build share the next. */
+export function useBuild(bench: Bench | null, ownKeys: OwnKey[]) {
+  const client = useLabWorker();
+  const [built, setBuilt] = useState<Build | null>(null);
+  const queue = useRef(Promise.resolve());
+  useEffect(() => {
+    let current = true;
+    queue.current = queue.current.then(async () => {
+      const next = current && bench && (await build(client, bench, ownKeys));
+      // The origin outlives a refusal, so that the hops stay on the page while the message is being mended.
+      if (current && next) setBuilt((last) => ({ origin: last?.origin, ...next }));
+    });
+    return () => {
+      current = false;
+    };
+  }, [client, bench, ownKeys]);
+  return { built, building: built?.bench !== bench || built.ownKeys !== ownKeys };
+}

@@ -1,0 +1,9 @@
+import type { LabService } from './lab-worker.ts';
+import { Remote } from './remote.ts';
+
+/** The page's handle on a worker that signs. */
+export class LabClient extends Remote<LabService> {
+  constructor() {
+    super(() => new Worker(new URL('./lab-worker.ts', import.meta.url), { type: 'module' }));
+  }
+}

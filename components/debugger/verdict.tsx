@@ -2,48 +2,10 @@
 import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { RESULT_MEANINGS } from '@/lib/reference/results';
-import type { Report } from '@/lib/report/schema';
+import { passSentence, reasons } from '@/lib/report/headline';
 import { CopyButton } from '../ui/copy-button';
 import { StatusIcon, TONES } from '../ui/status';
 import { useInspection } from './state/inspection';
-
-const MOST_HEADLINES = 3;
-
-interface Reason {
-  lead: string;
-  text: string;
-  /** The check whose diagnosis it opens. */
-  check?: string;
-}
-
-function reasons({ diagnoses, unexplained, problems, result }: Report, searching: boolean): Reason[] {
-  const proven = diagnoses
-    .filter(({ sameAs }) => !sameAs)
-    .slice(0, MOST_HEADLINES)
-    .map(({ title, explanation, blame, checks }) => ({
-      lead: 'Why',
-      text: explanation.includes(blame) ? explanation : `${title}, by ${blame}. ${explanation}`,
-      check: checks[0],
-    }));
-  const [deciding] = problems;
-  if (!deciding || result === 'none') return proven;
-  const isAbout = (checks: readonly string[] = []) =>
-    checks.some((check) => check.split('.')[0] === deciding.location.split('.')[0]);
-  const isMismatch = /^(?:header-mismatch|body-mismatch|signature-incorrect|no-.*-group)$/.test(deciding.code);
-  if (isMismatch && unexplained?.hints[0] && (!proven.length || unexplained.checks.includes(deciding.location))) {
-    const hint =
-      unexplained.hints.find((text) => text.startsWith(`The ${deciding.location.split('.')[1]}`)) ??
-      unexplained.hints[0];
-    return [{ lead: 'Hint', text: `No known mistake matches. ${hint}`, check: deciding.location }, ...proven];
-  }
-  const isProven =
-    proven.length > 0 &&
-    (deciding.code.startsWith('recipe') ||
-      ((isMismatch || deciding.code.startsWith('key')) && diagnoses.some(({ checks }) => isAbout(checks))));
-  return isProven
-    ? proven
-    : [{ lead: 'Why', text: isMismatch && searching ? 'Trying the known mistakes…' : deciding.detail }, ...proven];
-}
 
 interface Props {
   /** The input has changed, and this is not yet its verdict. */
@@ -63,7 +25,7 @@ export function Verdict({ stale = false, controls, children }: Props) {
     ? 'The hashes are done. Waiting for keys from DNS…'
     : report.message
       ? null
-      : RESULT_MEANINGS[report.result];
+      : passSentence(report);
   const isProse = report.result === 'incomplete';
 
   return (

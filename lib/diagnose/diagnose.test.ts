@@ -86,6 +86,30 @@ test('random damage gets no diagnosis, but is placed', async () => {
   await fc.assert(property, seeded(20));
 });
 
+test.each([
+  [
+    'one line added between hops',
+    () => twoHops({}, { tamper: appendLines('x') }),
+    ['recipe-end-exclusive', 'body-appended'],
+  ],
+  [
+    'a footer on an empty body',
+    () => chain([author({ edit: editBody(() => ''), tamper: appendLines('x') })]),
+    ['body-not-hashed', 'body-appended'],
+  ],
+  [
+    'a refold of the only space',
+    () =>
+      chain([author({ mistake: 'header-refolded' })], textToBytes('From:a@author.example\r\nTo:a@b,c@d\r\n\r\nx\r\n')),
+    ['header-all-wsp-removed', 'header-refolded'],
+  ],
+])('%s has two accounts, and both are given', async (_, build, [first, second]) => {
+  expect((await check(await build())).diagnoses).toMatchObject([
+    { code: first, sameAs: null },
+    { code: second, sameAs: first },
+  ]);
+});
+
 test('a list without DKIM2 is three causes, each told once for the whole chain', async () => {
   const report = await check(await twoHops({ tamper: listEdit('other', 'other.example') }));
   expect(codes(report).sort()).toEqual(['body-appended', 'header-field-added', 'header-subject-tagged']);

@@ -18,6 +18,9 @@ interface Explained {
   carried: Diagnosis[];
 }
 
+// A failure that is already explained is worth a second search only while that is quick.
+const SECOND_ACCOUNT_OCTETS = 1024 * 1024;
+
 /** Where on the path revision `m` can have been damaged. */
 export function stretchAfter(chain: Chain, m: number): string {
   const [signer, next] = [signerOf(chain, m), signerOf(chain, m + 1)];
@@ -54,33 +57,39 @@ async function explain(
       }),
     );
 
+  const blame = stretchAfter(chain, m);
+  /** One added line and a range that is one too long give the same octets, and another hop is then to blame. */
+  const asChangeInTransit = async (found: Diagnosis[], octets: Diagnosis['octets']) => {
+    const isWorthIt = found.length < MOST_ACCOUNTS && trial.inputBytes(content).length <= SECOND_ACCOUNT_OCTETS;
+    const causes = (isWorthIt && (await findTransitChange(trial, content, 'likeliest'))?.causes) || [];
+    return causes
+      .filter(({ code }) => !found.some((diagnosis) => diagnosis.code === code))
+      .map(({ code, change }) =>
+        record({ code, blame, octets, explanation: `${change} ${blame}.`, sameAs: found[0]?.code ?? null }),
+      );
+  };
+
   const reread = above && (await findRecipeMistakes(trial, above));
   if (reread) {
     const say = (condition: string) => `The recipe of m=${m + 1} rebuilds m=${m} if ${condition}.`;
     const octets = octetsOf(() => trial.inputBytes(reread.content));
     const carried = recordAll(reread.accounts, hopName(signerOf(chain, m + 1)), say, octets);
-    // With no sign of it in the header, a range that is too long may as well be right, and its last line added on the way.
-    const appended = part === 'body' && trial.soundOther && (await findTransitChange(trial, content, false));
-    for (const { code, change } of appended ? appended.causes : []) {
-      const blame = stretchAfter(chain, m);
-      carried.push(
-        record({ code, blame, octets, explanation: `${change} ${blame}.`, sameAs: carried[0]?.code ?? null }),
-      );
-    }
+    // A misread recipe that shows in both hashes is no coincidence, and needs no second account.
+    if (trial.soundOther) carried.push(...(await asChangeInTransit(carried, octets)));
     return { content: reread.content, carried };
   }
 
   const { accounts, hashed } = await findSignerMistakes(trial, content);
   if (accounts.length) {
     const say = (condition: string) => `The ${hashed ? `${part} ` : ''}hash of m=${m} matches if ${condition}.`;
-    recordAll(accounts, hopName(signerOf(chain, m)), say, hashed && octetsOf(() => hashed));
+    const octets = hashed && octetsOf(() => hashed);
+    const recorded = recordAll(accounts, hopName(signerOf(chain, m)), say, octets);
+    if (octets) await asChangeInTransit(recorded, octets);
     return { content, carried: [] };
   }
 
-  const reencoded = book.diagnoses.some(({ code }) => code === 'body-reencoded');
-  const repair = await findTransitChange(trial, content, reencoded);
+  const repair = await findTransitChange(trial, content, 'all');
   if (!repair) return null;
-  const blame = stretchAfter(chain, m);
   const octets = octetsOf(() => trial.inputBytes(repair.content));
   const [first, second] = repair.causes;
   // Below the top, an added field may as well be the next hop's own, which its recipe forgot.

@@ -101,7 +101,8 @@ function* undeclaredEncodings(fields: readonly Field[]): Generator<Repair<Field[
   }
 }
 
-function* repairs(trial: HashTrial, content: Content, reencoded: boolean): Generator<Repair<Content>> {
+function* repairs(trial: HashTrial, content: Content): Generator<Repair<Content>> {
+  const reencoded = trial.book.diagnoses.some(({ code }) => code === 'body-reencoded');
   const { fields, body } = content;
   if (trial.part === 'header' && isKnown(fields)) {
     const isHashed = ({ key }: Field) => !isIgnored(trial.rules.ignored, key);
@@ -118,13 +119,17 @@ function* repairs(trial: HashTrial, content: Content, reencoded: boolean): Gener
   }
 }
 
+const LIKELIEST_REPAIRS = 16;
+
 /** The change in transit whose undoing makes the hash match. */
 export async function findTransitChange(
   trial: HashTrial,
   content: Content,
-  reencoded: boolean,
+  reach: 'likeliest' | 'all',
 ): Promise<Repair<Content> | null> {
-  for (const repair of repairs(trial, content, reencoded)) {
+  let tries = reach === 'all' ? Number.POSITIVE_INFINITY : LIKELIEST_REPAIRS;
+  for (const repair of repairs(trial, content)) {
+    if (tries-- === 0) break;
     if (await trial.matches(trial.input(repair.content), ...repair.causes.map(({ code }) => code))) return repair;
     if (trial.book.exhausted) return null;
   }

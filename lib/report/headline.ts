@@ -1,0 +1,71 @@
+// What stands beside and directly under the verdict.
+import { listed } from '../base/words.ts';
+import type { Report } from './schema.ts';
+
+const MOST_REASONS = 3;
+const MISMATCH = /^(?:header-mismatch|body-mismatch|signature-incorrect|no-.*-group)$/;
+
+export interface Reason {
+  /** A hint is no proof, and is never worded as one. */
+  lead: 'Why' | 'Hint';
+  text: string;
+  /** The check whose diagnosis it opens. */
+  check?: string | undefined;
+}
+
+const fieldOf = (location: string) => location.split('.', 1)[0];
+
+function provenReasons({ diagnoses }: Report): Reason[] {
+  return diagnoses
+    .filter(({ sameAs }) => !sameAs)
+    .slice(0, MOST_REASONS)
+    .map(({ code, title, explanation, blame, checks }) => {
+      const twin = diagnoses.find(
+        (other) => other.sameAs === code && other.blame !== blame && other.checks.includes(checks[0] ?? ''),
+      );
+      const told = explanation.includes(blame) ? explanation : `${title}, by ${blame}. ${explanation}`;
+      return {
+        lead: 'Why',
+        text: twin ? `${told} The same octets result if it happened ${twin.blame}.` : told,
+        check: checks[0],
+      };
+    });
+}
+
+/** The deciding problem's cause first, then the other diagnoses. `searching` says that those are still to come. */
+export function reasons(report: Report, searching: boolean): Reason[] {
+  const { diagnoses, unexplained, problems, result } = report;
+  const proven = provenReasons(report);
+  const [deciding] = problems;
+  if (!deciding || result === 'none') return proven;
+  const { code, location, detail } = deciding;
+  const isMismatch = MISMATCH.test(code);
+  if (isMismatch && unexplained && (!proven.length || unexplained.checks.includes(location))) {
+    const hint =
+      unexplained.hints.find((text) => text.startsWith(`The ${location.split('.')[1]}`)) ?? unexplained.hints[0];
+    return [{ lead: 'Hint', text: `No known mistake matches. ${hint}`, check: location }, ...proven];
+  }
+  const isDiagnosed = code.startsWith('recipe')
+    ? diagnoses.some((diagnosis) => diagnosis.code.startsWith('recipe'))
+    : (isMismatch || code.startsWith('key')) &&
+      diagnoses.some(({ checks }) => checks.some((check) => fieldOf(check) === fieldOf(location)));
+  if (isDiagnosed) return proven;
+  return [{ lead: 'Why', text: isMismatch && searching ? 'Trying the known mistakes…' : detail }, ...proven];
+}
+
+const UNCHECKED_NAMES: Record<string, string> = { Time: 'the age of signatures', Custody: 'the chain of custody' };
+
+/** A pass has no standard string. This says what it covers, and no more. */
+export function passSentence({ instances, signatures }: Report): string {
+  const labels = signatures.flatMap(({ checks }) =>
+    checks.filter(({ state }) => state === 'unchecked').map(({ label }) => label),
+  );
+  const hashesSkipped = instances.some(({ header, body }) => header !== 'pass' || body !== 'pass');
+  const skipped = new Set([
+    ...(hashesSkipped ? ['some hashes'] : []),
+    ...labels.map((label) => UNCHECKED_NAMES[label] ?? label),
+  ]);
+  if (!skipped.size)
+    return 'Every hop’s signature verifies, every revision matches its hashes, and the chain of custody is unbroken.';
+  return `Every hop’s signature verifies${hashesSkipped ? '' : ', and every revision matches its hashes'}. Not checked: ${listed([...skipped])}.`;
+}

@@ -1,16 +1,14 @@
 // Writes the examples as case files. Keys and times are fixed, so a run changes nothing unless the code has.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { shake256 } from '@noble/hashes/sha3.js';
 import type { AnalyzeOptions } from '../lib/analysis/options.ts';
 import { analyze } from '../lib/analyze.ts';
 import { bytesToOctets, textToBytes } from '../lib/base/octets.ts';
-import { generateRsaSecret } from '../lib/crypto/rsa-keygen.ts';
 import { signDkim1 } from '../lib/dkim1/sign.ts';
-import { loadSigningKey } from '../lib/keys/signing-key.ts';
 import { givenKeys } from '../lib/keys/source.ts';
 import { buildChain, type HopPlan } from '../lib/lab/build-chain.ts';
 import { demoKey } from '../lib/lab/demo-key.ts';
 import { addFields, appendLines, editBody, editField, inSequence, listEdit } from '../lib/lab/edit.ts';
+import { seededRsaKey } from '../lib/lab/keys/practice-key.ts';
 import { headerToBytes, parseMessage } from '../lib/mail/message.ts';
 import { writeCaseFile } from '../lib/share/case-file.ts';
 import { signEarly } from '../lib/testing/early-signer.ts';
@@ -42,12 +40,7 @@ const BODY = lines(
 );
 const MESSAGE = textToBytes(lines(...FIELDS, '') + BODY);
 
-const stream = shake256.create().update(textToBytes('list.example'));
-const listKey = await loadSigningKey(
-  'rsa-sha256',
-  'rsa',
-  generateRsaSecret(2048, (length) => stream.xof(length)),
-);
+const listKey = await seededRsaKey('list.example', 2048);
 const authorKey = await demoKey('author.example');
 
 async function hop(

@@ -63,7 +63,7 @@ export function Batch({ workspace, batch }: { workspace: Workspace; batch: Named
       <Disclosure summary="Keys and settings for all of them">
         <div className="card grid md:grid-cols-2">
           <div className="p-4">
-            <PasteKeys workspace={workspace} names={[]} />
+            <PasteKeys onKeys={workspace.addKeys} names={[]} />
           </div>
           <SettingsPanel workspace={workspace} />
         </div>

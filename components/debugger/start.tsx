@@ -38,7 +38,7 @@ export function Start({ workspace, error }: { workspace: Workspace; error: strin
         <SourceBox
           workspace={workspace}
           placeholder={PLACEHOLDER}
-          className="placeholder:text-muted block h-56 w-full resize-y p-4 outline-none"
+          className="placeholder:text-muted block h-64 w-full sm:h-56 resize-y p-4 outline-none"
         />
         <div className="bg-sunken flex flex-wrap items-center gap-x-3 gap-y-2 border-t px-3 py-2">
           <FileButton multiple onFiles={workspace.openFiles}>

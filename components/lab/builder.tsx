@@ -2,7 +2,7 @@
 import { Plus } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { LIMITS } from '@/lib/base/limits';
-import type { OwnKey } from '@/lib/lab/own-key';
+import type { OwnKey } from '@/lib/lab/keys/own-key';
 import type { Routed } from '@/lib/lab/plan';
 import { PRESET_IDS, PRESETS, type PresetId } from '@/lib/lab/presets';
 import type { Report } from '@/lib/report/schema';

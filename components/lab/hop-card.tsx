@@ -2,7 +2,7 @@
 import { Hammer, X } from 'lucide-react';
 import { useState } from 'react';
 import { whyImpossible } from '@/lib/lab/breakages';
-import type { OwnKey } from '@/lib/lab/own-key';
+import type { OwnKey } from '@/lib/lab/keys/own-key';
 import { PRESETS } from '@/lib/lab/presets';
 import { Choice } from '../ui/choice';
 import { BreakIt } from './break-it';

@@ -1,8 +1,8 @@
 'use client';
 import { KeyRound, TriangleAlert } from 'lucide-react';
 import { listed } from '@/lib/base/words';
-import { caveatFor, HASH_ALGORITHMS, SIGNING_ALGORITHMS } from '@/lib/lab/algorithms';
-import type { OwnKey } from '@/lib/lab/own-key';
+import { caveatFor, HASH_ALGORITHMS, SIGNING_ALGORITHMS } from '@/lib/lab/keys/algorithms';
+import type { OwnKey } from '@/lib/lab/keys/own-key';
 import { domainFault, FLAGS, ownKeyFor, practiceSelector, splitAddresses } from '@/lib/lab/plan';
 import { envelopeFault } from '@/lib/mail/envelope';
 import { Action, Remark } from '../debugger/remark';

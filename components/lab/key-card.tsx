@@ -2,9 +2,9 @@
 import { Download, Trash2, TriangleAlert } from 'lucide-react';
 import { useState } from 'react';
 import { listed } from '@/lib/base/words';
-import { caveatFor } from '@/lib/lab/algorithms';
-import type { OwnKey } from '@/lib/lab/own-key';
-import { type StalwartProtocol, suitsStalwart, writeStalwartKey } from '@/lib/lab/stalwart';
+import { caveatFor } from '@/lib/lab/keys/algorithms';
+import type { OwnKey } from '@/lib/lab/keys/own-key';
+import { type StalwartProtocol, suitsStalwart, writeStalwartKey } from '@/lib/lab/keys/stalwart';
 import { Remark } from '../debugger/remark';
 import { Alert } from '../ui/alert';
 import { download } from '../ui/browser';

@@ -1,8 +1,8 @@
 'use client';
 import { type FormEvent, useState } from 'react';
 import { fileToText } from '@/lib/base/decode-text';
-import { RSA_SIZES, SIGNING_ALGORITHMS, type SigningAlgorithm, USUAL_RSA_SIZE } from '@/lib/lab/algorithms';
-import type { OwnKey } from '@/lib/lab/own-key';
+import { RSA_SIZES, SIGNING_ALGORITHMS, type SigningAlgorithm, USUAL_RSA_SIZE } from '@/lib/lab/keys/algorithms';
+import type { OwnKey } from '@/lib/lab/keys/own-key';
 import { Alert } from '../ui/alert';
 import { Choice } from '../ui/choice';
 import { FileButton } from '../ui/file-button';

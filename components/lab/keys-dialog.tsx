@@ -1,5 +1,5 @@
 'use client';
-import type { OwnKey } from '@/lib/lab/own-key';
+import type { OwnKey } from '@/lib/lab/keys/own-key';
 import { ownKeyFor, type Routed } from '@/lib/lab/plan';
 import { Dialog } from '../ui/dialog';
 import { KeyCard } from './key-card';

@@ -6,8 +6,6 @@ import type { Origin } from '@/lib/lab/origin';
 import { PasteKeys } from '../debugger/panels/paste-keys';
 import { Remark } from '../debugger/remark';
 import { editableToBlob, LARGEST_EDITABLE } from '../debugger/state/editable';
-import type { Workspace } from '../debugger/state/use-work';
-import type { Work } from '../debugger/state/work';
 import { Disclosure } from '../ui/disclosure';
 import { FileButton } from '../ui/file-button';
 import { WireTextarea } from '../ui/wire-textarea';
@@ -53,14 +51,9 @@ function SourceText({ controls: { bench, change, paste } }: Pick<Props, 'control
 }
 
 function EarlierKeys({ controls: { bench, change }, foreignKeys }: Pick<Props, 'controls' | 'foreignKeys'>) {
-  // The debugger's form reads and writes nothing of a workspace but its keys.
-  const workspace = {
-    work: { keys: bench.records },
-    update: ({ keys }: Partial<Work>) => keys && change(() => ({ records: keys })),
-  } as Workspace;
   return (
     <Disclosure summary="Paste keys that are not in DNS">
-      <PasteKeys workspace={workspace} names={foreignKeys} />
+      <PasteKeys onKeys={(keys) => change(() => ({ records: { ...bench.records, ...keys } }))} names={foreignKeys} />
     </Disclosure>
   );
 }

@@ -1,6 +1,6 @@
 'use client';
 import { ArrowRight, Download, KeyRound, TriangleAlert } from 'lucide-react';
-import { caveatFor } from '@/lib/lab/algorithms';
+import { caveatFor } from '@/lib/lab/keys/algorithms';
 import { CASE_EXTENSION } from '@/lib/share/case-file';
 import { ProblemsPanel } from '../debugger/panels/problems-panel';
 import { Remark } from '../debugger/remark';

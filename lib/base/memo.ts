@@ -1,14 +1,17 @@
 interface Node {
-  objects?: WeakMap<object, Node>;
-  values?: Map<unknown, Node>;
-  done?: { result: unknown };
+  objects: WeakMap<object, Node> | null;
+  values: Map<unknown, Node> | null;
+  done: boolean;
+  result: unknown;
 }
+
+const newNode = (): Node => ({ objects: null, values: null, done: false, result: undefined });
 
 function child(node: Node, key: unknown): Node {
   const isObject = (typeof key === 'object' && key !== null) || typeof key === 'function';
   let found = isObject ? node.objects?.get(key) : node.values?.get(key);
   if (found) return found;
-  found = {};
+  found = newNode();
   if (isObject) node.objects = (node.objects ?? new WeakMap()).set(key, found);
   else node.values = (node.values ?? new Map()).set(key, found);
   return found;
@@ -21,11 +24,12 @@ function child(node: Node, key: unknown): Node {
 export function memo<Args extends [object, ...unknown[]], Result>(
   compute: (...args: Args) => Result,
 ): (...args: Args) => Result {
-  const root: Node = {};
+  const root = newNode();
   return (...args) => {
     let node = root;
     for (const arg of args) node = child(node, arg);
-    node.done ??= { result: compute(...args) };
-    return node.done.result as Result;
+    if (!node.done) node.result = compute(...args);
+    node.done = true;
+    return node.result as Result;
   };
 }

@@ -1,9 +1,9 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { errorText } from '../base/words.ts';
 import { ALGORITHMS } from '../crypto/algorithms.ts';
-import { caveatFor, RSA_SIZES, SIGNING_ALGORITHMS, type SigningAlgorithm } from '../lab/algorithms.ts';
-import { generateKey, type KeyPlace, type OwnKey } from '../lab/own-key.ts';
-import { writeStalwartKey } from '../lab/stalwart.ts';
+import { caveatFor, RSA_SIZES, SIGNING_ALGORITHMS, type SigningAlgorithm } from '../lab/keys/algorithms.ts';
+import { generateKey, type KeyPlace, type OwnKey } from '../lab/keys/own-key.ts';
+import { writeStalwartKey } from '../lab/keys/stalwart.ts';
 import { readArguments } from './arguments.ts';
 import { oneOf, readKeyFile } from './lab-options.ts';
 import { warn } from './terminal.ts';

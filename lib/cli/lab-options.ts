@@ -1,7 +1,7 @@
 // What `keygen` and `sign` share.
 import { fileToText } from '../base/decode-text.ts';
 import { errorText } from '../base/words.ts';
-import { importKey, type KeyPlace, type OwnKey } from '../lab/own-key.ts';
+import { importKey, type KeyPlace, type OwnKey } from '../lab/keys/own-key.ts';
 import { readOctets } from './files.ts';
 
 export function oneOf<Name extends string>(option: string, text: string, names: readonly Name[]): Name {

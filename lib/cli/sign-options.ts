@@ -1,10 +1,10 @@
 import type { Hop } from '../dkim2/sign.ts';
 import { loadSigningKey, type SigningKey } from '../keys/signing-key.ts';
-import { HASH_ALGORITHMS, type HashAlgorithm, SIGNING_ALGORITHMS } from '../lab/algorithms.ts';
 import { algorithmFor } from '../lab/break-hop.ts';
 import { type BreakageId, isMistake, isTampering, TAMPERINGS, whyImpossible } from '../lab/breakages.ts';
+import { HASH_ALGORITHMS, type HashAlgorithm, SIGNING_ALGORITHMS } from '../lab/keys/algorithms.ts';
+import { holdsPrivateKey } from '../lab/keys/private-key.ts';
 import { readDomain, toGroups } from '../lab/plan.ts';
-import { holdsPrivateKey } from '../lab/private-key.ts';
 import { envelopeFault } from '../mail/envelope.ts';
 import { type readArguments, readTime } from './arguments.ts';
 import { CHECK_OPTIONS } from './checking.ts';

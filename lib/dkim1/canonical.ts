@@ -29,7 +29,7 @@ export function dkim1BodyInput(body: Body, form: BodyForm, length: number | null
   const chunks = canonicalBody(body, form).map((chunk) => {
     const room = length === null ? chunk.length : Math.max(0, length - fullLength);
     fullLength += chunk.length;
-    return chunk.subarray(0, Math.min(room, chunk.length));
+    return room < chunk.length ? chunk.subarray(0, room) : chunk;
   });
   return { chunks, fullLength };
 }

@@ -1,4 +1,5 @@
 // The verdict under each draft of a family, and the rules that divide them.
+import { memo } from '../base/memo.ts';
 import { listed } from '../base/words.ts';
 import { displayName } from '../mail/message.ts';
 import { hopName, signerOf } from './chain.ts';
@@ -69,6 +70,7 @@ async function dividingRule(delivery: Delivery, older: Row, newer: KnownDraft): 
 }
 
 function hopNotes(rows: readonly Row[], { chain }: Verification): string[] {
+  if (rows.some(({ verification }) => !verification.problems.length)) return [];
   const hops = chain.signatures.map((signature) => {
     const own = new Set([signature.id]);
     for (const { id, number } of chain.instances) if (signerOf(chain, number) === signature) own.add(id);
@@ -103,8 +105,7 @@ function familyNotes({ message }: Delivery, { chain }: Verification): string[] {
   return [`The fields are in different wire formats, which no one draft reads: ${listed(each, 12)}.`];
 }
 
-/** Hashes and signature checks are remembered by their inputs, so the other drafts repeat none of them. */
-export async function compareDrafts(delivery: Delivery, headline: Verification): Promise<Matrix> {
+async function verifyUnderEach(delivery: Delivery, headline: Verification): Promise<Matrix> {
   const drafts = ALL_DRAFTS.filter(({ family }) => family === headline.rules.family);
   const rows: Row[] = await Promise.all(
     drafts.map(async (draft) => ({
@@ -129,4 +130,14 @@ export async function compareDrafts(delivery: Delivery, headline: Verification):
     results: Object.fromEntries(rows.map(({ draft, verification }) => [draft.id, verification.result])),
     notes: [...familyNotes(delivery, headline), ...hopNotes(rows, headline), ...notes],
   };
+}
+
+const withoutDkim2 = memo((_family: Rules['family']): { matrix?: Promise<Matrix> } => ({}));
+
+/** Hashes and signature checks are remembered by their inputs, so the other drafts repeat none of them. */
+export function compareDrafts(delivery: Delivery, headline: Verification): Promise<Matrix> {
+  // Most mail has no DKIM2 field, and all such mail has the same matrix.
+  const slot = headline.problems[0]?.code === 'no-fields' ? withoutDkim2(headline.rules.family) : {};
+  slot.matrix ??= verifyUnderEach(delivery, headline);
+  return slot.matrix;
 }

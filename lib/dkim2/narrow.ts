@@ -28,8 +28,12 @@ export function narrowed(rules: Rules, base: Rules, message: Message): Rules {
     items: Item[],
     ask: (list: Rules[Key], item: Item) => unknown,
   ) => (items.every((item) => ask(rules[key], item) === ask(base[key], item)) ? base[key] : rules[key]);
+  const allKnown =
+    algorithms.every((name) => rules.signatureAlgorithms.has(name)) &&
+    hashes.every((name) => rules.hashAlgorithms.some((hash) => hash === name));
   return {
     ...rules,
+    unknownAlgorithms: allKnown ? base.unknownAlgorithms : rules.unknownAlgorithms,
     ignored: either('ignored', keys, isIgnored),
     hashAlgorithms: either('hashAlgorithms', hashes, (known, name) => known.some((hash) => hash === name)),
     signatureAlgorithms: either('signatureAlgorithms', algorithms, (known, name) => known.get(name)),

@@ -5,7 +5,7 @@ import type { Message } from '../mail/message.ts';
 import type { Chain, Signature } from './chain.ts';
 import { checkCustody } from './checks/custody.ts';
 import { type Finding, faultsOf, findingsOf } from './checks/finding.ts';
-import { checkForm } from './checks/form.ts';
+import { checkForm, FORM_RULES } from './checks/form.ts';
 import { checkFrom } from './checks/from.ts';
 import { checkHashes, HASH_RULES, type InstanceCheck } from './checks/hashes.ts';
 import { checkNullRecipes } from './checks/null-recipes.ts';
@@ -91,6 +91,10 @@ const hashStage = stage(
   },
 );
 
+const formStage = stage(FORM_RULES, (rules, chain: Chain, { fields }: Content) =>
+  checkForm(chain, rules, !isKnown(fields)),
+);
+
 const timeStage = stage(['expiry', 'futureRefused'], (rules, chain: Chain, { now }: Delivery) =>
   chain.signatures.map((signature) => checkTime(signature, now, rules)),
 );
@@ -121,7 +125,7 @@ export async function verify(delivery: Delivery, rules: Rules): Promise<Verifica
   ];
   const faults = [
     ...misfits,
-    ...checkForm(chain, rules, !isKnown(received.fields)),
+    ...formStage(rules, chain, received),
     ...faultsOf(findings),
     ...[...signatures, ...instances].flatMap((check) => check.faults),
     ...checkNullRecipes(chain, rules, delivery.trustNull),

@@ -1,12 +1,12 @@
 import { runAnalysis } from '../analysis/analysis.ts';
 import { CATALOGUE, type MistakeCode } from '../diagnose/catalogue.ts';
 import { givenKeys } from '../keys/source.ts';
-import { SIGNING_ALGORITHMS, type SigningAlgorithm } from './algorithms.ts';
 import { type BreakageId, diagnosisOf, isMistake, isTampering, TAMPERINGS } from './breakages.ts';
 import { type BuiltChain, buildChain, type HopPlan } from './build-chain.ts';
 import { conditionFor } from './conditions.ts';
-import { appendLines, inSequence } from './edit.ts';
+import { inSequence } from './edit.ts';
 import { injectionFor } from './inject.ts';
+import { SIGNING_ALGORITHMS, type SigningAlgorithm } from './keys/algorithms.ts';
 
 export interface SignedHop extends BuiltChain {
   /** What else had to change for the mistake to show. */
@@ -20,10 +20,8 @@ export function algorithmFor(id: BreakageId | null): SigningAlgorithm | undefine
 }
 
 async function makeMistake(received: Uint8Array, hop: HopPlan, mistake: MistakeCode, number: number) {
-  // One added line alone has the same octets as a later recipe whose range excludes its end.
-  const tamper = mistake === 'body-appended' ? appendLines('No threats were found.') : undefined;
   const attempt = async (changes: Partial<HopPlan>) => {
-    const built = await buildChain(received, [{ ...hop, ...changes, mistake, tamper }]);
+    const built = await buildChain(received, [{ ...hop, ...changes, mistake }]);
     const { report } = await runAnalysis(built.message, { now: hop.time }, givenKeys(built.records));
     return { built, shows: diagnosisOf(report, mistake, number) !== undefined };
   };

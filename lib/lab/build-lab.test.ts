@@ -7,7 +7,7 @@ import { offline, pinnedKeys } from '../keys/source.ts';
 import { TIME } from '../testing/chains.ts';
 import { BREAKAGE_GROUPS, findingFor, TAMPERINGS, whyImpossible } from './breakages.ts';
 import { buildLab } from './build-lab.ts';
-import { generateKey } from './own-key.ts';
+import { generateKey } from './keys/own-key.ts';
 import { newHop } from './plan.ts';
 import { PRESET_IDS } from './presets.ts';
 import { SAMPLE_MESSAGE } from './sample.ts';

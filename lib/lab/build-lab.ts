@@ -6,15 +6,15 @@ import { loadSigningKey, type SigningKey } from '../keys/signing-key.ts';
 import { type KeyAnswer, withOrigin } from '../keys/source.ts';
 import { parseMessage } from '../mail/message.ts';
 import { openCase } from '../share/open.ts';
-import { SIGNING_ALGORITHMS, type SigningAlgorithm } from './algorithms.ts';
 import { algorithmFor, breakHop } from './break-hop.ts';
 import { whyImpossible } from './breakages.ts';
 import type { HopPlan } from './build-chain.ts';
 import { applyHandEdit, type HandEdit, type HandEditOutcome } from './hand-edit.ts';
+import { SIGNING_ALGORITHMS, type SigningAlgorithm } from './keys/algorithms.ts';
+import type { OwnKey } from './keys/own-key.ts';
+import { practiceKey } from './keys/practice-key.ts';
 import { type Origin, readOrigin } from './origin.ts';
-import type { OwnKey } from './own-key.ts';
 import { type HopSpec, ownKeyFor, practiceSelector, type Routed, routeHops, toGroups } from './plan.ts';
-import { practiceKey } from './practice-key.ts';
 import { PRESETS } from './presets.ts';
 
 export interface LabHop extends HopSpec {

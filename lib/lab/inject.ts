@@ -67,7 +67,8 @@ const BESPOKE: Partial<Record<MistakeCode, Injection>> = {
   'header-subject-tagged': { transit: tagSubject('EXTERNAL') },
   'header-refolded': { transit: editField('to', (value) => value.replace(/,(?=[^ \t\r])/g, ',\r\n ')) },
   'header-other-draft': { prepare: addFields('Received-SPF: pass'), quirks: { ignored: DRAFTS['ietf-04'].ignored } },
-  'body-appended': { transit: appendLines('This message was scanned for viruses.') },
+  // Two lines, since one has the same octets as a later recipe whose range excludes its end.
+  'body-appended': { transit: appendLines('This message was scanned for viruses.', 'No threats were found.') },
   'body-mbox-escaped': { transit: editBody((body) => body.replace(/(^|\n)(>*From )/g, '$1>$2')) },
   'body-reencoded': {
     transit: inSequence(

@@ -6,7 +6,7 @@ import { chainOf } from '../dkim2/verify.ts';
 import { parseAddressList } from '../mail/address.ts';
 import { textToPath } from '../mail/envelope.ts';
 import { fieldsNamed, type Message } from '../mail/message.ts';
-import { holdsPrivateKey } from './private-key.ts';
+import { holdsPrivateKey } from './keys/private-key.ts';
 
 /** What the first new hop needs to know of the message that it is given. */
 export interface Origin {

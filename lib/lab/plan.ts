@@ -4,8 +4,8 @@ import { ALGORITHMS } from '../crypto/algorithms.ts';
 import type { Groups } from '../dkim2/chain.ts';
 import { isDomain, toALabels, within } from '../mail/domain.ts';
 import { textToPath } from '../mail/envelope.ts';
-import type { HashAlgorithm, SigningAlgorithm } from './algorithms.ts';
 import type { BreakageId } from './breakages.ts';
+import type { HashAlgorithm, SigningAlgorithm } from './keys/algorithms.ts';
 import type { Origin } from './origin.ts';
 import { PRESETS, type PresetId } from './presets.ts';
 

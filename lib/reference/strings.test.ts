@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { STANDARD_STRINGS } from '../../dkim2/problems.ts';
-import { STRING_GROUPS } from '../../reference/strings.ts';
+import { STANDARD_STRINGS } from '../dkim2/problems.ts';
+import { STRING_GROUPS } from './strings.ts';
 
 const strings = STRING_GROUPS.flatMap((group) => group.strings);
 const earlierOf = (wanted) => strings.find(({ code }) => code === wanted).earlier;

@@ -1,5 +1,6 @@
+import type { Job } from './job.ts';
 import { Remote } from './remote.ts';
-import type { Job, Service, Update } from './service.ts';
+import type { Service, Update } from './service.ts';
 
 export { WorkerStopped } from './remote.ts';
 

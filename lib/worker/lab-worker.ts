@@ -1,7 +1,7 @@
 // Signing and making keys, away from the page's thread. This worker keeps nothing and sends no request.
 import { buildLab, type LabPlan, openSource } from '../lab/build-lab.ts';
-import { generateKey, importKey } from '../lab/own-key.ts';
-import { PACK_NAME, writeTestPack } from '../lab/test-pack.ts';
+import { generateKey, importKey } from '../lab/keys/own-key.ts';
+import { PACK_NAME, writeTestPack } from '../lab/pack/test-pack.ts';
 import { serve } from './protocol.ts';
 
 const read = async (input: Blob) => new Uint8Array(await input.arrayBuffer());

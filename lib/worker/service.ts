@@ -1,34 +1,18 @@
 // What the page can ask of the worker. The worker keeps the analysis; the page gets the report and rows.
 import { LRUCache } from 'lru-cache';
 import { type Analysis, type Evidence, runAnalysis } from '../analysis/analysis.ts';
-import type { AnalyzeOptions } from '../analysis/options.ts';
-import { largestFile, TOO_LARGE } from '../base/limits.ts';
-import { errorText } from '../base/words.ts';
 import { exactView } from '../inspect/bytes-view.ts';
 import { compareWithMine, type Mine } from '../inspect/compare.ts';
 import { WRITERS } from '../inspect/notation.ts';
 import type { View } from '../inspect/rows.ts';
 import { buildView, hashedBytes, revisionAt, revisionBytes, type ViewSpec } from '../inspect/views.ts';
-import { type KeyAnswer, notInLink, pinnedKeys } from '../keys/source.ts';
-import { splitMessages } from '../mail/intake/intake.ts';
-import { refuseKnownFile, refuseUnreadable } from '../mail/intake/refusal.ts';
-import { type Summary, summarize } from '../report/summary.ts';
 import { captureCase } from '../share/capture.ts';
 import type { CaseView } from '../share/case.ts';
 import { writeCaseFile } from '../share/case-file.ts';
 import { writeFragment } from '../share/link.ts';
-import { openCase } from '../share/open.ts';
 import { httpKeys } from './http-keys.ts';
-
-export interface Job {
-  /** A Blob passes to the worker without being copied on the page's thread. */
-  input: Blob;
-  options: AnalyzeOptions;
-  /** Answers that are used in place of DNS. */
-  keys: Readonly<Record<string, KeyAnswer>>;
-  /** No other name is looked up either. */
-  sealed: boolean;
-}
+import { blobOf, bytesOf, type Job, sourceFor } from './job.ts';
+import { Opener } from './opener.ts';
 
 export type Update = Pick<Analysis, 'stage' | 'report'> | { done: number; total: number };
 
@@ -38,16 +22,12 @@ const MOST_VIEWS_KEPT = 4;
 // Below this an analysis is over before progress could be read.
 const PROGRESS_FROM_BYTES = 1_000_000;
 
-const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await blob.arrayBuffer());
-const blobOf = (content: Uint8Array | string): Blob => new Blob([content as BlobPart]);
-const sourceFor = ({ keys, sealed }: Pick<Job, 'keys' | 'sealed'>) =>
-  pinnedKeys(keys, sealed ? notInLink : (name) => httpKeys(name));
 const nextTask = () => new Promise<void>((resolve) => setTimeout(resolve));
 
 /** Thrown into an analysis that a newer one has replaced. */
 const SUPERSEDED = new Error('superseded');
 
-export class Service {
+export class Service extends Opener {
   private latest: Job | null = null;
   private held: { job: Job; input: Uint8Array; analysis: Analysis } | null = null;
   private readonly views = new LRUCache<string, View>({ max: MOST_VIEWS_KEPT });
@@ -75,41 +55,6 @@ export class Service {
     } catch (error) {
       if (error !== SUPERSEDED) throw error;
     }
-  }
-
-  /** Says what some input is: a case, one or more messages, or something that cannot be opened. */
-  async open(blob: Blob) {
-    const bytes = await bytesOf(blob);
-    try {
-      const found = openCase(bytes);
-      if (found) return { kind: 'case', ...found, input: blobOf(found.input) } as const;
-    } catch (error) {
-      return { kind: 'refused', message: errorText(error) } as const;
-    }
-    const refusal = bytes.length ? refuseKnownFile(bytes) : refuseUnreadable(bytes);
-    if (refusal) return { kind: 'refused', message: refusal.message } as const;
-    const messages = splitMessages(bytes);
-    return { kind: 'messages', messages: messages.length > 1 ? messages.map(blobOf) : [blob] } as const;
-  }
-
-  async copy(file: Blob): Promise<Blob> {
-    return blobOf(await bytesOf(file));
-  }
-
-  /** One file of several, as the messages in it. */
-  async split(file: Blob, name: string): Promise<{ name: string; input: Blob }[]> {
-    const opened = file.size > largestFile(name) ? null : await this.open(file);
-    if (opened?.kind !== 'messages' || opened.messages.length === 1) return [{ name, input: file }];
-    return opened.messages.map((input, index) => ({ name: `${name} #${index + 1}`, input }));
-  }
-
-  /** A case among several files is checked as its sender saw it. */
-  async summarize(job: Job): Promise<Summary> {
-    if (job.input.size > largestFile('.json')) throw new Error(TOO_LARGE);
-    const bytes = await bytesOf(job.input);
-    const found = openCase(bytes);
-    const source = sourceFor(found ? { keys: found.keys, sealed: true } : job);
-    return summarize((await runAnalysis(found?.input ?? bytes, found?.options ?? job.options, source)).report);
   }
 
   /** Asks DNS again, past every cache. */

@@ -1,4 +1,5 @@
 // The built library, in Node, against the work that it cannot avoid.
+import { createHash, verify } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -56,20 +57,17 @@ export async function manyHops(): Promise<Figure> {
       hashed: [`m${covers}.header`, `m${covers}.body`].map(bytesOf),
     };
   });
-  return against(
-    '50 hops on 100 kB, with all drafts',
-    2,
-    21,
-    () => passing(signed),
-    async () => {
-      for (const { key, value, input, hashed } of hops) {
-        for (const bytes of hashed) await sha256(bytes);
-        const imported = await crypto.subtle.importKey('raw', asBuffer(key), 'Ed25519', false, ['verify']);
-        if (!(await crypto.subtle.verify('Ed25519', imported, asBuffer(value), await sha256(input))))
-          throw new Error('The baseline does not verify.');
-      }
-    },
-  );
+  // Node's own synchronous calls, which are the quickest that it has.
+  const hash = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest();
+  const bare = () => {
+    for (const { key, value, input, hashed } of hops) {
+      for (const bytes of hashed) hash(bytes);
+      const jwk = { kty: 'OKP', crv: 'Ed25519', x: Buffer.from(key).toString('base64url') };
+      if (!verify(null, hash(input), { key: jwk, format: 'jwk' }, value))
+        throw new Error('The baseline does not verify.');
+    }
+  };
+  return against('50 hops on 100 kB, with all drafts', 2, 101, () => passing(signed), bare);
 }
 
 interface Mailauth {

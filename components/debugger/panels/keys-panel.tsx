@@ -77,7 +77,16 @@ function Key({ workspace, rerun, entry: { name, origin, records, error } }: Prop
           Paste a record
         </button>
       </div>
-      {pasting && <PasteKeys workspace={workspace} names={[name]} only={name} onDone={() => setPasting(false)} />}
+      {pasting && (
+        <PasteKeys
+          names={[name]}
+          only={name}
+          onKeys={(answers) => {
+            workspace.addKeys(answers);
+            setPasting(false);
+          }}
+        />
+      )}
     </li>
   );
 }
@@ -94,7 +103,7 @@ export function KeysPanel(props: Props) {
       </ul>
       <div className="flex flex-col gap-2 p-3">
         <h3 className="font-medium">{keys.length ? 'Give several keys at once' : 'This message needs no key'}</h3>
-        <PasteKeys workspace={props.workspace} names={keys.map(({ name }) => name)} />
+        <PasteKeys onKeys={props.workspace.addKeys} names={keys.map(({ name }) => name)} />
         <p className="text-muted text-xs">Pasted keys win over DNS, and stay for the next message until you clear.</p>
       </div>
     </div>

@@ -7,7 +7,6 @@ import type { KeyAnswer } from '@/lib/keys/source';
 import { Alert } from '../../ui/alert';
 import { FileButton } from '../../ui/file-button';
 import { WireTextarea } from '../../ui/wire-textarea';
-import type { Workspace } from '../state/use-work';
 
 const LARGEST_KEY_FILE = 4_000_000;
 
@@ -34,23 +33,21 @@ function readAnswers(text: string, names: readonly string[], only: string | unde
 }
 
 interface Props {
-  workspace: Workspace;
+  onKeys(answers: Record<string, KeyAnswer>): void;
   /** The names that the message asks for. */
   names: readonly string[];
   only?: string;
-  onDone?(): void;
 }
 
 /** Takes key records in any form, to be used in place of DNS. */
-export function PasteKeys({ workspace: { work, update }, names, only, onDone }: Props) {
+export function PasteKeys({ onKeys, names, only }: Props) {
   const [text, setText] = useState('');
   const [outcome, setOutcome] = useState<{ error: string } | { taken: number } | null>(null);
   const take = (given: string) => {
     try {
       const answers = readAnswers(given, names, only);
-      update({ keys: { ...work.keys, ...answers } });
       setOutcome({ taken: Object.keys(answers).length });
-      onDone?.();
+      onKeys(answers);
     } catch (error) {
       setOutcome({ error: errorText(error) });
     }

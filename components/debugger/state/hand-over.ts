@@ -1,4 +1,4 @@
-import type { Job } from '@/lib/worker/service';
+import type { Job } from '@/lib/worker/job';
 import { displaceWork, LARGEST_KEPT, saveBatch, saveContext, saveInput } from './storage';
 import { NO_WORK } from './work';
 

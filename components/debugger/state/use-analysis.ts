@@ -2,7 +2,7 @@ import { useEffect, useRef, useState } from 'react';
 import type { Analysis } from '@/lib/analysis/analysis';
 import { errorText } from '@/lib/base/words';
 import { WorkerClient, WorkerStopped } from '@/lib/worker/client';
-import type { Job } from '@/lib/worker/service';
+import type { Job } from '@/lib/worker/job';
 
 export interface Outcome<Asked extends Job = Job> extends Pick<Analysis, 'stage' | 'report'> {
   /** The job that this answers, which for a moment may be an earlier one than the current. */

@@ -132,6 +132,7 @@ export function useWork() {
     update,
     paste,
     openFiles,
+    addKeys: (keys: Work['keys']) => update({ keys: { ...work.keys, ...keys } }),
     /** Takes what was typed into the box. */
     edit(text: string, { encoding, lineEnd }: Editable) {
       const editable = { text, encoding, lineEnd };

@@ -1,6 +1,6 @@
 import type { Report } from '@/lib/report/schema';
 import type { CaseView } from '@/lib/share/case';
-import type { Job } from '@/lib/worker/service';
+import type { Job } from '@/lib/worker/job';
 import type { Editable } from './editable';
 
 /** The message in the debugger, and all that it is checked with. */

@@ -1,9 +1,9 @@
 import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
 import { bytesToOctets, type Octets, octetsToBytes, octetsToText } from '@/lib/base/octets';
 import type { KeyAnswer } from '@/lib/keys/source';
+import { holdsPrivateKey } from '@/lib/lab/keys/private-key';
 import { type HopSpec, newHop } from '@/lib/lab/plan';
 import type { PresetId } from '@/lib/lab/presets';
-import { holdsPrivateKey } from '@/lib/lab/private-key';
 import { SAMPLE_MESSAGE } from '@/lib/lab/sample';
 import { blobToEditable, type Editable, textToEditable } from '../../debugger/state/editable';
 

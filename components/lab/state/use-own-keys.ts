@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { OwnKey } from '@/lib/lab/own-key';
+import type { OwnKey } from '@/lib/lab/keys/own-key';
 
 /** The user's private keys. They live in this state alone, and end with the page. */
 export function useOwnKeys() {

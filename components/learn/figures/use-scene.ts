@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react';
 import { type Outcome, useAnalysis } from '@/components/debugger/state/use-analysis';
 import { errorText } from '@/lib/base/words';
 import type { Scene } from '@/lib/lab/lessons/scene';
-import type { Job } from '@/lib/worker/service';
+import type { Job } from '@/lib/worker/job';
 
 interface SceneJob<Built> extends Job {
   scene: Built;

@@ -66,23 +66,16 @@ async function checkItem(
 ) {
   const algorithm = rules.signatureAlgorithms.get(item.algorithm) ?? null;
   const name = keyName(item.selector, signature.domain ?? '');
-  const check = {
-    item,
-    algorithm,
-    unknownAlgorithm: !algorithm,
-    keyName: null,
-    record: null,
-    key: null,
-    variant: null,
-  };
   const conclude = (
     outcome: 'pass' | 'unchecked' | Fault['code'],
     detail: string,
     known: Partial<ItemCheck> = {},
-  ): ItemCheck =>
-    outcome === 'pass' || outcome === 'unchecked'
-      ? { ...check, ...known, state: outcome, code: null, detail }
-      : { ...check, ...known, state: STANDARD_STRINGS[outcome].state as State, code: outcome, detail };
+  ): ItemCheck => {
+    const { keyName = null, record = null, key = null, variant = null } = known;
+    const code = outcome === 'pass' || outcome === 'unchecked' ? null : outcome;
+    const state = (code ? STANDARD_STRINGS[code].state : outcome) as State;
+    return { item, algorithm, unknownAlgorithm: !algorithm, keyName, record, key, variant, state, code, detail };
+  };
 
   if (!algorithm)
     return conclude('signature-algorithm-unknown', `This draft has no algorithm named ${item.algorithm}.`);
@@ -101,7 +94,7 @@ async function checkItem(
   if (!value) return conclude('unchecked', 'The signature value cannot be read.', known);
   for (const variant of rules.signingForms) {
     if (await input.shared(variant.form).verifies(key, algorithm, value))
-      return conclude('pass', `It verifies under ${name}.`, { ...known, variant });
+      return conclude('pass', `It verifies under ${name}.`, { keyName: name, record, key, variant });
   }
   return conclude('signature-incorrect', `It does not verify under ${name}.`, known);
 }

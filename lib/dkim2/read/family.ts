@@ -41,7 +41,7 @@ function numbered<Entry extends Instance | Signature>(reads: Read<Entry>[], pref
   const entries = reads.map((read, index) => {
     const number = numbers[index] ?? 0;
     const repeats = numbers.slice(0, index).filter((other) => other === number).length;
-    const entry = { ...read.entry, number, id: `${prefix}${number}${repeats ? `~${repeats + 1}` : ''}` };
+    const entry = { number, id: `${prefix}${number}${repeats ? `~${repeats + 1}` : ''}`, ...read.entry };
     for (const fault of read.faults) faults.push({ ...fault, subject: entry });
     return entry;
   });

@@ -82,7 +82,7 @@ function readBody(value: unknown, faults: RecipeFault[]): Recipe['body'] {
 /** A recipe from its two parts, whatever keys a family keeps them under. */
 export function partsToRecipe(headers: unknown, body: unknown, source: Pick<Recipe, 'encoded' | 'json'>): Recipe {
   const faults: RecipeFault[] = [];
-  return { ...source, headers: readHeaders(headers, faults), body: readBody(body, faults), faults };
+  return { headers: readHeaders(headers, faults), body: readBody(body, faults), faults, ...source };
 }
 
 /** The object in some JSON text and the faults of its keys, or only the reason why there is none. */

@@ -1,12 +1,12 @@
 import { shake256 } from '@noble/hashes/sha3.js';
-import { textToBytes } from '../base/octets.ts';
-import { generateRsaSecret } from '../crypto/rsa-keygen.ts';
-import { loadSigningKey, type SigningKey } from '../keys/signing-key.ts';
+import { textToBytes } from '../../base/octets.ts';
+import { generateRsaSecret } from '../../crypto/rsa-keygen.ts';
+import { loadSigningKey, type SigningKey } from '../../keys/signing-key.ts';
+import { demoKey } from '../demo-key.ts';
 import type { SigningAlgorithm } from './algorithms.ts';
-import { demoKey } from './demo-key.ts';
 
 /** An RSA key that anyone can derive from `seed`. */
-function seededRsaKey(seed: string, bits: number): Promise<SigningKey> {
+export function seededRsaKey(seed: string, bits: number): Promise<SigningKey> {
   const stream = shake256.create().update(textToBytes(seed));
   const secret = generateRsaSecret(bits, (length) => stream.xof(length));
   return loadSigningKey('rsa-sha256', 'rsa', secret);

@@ -1,8 +1,8 @@
 // Private keys as PEM: PKCS#8 both ways, and PKCS#1 and SEC 1 inwards.
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
-import { bytesToBase64, decodeBase64 } from '../base/base64.ts';
-import { joinBytes } from '../base/octets.ts';
-import { quoted } from '../base/words.ts';
+import { bytesToBase64, decodeBase64 } from '../../base/base64.ts';
+import { joinBytes } from '../../base/octets.ts';
+import { quoted } from '../../base/words.ts';
 import {
   ALGORITHM_IDS,
   type Element,
@@ -12,7 +12,7 @@ import {
   readSequence,
   SEQUENCE,
   writeSequence,
-} from '../crypto/der.ts';
+} from '../../crypto/der.ts';
 import type { SigningAlgorithm } from './algorithms.ts';
 
 /** `secret` is as `loadSigningKey` takes it. */

@@ -1,9 +1,9 @@
-import { CATALOGUE, MISTAKE_CODES, type MistakeCode } from '../diagnose/catalogue.ts';
-import { algorithmFor } from './break-hop.ts';
-import { TAMPERINGS } from './breakages.ts';
-import { appendLines, editField } from './edit.ts';
-import { author, list, PACK_TIME, type PackCase, packCase, packHop } from './pack-case.ts';
-import { gateway } from './pack-valid.ts';
+import { CATALOGUE, MISTAKE_CODES, type MistakeCode } from '../../diagnose/catalogue.ts';
+import { algorithmFor } from '../break-hop.ts';
+import { TAMPERINGS } from '../breakages.ts';
+import { appendLines, editField } from '../edit.ts';
+import { author, list, PACK_TIME, type PackCase, packCase, packHop } from './case.ts';
+import { gateway } from './valid.ts';
 
 const DAY = 86_400;
 const FIRST = 'DKIM2-Signature i=1';

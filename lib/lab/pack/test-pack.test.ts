@@ -1,10 +1,10 @@
 import { createHash, createPublicKey, verify } from 'node:crypto';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { analyze } from '../analyze.ts';
-import { MISTAKE_CODES } from '../diagnose/catalogue.ts';
-import { givenKeys, notInLink, pinnedKeys } from '../keys/source.ts';
-import { openCase } from '../share/open.ts';
+import { analyze } from '../../analyze.ts';
+import { MISTAKE_CODES } from '../../diagnose/catalogue.ts';
+import { givenKeys, notInLink, pinnedKeys } from '../../keys/source.ts';
+import { openCase } from '../../share/open.ts';
 import { writeTestPack } from './test-pack.ts';
 
 const zip = await writeTestPack();

@@ -1,15 +1,15 @@
 import { randomBytes } from '@noble/hashes/utils.js';
-import { quoted } from '../base/words.ts';
-import { ALGORITHMS, prepare } from '../crypto/algorithms.ts';
-import { generateRsaSecret } from '../crypto/rsa-keygen.ts';
-import type { PublicKey } from '../crypto/scheme.ts';
-import { SHORTEST_RSA_BITS } from '../keys/record.ts';
-import { loadSigningKey } from '../keys/signing-key.ts';
-import { isKeyName, keyName } from '../keys/source.ts';
-import { writeZoneText } from '../keys/zone-text.ts';
-import { isDomain } from '../mail/domain.ts';
+import { quoted } from '../../base/words.ts';
+import { ALGORITHMS, prepare } from '../../crypto/algorithms.ts';
+import { generateRsaSecret } from '../../crypto/rsa-keygen.ts';
+import type { PublicKey } from '../../crypto/scheme.ts';
+import { SHORTEST_RSA_BITS } from '../../keys/record.ts';
+import { loadSigningKey } from '../../keys/signing-key.ts';
+import { isKeyName, keyName } from '../../keys/source.ts';
+import { writeZoneText } from '../../keys/zone-text.ts';
+import { isDomain } from '../../mail/domain.ts';
+import { readDomain } from '../plan.ts';
 import { caveatFor, type SigningAlgorithm, USUAL_RSA_SIZE } from './algorithms.ts';
-import { readDomain } from './plan.ts';
 import { readPrivateKey, type Secret, writePrivateKey } from './private-key.ts';
 
 export interface KeyPlace {

@@ -1,7 +1,7 @@
-import { caveatFor, type SigningAlgorithm } from './algorithms.ts';
-import { addFields, appendLines, editBody, editField, inSequence } from './edit.ts';
-import { author, list, type PackCase, packCase, packHop } from './pack-case.ts';
-import { PRESETS } from './presets.ts';
+import { addFields, appendLines, editBody, editField, inSequence } from '../edit.ts';
+import { caveatFor, type SigningAlgorithm } from '../keys/algorithms.ts';
+import { PRESETS } from '../presets.ts';
+import { author, list, type PackCase, packCase, packHop } from './case.ts';
 
 const valid = (name: string, about: string, hops: PackCase['hops'], rest?: Partial<PackCase>) =>
   packCase(name, about, 'PASS', hops, rest);

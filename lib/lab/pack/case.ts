@@ -1,10 +1,10 @@
 // The parts from which the cases of the test pack are made.
-import type { AnalyzeOptions } from '../analysis/options.ts';
-import type { MistakeCode } from '../diagnose/catalogue.ts';
-import type { SigningAlgorithm } from './algorithms.ts';
-import type { HopPlan } from './build-chain.ts';
-import { listEdit } from './edit.ts';
-import { practiceKey } from './practice-key.ts';
+import type { AnalyzeOptions } from '../../analysis/options.ts';
+import type { MistakeCode } from '../../diagnose/catalogue.ts';
+import type { HopPlan } from '../build-chain.ts';
+import { listEdit } from '../edit.ts';
+import type { SigningAlgorithm } from '../keys/algorithms.ts';
+import { practiceKey } from '../keys/practice-key.ts';
 
 export const PACK_TIME = Date.UTC(2026, 11, 18, 9) / 1000;
 

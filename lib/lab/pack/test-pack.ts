@@ -1,17 +1,17 @@
 import { type Zippable, zipSync } from 'fflate';
-import { runAnalysis } from '../analysis/analysis.ts';
-import { textToBytes } from '../base/octets.ts';
-import { CURRENT_DRAFT } from '../dkim2/drafts/index.ts';
-import { hashedChecks } from '../inspect/hashed-bytes.ts';
-import { policyName } from '../keys/policy.ts';
-import { givenKeys } from '../keys/source.ts';
-import { captureCase } from '../share/capture.ts';
-import { CASE_EXTENSION, writeCaseFile } from '../share/case-file.ts';
-import { buildChain } from './build-chain.ts';
-import { brokenCases } from './pack-broken.ts';
-import { PACK_TIME, type PackCase } from './pack-case.ts';
-import { validCases } from './pack-valid.ts';
-import { SAMPLE_MESSAGE } from './sample.ts';
+import { runAnalysis } from '../../analysis/analysis.ts';
+import { textToBytes } from '../../base/octets.ts';
+import { CURRENT_DRAFT } from '../../dkim2/drafts/index.ts';
+import { hashedChecks } from '../../inspect/hashed-bytes.ts';
+import { policyName } from '../../keys/policy.ts';
+import { givenKeys } from '../../keys/source.ts';
+import { captureCase } from '../../share/capture.ts';
+import { CASE_EXTENSION, writeCaseFile } from '../../share/case-file.ts';
+import { buildChain } from '../build-chain.ts';
+import { SAMPLE_MESSAGE } from '../sample.ts';
+import { brokenCases } from './broken.ts';
+import { PACK_TIME, type PackCase } from './case.ts';
+import { validCases } from './valid.ts';
 
 export const PACK_NAME = 'dkim2-test-pack';
 

@@ -1,8 +1,8 @@
 import { DER } from '@noble/curves/abstract/der.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 
-export const INTEGER = 0x02;
-export const BIT_STRING = 0x03;
+const INTEGER = 0x02;
+const BIT_STRING = 0x03;
 export const OCTET_STRING = 0x04;
 export const SEQUENCE = 0x30;
 
@@ -50,12 +50,12 @@ export const ALGORITHM_IDS = {
 type WrappedType = keyof typeof ALGORITHM_IDS;
 
 /** The key type that an AlgorithmIdentifier names. */
-export function identifiedType(identifier: Element | undefined): WrappedType | undefined {
+function identifiedType(identifier: Element | undefined): WrappedType | undefined {
   const hex = identifier?.tag === SEQUENCE ? bytesToHex(identifier.content) : '';
   return (Object.keys(ALGORITHM_IDS) as WrappedType[]).find((type) => ALGORITHM_IDS[type] === hex);
 }
 
-export const identifierOf = (type: WrappedType): Element => ({
+const identifierOf = (type: WrappedType): Element => ({
   tag: SEQUENCE,
   content: hexToBytes(ALGORITHM_IDS[type]),
 });

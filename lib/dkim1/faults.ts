@@ -1,5 +1,5 @@
 /** Each way in which a DKIM1 signature can fall short, with its result and message. `<y>` is the value at fault. */
-export const DKIM1_FAULTS = {
+const DKIM1_FAULTS = {
   'tag-list': ['permerror', 'the tag list is ill-formed: <y>'],
   'tag-missing': ['permerror', 'the <y>= tag is missing'],
   'tag-empty': ['permerror', 'the <y>= tag is empty'],

@@ -30,7 +30,7 @@ const custody = (text: string) => row(3, 'fail', '14.4', `${DS} ${text}`);
 const key = (text: string) => row(4, 'permerror', '14.5', `${DS} public key <y> ${text}`);
 const from = (state: Wording['state'], text: string) => row(6, state, '14.8', `${DS} ${text}`);
 
-export const HASH_STEP = 5;
+const HASH_STEP = 5;
 
 /** The standard strings, in the standard order. A draft may override any row. */
 export const STANDARD_STRINGS = {

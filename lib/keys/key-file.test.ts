@@ -23,6 +23,7 @@ test.each([
   ],
   ['dig through a CNAME', `${NAME}. 60 IN CNAME k.host.example.\nk.host.example. 60 IN TXT "${RECORD}"`],
   ['dig +short', 'k.host.example.\n"v=DKIM1; k=ed25519; p=AAAA" "BBBB"'],
+  ['a code fence with no-break spaces', `\`\`\`json\n{"${NAME}":\u00a0"${RECORD.replace(' ', '\u00a0')}"}\n\`\`\`\n`],
   ['host', `${NAME} descriptive text "${RECORD}"`],
   [
     'a zone file',

@@ -78,10 +78,18 @@ function readEntries(text: string): TxtEntry[] {
   return entries;
 }
 
+/** What a chat or a web page adds: a code fence, and no-break spaces. */
+const withoutPasteMarks = (text: string): string =>
+  text
+    .replace(/^\ufeff/, '')
+    .replace(/^(?:```|~~~).*/gm, '')
+    .replaceAll('\u00a0', ' ')
+    .trim();
+
 /** Reads keys in any of the forms in which people have them. Throws `KeyFileError`. */
 export function parseKeyFile(text: string): KeyFile {
   const file: KeyFile = { named: new Map(), unnamed: [] };
-  for (const entry of readEntries(text.replace(/^\ufeff/, '').trim())) {
+  for (const entry of readEntries(withoutPasteMarks(text))) {
     const name = normalizeName(entry.name ?? '');
     if (!name) file.unnamed.push(...entry.records);
     else if (isKeyName(name) || name.endsWith('._domainkey')) {

@@ -11,7 +11,7 @@ function withoutFinalLineEnds(bytes: Uint8Array): Uint8Array {
 }
 
 /** §6.1: the run of CRLFs at the end, even an empty run, becomes one CRLF. */
-export function simpleBody(chunks: readonly Uint8Array[]): Uint8Array[] {
+function simpleBody(chunks: readonly Uint8Array[]): Uint8Array[] {
   for (let index = chunks.length - 1; index >= 0; index--) {
     const chunk = chunks[index] ?? CRLF_BYTES;
     const { length } = withoutFinalLineEnds(chunk);

@@ -8,7 +8,7 @@ export const CASE_VERSION = 1;
 
 const seconds = z.optional(z.number());
 
-export const contextSchema = z.object({
+const contextSchema = z.object({
   options: z.object({
     now: seconds,
     clock: seconds,

@@ -11,7 +11,7 @@ export interface Figure {
 export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
 
 /** The median time of each task in milliseconds. They take turns, so that noise falls on all alike, after warming up. */
-export async function race(rounds: number, ...tasks: (() => unknown)[]): Promise<number[]> {
+async function race(rounds: number, ...tasks: (() => unknown)[]): Promise<number[]> {
   const times = tasks.map((): number[] => []);
   for (let round = -Math.ceil(rounds / 3); round < rounds; round++) {
     for (const [index, task] of tasks.entries()) {

@@ -7,17 +7,10 @@ import { textToBytes, textToOctets } from '../../base/octets.ts';
 import type { Field } from '../../mail/message.ts';
 import type { Tag } from '../../mail/tag-list.ts';
 import type { Groups, HashClaim, Signature } from '../chain.ts';
-import {
-  blankSignature,
-  readFlags,
-  readHashSets,
-  readRecipeTag,
-  readSelector,
-  readSignatureSets,
-} from './common-tags.ts';
+import { readHashSets, readJsonInstance, readSelector, readSignatureSets, readTimedSignature } from './common-tags.ts';
 import { type Family, SIGNATURE_KEY } from './family.ts';
 import { decodeJson } from './json-value.ts';
-import { peek, TagReader } from './tag-reader.ts';
+import { peek, type TagReader } from './tag-reader.ts';
 
 const pair = z.tuple([z.string(), z.string()]);
 const hashesShape = z.object({ h: pair, b: pair });
@@ -94,30 +87,12 @@ function marchFormat(
     id,
     instanceKeys: ['message-instance'],
     recognizes,
-    readInstance(field, syntax) {
-      const reader = new TagReader(field, 'instance', syntax);
-      const number = reader.integer(reader.required('v'), 1);
-      const hashes = readHashes(reader, reader.required('h'));
-      return {
-        number,
-        entry: { field, tags: reader.tags, hashes, recipe: readRecipeTag(reader) },
-        faults: reader.faults,
-      };
-    },
-    readSignature(field, syntax) {
-      const reader = new TagReader(field, 'signature', syntax);
-      const number = reader.integer(reader.required('i'), 1);
-      const entry = {
-        ...blankSignature(reader),
-        covers: reader.integer(reader.required('v'), 1),
-        time: reader.integer(reader.required('t'), 0),
-        domain: reader.domain(reader.required('d')),
+    readInstance: (field, syntax) => readJsonInstance(field, syntax, 'v', readHashes),
+    readSignature: (field, syntax) =>
+      readTimedSignature(field, syntax, 'v', (reader) => ({
         ...readEnvelope(reader, reader.required('m')),
         ...readSignatures(reader, reader.required('s')),
-        flags: readFlags(reader),
-      };
-      return { number, entry, faults: reader.faults };
-    },
+      })),
   };
 }
 

@@ -4,11 +4,12 @@ import { strip, trim } from '../../base/whitespace.ts';
 import { isDomain } from '../../mail/domain.ts';
 import type { Field } from '../../mail/message.ts';
 import type { Tag } from '../../mail/tag-list.ts';
-import type { Groups, HashClaim, Signature } from '../chain.ts';
+import type { Groups, HashClaim, Instance, Signature } from '../chain.ts';
+import type { Syntax } from '../draft.ts';
 import { readRecipe } from '../recipe/read.ts';
 import type { Recipe } from '../recipe/recipe.ts';
 import type { Read } from './family.ts';
-import { shown, type TagReader } from './tag-reader.ts';
+import { shown, TagReader } from './tag-reader.ts';
 
 const LONGEST_NONCE = 64;
 
@@ -63,7 +64,7 @@ export function readSignatureSets(reader: TagReader, tag: Tag | undefined) {
 // Keyed by the field and not by the syntax, so that all drafts get the same recipe and share its revisions.
 const recipeIn = memo((field: Field, start: number, end: number) => readRecipe(strip(field.raw.slice(start, end))));
 
-export function readRecipeTag(reader: TagReader): Recipe | null {
+function readRecipeTag(reader: TagReader): Recipe | null {
   const tag = reader.optional('r');
   if (!tag) return null;
   const recipe = recipeIn(reader.field, tag.valueSpan.start, tag.valueSpan.end);
@@ -74,11 +75,44 @@ export function readRecipeTag(reader: TagReader): Recipe | null {
 }
 
 /** Checks `n=` and returns the flags of `f=`. */
-export function readFlags(reader: TagReader): string[] {
+function readFlags(reader: TagReader): string[] {
   const nonce = reader.optional('n');
   if (nonce && (nonce.value.length > LONGEST_NONCE || /[^!-~]/.test(nonce.value))) {
     reader.refuse('n', `n= may hold at most ${LONGEST_NONCE} printable characters, without spaces.`);
   }
   const tag = reader.optional('f');
   return tag ? tag.value.split(',').map((flag) => reader.word(tag, trim(flag))) : [];
+}
+
+/** An instance of the shape that holds from March 2026 on: a number, `h=`, and a JSON recipe in `r=`. */
+export function readJsonInstance(
+  field: Field,
+  syntax: Syntax,
+  numberTag: string,
+  readHashes = readHashSets,
+): Read<Instance> {
+  const reader = new TagReader(field, 'instance', syntax);
+  const number = reader.integer(reader.required(numberTag), 1);
+  const hashes = readHashes(reader, reader.required('h'));
+  return { number, entry: { field, tags: reader.tags, hashes, recipe: readRecipeTag(reader) }, faults: reader.faults };
+}
+
+/** A signature from March 2026 on. `readOwn` reads the tags in which the families differ. */
+export function readTimedSignature(
+  field: Field,
+  syntax: Syntax,
+  coversTag: string,
+  readOwn: (reader: TagReader) => Partial<Signature>,
+): Read<Signature> {
+  const reader = new TagReader(field, 'signature', syntax);
+  const number = reader.integer(reader.required('i'), 1);
+  const entry = {
+    ...blankSignature(reader),
+    covers: reader.integer(reader.required(coversTag), 1),
+    time: reader.integer(reader.required('t'), 0),
+    domain: reader.domain(reader.required('d')),
+    ...readOwn(reader),
+    flags: readFlags(reader),
+  };
+  return { number, entry, faults: reader.faults };
 }

@@ -2,9 +2,9 @@
 import { LIMITS } from '../../base/limits.ts';
 import { bytesToOctets, type Octets } from '../../base/octets.ts';
 import type { Tag } from '../../mail/tag-list.ts';
-import { blankSignature, readFlags, readHashSets, readRecipeTag, readSignatureSets } from './common-tags.ts';
+import { readJsonInstance, readSignatureSets, readTimedSignature } from './common-tags.ts';
 import { type Family, SIGNATURE_KEY } from './family.ts';
-import { peek, TagReader } from './tag-reader.ts';
+import { peek, type TagReader } from './tag-reader.ts';
 
 function readEncodedPath(reader: TagReader, tag: Tag, encoded: Octets, role: 'sender' | 'recipient') {
   const bytes = reader.base64(tag, encoded);
@@ -38,30 +38,10 @@ export const ietfFamily: Family = {
   instanceKeys: ['message-instance'],
   recognizes: (field) =>
     [SIGNATURE_KEY, 'message-instance'].includes(field.key) && /^\d+$/.test(peek(field, 'm') ?? ''),
-
-  readInstance(field, syntax) {
-    const reader = new TagReader(field, 'instance', syntax);
-    const number = reader.integer(reader.required('m'), 1);
-    const hashes = readHashSets(reader, reader.required('h'));
-    return {
-      number,
-      entry: { field, tags: reader.tags, hashes, recipe: readRecipeTag(reader) },
-      faults: reader.faults,
-    };
-  },
-
-  readSignature(field, syntax) {
-    const reader = new TagReader(field, 'signature', syntax);
-    const number = reader.integer(reader.required('i'), 1);
-    const entry = {
-      ...blankSignature(reader),
-      covers: reader.integer(reader.required('m'), 1),
-      time: reader.integer(reader.required('t'), 0),
-      domain: reader.domain(reader.required('d')),
+  readInstance: (field, syntax) => readJsonInstance(field, syntax, 'm'),
+  readSignature: (field, syntax) =>
+    readTimedSignature(field, syntax, 'm', (reader) => ({
       ...readSignatureSets(reader, reader.required('s')),
       ...readRoute(reader),
-      flags: readFlags(reader),
-    };
-    return { number, entry, faults: reader.faults };
-  },
+    })),
 };

@@ -86,7 +86,7 @@ export function partsToRecipe(headers: unknown, body: unknown, source: Pick<Reci
 }
 
 /** The object in some JSON text and the faults of its keys, or only the reason why there is none. */
-export function readJsonObject(json: string): { object?: Record<string, unknown>; faults: RecipeFault[] } {
+function readJsonObject(json: string): { object?: Record<string, unknown>; faults: RecipeFault[] } {
   let faults: RecipeFault[];
   try {
     faults = keyFaults(json);

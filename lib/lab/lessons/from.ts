@@ -21,7 +21,7 @@ export interface FromSettings {
   list: keyof typeof LIST_FROM;
 }
 
-export const STRICT_POLICY = 'v=DKIM1; f=strict';
+const STRICT_POLICY = 'v=DKIM1; f=strict';
 
 const setFrom = (text: string) => editField('from', () => ` ${textToOctets(text)}`);
 

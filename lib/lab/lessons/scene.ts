@@ -23,7 +23,7 @@ export const BO = 'bo@reader.example';
 export const STRANGER = 'vic@elsewhere.example';
 
 /** Texts end their lines in LF, as a text box does. */
-export const LETTER_HEADER = `From: Ann <${ANN}>
+const LETTER_HEADER = `From: Ann <${ANN}>
 To: ${TEAM}
 Subject: Lunch on Friday
 Date: Fri, 18 Dec 2026 09:00:00 +0000`;

@@ -1,10 +1,10 @@
 import { bytesToOctets } from '../../base/octets.ts';
 
-export const REFUSAL_CODES = ['empty', 'too-large', 'binary', 'not-mail', 'no-such-message'] as const;
+type RefusalCode = 'empty' | 'too-large' | 'binary' | 'not-mail' | 'no-such-message';
 
 /** Why input could not be read as mail, and what to do next. */
 export interface Refusal {
-  code: (typeof REFUSAL_CODES)[number];
+  code: RefusalCode;
   message: string;
 }
 

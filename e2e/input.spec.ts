@@ -91,10 +91,28 @@ test('what is not mail is named, and nothing of the user’s is lost', async ({ 
 
   await paste(page, 'Dear all, why does this fail?');
   await expect(page.getByRole('main').getByRole('alert')).toContainText('no mail header fields');
-  await expect(page.getByLabel('Raw message')).toHaveValue('Dear all, why does this fail?');
+  await expectResult(page, 'PASS');
+
+  await page.getByRole('button', { name: 'Clear' }).click();
+  for (const text of ['Dear all', 'Dear all, why does this fail?']) {
+    await paste(page, text);
+    await expect(page.getByLabel('Raw message')).toHaveValue(text);
+  }
   for (const program of ['Gmail', 'Outlook', 'Apple Mail', 'Thunderbird', 'Fastmail'])
     await expect(page.getByText(program, { exact: true })).toBeVisible();
   await page.getByRole('button', { name: 'Restore the last message' }).click();
+  await expectResult(page, 'PASS');
+});
+
+test('settings that are kept for the next message say so', async ({ page, dns }) => {
+  const { message } = await delivered(dns);
+  await openDebugger(page);
+  await paste(page, message);
+  await page.getByLabel('Draft', { exact: true }).selectOption('mail-version');
+  await expectResult(page, 'PERMERROR');
+  await paste(page, message);
+  await expect(verdict(page)).toContainText('Kept from the last message: the draft.');
+  await page.getByRole('button', { name: 'Reset the settings' }).click();
   await expectResult(page, 'PASS');
 });
 
@@ -125,6 +143,12 @@ test('several files and an mbox give one table, whose rows open', async ({ page,
   await expect(page.getByRole('row', { name: 'a.pdf' })).toContainText('This is a PDF');
   await page.getByRole('button', { name: 'run.mbox #2' }).click();
   await expectResult(page, 'FAIL');
+  await page.getByLabel('Draft', { exact: true }).selectOption('mail-version');
+  await page.goBack();
+  await expect(page.getByRole('button', { name: 'run.mbox #2' })).toBeFocused();
+  await expect(page.getByRole('status')).toHaveText('4 of 4 checked, 2 passed');
+  await page.getByRole('button', { name: 'good.eml' }).click();
+  await expectResult(page, 'PASS');
   await page.getByRole('button', { name: 'Back to all messages' }).click();
   await expect(page.getByRole('row')).toHaveCount(5);
 });

@@ -57,7 +57,7 @@ test('the inspector decodes tags and recipes, and they light their bytes', async
 test('from a failing paste to the differing byte', async ({ page, dns }) => {
   await openDebugger(page);
   await paste(page, (await delivered(dns, { mistake: 'header-space-after-colon' })).message);
-  await expect(verdict(page)).toContainText('Why: A space was hashed after each colon, by list.example (i=2)');
+  await expect(verdict(page)).toContainText('Why: A space was hashed after each colon at list.example (i=2)');
   await page.getByRole('button', { name: 'Show the proof' }).click();
   await expect(page.getByRole('region', { name: 'Difference' })).toContainText('comments: first draft\\r\\n');
 
@@ -66,6 +66,10 @@ test('from a failing paste to the differing byte', async ({ page, dns }) => {
   await expect(page.getByRole('status', { name: 'Comparison' })).toContainText(
     'offset 9 (line 1, column 10): the debugger has 0x66 (“f”), and yours has 0x20 (space)',
   );
+
+  await openTab(page, 'Why');
+  await page.getByRole('button', { name: 'Compare with what your own code hashed' }).click();
+  await expect(page.getByLabel('What your code hashed')).toHaveValue(/^comments: first/);
 
   const bytes = await downloaded(page, 'Download');
   await expect(page.getByText(createHash('sha256').update(bytes).digest('base64'), { exact: true })).toBeVisible();

@@ -1,5 +1,7 @@
+import { signDkim1 } from '../lib/dkim1/sign.ts';
+import { SAMPLE_MESSAGE } from '../lib/lab/sample.ts';
 import { keyFor } from '../lib/testing/chains.ts';
-import { expect, expectResult, openDebugger, openTab, paste, test, verdict } from './fixtures.ts';
+import { expect, expectResult, openDebugger, openFiles, openTab, paste, test, verdict } from './fixtures.ts';
 import { delivered } from './mail.ts';
 
 const LIST_KEY = 'ed25519._domainkey.list.example';
@@ -81,4 +83,38 @@ test('the delivery time, the envelope and trust are settings', async ({ page, dn
   await expect(page.getByLabel('Delivery time')).toHaveAccessibleDescription(/not a date/);
   await page.getByLabel('Delivery time').fill('2027-03-01');
   await expect(verdict(page)).toContainText('i=1 signature expired');
+});
+
+test('keys may be pasted or dropped anywhere, and outlast examples, lessons and reloads', async ({ page }) => {
+  const { message, records } = await delivered({ zone: {} });
+  await openDebugger(page);
+  await openFiles(page, {
+    'mail.eml': message,
+    'keys.json': JSON.stringify(Object.fromEntries(Object.entries(records).slice(0, 1))),
+  });
+  await expect(verdict(page)).toContainText('i=2 public key ed25519 does not exist');
+  await page.getByRole('button', { name: 'Paste a key' }).click();
+  await expect(page.getByLabel('Key records')).toBeFocused();
+  await paste(page, `${LIST_KEY} IN TXT "${records[LIST_KEY]}"`);
+  await expectResult(page, 'PASS');
+
+  await page.getByRole('button', { name: 'Examples' }).click();
+  await page.getByRole('menuitem', { name: 'A replay' }).click();
+  await expectResult(page, 'FAIL');
+  await page.goto('/learn/custody');
+  await expectResult(page, 'PASS');
+  await page.getByRole('button', { name: 'Open in the debugger' }).click();
+  await expect(page.getByRole('button', { name: 'Share' })).toBeEnabled();
+  await paste(page, message);
+  await expect(verdict(page)).toContainText('rests on a pasted key');
+  await expectResult(page, 'PASS');
+});
+
+test('mail with only DKIM1 has that result in the verdict', async ({ page, dns }) => {
+  const key = await keyFor('author.example');
+  dns.zone['ed25519._domainkey.author.example'] = key.record;
+  await openDebugger(page);
+  await paste(page, `${Buffer.from(await signDkim1(SAMPLE_MESSAGE, 'author.example', key))}more`);
+  await expectResult(page, 'NONE');
+  await expect(verdict(page)).toContainText('DKIM1 by author.example: fail the body hash does not match.');
 });

@@ -1,23 +1,27 @@
 'use client';
-import { useEffect, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { count, errorText } from '@/lib/base/words';
 import type { Summary } from '@/lib/report/summary';
 import { WorkerStopped } from '@/lib/worker/client';
 import { Disclosure } from '../ui/disclosure';
 import { StatusBadge } from '../ui/status';
+import { DraftSelect } from './draft-select';
 import { PasteKeys } from './panels/paste-keys';
 import { SettingsPanel } from './panels/settings-panel';
 import { useWorker } from './state/use-analysis';
 import type { Workspace } from './state/use-work';
-import type { NamedMessage } from './state/work';
+import { inherited, type NamedMessage, type Work } from './state/work';
 
 const PAGE = 200;
 
-function useSummaries(batch: readonly NamedMessage[], { options, keys }: Workspace['work']): Summary[] {
+function useSummaries(batch: readonly NamedMessage[], options: Work['options'], keys: Work['keys']): Summary[] {
   const client = useWorker();
   const [summaries, setSummaries] = useState<Summary[]>([]);
+  // By value, since opening a row and coming back makes new objects of the same settings.
+  const settings = JSON.stringify([options, keys]);
   useEffect(() => {
     let current = true;
+    const [options, keys]: [Work['options'], Work['keys']] = JSON.parse(settings);
     setSummaries([]);
     void (async () => {
       for (const { input } of batch) {
@@ -35,17 +39,23 @@ function useSummaries(batch: readonly NamedMessage[], { options, keys }: Workspa
     return () => {
       current = false;
     };
-  }, [client, batch, options, keys]);
+  }, [client, batch, settings]);
   return summaries;
 }
 
-/** One table for an interop run. */
-export function Batch({ workspace, batch }: { workspace: Workspace; batch: NamedMessage[] }) {
-  const summaries = useSummaries(batch, workspace.work);
+/** One table for an interop run. It stays on the page, `hidden`, while a row is open, and so keeps its results and its place. */
+export function Batch({ workspace, batch, hidden }: { workspace: Workspace; batch: NamedMessage[]; hidden: boolean }) {
+  const { work, batchOptions } = workspace;
+  const summaries = useSummaries(batch, (hidden && batchOptions) || work.options, inherited(work).keys);
+  const lastOpened = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (!hidden) lastOpened.current?.focus();
+  }, [hidden]);
+  const lacksKeys = summaries.some(({ diagnosis }) => diagnosis.includes('public key'));
   const [shown, setShown] = useState(PAGE);
   const passed = summaries.filter(({ result }) => result === 'pass' || result === 'localpass').length;
   return (
-    <div className="mx-auto flex w-full max-w-5xl flex-col gap-3 py-3">
+    <div hidden={hidden} className="mx-auto flex w-full max-w-5xl flex-col gap-3 py-3">
       <div className="flex flex-wrap items-center gap-3">
         <h1 className="text-xl font-semibold">{count(batch.length, 'message')}</h1>
         <p role="status" className="text-muted">
@@ -59,7 +69,11 @@ export function Batch({ workspace, batch }: { workspace: Workspace; batch: Named
             max={batch.length}
           />
         )}
+        <span className="ml-auto">{!hidden && <DraftSelect workspace={workspace} />}</span>
       </div>
+      {lacksKeys && (
+        <p className="text-muted">Some keys are not in DNS. Paste or drop a file of keys anywhere on this page.</p>
+      )}
       <Disclosure summary="Keys and settings for all of them">
         <div className="card grid md:grid-cols-2">
           <div className="p-4">
@@ -87,7 +101,10 @@ export function Batch({ workspace, batch }: { workspace: Workspace; batch: Named
                     <button
                       type="button"
                       className="link wire text-left after:absolute after:inset-0"
-                      onClick={() => workspace.openFromBatch(message)}
+                      onClick={({ currentTarget }) => {
+                        lastOpened.current = currentTarget;
+                        void workspace.openFromBatch(message);
+                      }}
                     >
                       {message.name}
                     </button>

@@ -21,11 +21,12 @@ function useResults(): Results | null | 'failed' {
 
 export function Debugger() {
   const workspace = useWork();
-  const { work, batch, error } = workspace;
+  const { work, batch, error, note } = workspace;
   const { id, input, options, keys, sealed } = work;
+  const isMail = input.size > 0 && !work.unopened;
   const job = useMemo(
-    () => (input.size ? { id, input, options, keys, sealed } : null),
-    [id, input, options, keys, sealed],
+    () => (isMail ? { id, input, options, keys, sealed } : null),
+    [isMail, id, input, options, keys, sealed],
   );
   const { client, outcome: latest, progress, failure, rerun } = useAnalysis(job);
   const dragging = usePageInput(workspace.paste, workspace.openFiles);
@@ -50,7 +51,7 @@ export function Debugger() {
           rerun={rerun}
         />
       );
-    if (results && batch && !job) return <results.Batch workspace={workspace} batch={batch} />;
+    if (batch && !job) return null;
     if (job && !work.editable && !refusal && !failure) return <Busy size={input.size} progress={progress} />;
     return <Start workspace={workspace} error={problem ?? refusal ?? null} />;
   };
@@ -60,7 +61,7 @@ export function Debugger() {
       className={`flex min-h-dvh flex-col ${dragging ? 'outline-accent outline-4 -outline-offset-4 outline-dashed' : ''}`}
     >
       <SiteHeader current="Debug">
-        {results && (job || batch) && (
+        {results && (input.size > 0 || batch || Object.keys(keys).length > 0) && (
           <results.Actions workspace={workspace} client={client} outcome={shown?.job === job ? shown : null} />
         )}
       </SiteHeader>
@@ -74,7 +75,13 @@ export function Debugger() {
             </button>
           </Alert>
         )}
+        {note && (
+          <p role="status" className="card px-3 py-2">
+            {note}
+          </p>
+        )}
         {screen()}
+        {results && batch && <results.Batch workspace={workspace} batch={batch} hidden={job !== null} />}
       </main>
     </div>
   );

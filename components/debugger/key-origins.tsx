@@ -61,7 +61,7 @@ export function KeyOrigins({ workspace: { work, update } }: { workspace: Workspa
     update({ keys: {}, sealed: false, setAside: { keys: work.keys, sealed: work.sealed, result: report.result } });
   };
   const sentences = [
-    origins.has('link') && 'The keys came in the link or case file, so they are the sender’s claim, not DNS’s.',
+    origins.has('link') && 'The DNS answers came in the link or case file, so they are the sender’s claim, not DNS’s.',
     origins.has('lab') && 'The keys came from the lab, not from DNS.',
     origins.has('given') && 'This verdict rests on a pasted key, not on DNS.',
   ];

@@ -1,13 +1,17 @@
 'use client';
 import { GitCompareArrows, History, MailWarning, Undo2, Wrench } from 'lucide-react';
+import { listed } from '@/lib/base/words';
 import { TIME_SOURCES } from '@/lib/report/outline';
 import { Alert } from '../ui/alert';
+import { StatusBadge } from '../ui/status';
 import { Action, Remark } from './remark';
 import { useInspection } from './state/inspection';
 import type { Workspace } from './state/use-work';
 
 const REPAIRS =
   /^(?:line-endings|byte-order-mark|leading-text|mbox|smtp-transcript|quoted|double-spaced|no-break-spaces)$/;
+
+const MOST_DKIM1_LINES = 4;
 
 function Bounce({ workspace: { work, update } }: { workspace: Workspace }) {
   const { bounce } = useInspection().report;
@@ -20,6 +24,50 @@ function Bounce({ workspace: { work, update } }: { workspace: Workspace }) {
       <Action onClick={() => update({ options: { ...work.options, returned: true }, view: {} })}>
         Open the returned message
       </Action>
+    </Remark>
+  );
+}
+
+function WithoutDkim2({ onPanel }: { onPanel(id: string): void }) {
+  const {
+    report: { dkim1 },
+    outcome,
+  } = useInspection();
+  if (!dkim1.length)
+    return (
+      <Remark>
+        It has no DKIM1 signature either. To sign a message, open it in{' '}
+        <a className="link" href="/lab">
+          the lab
+        </a>
+        .
+      </Remark>
+    );
+  if (outcome.stage === 'hashes') return null;
+  return dkim1.slice(0, MOST_DKIM1_LINES).map(({ id, domain, result, message, problems }) => (
+    <p key={id} className="text-[15px] wrap-anywhere">
+      <strong className="font-semibold">DKIM1 by {domain}:</strong> <StatusBadge status={result} />{' '}
+      {message && `${message}.`}{' '}
+      {problems[0]?.code.startsWith('key-') && <Action onClick={() => onPanel('keys')}>Paste a key</Action>}
+    </p>
+  ));
+}
+
+/** A setting that was meant for an earlier message can fail this one. */
+function KeptSettings({ workspace: { work, update } }: { workspace: Workspace }) {
+  const { now, mailFrom, rcptTo, draft, trustNull } = work.options;
+  const inUse = {
+    'the delivery time': now !== undefined,
+    'the envelope': mailFrom !== undefined || rcptTo?.length,
+    'the draft': draft,
+    'trusted domains': trustNull?.length,
+  };
+  const kept = Object.entries(inUse).flatMap(([name, isSet]) => (isSet ? name : []));
+  if (!work.keptOptions || !kept.length) return null;
+  return (
+    <Remark tone="text-warn">
+      Kept from the last message: {listed(kept)}.{' '}
+      <Action onClick={() => update({ options: {} })}>Reset the settings</Action>
     </Remark>
   );
 }
@@ -79,13 +127,8 @@ export function Remarks({ workspace, onPanel }: { workspace: Workspace; onPanel(
             </Remark>
           ),
       )}
-      {report.result === 'none' && (
-        <Remark>
-          {dkim1.length
-            ? 'The message has DKIM1 only. Its signatures are checked below.'
-            : 'It has no DKIM1 signature either. You can sign it in the lab.'}
-        </Remark>
-      )}
+      {report.result === 'none' && <WithoutDkim2 onPanel={onPanel} />}
+      <KeptSettings workspace={workspace} />
       <Bounce workspace={workspace} />
       {disagreement && (
         <Remark Icon={MailWarning} tone="text-warn">

@@ -24,6 +24,7 @@ export function ShareDialog({ onClose }: { onClose(): void }) {
   const view = { revision: revision ?? undefined, check: check ?? undefined, tab };
   const { answer: fragment, fresh } = useAnswer(scope, (worker) => worker.call('fragment', view, headersOnly));
   const link = fresh && fragment ? `${location.origin}/#${fragment}` : '';
+  const isLocal = /^(?:localhost|127\.|\[::1\])/.test(location.hostname);
   const alternatives = headersOnly ? 'Send a case file instead.' : 'Share the headers only, or send a case file.';
 
   return (
@@ -59,7 +60,13 @@ export function ShareDialog({ onClose }: { onClose(): void }) {
             </CopyButton>
           )}
         </div>
-        {link && <p className="text-muted -mt-2 text-xs">{count(link.length, 'character')}</p>}
+        {link && (
+          <p className="text-muted -mt-2 text-xs">
+            {count(link.length, 'character')}.
+            {isLocal &&
+              ' It points at this machine. Someone else can paste it into their own copy of the debugger, or give it to dkim2-debugger verify.'}
+          </p>
+        )}
         {link.length > CHAT_LINK_CHARACTERS && (
           <Alert>
             Many chat tools cut a link of over {count(CHAT_LINK_CHARACTERS, 'character')}. {alternatives}

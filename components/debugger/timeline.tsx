@@ -7,6 +7,7 @@ import { Chip, FaultChips, FormChip } from './chips';
 import { useInspection } from './state/inspection';
 import { subjectOf } from './state/locations';
 
+const EDGE = 10;
 const ENVELOPE = /^(?:MAIL FROM|RCPT TO|Envelope)$/;
 
 function ChipRow({ name, children }: { name: string; children: ReactNode }) {
@@ -35,8 +36,12 @@ function Stop({
   useEffect(() => {
     const list = stop.current?.parentElement;
     // Sideways only: scrollIntoView would move the page too.
-    if (current && list && stop.current)
-      list.scrollLeft = stop.current.offsetLeft - (list.clientWidth - stop.current.clientWidth) / 2;
+    if (!current || !list || !stop.current) return;
+    const { offsetLeft, offsetWidth } = stop.current;
+    list.scrollLeft = Math.min(
+      Math.max(list.scrollLeft, offsetLeft + offsetWidth + EDGE - list.clientWidth),
+      offsetLeft - EDGE,
+    );
   }, [current]);
   return (
     <li ref={stop} className="flex shrink-0 items-center gap-2 max-sm:flex-col max-sm:gap-0.5">

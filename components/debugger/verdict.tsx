@@ -1,6 +1,6 @@
 'use client';
 import { ChevronRight } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import { RESULT_MEANINGS } from '@/lib/reference/results';
 import { passSentence, reasons } from '@/lib/report/headline';
 import { CopyButton } from '../ui/copy-button';
@@ -10,13 +10,19 @@ import { useInspection } from './state/inspection';
 interface Props {
   /** The input has changed, and this is not yet its verdict. */
   stale?: boolean;
+  /** When this changes and nothing has the focus, as when the start screen has gone, the verdict takes it. */
+  focusKey?: number;
   controls?: ReactNode;
   children?: ReactNode;
 }
 
 /** The answer: the result, its standard string, and why. */
-export function Verdict({ stale = false, controls, children }: Props) {
+export function Verdict({ stale = false, focusKey, controls, children }: Props) {
   const { report, outcome, select } = useInspection();
+  const section = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (focusKey !== undefined && document.activeElement === document.body) section.current?.focus();
+  }, [focusKey]);
   const waiting = outcome.stage === 'hashes';
   const status = waiting ? 'unchecked' : report.result;
   const { text, soft, border } = TONES[status];
@@ -30,9 +36,11 @@ export function Verdict({ stale = false, controls, children }: Props) {
 
   return (
     <section
+      ref={section}
+      tabIndex={-1}
       aria-label="Verdict"
       aria-busy={stale || outcome.stage !== 'done'}
-      className={`card shrink-0 overflow-hidden border-l-4 transition-opacity ${border} border-y-line border-r-line ${stale ? 'opacity-40 delay-150' : ''}`}
+      className={`card shrink-0 overflow-hidden border-l-4 outline-none transition-opacity ${border} border-y-line border-r-line ${stale ? 'opacity-40 delay-150' : ''}`}
     >
       <div className={`flex flex-wrap items-center gap-x-4 gap-y-2 px-3 py-2.5 sm:px-4 ${soft}`}>
         <div role="status" className="flex min-w-0 flex-[1_1_34rem] flex-wrap items-center gap-x-3 gap-y-1">
@@ -58,9 +66,9 @@ export function Verdict({ stale = false, controls, children }: Props) {
       </div>
       <div className="flex flex-col gap-1.5 px-3 py-2.5 empty:hidden sm:px-4">
         {!waiting &&
-          reasons(report, outcome.stage !== 'done').map(({ lead, text, check }) => (
+          reasons(report, outcome.stage !== 'done').map(({ lead, text, check }, index) => (
             <p key={text} className="text-[15px] wrap-anywhere">
-              <strong className="font-semibold">{lead}:</strong> {text}{' '}
+              <strong className="font-semibold">{index && lead === 'Why' ? 'Also' : lead}:</strong> {text}{' '}
               {check && (
                 <button
                   type="button"

@@ -32,7 +32,7 @@ export function Tabs({ label, tabs: candidates, selected, onSelect, className = 
           <Radix.Trigger
             key={id}
             value={id}
-            className="text-muted hover:text-ink data-[state=active]:border-accent data-[state=active]:text-ink flex h-10 items-center gap-1.5 border-b-2 border-transparent px-2 font-medium whitespace-nowrap -outline-offset-2 sm:px-3"
+            className="text-muted hover:text-ink data-[state=active]:border-accent data-[state=active]:text-ink flex h-10 items-center gap-1.5 border-b-2 border-transparent px-1.5 font-medium max-sm:text-[13px] whitespace-nowrap -outline-offset-2 sm:px-3"
           >
             {title}
             {badge}

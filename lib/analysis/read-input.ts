@@ -3,6 +3,7 @@
 import { memo } from '../base/memo.ts';
 import { bytesToOctets, CR, LF } from '../base/octets.ts';
 import { visibleOctets } from '../base/visible.ts';
+import { strip } from '../base/whitespace.ts';
 import { quoted } from '../base/words.ts';
 import { readDkim1 } from '../dkim1/read.ts';
 import { checkBody } from '../dkim1/verify.ts';
@@ -14,6 +15,7 @@ import { linesToBody } from '../mail/body.ts';
 import { type Intake, intake, type Reading } from '../mail/intake/intake.ts';
 import type { Notice } from '../mail/intake/notice.ts';
 import type { Refusal } from '../mail/intake/refusal.ts';
+import { indexLines } from '../mail/lines.ts';
 import { fieldsNamed, type Message } from '../mail/message.ts';
 
 export interface Input extends Omit<Intake, 'alternatives'> {
@@ -22,6 +24,8 @@ export interface Input extends Omit<Intake, 'alternatives'> {
 }
 
 const wholeContent = memo(({ fields, body }: Message): Content => ({ fields, body: linesToBody(body) }));
+
+const LONGEST_STRAY = 64;
 
 const notGiven = (why: string): Unknown => ({ unknown: 'not-given', why });
 
@@ -73,8 +77,15 @@ function oddities({ fields, body }: Message): Notice[] {
 
 async function whatWasGiven(message: Message, draft: KnownDraft): Promise<{ received: Content; notices: Notice[] }> {
   const whole = wholeContent(message);
-  const bodyIsEmpty = message.body.bytes.every((octet) => octet === CR || octet === LF);
-  if (!bodyIsEmpty) return { received: whole, notices: [] };
+  const { bytes } = message.body;
+  const bodyIsEmpty = bytes.every((octet) => octet === CR || octet === LF);
+  // A stray space after pasted headers is no body, unless the signed one was that, or was empty.
+  const bodyIsBlank =
+    bodyIsEmpty ||
+    (bytes.length <= LONGEST_STRAY &&
+      !strip(bytesToOctets(bytes)) &&
+      !(await topHashes({ ...message, body: indexLines(new Uint8Array()) }, draft)).body);
+  if (!bodyIsBlank) return { received: whole, notices: [] };
   if (message.fields.every(isChainField)) {
     const missing = notGiven('only the DKIM2 fields were given');
     const notice =
@@ -82,8 +93,7 @@ async function whatWasGiven(message: Message, draft: KnownDraft): Promise<{ rece
     return { received: { fields: missing, body: missing }, notices: [{ code: 'fragment', message: notice }] };
   }
   if ((await topHashes(message, draft)).body) return { received: whole, notices: [] };
-  const notice =
-    'There is no body, so body hashes are not checked. Signatures and header hashes are, at every revision.';
+  const notice = 'There is no body, so no body hash is checked. Everything that needs only the header is.';
   return {
     received: { ...whole, body: notGiven('the body was not given') },
     notices: [{ code: 'headers-only', message: notice }],

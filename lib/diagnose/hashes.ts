@@ -72,7 +72,8 @@ async function explain(
   const reread = above && (await findRecipeMistakes(trial, above));
   if (reread) {
     const say = (condition: string) => `The recipe of m=${m + 1} rebuilds m=${m} if ${condition}.`;
-    const octets = octetsOf(() => trial.inputBytes(reread.content));
+    // An invalid recipe rebuilds nothing to compare with.
+    const octets = trial.input(content) && octetsOf(() => trial.inputBytes(reread.content));
     const carried = recordAll(reread.accounts, hopName(signerOf(chain, m + 1)), say, octets);
     // A misread recipe that shows in both hashes is no coincidence, and needs no second account.
     if (trial.soundOther) carried.push(...(await asChangeInTransit(carried, octets)));

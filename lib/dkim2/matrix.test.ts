@@ -65,8 +65,8 @@ test('a sentence names the rule that divides the drafts, by this message’s own
     await one(signedUnder('ietf-04', 'Received-SPF: pass', 'Delivered-To: a@b.example')),
   );
   expect(draftNotes).toEqual([
-    'It passes under -03 to -04; from -05 Received-SPF is not hashed, so it fails.',
-    'It fails under -00 to -02; from -03 Delivered-To is not hashed, so it passes.',
+    'It passes under -03 to -04; from -05 Received-SPF is not hashed, so it fails under -05 to -11.',
+    'It fails under -00 to -02; from -03 Delivered-To is not hashed, so it passes under -03 to -04.',
   ]);
 });
 

@@ -114,17 +114,21 @@ async function verifyUnderEach(delivery: Delivery, headline: Verification): Prom
         draft === headline.rules ? headline : await verify(delivery, narrowed(draft, headline.rules, delivery.message)),
     })),
   );
-  const notes: string[] = [];
-  let run: Row[] = [];
+  const runs: Row[][] = [];
   for (const row of rows.toReversed()) {
-    const last = run.at(-1);
-    if (last && last.verification.result !== row.verification.result) {
-      const older = `It ${VERBS[last.verification.result]} under ${draftRanges(run.map(({ draft }) => draft))}`;
-      const rule = await dividingRule(delivery, last, row.draft);
-      notes.unshift(`${older}; from ${shortName(row.draft.id)} ${rule}, so it ${VERBS[row.verification.result]}.`);
-      run = [];
-    }
-    run.push(row);
+    if (runs.at(-1)?.[0]?.verification.result !== row.verification.result) runs.push([]);
+    runs.at(-1)?.push(row);
+  }
+  const told = (run: Row[]) =>
+    `${VERBS[run[0]?.verification.result ?? 'none']} under ${draftRanges(run.map(({ draft }) => draft))}`;
+  const notes: string[] = [];
+  for (const [index, newer] of runs.slice(1).entries()) {
+    const older = runs[index] ?? [];
+    const [last, first] = [older.at(-1), newer[0]];
+    if (!last || !first) continue;
+    notes.unshift(
+      `It ${told(older)}; from ${shortName(first.draft.id)} ${await dividingRule(delivery, last, first.draft)}, so it ${told(newer)}.`,
+    );
   }
   return {
     results: Object.fromEntries(rows.map(({ draft, verification }) => [draft.id, verification.result])),

@@ -3,7 +3,7 @@ import { listed } from '../base/words.ts';
 import type { Report } from './schema.ts';
 
 const MOST_REASONS = 3;
-const MISMATCH = /^(?:header-mismatch|body-mismatch|signature-incorrect|no-.*-group)$/;
+export const MISMATCH = /^(?:header-mismatch|body-mismatch|signature-incorrect|no-.*-group)$/;
 
 export interface Reason {
   /** A hint is no proof, and is never worded as one. */
@@ -23,7 +23,7 @@ function provenReasons({ diagnoses }: Report): Reason[] {
       const twin = diagnoses.find(
         (other) => other.sameAs === code && other.blame !== blame && other.checks.includes(checks[0] ?? ''),
       );
-      const told = explanation.includes(blame) ? explanation : `${title}, by ${blame}. ${explanation}`;
+      const told = explanation.includes(blame) ? explanation : `${title} at ${blame}. ${explanation}`;
       return {
         lead: 'Why',
         text: twin ? `${told} The same octets result if it happened ${twin.blame}.` : told,

@@ -60,6 +60,27 @@ function why({ diagnoses, unexplained }: Report): Entry[] {
   ];
 }
 
+const MOST_OF_A_KIND = 2;
+
+/** One fault, made by every hop, is told twice and then counted. */
+function problems({ problems: all }: Report): Entry[] {
+  return all.flatMap((problem) => {
+    const kind = all.filter(({ code }) => code === problem.code);
+    const place = kind.indexOf(problem);
+    const { message, detail, section } = problem;
+    if (place < MOST_OF_A_KIND || kind.length === MOST_OF_A_KIND + 1)
+      return { text: message, details: [`${detail} (section ${section})`] };
+    return place === MOST_OF_A_KIND
+      ? {
+          text: `The same kind of problem is at ${listed(
+            kind.slice(place).map(({ location }) => location),
+            12,
+          )}.`,
+        }
+      : [];
+  });
+}
+
 function checks({ signatures, instances }: Report): Entry[] {
   const signatureEntries = signatures.map(
     ({ i, domain, signature, reason, items, checks, mailFrom, rcptTo, nextDomain }) => ({
@@ -112,10 +133,7 @@ export function outline(report: Report): Section[] {
     { title: 'Why', entries: why(report) },
     {
       title: 'Problems',
-      entries: report.problems.map(({ message, detail, section }) => ({
-        text: message,
-        details: [`${detail} (section ${section})`],
-      })),
+      entries: problems(report),
     },
     { title: 'Notices', entries: report.notices.map(({ code, message }) => ({ text: `${message} (${code})` })) },
     { title: 'Checks', entries: checks(report) },

@@ -6,6 +6,7 @@ import { parseKeyFile, recordsFor } from '@/lib/keys/key-file';
 import type { KeyAnswer } from '@/lib/keys/source';
 import { Alert } from '../../ui/alert';
 import { FileButton } from '../../ui/file-button';
+import { useKeptState } from '../../ui/kept-state';
 import { WireTextarea } from '../../ui/wire-textarea';
 
 const LARGEST_KEY_FILE = 4_000_000;
@@ -41,7 +42,7 @@ interface Props {
 
 /** Takes key records in any form, to be used in place of DNS. */
 export function PasteKeys({ onKeys, names, only }: Props) {
-  const [text, setText] = useState('');
+  const [text, setText] = useKeptState(`keys ${only}`, '');
   const [outcome, setOutcome] = useState<{ error: string } | { taken: number } | null>(null);
   const take = (given: string) => {
     try {

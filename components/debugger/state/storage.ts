@@ -1,7 +1,7 @@
 // The tab's own copy of the work, so that a reload keeps it. Session storage ends with the tab.
 import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
 import { blobToEditable } from './editable';
-import { type NamedMessage, NO_WORK, type Work } from './work';
+import { inherited, type NamedMessage, NO_WORK, type Work } from './work';
 
 const KEYS = { context: 'dkim2-context', input: 'dkim2-input', batch: 'dkim2-batch' };
 
@@ -32,7 +32,7 @@ export const saveInput = (input: Blob) =>
   store(KEYS.input, input.size && input.size <= LARGEST_KEPT ? encode(input) : null);
 
 export function saveContext({ id: _id, input, editable: _editable, ...context }: Work) {
-  return store(KEYS.context, input.size ? JSON.stringify(context) : null);
+  return store(KEYS.context, input.size || Object.keys(context.keys).length ? JSON.stringify(context) : null);
 }
 
 export function saveBatch(batch: readonly NamedMessage[] | null) {
@@ -43,8 +43,9 @@ export function saveBatch(batch: readonly NamedMessage[] | null) {
 
 async function readWork(prefix: string): Promise<Work> {
   const input = decode(sessionStorage.getItem(prefix + KEYS.input) ?? '');
-  const context: Partial<Work> = input.size ? JSON.parse(sessionStorage.getItem(prefix + KEYS.context) ?? '{}') : {};
-  return { ...NO_WORK, ...context, input, editable: await blobToEditable(input) };
+  const work: Work = { ...NO_WORK, ...JSON.parse(sessionStorage.getItem(prefix + KEYS.context) ?? '{}') };
+  // A message too large to keep still leaves its pasted keys.
+  return input.size ? { ...work, input, editable: await blobToEditable(input) } : { ...NO_WORK, ...inherited(work) };
 }
 
 const DISPLACED = 'displaced-';

@@ -1,33 +1,28 @@
 import { useCallback, useEffect, useRef, useState } from 'react';
 import { largestFile, TOO_LARGE } from '@/lib/base/limits';
 import { errorText } from '@/lib/base/words';
-import { type KeyOrigin, withOrigin } from '@/lib/keys/source';
-import { blobToEditable, type Editable, editableToBlob, textToEditable } from './editable';
+import { type Change, type Desk, EMPTY_DESK, receive, receiveSeveral, replacing } from './desk';
+import { type Editable, editableToBlob, textToEditable } from './editable';
 import { forgetDisplaced, restore, saveBatch, saveContext, saveInput } from './storage';
 import { useWorker } from './use-analysis';
-import { inherited, type NamedMessage, NO_WORK, type Work } from './work';
+import type { NamedMessage, Work } from './work';
 
-export interface Desk {
-  work: Work;
-  /** Several messages that were opened together. */
-  batch: NamedMessage[] | null;
-  /** Why the last thing given could not be opened. */
-  error: string | null;
-  /** The message that the last paste, file or clearing replaced. */
-  previous: Work | null;
-}
-
-const EMPTY_DESK: Desk = { work: NO_WORK, batch: null, error: null, previous: null };
+// More than this at once, into an empty box, was not typed.
+const LONGEST_TYPED = 40;
 
 /** The address bar holds mail only while it shows the link that was opened. */
 const dropFragment = () => location.hash && history.replaceState(null, '', location.pathname);
+const hasLink = () => /^#v\d*/.test(location.hash);
 
-function replacing(desk: Desk, next: Partial<Work>, rest: Partial<Desk> = {}): Desk {
-  const { work } = desk;
-  // An example can be had again, so it does not push the user's own message out.
-  const isExample = Object.values(work.keys).some(({ origin }) => origin === 'example' || origin === 'lab');
-  const previous = work.input.size && !(isExample && desk.previous) ? work : desk.previous;
-  return { ...EMPTY_DESK, previous, ...rest, work: { ...NO_WORK, ...inherited(work), ...next, id: work.id + 1 } };
+const toTable: Change = (desk) =>
+  desk.batch && desk.work.input.size
+    ? replacing(desk, { options: desk.batchOptions ?? {}, keptOptions: false }, { batch: desk.batch, previous: null })
+    : desk;
+
+function useSaving({ work, batch }: Desk, restored: boolean): void {
+  useEffect(() => void (restored && saveInput(work.input)), [restored, work.input]);
+  useEffect(() => void (restored && saveContext(work)), [restored, work]);
+  useEffect(() => void (restored && saveBatch(batch)), [restored, batch]);
 }
 
 /** What is open in the debugger, and the ways in which it gets there. */
@@ -37,96 +32,60 @@ export function useWork() {
   const [desk, setDesk] = useState(EMPTY_DESK);
   const [restored, setRestored] = useState(false);
   const turn = useRef(0);
+  useSaving(desk, restored);
 
   /** Runs slow work that makes a change to the desk, unless something newer was given meanwhile. */
-  const inTurn = useCallback(async (prepare: () => Promise<(desk: Desk) => Desk>) => {
+  const inTurn = useCallback(async (prepare: () => Promise<Change>, { isLink = false } = {}) => {
+    if (!isLink) dropFragment();
     const mine = ++turn.current;
     const change = await prepare().catch((error: unknown) => (desk: Desk) => ({ ...desk, error: errorText(error) }));
     if (turn.current === mine) setDesk(change);
   }, []);
 
-  const receive = useCallback(
-    async (input: Blob, name: string | null, origin: KeyOrigin = 'link'): Promise<(desk: Desk) => Desk> => {
-      const opened = await opener.call('open', input);
-      if (opened.kind === 'case') {
-        const { kind: _kind, keys, ...shared } = opened;
-        const next = {
-          ...shared,
-          name,
-          keys: withOrigin(keys, origin),
-          sealed: true,
-          borrowed: true,
-          editable: await blobToEditable(shared.input),
-        };
-        return (desk) => replacing(desk, next);
-      }
-      if (opened.kind === 'messages' && opened.messages.length > 1) {
-        const batch = opened.messages.map((message, index) => ({
-          name: `${name ?? 'message'} #${index + 1}`,
-          input: message,
-        }));
-        return (desk) => replacing(desk, {}, { batch });
-      }
-      // A file that cannot be opened leaves the work alone. Text goes into the box, where it can be mended.
-      if (opened.kind === 'refused' && name) throw new Error(`${name}: ${opened.message}`);
-      const editable = await blobToEditable(input);
-      return (desk) =>
-        replacing(desk, { input, name, editable }, { error: opened.kind === 'refused' ? opened.message : null });
-    },
-    [opener],
-  );
+  useEffect(() => {
+    const openLink = async (): Promise<Change> => {
+      const change = await receive(opener, new Blob([location.href]));
+      // A link that cannot be opened goes into the box even so, since the address bar is no place to mend it.
+      return (desk) => change(replacing(desk, {}));
+    };
+    const start = async (): Promise<Change> => {
+      const [saved, change] = await Promise.all([restore(), hasLink() ? openLink() : null]);
+      return (desk) => change?.({ ...desk, ...saved }) ?? { ...desk, ...saved };
+    };
+    void inTurn(start, { isLink: true }).then(() => setRestored(true));
+    const listening = new AbortController();
+    addEventListener('hashchange', () => hasLink() && inTurn(openLink, { isLink: true }), listening);
+    addEventListener('popstate', () => setDesk(toTable), listening);
+    return () => listening.abort();
+  }, [inTurn, opener]);
 
-  const paste = useCallback(
-    (text: string) => {
-      dropFragment();
-      return inTurn(() => receive(new Blob([text]), null));
-    },
-    [inTurn, receive],
-  );
+  const paste = useCallback((text: string) => inTurn(() => receive(opener, new Blob([text]))), [inTurn, opener]);
 
   const openFiles = useCallback(
-    (files: readonly File[]) => {
-      dropFragment();
-      return inTurn(async () => {
+    (files: readonly File[]) =>
+      inTurn(async () => {
         const [first, second] = files;
-        if (first && !second) {
-          if (first.size > largestFile(first.name)) throw new Error(`${first.name}: ${TOO_LARGE}`);
-          // A copy, since a File stops being readable once it is saved again on disk.
-          return receive(await opener.call('copy', first), first.name);
-        }
-        const batch = (await Promise.all(files.map((file) => opener.call('split', file, file.name)))).flat();
-        return (desk) => replacing(desk, {}, { batch });
-      });
-    },
-    [inTurn, opener, receive],
+        if (!first || second) return receiveSeveral(opener, files);
+        if (first.size > largestFile(first.name)) throw new Error(`${first.name}: ${TOO_LARGE}`);
+        // A copy, since a File stops being readable once it is saved again on disk.
+        return receive(opener, await opener.call('copy', first), { name: first.name });
+      }),
+    [inTurn, opener],
   );
-
-  useEffect(() => {
-    const openLink = () => inTurn(() => receive(new Blob([location.href]), null));
-    const hasLink = () => /^#(?:v|%76)\d*/.test(location.hash);
-    const start = hasLink() ? openLink() : inTurn(() => restore().then((saved) => (desk) => ({ ...desk, ...saved })));
-    void start.then(() => setRestored(true));
-    const onHashChange = () => hasLink() && openLink();
-    addEventListener('hashchange', onHashChange);
-    return () => removeEventListener('hashchange', onHashChange);
-  }, [inTurn, receive]);
-
-  const { work, batch } = desk;
-  useEffect(() => void (restored && saveInput(work.input)), [restored, work.input]);
-  useEffect(() => void (restored && saveContext(work)), [restored, work]);
-  useEffect(() => void (restored && saveBatch(batch)), [restored, batch]);
 
   const update = useCallback((changes: Partial<Work>) => {
     dropFragment();
-    setDesk((desk) => ({ ...desk, error: null, work: { ...desk.work, ...changes } }));
+    const chosen = changes.options && { keptOptions: false };
+    setDesk((desk) => ({ ...desk, error: null, note: null, work: { ...desk.work, ...chosen, ...changes } }));
   }, []);
 
-  const set = (change: (desk: Desk) => Desk) => {
+  const set = (change: Change) => {
     dropFragment();
     turn.current++;
     setDesk(change);
   };
 
+  const { work } = desk;
   return {
     ...desk,
     update,
@@ -135,35 +94,42 @@ export function useWork() {
     addKeys: (keys: Work['keys']) => update({ keys: { ...work.keys, ...keys } }),
     /** Takes what was typed into the box. */
     edit(text: string, { encoding, lineEnd }: Editable) {
-      const editable = { text, encoding, lineEnd };
       if (!text) return set((desk) => replacing(desk, {}));
-      // A link typed or completed in the box, or a whole text put there at once, is opened as a paste is.
-      if (text.length - (work.editable?.text.length ?? 0) > 40 && !work.input.size) void paste(text);
-      else if (desk.error) void paste(text);
+      const editable = { text, encoding, lineEnd };
+      const input = editableToBlob(editable);
+      const view = { ...work.view, tab: 'source' };
+      // Until the box holds mail, its text may yet turn out to be a link, a case or keys.
+      const unopened = work.unopened || !work.input.size;
+      const isTyped = text.length - (work.editable?.text.length ?? 0) <= LONGEST_TYPED;
+      if (unopened) void inTurn(() => receive(opener, input, { view: isTyped ? view : {} }));
       else turn.current++;
-      update({
-        editable: textToEditable(text) && editable,
-        input: editableToBlob(editable),
-        view: { ...work.view, tab: 'source' },
-      });
+      update({ editable: textToEditable(text) && editable, input, unopened, view });
     },
-    openExample(id: string, title: string) {
-      dropFragment();
-      return inTurn(async () => {
+    openExample: (id: string, name: string) =>
+      inTurn(async () => {
         const response = await fetch(`/examples/${id}.dkim2.json`).catch(() => null);
         if (!response?.ok) throw new Error('The example could not be loaded: the debugger’s server did not answer.');
-        return receive(await response.blob(), title, 'example');
-      });
-    },
+        return receive(opener, await response.blob(), { name, origin: 'example' });
+      }),
     openFromBatch: ({ name, input }: NamedMessage) =>
       inTurn(async () => {
-        const change = await receive(input, name);
-        return (desk) => ({ ...change(desk), batch: desk.batch });
+        const change = await receive(opener, input, { name });
+        // So that the browser's Back returns to the table.
+        if (!history.state?.row) history.pushState({ row: true }, '');
+        return (desk) => {
+          const opened = change(desk);
+          return {
+            ...opened,
+            batch: desk.batch,
+            batchOptions: desk.work.options,
+            work: { ...opened.work, keptOptions: false },
+          };
+        };
       }),
-    backToBatch: () => set((desk) => replacing(desk, {}, { batch: desk.batch, previous: null })),
+    backToBatch: () => (history.state?.row ? history.back() : set(toTable)),
     clear() {
       forgetDisplaced();
-      set((desk) => replacing(desk, { options: {}, keys: {} }));
+      set((desk) => replacing(desk, { options: {}, keys: {}, keptOptions: false }));
     },
     undo: () => set((desk) => replacing(desk, desk.previous ?? {}, { previous: null })),
   };

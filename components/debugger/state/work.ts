@@ -8,7 +8,13 @@ export interface Work extends Job {
   /** Changes with the message, but not when it is edited. */
   id: number;
   /** Of its file or example. */
-  name: string | null;
+  name: string | undefined;
+  /** Text in the box that is not, or not yet, known to be mail. */
+  unopened: boolean;
+  /** Its options were set for an earlier message, and may not be meant for this one. */
+  keptOptions: boolean;
+  /** Pasted keys that wait for the next message while a link or an example brings its own. */
+  spareKeys: Job['keys'];
   /** Null when it is too large to edit. */
   editable: Editable | null;
   /** Its options came with it, in a link or an example, and do not pass to the next message. */
@@ -25,7 +31,10 @@ export interface NamedMessage {
 
 export const NO_WORK: Work = {
   id: 0,
-  name: null,
+  name: undefined,
+  unopened: false,
+  keptOptions: false,
+  spareKeys: {},
   input: new Blob(),
   editable: { text: '', encoding: 'utf-8', lineEnd: '\n' },
   options: {},
@@ -37,7 +46,19 @@ export const NO_WORK: Work = {
 };
 
 /** What the next message inherits: the user's own settings and pasted keys, as a hackathon needs them again and again. */
-export function inherited({ options, borrowed, keys, setAside }: Work): Pick<Work, 'options' | 'keys'> {
-  const pasted = Object.entries({ ...setAside?.keys, ...keys }).filter(([, { origin }]) => origin === 'given');
-  return { options: borrowed ? {} : { ...options, returned: undefined }, keys: Object.fromEntries(pasted) };
+export function inherited({
+  options,
+  borrowed,
+  keys,
+  spareKeys,
+  setAside,
+}: Work): Pick<Work, 'options' | 'keys' | 'keptOptions'> {
+  const pasted = Object.entries({ ...spareKeys, ...setAside?.keys, ...keys }).filter(
+    ([, { origin }]) => origin === 'given',
+  );
+  return {
+    options: borrowed ? {} : { ...options, returned: undefined },
+    keys: Object.fromEntries(pasted),
+    keptOptions: !borrowed,
+  };
 }

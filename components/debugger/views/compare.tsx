@@ -1,11 +1,12 @@
 'use client';
-import { type DragEvent, useState } from 'react';
+import type { DragEvent } from 'react';
 import { largestFile, TOO_LARGE } from '@/lib/base/limits';
 import { count } from '@/lib/base/words';
 import type { Comparison, Mine } from '@/lib/inspect/compare';
 import type { Notation } from '@/lib/inspect/notation';
 import { Alert } from '../../ui/alert';
 import { FileButton } from '../../ui/file-button';
+import { useKeptState } from '../../ui/kept-state';
 import { StatusIcon } from '../../ui/status';
 import { WireTextarea } from '../../ui/wire-textarea';
 import { useAnswer } from '../state/inspection';
@@ -55,9 +56,9 @@ function Difference({ readAs, difference, length }: Comparison) {
 
 /** Finds the first octet in which the user's own input to a hash differs from the debugger's. */
 export function Compare({ check }: { check: string }) {
-  const [text, setText] = useState('');
-  const [notation, setNotation] = useState('');
-  const [file, setFile] = useState<{ file: File; version: number } | null>(null);
+  const [text, setText] = useKeptState('mine', '');
+  const [notation, setNotation] = useKeptState('mine-notation', '');
+  const [file, setFile] = useKeptState<{ file: File; version: number } | null>('mine-file', null);
   const tooLarge = file !== null && file.file.size > largestFile('');
   const { answer, fresh } = useAnswer(`${check} ${notation} ${file?.version} ${text}`, async (client) => {
     if (tooLarge || (!file && !text)) return null;

@@ -14,7 +14,14 @@ function caption({ instances, signatures, revisions }: Report, m: number | null,
   const hop = signer ? `${signer.domain ?? 'the signer'} (i=${signer.i})` : 'a hop that did not sign';
   if (m === 0) return `m=0: what ${hop} says it received. No hash covers it.`;
   const isFirst = !revisions.some((revision) => revision.m === m - 1);
-  if (kind === 'changes' && !isFirst) return `m=${m - 1} → m=${m}: changed by ${hop}`;
+  const fails = instances.some(
+    (instance) => instance.m === m && (instance.header === 'fail' || instance.body === 'fail'),
+  );
+  const change = fails
+    ? `changed by ${hop}, and perhaps by others: m=${m} does not match its hashes`
+    : `changed by ${hop}`;
+  if (kind === 'changes' && !isFirst) return `m=${m - 1} → m=${m}: ${change}`;
+  if (fails && m !== revisions.at(-1)?.m) return `m=${m}: rebuilt, but not to what ${hop} hashed`;
   if (m === 1 && isFirst && revisions.length > 1) return `m=1: the original, as ${hop} sent it`;
   return m === revisions.at(-1)?.m ? `m=${m}: the message as received` : `m=${m}: rebuilt, as ${hop} sent it`;
 }

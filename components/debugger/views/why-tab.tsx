@@ -4,9 +4,11 @@ import { anchors } from '@/lib/reference/tags';
 import { checkName } from '@/lib/report/outline';
 import type { Report } from '@/lib/report/schema';
 import { Disclosure } from '../../ui/disclosure';
+import { Recipe } from '../inspector/recipe';
 import { ReferenceLink } from '../reference-link';
 import { Action } from '../remark';
 import { useInspection } from '../state/inspection';
+import { subjectOf } from '../state/locations';
 import { RowsView } from './rows-view';
 
 function Diagnosis({ diagnosis, index }: { diagnosis: Report['diagnoses'][number]; index: number }) {
@@ -15,6 +17,8 @@ function Diagnosis({ diagnosis, index }: { diagnosis: Report['diagnoses'][number
   const twins = report.diagnoses.filter(
     (other) => other.sameAs === code && other.checks.some((check) => checks.includes(check)),
   );
+  const rebuilt = report.instances.find(({ id }) => id === subjectOf(checks[0] ?? ''));
+  const reviser = code.startsWith('recipe') ? report.instances.find(({ m }) => m - 1 === rebuilt?.m) : undefined;
   const facts = {
     Where: blame,
     Breaks: listed(checks.map(checkName)),
@@ -32,6 +36,9 @@ function Diagnosis({ diagnosis, index }: { diagnosis: Report['diagnoses'][number
         </ReferenceLink>
       </div>
       <p className="wrap-anywhere">{explanation}</p>
+      {reviser?.recipe && (
+        <Recipe id={reviser.id} title={`The recipe of m=${reviser.m}, as written`} recipe={reviser.recipe} />
+      )}
       {hasDiff && (
         <div className="overflow-hidden rounded-md border">
           <div className="bg-sunken flex flex-wrap gap-x-4 border-b px-3 py-1 text-xs">
@@ -49,11 +56,13 @@ function Diagnosis({ diagnosis, index }: { diagnosis: Report['diagnoses'][number
           </div>
         ))}
       </dl>
-      <div>
-        <Action onClick={() => select({ tab: 'compare', check: checks[0] })}>
-          Compare with what your own code hashed
-        </Action>
-      </div>
+      {!reviser && (
+        <div>
+          <Action onClick={() => select({ tab: 'compare', check: checks[0] })}>
+            Compare with what your own code hashed
+          </Action>
+        </div>
+      )}
     </article>
   );
 }

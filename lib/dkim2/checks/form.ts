@@ -1,5 +1,6 @@
 // §14.2: the rules that span several fields, or that differ between drafts.
 import { capitalized } from '../../base/words.ts';
+import { displayName } from '../../mail/message.ts';
 import type { Chain, Instance, Signature } from '../chain.ts';
 import type { Rules } from '../draft.ts';
 import { isIgnored } from '../header-form.ts';
@@ -46,7 +47,7 @@ export function recipeFaults(recipe: Recipe, subject: Subject, rules: FormRules)
   const faults = faultsUnder(recipe, rules.recipeForms);
   if (recipe.headers !== 'lost' && !rules.recipesMayNameIgnored) {
     for (const key of recipe.headers.keys()) {
-      const detail = 'this field is not hashed, so a recipe may not name it';
+      const detail = `the recipe names ${displayName(key)}, which this draft does not hash and a recipe may not name`;
       if (isIgnored(rules.ignored, key)) faults.push({ code: 'recipe-step', path: `h.${key}`, detail });
     }
   }

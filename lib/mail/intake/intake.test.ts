@@ -135,13 +135,22 @@ describe('parts of a message', () => {
   const states = ({ instances, signatures }) =>
     `${instances.map(({ header, body }) => `${header}/${body}`)} ${signatures.map(({ signature }) => signature)}`;
 
-  test.each(['', '\r\n', '\r\n\r\n\r\n'])('headers alone, ending in %j, are incomplete', async (ending) => {
-    const report = await given(header + ending);
-    expect([report.result, states(report), noticed(report)]).toEqual([
-      'incomplete',
-      'pass/unchecked,pass/unchecked pass,pass',
-      ['headers-only'],
-    ]);
+  test.each(['', '\r\n', '\r\n\r\n\r\n', '\r\n\r\n \r\n'])(
+    'headers alone, ending in %j, are incomplete',
+    async (ending) => {
+      const report = await given(header + ending);
+      expect([report.result, states(report), noticed(report)]).toEqual([
+        'incomplete',
+        'pass/unchecked,pass/unchecked pass,pass',
+        ['headers-only'],
+      ]);
+    },
+  );
+
+  test('a space added to a body that was signed empty is damage', async () => {
+    expect((await check(await chain([author({ edit: editBody(() => ''), tamper: appendLines(' ') })]))).result).toBe(
+      'fail',
+    );
   });
 
   test('headers alone can still fail', async () => {

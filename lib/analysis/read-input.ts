@@ -1,5 +1,6 @@
 // From input to the message that is checked, and to what is known to be missing from it.
 
+import { LIMITS } from '../base/limits.ts';
 import { memo } from '../base/memo.ts';
 import { bytesToOctets, CR, LF } from '../base/octets.ts';
 import { visibleOctets } from '../base/visible.ts';
@@ -37,8 +38,9 @@ async function topHashes(message: Message, draft: KnownDraft): Promise<{ header:
     const { header, body } = await checkHashes(top, content, draft);
     return { header: header === 'pass', body: body === 'pass' };
   }
-  const [dkim1] = fieldsNamed(message.fields, 'dkim-signature');
-  return { header: true, body: Boolean(dkim1 && (await checkBody(readDkim1(dkim1), content))?.matches) };
+  const dkim1 = fieldsNamed(message.fields, 'dkim-signature').slice(0, LIMITS.dkim1Signatures);
+  const bodies = await Promise.all(dkim1.map((field) => checkBody(readDkim1(field), content)));
+  return { header: true, body: bodies.some((body) => body?.matches) };
 }
 
 async function bestReading(read: Intake, chosen: KnownDraft | undefined): Promise<Reading> {

@@ -1,3 +1,4 @@
+import { LIMITS } from '../base/limits.ts';
 import { bytesToText, type Octets, octetsToBytes } from '../base/octets.ts';
 import { unfold } from '../base/whitespace.ts';
 import { toALabels } from './domain.ts';
@@ -102,7 +103,7 @@ function readMailbox(tokens: Octets[]): Address | null {
  * Encoded words stay encoded: an address inside one is only a display name.
  */
 export function parseAddressList(value: Octets): Address[] | null {
-  const tokens = tokenize(unfold(value));
+  const tokens = value.length <= LIMITS.fromOctets && tokenize(unfold(value));
   if (!tokens) return null;
   const addresses: Address[] = [];
   let pending: Octets[] = [];

@@ -58,7 +58,7 @@ async function expectSameAsClean(forms) {
   for (const [index, signed] of [clean, damaged].entries()) {
     const report = await check(rewritten(signed, (text) => forms.reduce((wrapped, [, , wrap]) => wrap(wrapped), text)));
     expect(essence(report)).toEqual(expected[index]);
-    for (const [, code] of forms) expect(noticed(report)).toContain(code);
+    for (const [, code] of forms) expect(noticed(report)).toContainEqual(code ?? expect.any(String));
   }
 }
 
@@ -82,6 +82,41 @@ describe('gives the clean file’s result, passing or failing, with a notice', (
   ])('%s', (_, inner, outer) => expectSameAsClean([FORMS[inner], FORMS[outer]]));
 });
 
+describe('as real programs write it', () => {
+  const ARC = 'ARC-Message-Signature: i=1; h=from:\r\n        mime-version:dkim-signature;\r\n';
+  const logged = (prefix) => eachLine((line) => prefix + line);
+  test.each([
+    ['a folded h= above the first known field', (text) => `\r\n${ARC}${text}`],
+    ['the same, quoted', (text) => FORMS[7][2](ARC + text)],
+    [
+      'a summary of plain fields',
+      (text) => `From: Ann <ann@author.example>\r\nSubject: [team] Saturday\r\n\r\n${text}`,
+    ],
+    ['a summary with no line after it', (text) => `Original Message\r\nFrom:\tAnn\r\nSPF:\tPASS\r\n${text}`],
+    ['a title of one word', (text) => `Source:\r\n${text}`],
+    [
+      'swaks over TLS',
+      (text) =>
+        `${logged(' ~> ')('MAIL FROM:<bounce@list.example>\r\nDATA\r\n')}<~  354 go\r\n${logged(' ~> ')(`${text.replace(/\n\./g, '\n..')}.\r\n`)}<~  250 ok\r\n`,
+    ],
+    [
+      'a recipient that the server refused',
+      (text) => FORMS[2][2](text).replace('DATA', 'RCPT TO:<x@y.example>\r\n550 no\r\nDATA'),
+    ],
+    ['a second fence after the message', (text) => `~~~\r\n${text}~~~~\r\nThe key:\r\n~~~\r\np=\r\n~~~\r\n`],
+    ['backticks on the lines themselves', (text) => `\`\`\`${text.slice(0, -2)}\`\`\``],
+    ['a mark inside a fence', (text) => `~~~\r\n\xef\xbb\xbf${text}~~~\r\n`],
+    ['a reply after a quotation', (text) => `${FORMS[7][2](text)}\r\nAny idea?\r\n`],
+    ['an mbox without a sender', (text) => FORMS[1][2](text).replace('ann@author.example', '')],
+    ['a no-break space after a space', (text) => text.replaceAll('\n\t', '\n \xc2\xa0')],
+  ])('%s', (_, wrap) => expectSameAsClean([['', undefined, wrap]]));
+
+  test('a fence may hold a body that has a fence', async () => {
+    const signed = await chain([author({ edit: appendLines('~~~', 'code', '~~~') })]);
+    expect((await check(rewritten(signed, (text) => `~~~\r\n${text}~~~\r\n`))).result).toBe('pass');
+  });
+});
+
 describe('never turns a damaged message green', () => {
   test.each([
     ['a field added above', (text) => `Cc: evil@x.example\r\n${text}`, 'fail'],
@@ -92,7 +127,33 @@ describe('never turns a damaged message green', () => {
       (text) => `Cc: evil@x.example\r\n${text}`.replaceAll('\r\n', '\r\n\r\n'),
       'fail',
     ],
-    ['unquoted text after a quotation', (text) => `${FORMS[7][2](text)}Pay here\r\n`, 'fail'],
+    ['unquoted text inside a quotation', (text) => FORMS[7][2](text).replace('> Ann', 'Pay here\r\n> Ann'), 'fail'],
+    [
+      'fields behind a bare LF in one that is not hashed',
+      (text) => `Return-Path: <a@b>\nFrom: ceo@bank.example\nReceived: by x\r\n${text}`,
+      'fail',
+    ],
+    [
+      'a body behind bare LFs in one that is not hashed',
+      (text) => `X-A: 1\nFrom: ceo@bank.example\n\nPay here\r\n${text}`,
+      'none',
+    ],
+    [
+      'a forged header above DATA',
+      (text) => `From: ceo@bank.example\r\nSubject: pay\r\nDATA\r\n${text}.\r\nPay here\r\n`,
+      'fail',
+    ],
+    ['a forged header above a fence', (text) => `From: ceo@bank.example\r\nSubject: pay\r\n\`\`\`\r\n${text}`, 'fail'],
+    [
+      'another Subject above a signed message',
+      (text) => `From: ann@author.example\r\nSubject: pay\r\nstray\r\n\r\n${text}`,
+      'none',
+    ],
+    [
+      'a body above a signed message',
+      (text) => `From: ann@author.example\r\nTo: x\r\n\r\nPay here\r\n\r\n${text}`,
+      'none',
+    ],
     ['a signed message as the body of another', (text) => `From: evil@x.example\r\nSubject: x\r\n\r\n${text}`, 'none'],
     ['">From " outside an mbox', (text) => text.replace('\nFrom the', '\n>From the'), 'fail'],
     ['dot-stuffing outside a transcript', (text) => text.replace('\n...', '\n....'), 'fail'],

@@ -7,12 +7,12 @@ import { count } from '../../base/words.ts';
 import type { Envelope } from '../envelope.ts';
 import { indexLines, joinLines, splitLines } from '../lines.ts';
 import { type Message, parseMessage } from '../message.ts';
-import { isKnownField } from './landmarks.ts';
+import { isCaption, isKnownField } from './landmarks.ts';
 import { toCrlf } from './line-endings.ts';
 import { MBOX_ESCAPES, mboxContent, splitMbox, unescapeMbox } from './mbox.ts';
 import type { Notice } from './notice.ts';
 import { type Refusal, refuseKnownFile, refuseUnreadable } from './refusal.ts';
-import { unwrapOnce } from './unwrap.ts';
+import { type FenceEnd, unwrapOnce } from './unwrap.ts';
 
 export interface Reading {
   message: Message;
@@ -29,19 +29,25 @@ export interface Intake extends Reading {
 }
 
 const MOST_WRAPPERS = 8;
+const LARGEST_PASTE = 1_000_000;
 
-const hasStrayEndings = ({ fields, body }: Message): boolean =>
-  body.hasStrayEndings || fields.some(({ raw }) => /\r(?!\n)|(?<!\r)\n/.test(raw));
+const hasStrayInHeader = ({ fields }: Message): boolean => fields.some(({ raw }) => /\r(?!\n)|(?<!\r)\n/.test(raw));
 
-/** Spares a clean file, which may be large, from being split into lines. */
-const needsNoUnwrapping = ({ fields }: Message): boolean =>
-  fields.length > 1 && fields.every(({ key }) => key) && fields.some(({ raw }) => isKnownField(raw));
+/** Spares a clean file, which may be large, from being split into lines. A webmail summary has no signature. */
+const needsNoUnwrapping = ({ fields, body }: Message): boolean =>
+  fields.length > 1 &&
+  fields.every(({ key, raw }) => key && !isCaption(raw) && !/\n[ \t]{1,40}\xc2\xa0/.test(raw)) &&
+  fields.some(({ key, raw }) => key.endsWith('-signature') || (isKnownField(raw) && body.bytes.length > LARGEST_PASTE));
 
-function unwrapAll(bytes: Uint8Array) {
+function unwrapAll(bytes: Uint8Array, fenceEnd: FenceEnd = 'first') {
   let lines = splitLines(bytes);
   const notices: Notice[] = [];
   let envelope: Envelope | null = null;
-  for (let found = unwrapOnce(lines); found && notices.length < MOST_WRAPPERS; found = unwrapOnce(lines)) {
+  for (
+    let found = unwrapOnce(lines, fenceEnd);
+    found && notices.length < MOST_WRAPPERS;
+    found = unwrapOnce(lines, fenceEnd)
+  ) {
     lines = found.lines;
     notices.push(found.notice);
     envelope = found.envelope ?? envelope;
@@ -82,10 +88,10 @@ const noSuchMessage = (index: number, total: number): Refusal => ({
   message: `There is no message ${index + 1}: the input holds ${count(total, 'message')}.`,
 });
 
-function unwrap(message: Message, index: number, before: Notice[]): Intake | Refusal {
+function unwrap(message: Message, index: number, before: Notice[], fenceEnd?: FenceEnd): Intake | Refusal {
   const plain = { message, notices: before, alternatives: [], envelope: null, messageCount: 1 };
   if (needsNoUnwrapping(message)) return index ? noSuchMessage(index, 1) : plain;
-  const { lines, notices, envelope } = unwrapAll(message.bytes);
+  const { lines, notices, envelope } = unwrapAll(message.bytes, fenceEnd);
   const entries = splitMbox(lines);
   if (entries.length) {
     const read = readMbox(entries, index, [...before, ...notices]);
@@ -117,24 +123,30 @@ export function intake(input: Uint8Array, index = 0): Intake | Refusal {
     marks.push({ code: 'byte-order-mark', message: `The file was ${encoding}, and was read as UTF-8.` });
 
   const asGiven = parseMessage(bytes);
-  const stray = hasStrayEndings(asGiven) || (asGiven.headerTooLarge && indexLines(bytes).hasStrayEndings);
+  const stray =
+    asGiven.body.hasStrayEndings ||
+    hasStrayInHeader(asGiven) ||
+    (asGiven.headerTooLarge && indexLines(bytes).hasStrayEndings);
   const notices: Notice[] = stray
     ? [...marks, { code: 'line-endings', message: 'Line endings were changed to CRLF, as they are on the wire.' }]
     : marks;
-  const read = unwrap(stray ? parseMessage(toCrlf(bytes)) : asGiven, index, notices);
+  const normalized = stray ? parseMessage(toCrlf(bytes)) : asGiven;
+  const read = unwrap(normalized, index, notices);
   if ('code' in read) return read;
   const { fields } = read.message;
   const isMail = fields.some(({ raw }) => isKnownField(raw)) || (fields.length > 1 && fields.every(({ key }) => key));
   if (!isMail) return refuseUnreadable(bytes);
 
-  const other = (message: () => Message, itsNotices: Notice[]) => () => {
-    const reading = unwrap(message(), index, itsNotices);
-    return 'code' in reading ? read : reading;
+  const other = (message: () => Message, itsNotices: Notice[], fenceEnd?: FenceEnd) => () => {
+    const reading = unwrap(message(), index, itsNotices, fenceEnd);
+    // Inside a field that is not hashed, a stray ending would hide the fields that others see after it.
+    return 'code' in reading || hasStrayInHeader(reading.message) ? read : reading;
   };
   return {
     ...read,
     alternatives: [
       ...read.alternatives,
+      ...(read.notices.some(({ code }) => code === 'quoted') ? [other(() => normalized, notices, 'last')] : []),
       ...(stray
         ? [other(() => asGiven, marks), other(() => parseMessage(toCrlf(bytes, { keepBareCr: true })), notices)]
         : []),

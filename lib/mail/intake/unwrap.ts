@@ -4,7 +4,15 @@ import { trim } from '../../base/whitespace.ts';
 import { count, quoted } from '../../base/words.ts';
 import type { Envelope } from '../envelope.ts';
 import { startsField } from '../message.ts';
-import { findLandmark, isFold, isHeaderLine, isMboxSeparator, opensWithHeader } from './landmarks.ts';
+import {
+  findLandmark,
+  headerStart,
+  isCaption,
+  isFold,
+  isHeaderLine,
+  isMboxSeparator,
+  wrappedLandmark,
+} from './landmarks.ts';
 import type { Notice } from './notice.ts';
 
 export interface Unwrapped {
@@ -13,28 +21,48 @@ export interface Unwrapped {
   envelope?: Envelope;
 }
 
-type Unwrapper = (lines: Octets[]) => Unwrapped | null;
+/** A fence ends at its first closing line, unless the message's own body has one. */
+export type FenceEnd = 'first' | 'last';
 
-/** The landmark of text that does not simply open with its header. */
-const wrappedLandmark = (lines: readonly Octets[]) => (opensWithHeader(lines) ? null : findLandmark(lines));
+type Unwrapper = (lines: Octets[], fenceEnd: FenceEnd) => Unwrapped | null;
+
+const linesAbove = (lines: readonly Octets[]): Octets[] => lines.slice(0, wrappedLandmark(lines)?.index ?? 0);
 
 const leftOut = (lines: readonly Octets[], where: string): string => {
   const written = lines.filter((line) => trim(line)).length;
   return written ? ` Left out: ${count(written, 'line')} ${where}.` : '';
 };
 
-const codeFence: Unwrapper = (lines) => {
-  const open = lines
-    .slice(0, wrappedLandmark(lines)?.index ?? 0)
-    .findLastIndex((line) => /^ {0,3}(?:```|~~~)/.test(line));
+/** Chat programs put the backticks on the first and last lines of the text itself. */
+function withFenceOnOwnLines(lines: Octets[]): Octets[] {
+  const open =
+    startsField(lines[0] ?? '') && !isCaption(lines[0] ?? '') ? -1 : lines.findIndex((line) => line.includes('```'));
+  if (!/^```[\w-]+: /.test(lines[open] ?? '')) return lines;
+  return lines.flatMap((line, index) => (index === open ? ['```', line.slice(3)] : line));
+}
+
+const codeFence: Unwrapper = (given, fenceEnd) => {
+  const lines = withFenceOnOwnLines(given);
+  const open = linesAbove(lines).findLastIndex((line) => /^ {0,3}(?:```|~~~)/.test(line));
   const marker = /`+|~+/.exec(lines[open] ?? '')?.[0];
   if (!marker) return null;
-  const close = lines.findLastIndex((line, index) => index > open && trim(line) === marker);
-  const end = close < 0 ? lines.length : close;
-  const outside = leftOut([...lines.slice(0, open), ...lines.slice(end + 1)], 'outside it');
+  const closes = (line: Octets, index: number) => index > open && trim(line).startsWith(marker) && !/[^`~ ]/.test(line);
+  const close = fenceEnd === 'first' ? lines.findIndex(closes) : lines.findLastIndex(closes);
+  const inside = lines.slice(open + 1, close < 0 ? undefined : close);
+  if (close < 0 && inside.at(-1)?.endsWith(marker)) inside.push(inside.pop()?.slice(0, -marker.length) ?? '');
+  const outside = leftOut([...lines.slice(0, open), ...(close < 0 ? [] : lines.slice(close + 1))], 'outside it');
   return {
-    lines: lines.slice(open + 1, end),
+    lines: inside,
     notice: { code: 'quoted', message: `The code fence around the message was removed.${outside}` },
+  };
+};
+
+const innerMark: Unwrapper = (lines) => {
+  const MARK = '\xef\xbb\xbf';
+  if (!lines[0]?.startsWith(MARK)) return null;
+  return {
+    lines: lines.with(0, lines[0].slice(MARK.length)),
+    notice: { code: 'byte-order-mark', message: 'A UTF-8 byte-order mark was removed.' },
   };
 };
 
@@ -45,10 +73,17 @@ const margin: Unwrapper = (lines) => {
   const bare = prefix.replace(/[ \t]{1,40}$/, '');
   const unquote = (line: Octets) =>
     line.slice(line.startsWith(prefix) ? prefix.length : line.startsWith(bare) ? bare.length : 0);
+  // What follows a quotation is the reply. Empty lines may be the message's own.
+  const last = lines.findLastIndex((line) => line.startsWith(bare || prefix));
+  const reply = lines.findIndex((line, index) => index > last && line !== '');
+  const end = reply < 0 ? lines.length : last + 1;
   const what = trim(octetsToText(prefix).replaceAll('\u00a0', ' ')) ? quoted(octetsToText(prefix)) : 'indent';
   return {
-    lines: lines.map(unquote),
-    notice: { code: 'quoted', message: `The ${what} before each line was removed.` },
+    lines: lines.slice(0, end).map(unquote),
+    notice: {
+      code: 'quoted',
+      message: `The ${what} before each line was removed.${leftOut(lines.slice(end), 'after them')}`,
+    },
   };
 };
 
@@ -60,7 +95,7 @@ const doubleSpacing: Unwrapper = (lines) => {
   const spaced = lines.slice(start);
   const secondField = isHeaderLine(lines[index + 2]) || (index > start && isHeaderLine(lines[index - 2]));
   if (!secondField || spaced.some((line, at) => at % 2 === 1 && line !== '')) return null;
-  if (start > 0 && opensWithHeader(lines)) return null;
+  if (start > 0 && !wrappedLandmark(lines)) return null;
   return {
     lines: [...lines.slice(0, start), ...spaced.filter((_, at) => at % 2 === 0)],
     notice: { code: 'double-spaced', message: 'The empty line after every line was removed.' },
@@ -68,13 +103,14 @@ const doubleSpacing: Unwrapper = (lines) => {
 };
 
 function transcriptEnvelope(commands: readonly Octets[]): Envelope {
+  const accepted = commands.filter((_, index) => !/^(?:S: |<[-<~*]* +)?[45]\d\d\b/.test(commands[index + 1] ?? ''));
   const paths = (command: RegExp) =>
-    commands.flatMap((line) => command.exec(line)?.slice(1, 2) ?? []).map(octetsToText);
+    accepted.flatMap((line) => command.exec(line)?.slice(1, 2) ?? []).map(octetsToText);
   return { mailFrom: paths(/^MAIL FROM: ?(<[^>]*>|[^ ]+)/i).at(-1), rcptTo: paths(/^RCPT TO: ?(<[^>]*>|[^ ]+)/i) };
 }
 
 const smtpTranscript: Unwrapper = (lines) => {
-  const data = lines.slice(0, wrappedLandmark(lines)?.index ?? 0).findLastIndex((line) => /^DATA *$/i.test(line));
+  const data = linesAbove(lines).findLastIndex((line) => /^DATA *$/i.test(line));
   if (data < 0) return null;
   const start = /^(?:S: |<[-<~]* +)?354\b/.test(lines[data + 1] ?? '') ? data + 2 : data + 1;
   const dot = lines.indexOf('.', start);
@@ -96,7 +132,7 @@ const smtpTranscript: Unwrapper = (lines) => {
     envelope,
     notice: {
       code: 'smtp-transcript',
-      message: `The message was taken from an SMTP transcript, and its dot-stuffing undone.${used}`,
+      message: `The message was taken from an SMTP transcript, and its dot-stuffing undone.${used}${leftOut([...commands, ...(dot < 0 ? [] : lines.slice(dot + 1))], 'around it')}`,
     },
   };
 };
@@ -104,8 +140,13 @@ const smtpTranscript: Unwrapper = (lines) => {
 const noBreakFolds: Unwrapper = (lines) => {
   const blank = lines.indexOf('');
   const isPasted = (line: Octets, index: number) => (blank < 0 || index < blank) && /^[ \t]{0,40}\xc2?\xa0/.test(line);
-  if (!startsField(lines[0] ?? '') || !lines.some((line, index) => isPasted(line, index) && !/^[ \t]/.test(line)))
-    return null;
+  // After a real space, a no-break one may be the author's, but never in a DKIM2 field.
+  let inOwnField = false;
+  const isSurelyPasted = (line: Octets, index: number) => {
+    if (!isFold(line)) inOwnField = /^(?:dkim2-signature|message-instance)/i.test(line);
+    return isPasted(line, index) && (inOwnField || !/^[ \t]/.test(line));
+  };
+  if (!startsField(lines[0] ?? '') || !lines.some(isSurelyPasted)) return null;
   const respace = (line: Octets) =>
     line.replace(/^(?:[ \t]|\xc2?\xa0){1,200}/, (run) => run.replace(/\xc2?\xa0/g, ' '));
   return {
@@ -117,12 +158,14 @@ const noBreakFolds: Unwrapper = (lines) => {
   };
 };
 
+const SUMMARY_ROW = /^(?:from|to|cc|subject|date|spf|dkim|dmarc):\t/i;
+
 const leadingText: Unwrapper = (lines) => {
-  let start = wrappedLandmark(lines)?.index ?? 0;
-  // A stray line inside the header is damage, not a title: what stands above it stays.
-  if (startsField(lines[0] ?? '') && !lines.slice(0, start).includes('')) return null;
-  while (isHeaderLine(lines[start - 1])) start--;
-  while (isFold(lines[start] ?? '')) start++;
+  const index = wrappedLandmark(lines)?.index ?? 0;
+  let start = headerStart(lines, index);
+  const isTable = start > 0 && lines[start - 1] !== '';
+  const isAbove = (line: Octets) => isFold(line) || isCaption(line) || (isTable && SUMMARY_ROW.test(line));
+  while (start < index && isAbove(lines[start] ?? '')) start++;
   if (isMboxSeparator(lines[start - 1])) start--;
   if (start === 0) return null;
   const first = lines.slice(0, start).find((line) => trim(line));
@@ -134,11 +177,11 @@ const leadingText: Unwrapper = (lines) => {
 };
 
 /** Outermost wrappers first. */
-const UNWRAPPERS = [codeFence, margin, doubleSpacing, smtpTranscript, leadingText, noBreakFolds];
+const UNWRAPPERS = [codeFence, innerMark, margin, doubleSpacing, smtpTranscript, leadingText, noBreakFolds];
 
-export function unwrapOnce(lines: Octets[]): Unwrapped | null {
+export function unwrapOnce(lines: Octets[], fenceEnd: FenceEnd): Unwrapped | null {
   for (const unwrap of UNWRAPPERS) {
-    const unwrapped = unwrap(lines);
+    const unwrapped = unwrap(lines, fenceEnd);
     if (unwrapped) return unwrapped;
   }
   return null;

@@ -14,11 +14,11 @@ import type { HopProps } from './hop-props';
 const HAND_OVERS = { envelope: 'SMTP envelope', nd: 'nd= next domain' };
 const FLAG_OPTIONS: Record<string, string> = Object.fromEntries(FLAGS.map((flag) => [flag, flag]));
 
-/** Uses text that has no fault. An empty box goes back to the value that keeps the chain whole. */
+/** A box that is empty, or has a fault, goes back to the value that keeps the chain whole. */
 const checked = (faultOf: (text: string) => string | null, use: (text: string) => void) => (typed: string) => {
   const text = typed.trim();
   const fault = text ? faultOf(text) : null;
-  if (!fault) use(text);
+  use(fault ? '' : text);
   return fault;
 };
 

@@ -34,6 +34,14 @@ test.each([
   [`DKIM2-Signature: i=3; mf=PD4=; rt=${'PGFAYj4=,'.repeat(1000)}PGFAYj4=\r\n`, 'limit of 1000 recipients'],
   [`Message-Instance: m=3; r=${btoa(`{"b":[${'1,'.repeat(LIMITS.recipeSteps)}1]}`)}\r\n`, 'limit of 200000 steps'],
   [`Message-Instance: m=3; r=${btoa('['.repeat(1_000_000))}\r\n`, 'limit of 32'],
+  [
+    `Message-Instance: m=3; r=${btoa(`{"b":[{"d":[${'"",'.repeat(LIMITS.recipeValues)}""]}]}`)}\r\n`,
+    'limit of 1000000 JSON values',
+  ],
+  [
+    `Message-Instance: m=3; r=${btoa(`{"b":[{"d":[${'"",'.repeat(400_000)}""]}]}`)}\r\n`.repeat(3),
+    'limit of 1000000 recipe steps and literals',
+  ],
 ])('%# the answer names the limit', async (fields, limit) => {
   const report = await above(fields);
   expect([report.result, details(report)]).toEqual(['permerror', expect.stringContaining(limit)]);

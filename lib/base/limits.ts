@@ -14,6 +14,9 @@ export const LIMITS = {
   dnsLookups: 128,
   jsonDepth: 32,
   recipeSteps: 200_000,
+  /** JSON values in one recipe; steps and literal lines in all of a message's. */
+  recipeValues: 1_000_000,
+  fromOctets: 16_384,
   rebuiltBytes: 200 * MIB,
   rebuiltSegments: 500_000,
   rsaBits: 16_384,

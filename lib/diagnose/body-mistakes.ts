@@ -27,6 +27,8 @@ export interface BodyMistake {
   input(body: Body): Uint8Array[];
 }
 
+const MOST_PARTS_TRIED = 6;
+
 const simpleText = (body: Body): Octets => bytesToOctets(joinBytes(canonicalBody(body, 'simple')));
 const wholeText = (body: Body): Octets => bytesToOctets(joinBytes(bodyToChunks(body)));
 const withLf = (text: Octets): Octets => text.replaceAll('\r\n', '\n');
@@ -55,6 +57,16 @@ export const BODY_FORM_MISTAKES: BodyMistake[] = [
     input: (body) => asInput(`${withLf(wholeText(body))}\r\n`),
   },
   {
+    code: 'body-lf-endings',
+    condition: 'lines end in LF, and empty ones at the end are kept',
+    input: (body) => asInput(withLf(wholeText(body))),
+  },
+  {
+    code: 'body-lf-endings',
+    condition: 'all lines but the last end in LF',
+    input: (body) => asInput(`${withLf(simpleText(body).slice(0, -2))}\r\n`),
+  },
+  {
     code: 'body-dot-stuffed',
     condition: 'leading dots are doubled, as on the SMTP wire',
     input: (body) => asInput(simpleText(body).replace(/(^|\n)\./g, '$1..')),
@@ -62,17 +74,19 @@ export const BODY_FORM_MISTAKES: BodyMistake[] = [
 ];
 
 /** Each part's content decoded, and its own Content-Transfer-Encoding, if it is inside the body, set back. */
-function decodeParts(root: Part): Uint8Array | null {
+function decodeParts(root: Part, parts: readonly Part[]): Uint8Array | null {
   const { content } = root;
   const pieces: Uint8Array[] = [];
   let done = 0;
-  for (const part of leafParts(root).values()) {
-    const encoding = transferEncoding(part.fields);
-    if (encoding !== 'quoted-printable' && (encoding !== 'base64' || part !== root)) continue;
+  for (const part of parts) {
     const start = part.content.byteOffset - content.byteOffset;
-    const header = bytesToOctets(content.subarray(done, start));
+    const before = bytesToOctets(content.subarray(done, start));
+    const own = Math.max(0, before.lastIndexOf('\n--'));
     pieces.push(
-      octetsToBytes(header.replace(/(\ncontent-transfer-encoding:[ \t]*)quoted-printable/i, '$18bit')),
+      octetsToBytes(
+        before.slice(0, own) +
+          before.slice(own).replace(/(\ncontent-transfer-encoding:[ \t]*)(?:quoted-printable|base64)/i, '$18bit'),
+      ),
       decodedContent(part),
     );
     done = start + part.content.length;
@@ -96,7 +110,13 @@ export function* bodyRepairs(body: Body, fields: readonly Field[]): Generator<Re
   }
   yield* repair('body-dot-stuffed', 'Leading dots were doubled', octetsToBytes(text.replace(/(^|\n)\.\./g, '$1.')));
   const root = { fields, content };
-  yield* repair('body-reencoded', 'The body was given a transfer encoding', decodeParts(root));
+  const parts = [...leafParts(root).values()];
+  const encodedAs = (...names: string[]) => parts.filter((part) => names.includes(transferEncoding(part.fields)));
+  const encoded = encodedAs('quoted-printable', 'base64');
+  // The author may have encoded some parts, and the relay only the others.
+  for (const chosen of [encodedAs('quoted-printable'), ...encoded.slice(0, MOST_PARTS_TRIED).map((part) => [part])]) {
+    yield* repair('body-reencoded', 'The body was given a transfer encoding', decodeParts(root, chosen));
+  }
   if (text.includes('=') && transferEncoding(fields) !== 'quoted-printable') {
     const claimed = [parseField('Content-Transfer-Encoding: quoted-printable')];
     yield* repair(
@@ -107,9 +127,7 @@ export function* bodyRepairs(body: Body, fields: readonly Field[]): Generator<Re
   }
 
   const unicode = /[\x80-\xff]/.test(text) ? bytesToText(content) : null;
-  const charsets = new Set(
-    [...leafParts(root).values()].flatMap((part) => typeParameter(part.fields, 'charset')?.toLowerCase() ?? []),
-  );
+  const charsets = new Set(parts.flatMap((part) => typeParameter(part.fields, 'charset')?.toLowerCase() ?? []));
   for (const charset of unicode === null ? [] : [...charsets].slice(0, 3)) {
     yield* repair(
       'body-charset-changed',

@@ -110,6 +110,49 @@ test.each([
   ]);
 });
 
+const beside = (name, added) => editField(name, (value) => `${value}\r\n${added}`);
+
+test.each([
+  [
+    'header-field-added',
+    {
+      edit: addFields('List-Unsubscribe: <a>', 'List-Unsubscribe-Post: b'),
+      tamper: inSequence(
+        beside('from', 'Sender: x'),
+        beside('date', 'List-Id: x'),
+        beside('organization', 'Precedence: x'),
+      ),
+    },
+  ],
+  [
+    'header-field-added',
+    {
+      tamper: inSequence(
+        beside('from', 'Feedback-ID: x'),
+        beside('date', 'List-Id: x'),
+        beside('organization', 'Precedence: x'),
+      ),
+    },
+  ],
+  [
+    'header-refolded',
+    {
+      edit: editField('to', () => ' a@b,c@d, e@f,g@h'),
+      tamper: editField('to', (value) => value.replace(/, ?/g, ',\r\n ')),
+    },
+  ],
+  [
+    'body-lf-endings',
+    {
+      quirks: {
+        bodyInput: (body) => [textToBytes(Buffer.from(body.segments[0].lines.bytes).toString().replaceAll('\r', ''))],
+      },
+    },
+  ],
+])('%s is found in a less usual shape', async (code, changes) => {
+  expect(codes(await check(await chain([author(changes)])))).toEqual([code]);
+});
+
 test('a list without DKIM2 is three causes, each told once for the whole chain', async () => {
   const report = await check(await twoHops({ tamper: listEdit('other', 'other.example') }));
   expect(codes(report).sort()).toEqual(['body-appended', 'header-field-added', 'header-subject-tagged']);
@@ -142,7 +185,7 @@ test.each([
 
 test('one part of a multipart that a relay re-encoded is recognised', async () => {
   const body = (encoding, text) =>
-    `--b\r\nContent-Transfer-Encoding: ${encoding}\r\n\r\n${text}\r\n--b\r\n\r\na=3D\r\n--b--\r\n`;
+    `--b\r\nContent-Transfer-Encoding: ${encoding}\r\n\r\n${text}\r\n--b\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\na=3D\r\n--b--\r\n`;
   const edit = inSequence(
     editField('content-type', () => ' multipart/mixed; boundary=b'),
     editBody(() => body('8bit', 'caf\xc3\xa9')),

@@ -48,6 +48,13 @@ export const HEADER_FORM_MISTAKES: FormMistake<HeaderForm>[] = [
 const LIST_FIELD = /^(?:list-|archived-at$|precedence$|sender$|errors-to$|reply-to$|mailing-list$|message-id-hash$)/;
 const MOST_SUSPECTS = 48;
 
+const MOST_IN_SUBSETS = 6;
+
+/** Every subset but the empty and the whole one. */
+function* subsets<Item>(items: readonly Item[]): Generator<Item[]> {
+  for (let mask = 1; mask < 2 ** items.length - 1; mask++) yield items.filter((_, index) => mask & (1 << index));
+}
+
 const replacing = (fields: readonly Field[], changed: ReadonlyMap<Field, string>): Field[] =>
   fields.map((field) => (changed.has(field) ? parseField(`${field.name}:${changed.get(field)}`) : field));
 
@@ -88,8 +95,8 @@ function* unfoldings(fields: Field[], hashed: readonly Field[]): Generator<Repai
         start: index,
         end: index + text.length,
       }));
-      for (const one of gaps.length > 1 ? gaps.slice(0, 8) : [])
-        yield repair([[field, replaceSpans(field.value, [one], () => '')]]);
+      for (const some of subsets(gaps.slice(0, MOST_IN_SUBSETS)))
+        yield repair([[field, replaceSpans(field.value, some, () => '')]]);
     }
   }
 }
@@ -119,11 +126,16 @@ function* addedSets(
   yield hashed.filter((field) => above.has(field) || LIST_FIELD.test(field.key));
   // The author may have written one of the list's usual fields.
   for (const kept of listFields.slice(0, MOST_SUSPECTS)) yield listFields.filter((field) => field !== kept);
+  const unsubscribing = listFields.filter(({ key }) => key.startsWith('list-unsubscribe'));
+  const authors = listFields.filter(({ key }) => key === 'reply-to' || key === 'sender' || key === 'precedence');
+  for (const kept of subsets([unsubscribing, ...authors.slice(0, 3).map((field) => [field]), []]))
+    yield listFields.filter((field) => !kept.flat().includes(field));
   const ends =
     hashed.length > MOST_SUSPECTS
       ? [...hashed.slice(0, MOST_SUSPECTS / 2), ...hashed.slice(-MOST_SUSPECTS / 2)]
       : hashed;
   for (const field of ends) yield [field];
+  for (const field of listFields.length ? ends : []) yield [...listFields, field];
   for (let size = 2; size < ends.length; size++) yield* [ends.slice(0, size), ends.slice(-size)];
   if (!thorough) return;
   for (const [index, first] of ends.entries()) {
@@ -146,7 +158,7 @@ function* withoutAdded(
     const names = fields
       .filter((field) => dropped.has(field))
       .map(({ name, raw }) => name || `the line ${quoted(visibleOctets(raw.slice(0, 80)))}`);
-    const change = `${listed(names)} ${added.length > 1 ? 'were' : 'was'} added`;
+    const change = `${listed(names)} ${dropped.size > 1 ? 'were' : 'was'} added`;
     yield {
       content: fields.filter((field) => !dropped.has(field)),
       causes: [{ code: 'header-field-added', change }, ...causes],

@@ -1,6 +1,7 @@
+import { memo } from '../base/memo.ts';
 import { lowerAscii } from '../base/octets.ts';
 import { mapSteps, type Recipe, type RecipeFault, type RecipeForm, type Step } from '../dkim2/recipe/recipe.ts';
-import { type Field, fieldsNamed } from '../mail/message.ts';
+import { type Field, fieldsBottomUp } from '../mail/message.ts';
 import type { MistakeCode } from './catalogue.ts';
 
 interface RecipeMistake {
@@ -28,13 +29,15 @@ const shifting = (fromBy: number, toBy: number) => (recipe: Recipe) =>
       steps.map((step) => (step.kind === 'copy' ? { ...step, from: step.from + fromBy, to: step.to + toBy } : step)),
   );
 
+const byName = memo(fieldsBottomUp);
+
 /** Whether the steps were also written top-down depends on the implementation, so both are tried. */
 const countingFromTop = (reversed: boolean) => (recipe: Recipe, fields: readonly Field[]) =>
   mapSteps(
     reversed ? recipe : forgiving(recipe, ({ ofRange, path }) => ofRange && path.startsWith('h')),
     (steps, name) => {
       if (name === null) return steps;
-      const past = fieldsNamed(fields, name).length + 1;
+      const past = (byName(fields).get(name)?.length ?? 0) + 1;
       const mirrored = steps.map((step): Step => {
         if (step.kind === 'copy') return { ...step, from: past - step.to, to: past - step.from };
         return reversed ? { ...step, items: step.items.toReversed() } : step;

@@ -13,8 +13,8 @@ import { checkRequestFlags } from './checks/request-flags.ts';
 import { checkSignature, SIGNATURE_RULES, type SignatureCheck } from './checks/signatures.ts';
 import { checkTime } from './checks/time.ts';
 import type { Rules } from './draft.ts';
-import { type Fault, type Problem, type Result, rankProblems, WHOLE_MESSAGE } from './problems.ts';
-import { readChain } from './read/family.ts';
+import { type Problem, type Result, rankProblems, WHOLE_MESSAGE } from './problems.ts';
+import { pastLimit, readChain } from './read/family.ts';
 import { type Content, isKnown, isUnknown, REVISION_RULES, type Revision, rebuildRevisions } from './revisions.ts';
 import { stage } from './stage.ts';
 
@@ -46,9 +46,7 @@ export interface Verification {
 
 export function chainOf({ fields, headerTooLarge }: Message, { family, syntax }: Rules): Chain {
   if (!headerTooLarge) return readChain(fields, family, syntax);
-  const value = `${LIMITS.headerFields} header fields or ${inMebibytes(LIMITS.headerBytes)} of header`;
-  const fault: Fault = { code: 'limit-exceeded', subject: WHOLE_MESSAGE, value, detail: 'Nothing was checked.' };
-  return { instances: [], signatures: [], faults: [fault] };
+  return pastLimit(`${LIMITS.headerFields} header fields or ${inMebibytes(LIMITS.headerBytes)} of header`);
 }
 
 function decideResult({ problems, instances, signatures }: Omit<Verification, 'result'>, received: Content): Result {

@@ -74,7 +74,7 @@ function ofSignature({ signature, input, items }: SignatureCheck, { rules, chain
   ];
   const whitespace = variant.form.whitespace === 'deleted' ? 'all white space deleted' : 'white space collapsed';
   return {
-    bytes: input.shared(variant.form).bytes,
+    bytes: input.build(variant.form),
     rule: `The DKIM2 fields up to this hop, with ${whitespace} and this signature’s own value taken out${variant.label ? `: ${variant.label}` : ''}.`,
     leftOut: [
       ...(later.length ? [{ names: later, why: 'they were added after this hop signed' }] : []),

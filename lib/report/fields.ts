@@ -5,7 +5,6 @@ import { octetsToText } from '../base/octets.ts';
 import { visibleOctets } from '../base/visible.ts';
 import { strip, unfold } from '../base/whitespace.ts';
 import { count, secondsToDate, shorten } from '../base/words.ts';
-import { prepare } from '../crypto/algorithms.ts';
 import type { Recovery } from '../dkim1/recover.ts';
 import type { Dkim1Check } from '../dkim1/verify.ts';
 import { type Signature, signerOf } from '../dkim2/chain.ts';
@@ -100,7 +99,7 @@ function decodeSignatureTag(tag: Tag, { time, mailFrom, rcptTo }: Signature): st
 async function rsaDigests({ key, item, variant }: ItemCheck, { input }: SignatureCheck, { rules }: Verification) {
   const form = (variant ?? rules.signingForms[0])?.form;
   if (!key?.rsa || !item.value || !form || typeof input === 'string') return null;
-  const computed = bytesToHex(await prepare('rsa-sha256', input.shared(form).bytes));
+  const computed = bytesToHex(await input.shared(form).digest('rsa-sha256'));
   if (variant) return { computed, recovered: computed };
   const recovered = key.rsa.recoverDigest(item.value);
   return { computed, recovered: recovered && bytesToHex(recovered) };

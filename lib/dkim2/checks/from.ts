@@ -1,4 +1,5 @@
 // Authentic From (§11, §14.8).
+import { LIMITS } from '../../base/limits.ts';
 import { memo } from '../../base/memo.ts';
 import { octetsToText } from '../../base/octets.ts';
 import { quoted } from '../../base/words.ts';
@@ -46,6 +47,8 @@ async function checkOne(
   if (second !== undefined) return found.fault('from-multiple', `Revision m=${m} has more than one From field.`);
 
   const from = `The From of m=${m}, ${quoted(octetsToText(value))},`;
+  if (value.length > LIMITS.fromOctets)
+    return found.fault('from-not-authentic', `${from} is past the limit of ${LIMITS.fromOctets} octets.`);
   const [address, other] = parseAddressList(value) ?? [];
   if (other) return found.fault('from-multiple', `${from} has more than one address.`);
   if (address && isLiteral(address)) return found.fault('from-literal', `${from} has an IP address for a domain.`);

@@ -1,4 +1,5 @@
 // `donotmodify` and `donotexplode`, which drafts -02 to -06 have verifiers enforce.
+import { memo } from '../../base/memo.ts';
 import { relaxedField } from '../../mail/canonical-field.ts';
 import { type Chain, hopName, type Signature, signerOf } from '../chain.ts';
 import type { Rules } from '../draft.ts';
@@ -10,7 +11,7 @@ const bodyHashes = ({ instance }: Revision) =>
   new Map(instance?.hashes.flat().map(({ algorithm, body }) => [algorithm, `${body}`]));
 
 /** Adding fields is allowed; removing or altering one, or touching the body, is not. */
-function wasModified(earlier: Revision, later: Revision, { ignored }: Rules): boolean {
+const wasModified = memo((earlier: Revision, later: Revision, ignored: Rules['ignored']): boolean => {
   const laterHashes = bodyHashes(later);
   const shared = [...bodyHashes(earlier)].filter(([algorithm]) => laterHashes.has(algorithm));
   if (shared.length ? shared.some(([name, hash]) => laterHashes.get(name) !== hash) : later.instance?.recipe?.body)
@@ -18,13 +19,13 @@ function wasModified(earlier: Revision, later: Revision, { ignored }: Rules): bo
   if (!isKnown(earlier.fields) || !isKnown(later.fields)) return later.instance?.recipe?.headers === 'lost';
   const kept = new Set(hashedFields(later.fields, ignored).map(relaxedField));
   return hashedFields(earlier.fields, ignored).some((field) => !kept.has(relaxedField(field)));
-}
+});
 
 function checkUnmodified(signature: Signature, chain: Chain, revisions: readonly Revision[], rules: Rules): Finding {
   const found = findingsOf(signature, 'donotmodify', 'f');
   const changed = revisions.findLast((revision, index) => {
     const earlier = revisions[index + 1];
-    return revision.m > (signature.covers ?? 0) && earlier && wasModified(earlier, revision, rules);
+    return revision.m > (signature.covers ?? 0) && earlier && wasModified(earlier, revision, rules.ignored);
   });
   if (!changed) return found.pass('No later hop changed the body, or altered or removed a field.');
   return found.fault(

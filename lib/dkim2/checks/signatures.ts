@@ -1,4 +1,5 @@
 // §14.5 and §14.6.
+import { listed } from '../../base/words.ts';
 import type { AlgorithmName } from '../../crypto/algorithms.ts';
 import type { PublicKey } from '../../crypto/scheme.ts';
 import { isFault, type KeyFault, type KeyRecord, readKey, readKeyRecord } from '../../keys/record.ts';
@@ -78,7 +79,10 @@ async function checkItem(
   };
 
   if (!algorithm)
-    return conclude('signature-algorithm-unknown', `This draft has no algorithm named ${item.algorithm}.`);
+    return conclude(
+      'signature-algorithm-unknown',
+      `This draft has no algorithm named ${item.algorithm}. It has ${listed([...rules.signatureAlgorithms.keys()])}.`,
+    );
   if (!signature.domain || !isDnsName(item.selector))
     return conclude('unchecked', 'The name of its key cannot be read.');
   const answer = await keys.lookUp(name);

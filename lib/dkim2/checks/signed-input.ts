@@ -1,6 +1,6 @@
 import { memo } from '../../base/memo.ts';
 import { octetsToBytes, sameBytes } from '../../base/octets.ts';
-import { type AlgorithmName, prepare } from '../../crypto/algorithms.ts';
+import { ALGORITHMS, type AlgorithmName, prepare } from '../../crypto/algorithms.ts';
 import type { PublicKey } from '../../crypto/scheme.ts';
 import { pickFields } from '../../mail/canonical-field.ts';
 import type { Field } from '../../mail/message.ts';
@@ -8,16 +8,46 @@ import type { Chain, Signature } from '../chain.ts';
 import { isKnown, type Revision } from '../revisions.ts';
 import { type SigningForm, signingInput } from '../signing-input.ts';
 
-/** A signing input that remembers the signatures checked against it. */
+// Every signature's input repeats the recipes below it. Large ones are made one at a time, and none is kept.
+const LARGE_CHAIN_OCTETS = 256 * 1024;
+
+type Turn = <Result>(work: () => Promise<Result>) => Promise<Result>;
+
+const turnsFor = memo(({ instances, signatures }: Chain): Turn => {
+  const octets = [...instances, ...signatures].reduce((sum, { field }) => sum + field.raw.length, 0);
+  let last: Promise<unknown> = Promise.resolve();
+  return (work) => {
+    if (octets < LARGE_CHAIN_OCTETS) return work();
+    const mine = last.then(work, work);
+    last = mine;
+    return mine;
+  };
+});
+
+/** A signing input that remembers its digest, and the signatures checked against it. */
 class SignedInput {
   private readonly checked: { key: PublicKey; value: Uint8Array; result: Promise<boolean> }[] = [];
+  private readonly digests = new Map<string, Promise<Uint8Array>>();
 
-  constructor(readonly bytes: Uint8Array) {}
+  constructor(
+    private readonly build: () => Uint8Array,
+    private readonly inTurn: Turn,
+  ) {}
+
+  /** What an algorithm that hashes first is given. */
+  digest(algorithm: AlgorithmName): Promise<Uint8Array> {
+    const hash = `${ALGORITHMS[algorithm].prehash}`;
+    const digest = this.digests.get(hash) ?? this.inTurn(() => prepare(algorithm, this.build()));
+    this.digests.set(hash, digest);
+    return digest;
+  }
 
   verifies(key: PublicKey, algorithm: AlgorithmName, value: Uint8Array): Promise<boolean> {
     const known = this.checked.find((entry) => entry.key === key && sameBytes(entry.value, value));
     if (known) return known.result;
-    const result = prepare(algorithm, this.bytes).then((operand) => key.verify(value, operand));
+    const result = ALGORITHMS[algorithm].prehash
+      ? this.digest(algorithm).then((operand) => key.verify(value, operand))
+      : this.inTurn(() => key.verify(value, this.build()));
     this.checked.push({ key, value, result });
     return result;
   }
@@ -63,7 +93,7 @@ export function inputSource(signature: Signature, chain: Chain, revisions: reado
   const leading = signedNames ? pickFields(fields, signedNames) : [];
   const build = (form: SigningForm) => octetsToBytes(signingInput(signature, chain, form, leading));
   const shared = (form: SigningForm) => {
-    const input = inputs.get(form) ?? new SignedInput(build(form));
+    const input = inputs.get(form) ?? new SignedInput(() => build(form), turnsFor(chain));
     inputs.set(form, input);
     return input;
   };

@@ -4,6 +4,7 @@ import type { Field } from '../../mail/message.ts';
 import type { Chain, Instance, Signature } from '../chain.ts';
 import type { Syntax } from '../draft.ts';
 import { type Fault, WHOLE_MESSAGE } from '../problems.ts';
+import { sizeOf } from '../recipe/recipe.ts';
 
 /** One field as a family's reader sees it. Numbers are settled afterwards, across all the fields. */
 export interface Read<Entry extends Instance | Signature> {
@@ -48,25 +49,28 @@ function numbered<Entry extends Instance | Signature>(reads: Read<Entry>[], pref
   return entries.sort((a, b) => a.number - b.number);
 }
 
+export const pastLimit = (value: string): Chain => ({
+  instances: [],
+  signatures: [],
+  faults: [{ code: 'limit-exceeded', subject: WHOLE_MESSAGE, value, detail: 'Nothing was checked.' }],
+});
+
 function readFields(fields: readonly Field[], family: Family, syntax: Syntax): Chain {
   const instances = fields.filter(({ key }) => family.instanceKeys.includes(key));
   const signatures = fields.filter(({ key }) => key === SIGNATURE_KEY);
-  for (const [found, limit, noun] of [
-    [instances.length, LIMITS.instances, 'instances'],
-    [signatures.length, LIMITS.signatures, 'signatures'],
-  ] as const) {
-    if (found <= limit) continue;
-    const detail = `The message has ${found} ${noun}, so none was checked.`;
-    const fault: Fault = { code: 'limit-exceeded', subject: WHOLE_MESSAGE, value: `${limit} ${noun}`, detail };
-    return { instances: [], signatures: [], faults: [fault] };
+  if (instances.length > LIMITS.instances) return pastLimit(`${LIMITS.instances} instances`);
+  if (signatures.length > LIMITS.signatures) return pastLimit(`${LIMITS.signatures} signatures`);
+  const reads: Read<Instance>[] = [];
+  let room: number = LIMITS.recipeValues;
+  for (const field of instances) {
+    const read = family.readInstance(field, syntax);
+    room -= read.entry.recipe ? sizeOf(read.entry.recipe) : 0;
+    if (room < 0) return pastLimit(`${LIMITS.recipeValues} recipe steps and literals`);
+    reads.push(read);
   }
   const faults: Fault[] = [];
   return {
-    instances: numbered(
-      instances.map((field) => family.readInstance(field, syntax)),
-      'm',
-      faults,
-    ),
+    instances: numbered(reads, 'm', faults),
     signatures: numbered(
       signatures.map((field) => family.readSignature(field, syntax)),
       'i',

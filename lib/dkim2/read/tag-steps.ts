@@ -1,4 +1,5 @@
 import { bytesToBase64, decodeBase64 } from '../../base/base64.ts';
+import { LIMITS } from '../../base/limits.ts';
 import { strip } from '../../base/whitespace.ts';
 
 /**
@@ -6,7 +7,9 @@ import { strip } from '../../base/whitespace.ts';
  * their JSON equivalents, so that one recipe reader serves all. `z` becomes null.
  */
 export function tagStepsToJson(value: string): unknown[] | null {
-  const steps = strip(value).split(',').filter(Boolean);
+  const steps = strip(value)
+    .split(',', LIMITS.recipeSteps + 1)
+    .filter(Boolean);
   if (steps.includes('z')) return null;
   return steps.map((step) => {
     const [, from, to = from] = /^c[.:](\d{1,15})(?:-(\d{1,15}))?$/.exec(step) ?? [];

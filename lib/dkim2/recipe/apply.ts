@@ -72,7 +72,7 @@ function emit(key: string, steps: readonly Step[], present: readonly Placed[], e
       next = step.to;
       continue;
     }
-    for (const value of step.items) {
+    for (const value of step.items.slice(0, Math.max(0, room) + 1)) {
       add(parseField(`${name}:${value}`), copyStarts.has(next) ? undefined : present[next++]?.place);
     }
   }

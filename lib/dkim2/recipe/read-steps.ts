@@ -67,17 +67,18 @@ function readStep(value: unknown, path: string, refuse: Refuse): Step | 'lost' |
   return null;
 }
 
-/** Faults in the ranges of a list: they count from 1, ascend and do not overlap (§5.1, §5.2). */
+/** The first faults in the ranges of a list: they count from 1, ascend and do not overlap (§5.1, §5.2). */
 function rangeFaults(steps: readonly Step[]): RecipeFault[] {
   const faults: RecipeFault[] = [];
   let copiedTo = 0;
   for (const step of steps) {
     if (step.kind !== 'copy') continue;
     const { from, to, path } = step;
+    if (faults.length > 1) break;
     const at = { code: 'recipe-step', path, ofRange: true } as const;
     if (from < 1) faults.push({ ...at, detail: `ranges count from 1, and this one starts at ${from}` });
     else if (to < from) faults.push({ ...at, detail: `the range ${from} to ${to} runs backwards` });
-    else if (from <= copiedTo) {
+    else if (from <= copiedTo && !faults.some(({ form }) => form)) {
       faults.push({
         ...at,
         form: 'unordered-ranges',
@@ -91,13 +92,16 @@ function rangeFaults(steps: readonly Step[]): RecipeFault[] {
 
 /** Reads a list of steps, adding to `faults` what is wrong with each. */
 export function readSteps(list: readonly unknown[], parent: string, faults: RecipeFault[]): Steps {
+  // A list that repeats one fault is told of it once.
+  const told = new Set<string>();
   const read = list.map((value, index) => {
     const path = `${parent}[${index}]`;
-    return readStep(value, path, (detail, form) =>
-      faults.push({ code: 'recipe-step', path, detail, ...(form && { form }) }),
-    );
+    return readStep(value, path, (detail, form) => {
+      if (!told.has(detail)) faults.push({ code: 'recipe-step', path, detail, ...(form && { form }) });
+      told.add(detail);
+    });
   });
   const steps = read.filter((step) => step !== null && step !== 'lost');
-  for (const fault of rangeFaults(steps)) faults.push(fault);
+  faults.push(...rangeFaults(steps));
   return read.includes('lost') ? 'lost' : steps;
 }

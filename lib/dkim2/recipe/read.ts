@@ -18,13 +18,17 @@ const invalidJson = (detail: string, form?: RecipeForm, path = ''): RecipeFault 
 function keyFaults(json: string): RecipeFault[] {
   const faults = new Map<RecipeForm, RecipeFault>();
   const open: (Set<string> | null)[] = [];
-  let containers = 0;
+  let values = 0;
+  const count = () => {
+    if (++values > LIMITS.recipeValues) throw new Error(`it is past the limit of ${LIMITS.recipeValues} JSON values`);
+  };
   const enter = (keys: Set<string> | null) => {
     if (open.push(keys) > LIMITS.jsonDepth) throw new Error(`it nests deeper than the limit of ${LIMITS.jsonDepth}`);
-    if (++containers > LIMITS.recipeSteps * 2) throw new Error(`it is past the limit of ${LIMITS.recipeSteps} steps`);
+    count();
   };
   const note = (form: RecipeForm, detail: string) => faults.has(form) || faults.set(form, invalidJson(detail, form));
   visit(json, {
+    onLiteralValue: count,
     onObjectBegin: () => enter(new Set()),
     onArrayBegin: () => enter(null),
     onObjectEnd: () => void open.pop(),
@@ -39,14 +43,10 @@ function keyFaults(json: string): RecipeFault[] {
 }
 
 function readList(value: unknown, path: string, faults: RecipeFault[]): Steps {
-  if (Array.isArray(value) && value.length <= LIMITS.recipeSteps) return readSteps(value, path, faults);
-  const detail = 'it must be a list of steps';
-  if (Array.isArray(value)) {
-    faults.push({ code: 'recipe-too-complex', path, detail: `it is past the limit of ${LIMITS.recipeSteps} steps` });
-  } else if (typeof value === 'string') {
-    faults.push({ code: 'recipe-step', path, detail, form: 'bare-step' });
-    return readSteps([value], path, faults);
-  } else faults.push({ code: 'recipe-step', path, detail, ...(value === null && { form: 'null-field' }) });
+  if (Array.isArray(value)) return readSteps(value, path, faults);
+  const form = typeof value === 'string' ? 'bare-step' : value === null ? 'null-field' : undefined;
+  faults.push({ code: 'recipe-step', path, detail: 'it must be a list of steps', ...(form && { form }) });
+  if (typeof value === 'string') return readSteps([value], path, faults);
   return value === null ? 'lost' : [];
 }
 
@@ -81,6 +81,14 @@ function readBody(value: unknown, faults: RecipeFault[]): Recipe['body'] {
 
 /** A recipe from its two parts, whatever keys a family keeps them under. */
 export function partsToRecipe(headers: unknown, body: unknown, source: Pick<Recipe, 'encoded' | 'json'>): Recipe {
+  const lists = [body, ...(isObject(headers) ? Object.values(headers) : [])];
+  if (
+    lists.reduce<number>((sum, list) => sum + Math.max(1, Array.isArray(list) ? list.length : 0), 0) >
+    LIMITS.recipeSteps
+  ) {
+    const detail = `it is past the limit of ${LIMITS.recipeSteps} steps`;
+    return { ...NO_CHANGE, ...source, faults: [{ code: 'recipe-too-complex', path: '', detail }] };
+  }
   const faults: RecipeFault[] = [];
   return { headers: readHeaders(headers, faults), body: readBody(body, faults), faults, ...source };
 }

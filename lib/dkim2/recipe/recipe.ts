@@ -66,3 +66,11 @@ export function mapSteps(recipe: Recipe, rewrite: (steps: Step[], name: string |
     body: body && part(body, null),
   };
 }
+
+/** Its steps and literal lines. */
+export function sizeOf({ headers, body }: Recipe): number {
+  const steps = [body, ...(headers === 'lost' ? [] : headers.values())].flatMap((list) =>
+    Array.isArray(list) ? list : [],
+  );
+  return steps.reduce((sum, step) => sum + (step.kind === 'literal' ? step.items.length : 1), 0);
+}

@@ -53,9 +53,9 @@ export function inherited({
   spareKeys,
   setAside,
 }: Work): Pick<Work, 'options' | 'keys' | 'keptOptions'> {
-  const pasted = Object.entries({ ...spareKeys, ...setAside?.keys, ...keys }).filter(
-    ([, { origin }]) => origin === 'given',
-  );
+  const pasted = [spareKeys, setAside?.keys ?? {}, keys]
+    .flatMap((answers) => Object.entries(answers))
+    .filter(([, { origin }]) => origin === 'given');
   return {
     options: borrowed ? {} : { ...options, returned: undefined },
     keys: Object.fromEntries(pasted),

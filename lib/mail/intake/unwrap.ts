@@ -44,9 +44,10 @@ function withFenceOnOwnLines(lines: Octets[]): Octets[] {
 const codeFence: Unwrapper = (given, fenceEnd) => {
   const lines = withFenceOnOwnLines(given);
   const open = linesAbove(lines).findLastIndex((line) => /^ {0,3}(?:```|~~~)/.test(line));
-  const marker = /`+|~+/.exec(lines[open] ?? '')?.[0];
+  // With its indent: a space that stands before the closing backticks alone is the message's.
+  const marker = /^ *(?:`+|~+)/.exec(lines[open] ?? '')?.[0];
   if (!marker) return null;
-  const closes = (line: Octets, index: number) => index > open && trim(line).startsWith(marker) && !/[^`~ ]/.test(line);
+  const closes = (line: Octets, index: number) => index > open && line.startsWith(marker) && !/[^`~ ]/.test(line);
   const close = fenceEnd === 'first' ? lines.findIndex(closes) : lines.findLastIndex(closes);
   const inside = lines.slice(open + 1, close < 0 ? undefined : close);
   if (close < 0 && inside.at(-1)?.endsWith(marker)) inside.push(inside.pop()?.slice(0, -marker.length) ?? '');

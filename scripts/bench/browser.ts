@@ -49,48 +49,57 @@ async function library(browser: Browser, url: string, folder: string, { stages, 
   return figure;
 }
 
-async function openWithKeys(browser: Browser, url: string, records: Signed['records']): Promise<Page> {
-  const page = await (await browser.newContext({ viewport: { width: 1440, height: 900 } })).newPage();
+const paste = (text: string) => `{
+  const clipboardData = new DataTransfer();
+  clipboardData.setData('text/plain', ${JSON.stringify(text)});
+  document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+}`;
+
+async function newPage(browser: Browser, url: string): Promise<Page> {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(url, { waitUntil: 'networkidle' });
-  await page.getByRole('button', { name: 'A single hop' }).click();
-  await page.getByRole('tab', { name: 'Keys' }).click();
-  await page.getByLabel('Key records').fill(JSON.stringify(records));
-  await page.getByRole('button', { name: 'Use these keys' }).click();
   return page;
+}
+
+async function giveKeys(page: Page, records: Signed['records']): Promise<void> {
+  await page.evaluate(paste(JSON.stringify(records)));
+  await page.getByText('Took the records').waitFor();
 }
 
 const dated = addFields('Received: by mx.example; Fri, 18 Dec 2026 09:05:00 +0000');
 
-async function pasteToVerdict(browser: Browser, url: string): Promise<Figure> {
-  const { message, records } = await twoHops({ keys: [[await keyFor('', 'rsa-sha256')]] });
-  const page = await openWithKeys(browser, url, records);
-  const paste = (text: string | null) => `{
-    const clipboardData = new DataTransfer();
-    clipboardData.setData('text/plain', ${JSON.stringify(text)});
-    document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
-  }`;
-  const times: number[] = [];
-  for (let round = 0; round < 9; round++) {
-    await page.evaluate(paste('back to the start screen'));
-    await page.getByRole('main').getByRole('alert').waitFor();
-    await page.waitForTimeout(300);
-    // A message posted from a frame's callback arrives once that frame has been painted.
-    times.push(
-      await page.evaluate<number>(`new Promise((resolve) => {
-      const start = performance.now();
-      ${paste(bytesToText(dated(message)))}
-      const look = () => {
-        if (document.querySelector('[aria-label=Verdict] h2')?.textContent !== 'PASS') return requestAnimationFrame(look);
-        const { port1, port2 } = new MessageChannel();
-        port1.onmessage = () => resolve(performance.now() - start);
-        port2.postMessage(0);
-      };
-      requestAnimationFrame(look);
-    })`),
-    );
+async function timePaste(page: Page, { message, records }: Signed): Promise<number> {
+  await giveKeys(page, records);
+  await page.waitForTimeout(300);
+  // A message posted from a frame's callback arrives once that frame has been painted.
+  return page.evaluate<number>(`new Promise((resolve) => {
+    const verdict = () => document.querySelector('[aria-label=Verdict] h2')?.textContent;
+    if (verdict()) throw new Error('A verdict is shown before the paste.');
+    const start = performance.now();
+    ${paste(bytesToText(dated(message)))}
+    const look = () => {
+      if (verdict() !== 'PASS') return requestAnimationFrame(look);
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = () => resolve(performance.now() - start);
+      port2.postMessage(0);
+    };
+    requestAnimationFrame(look);
+  })`);
+}
+
+async function* pasteToVerdict(browser: Browser, url: string): AsyncGenerator<Figure> {
+  const signed = await twoHops({ keys: [[await keyFor('', 'rsa-sha256')]] });
+  const [first, later]: [number[], number[]] = [[], []];
+  for (let visit = 0; visit < 5; visit++) {
+    const page = await newPage(browser, url);
+    for (const times of [first, later, later, later]) {
+      times.push(await timePaste(page, signed));
+      await page.getByRole('button', { name: 'Clear' }).click();
+    }
+    await page.close();
   }
-  await page.close();
-  return { work: 'Two-hop paste to painted verdict, keys at hand', value: median(times), target: 100, unit: 'ms' };
+  yield { work: 'Two-hop paste to painted verdict, keys at hand', value: median(later), target: 100, unit: 'ms' };
+  yield { work: 'The same, the first paste of a first visit', value: median(first), target: 100, unit: 'ms' };
 }
 
 async function longestTask(
@@ -99,7 +108,8 @@ async function longestTask(
   folder: string,
   { message, records }: Large,
 ): Promise<Figure> {
-  const page = await openWithKeys(browser, url, records);
+  const page = await newPage(browser, url);
+  await giveKeys(page, records);
   writeFileSync(join(folder, 'large.eml'), dated(message));
   await page.getByLabel('Open', { exact: true }).setInputFiles(join(folder, 'large.eml'));
   await page.getByRole('button', { name: 'm=3 body hash: pass' }).waitFor();
@@ -154,7 +164,7 @@ export async function* inBrowser(folder: string, large: Large): AsyncGenerator<F
   const [app, browser] = [await startApp(), await chromium.launch(launchOptions())];
   try {
     yield await library(browser, app.url, folder, large);
-    yield await pasteToVerdict(browser, app.url);
+    yield* pasteToVerdict(browser, app.url);
     yield await longestTask(browser, app.url, folder, large);
     yield await firstLoad(app.url);
   } finally {

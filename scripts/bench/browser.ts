@@ -49,7 +49,7 @@ async function library(browser: Browser, url: string, folder: string, { stages, 
   return figure;
 }
 
-const paste = (text: string) => `{
+const paste = (text: string | null) => `{
   const clipboardData = new DataTransfer();
   clipboardData.setData('text/plain', ${JSON.stringify(text)});
   document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));

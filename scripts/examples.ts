@@ -5,7 +5,7 @@ import { analyze } from '../lib/analyze.ts';
 import { bytesToOctets, textToBytes } from '../lib/base/octets.ts';
 import { signDkim1 } from '../lib/dkim1/sign.ts';
 import { givenKeys } from '../lib/keys/source.ts';
-import { buildChain, type HopPlan } from '../lib/lab/build-chain.ts';
+import { buildChain, envelopeOf, type HopPlan } from '../lib/lab/build-chain.ts';
 import { demoKey } from '../lib/lab/demo-key.ts';
 import { addFields, appendLines, editBody, editField, inSequence, listEdit } from '../lib/lab/edit.ts';
 import { seededRsaKey } from '../lib/lab/keys/practice-key.ts';
@@ -67,8 +67,7 @@ interface Example {
 
 /** By default the message is delivered just as its last hop sent it. */
 async function delivered(hops: HopPlan[], options: AnalyzeOptions = {}, original = MESSAGE): Promise<Example> {
-  const route = hops.at(-1)?.route;
-  return { ...(await buildChain(original, hops)), options: { ...(route && 'mailFrom' in route && route), ...options } };
+  return { ...(await buildChain(original, hops)), options: { ...envelopeOf(hops.at(-1)), ...options } };
 }
 
 async function headersOnly(): Promise<Example> {

@@ -1,9 +1,9 @@
 'use client';
+import { stateWord, subjectOf } from '@/lib/report/names';
 import type { FindingReport } from '@/lib/report/schema';
-import { type Status, StatusIcon, statusWord, TONES } from '../ui/status';
+import { type Status, StatusIcon, TONES } from '../ui/status';
 import { useInspection } from './state/inspection';
 import { useLighting } from './state/lit';
-import { subjectOf } from './state/locations';
 
 interface ChipProps {
   location: string;
@@ -21,7 +21,7 @@ export function Chip({ location, status, label, name = label, title, onSelect }:
   return (
     <button
       type="button"
-      aria-label={`${name}: ${statusWord(status)}`}
+      aria-label={`${name}: ${stateWord(status)}`}
       aria-pressed={check === location}
       title={title}
       onClick={() => {
@@ -33,7 +33,7 @@ export function Chip({ location, status, label, name = label, title, onSelect }:
     >
       <StatusIcon status={status} size={13} />
       <span className="text-ink">{label}</span>
-      <span className="font-semibold">{statusWord(status)}</span>
+      <span className="font-semibold">{stateWord(status)}</span>
     </button>
   );
 }

@@ -4,6 +4,7 @@ import { Alert } from '../ui/alert';
 import { SiteHeader } from '../ui/site-header';
 import { Busy } from './busy';
 import { Start } from './start';
+import { holdsMail } from './state/desk';
 import { useAnalysis } from './state/use-analysis';
 import { usePageInput } from './state/use-page-input';
 import { useWork } from './state/use-work';
@@ -23,7 +24,7 @@ export function Debugger() {
   const workspace = useWork();
   const { work, batch, error, note } = workspace;
   const { id, input, options, keys, sealed } = work;
-  const isMail = input.size > 0 && !work.unopened;
+  const isMail = holdsMail(work);
   const job = useMemo(
     () => (isMail ? { id, input, options, keys, sealed } : null),
     [isMail, id, input, options, keys, sealed],

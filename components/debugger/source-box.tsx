@@ -1,7 +1,7 @@
 'use client';
-import { type ClipboardEvent, useEffect, useRef } from 'react';
+import { useEffect, useRef } from 'react';
 import { WireTextarea } from '../ui/wire-textarea';
-import { LARGEST_EDITABLE } from './state/editable';
+import { onWholePaste } from './state/editable';
 import type { Workspace } from './state/use-work';
 
 // The box moves between the start screen and the Source tab, and the caret has to move with it.
@@ -26,15 +26,6 @@ export function SourceBox({
     box.current?.setSelectionRange(caret.at, caret.at);
   }, []);
 
-  const onPaste = (event: ClipboardEvent<HTMLTextAreaElement>) => {
-    const { value, selectionStart, selectionEnd } = event.currentTarget;
-    const text = event.clipboardData.getData('text/plain');
-    // Replacing everything makes it a new message, and the clipboard still has its real line endings.
-    if (!text || (selectionEnd - selectionStart < value.length && text.length <= LARGEST_EDITABLE)) return;
-    event.preventDefault();
-    void workspace.paste(value.slice(0, selectionStart) + text + value.slice(selectionEnd));
-  };
-
   return (
     <WireTextarea
       ref={box}
@@ -42,7 +33,7 @@ export function SourceBox({
       className={className}
       placeholder={placeholder}
       value={editable?.text ?? ''}
-      onPaste={onPaste}
+      onPaste={onWholePaste(workspace.paste)}
       onChange={({ target }) => {
         caret = { at: target.selectionStart, time: performance.now() };
         workspace.edit(target.value, editable ?? { text: '', encoding: 'utf-8', lineEnd: '\n' });

@@ -1,11 +1,11 @@
 'use client';
 import { ArrowRight } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
+import { subjectOf } from '@/lib/report/names';
 import { checkName } from '@/lib/report/outline';
 import type { FindingReport, InstanceReport, SignatureReport } from '@/lib/report/schema';
 import { Chip, FaultChips, FormChip } from './chips';
 import { useInspection } from './state/inspection';
-import { subjectOf } from './state/locations';
 
 const EDGE = 10;
 const ENVELOPE = /^(?:MAIL FROM|RCPT TO|Envelope)$/;

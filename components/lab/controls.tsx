@@ -2,21 +2,8 @@
 import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Selection } from '@/lib/lab/plan';
+import { Checkbox } from '../ui/checkbox';
 import { Choice } from '../ui/choice';
-
-export function Checkbox(props: { checked: boolean; onChange(checked: boolean): void; children: ReactNode }) {
-  return (
-    <label className="inline-flex min-h-6 cursor-pointer items-center gap-1.5">
-      <input
-        type="checkbox"
-        className="accent-accent size-3.5 shrink-0"
-        checked={props.checked}
-        onChange={({ target }) => props.onChange(target.checked)}
-      />
-      {props.children}
-    </label>
-  );
-}
 
 interface SetProps<Name extends string> {
   label: string;

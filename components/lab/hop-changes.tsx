@@ -3,7 +3,7 @@ import { presetSettings } from '@/lib/lab/plan';
 import { PRESET_IDS, PRESETS, type PresetId } from '@/lib/lab/presets';
 import { Recipe } from '../debugger/inspector/recipe';
 import { Remark } from '../debugger/remark';
-import { Checkbox } from './controls';
+import { Checkbox } from '../ui/checkbox';
 import { HandEditBox } from './hand-edit-box';
 import type { HopProps } from './hop-props';
 

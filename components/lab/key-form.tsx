@@ -1,5 +1,6 @@
 'use client';
 import { type FormEvent, useState } from 'react';
+import { bytesOf } from '@/lib/base/blob';
 import { fileToText } from '@/lib/base/decode-text';
 import { RSA_SIZES, SIGNING_ALGORITHMS, type SigningAlgorithm, USUAL_RSA_SIZE } from '@/lib/lab/keys/algorithms';
 import type { OwnKey } from '@/lib/lab/keys/own-key';
@@ -41,7 +42,7 @@ export function KeyForm({ domain, onKey }: Props) {
   const takeFile = ([file]: File[]) =>
     run(async () => {
       if (!file || file.size > LARGEST_PEM) throw new Error('This file is too large to be a private key.');
-      await take(fileToText(new Uint8Array(await file.arrayBuffer())));
+      await take(fileToText(await bytesOf(file)));
     });
 
   return (

@@ -1,11 +1,10 @@
 'use client';
 import { Wrench } from 'lucide-react';
-import type { ClipboardEvent } from 'react';
 import { count, secondsToDate } from '@/lib/base/words';
 import type { Origin } from '@/lib/lab/origin';
 import { PasteKeys } from '../debugger/panels/paste-keys';
 import { Remark } from '../debugger/remark';
-import { editableToBlob, LARGEST_EDITABLE } from '../debugger/state/editable';
+import { editableToBlob, onWholePaste } from '../debugger/state/editable';
 import { Disclosure } from '../ui/disclosure';
 import { FileButton } from '../ui/file-button';
 import { WireTextarea } from '../ui/wire-textarea';
@@ -26,22 +25,13 @@ function SourceText({ controls: { bench, change, paste } }: Pick<Props, 'control
   const { editable, input } = bench.source;
   if (!editable)
     return <Remark>At {count(input.size, 'octet')} it is too large to edit here. It is signed whole.</Remark>;
-  const onPaste = (event: ClipboardEvent<HTMLTextAreaElement>) => {
-    const { value, selectionStart: start, selectionEnd: end } = event.currentTarget;
-    const text = event.clipboardData.getData('text/plain');
-    // A whole new message keeps the line endings that the box would lose.
-    const isWhole = end - start === value.length || text.length > LARGEST_EDITABLE;
-    if (!text || !isWhole) return;
-    event.preventDefault();
-    paste(value.slice(0, start) + text + value.slice(end));
-  };
   return (
     <WireTextarea
       aria-label="Message to start from"
       placeholder="Paste a raw message, signed or not, a link or a case file"
       className="field h-72 w-full"
       value={editable.text}
-      onPaste={onPaste}
+      onPaste={onWholePaste(paste)}
       onChange={({ target }) => {
         const typed = { ...editable, text: target.value };
         change(() => ({ source: { name: null, editable: typed, input: editableToBlob(typed) } }));

@@ -1,5 +1,6 @@
 import { CircleCheck, CircleDashed, CircleX, type LucideIcon, TriangleAlert } from 'lucide-react';
 import type { Result, State } from '@/lib/dkim2/problems';
+import { stateWord } from '@/lib/report/names';
 
 export type Status = State | Result;
 
@@ -26,8 +27,6 @@ export const TONES: Record<Status, Tone> = {
   none: GREY,
 };
 
-export const statusWord = (status: Status): string => (status === 'unchecked' ? 'not checked' : status);
-
 export function StatusIcon({ status, size = 15 }: { status: Status; size?: number }) {
   const { Icon, text } = TONES[status];
   return <Icon size={size} className={`shrink-0 ${text}`} aria-hidden />;
@@ -41,7 +40,7 @@ export function StatusBadge({ status }: { status: Status }) {
       className={`inline-flex shrink-0 items-center gap-1 rounded px-1.5 py-0.5 font-sans text-xs font-medium whitespace-nowrap ${text} ${soft}`}
     >
       <StatusIcon status={status} size={13} />
-      {statusWord(status)}
+      {stateWord(status)}
     </span>
   );
 }

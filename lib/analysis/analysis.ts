@@ -1,3 +1,4 @@
+import { clockSeconds } from '../base/clock.ts';
 import { adviceFor } from '../companions/advice.ts';
 import { writeAuthenticationResults } from '../companions/authentication-results.ts';
 import { readClaims } from '../companions/claims.ts';
@@ -157,7 +158,7 @@ export async function runAnalysis(
   const timeOf = (received: number | null): Report['deliveryTime'] => {
     if (options.now !== undefined) return { seconds: options.now, source: 'given' };
     if (received !== null) return { seconds: received, source: 'received' };
-    return { seconds: options.clock ?? Math.floor(Date.now() / 1000), source: 'clock' };
+    return { seconds: options.clock ?? clockSeconds(), source: 'clock' };
   };
   const blank = blankReport((chosen ?? CURRENT_DRAFT).id, timeOf(null));
 

@@ -28,3 +28,9 @@ export function onlyInput(positionals: readonly string[]): string {
     throw new Error('Give a file, or pipe a message in. See dkim2-debugger --help.');
   return positionals[0] ?? '-';
 }
+
+export function oneOf<Name extends string>(option: string, text: string, names: readonly Name[]): Name {
+  const found = names.find((name) => name === text);
+  if (found === undefined) throw new Error(`${option} must be one of ${names.join(', ')}, not “${text}”.`);
+  return found;
+}

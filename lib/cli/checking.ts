@@ -4,7 +4,7 @@ import type { AnalyzeOptions } from '../analysis/options.ts';
 import { fileToText } from '../base/decode-text.ts';
 import { textToBytes } from '../base/octets.ts';
 import { errorText } from '../base/words.ts';
-import { DRAFT_IDS, isDraftId } from '../dkim2/drafts/ids.ts';
+import { DRAFT_IDS } from '../dkim2/drafts/ids.ts';
 import { cachedSource } from '../keys/cache.ts';
 import { parseKeyFile, recordsFor } from '../keys/key-file.ts';
 import { type KeySource, notInLink, offline, pinnedKeys, withOrigin } from '../keys/source.ts';
@@ -12,7 +12,7 @@ import { toALabels } from '../mail/domain.ts';
 import { envelopeFault } from '../mail/envelope.ts';
 import type { Case } from '../share/case.ts';
 import { openCase } from '../share/open.ts';
-import { type readArguments, readTime } from './arguments.ts';
+import { oneOf, type readArguments, readTime } from './arguments.ts';
 import { readOctets } from './files.ts';
 
 export const CHECK_OPTIONS = {
@@ -32,9 +32,8 @@ export const CHECK_OPTIONS = {
 export type CheckValues = ReturnType<typeof readArguments<typeof CHECK_OPTIONS>>['values'];
 
 function readOptions(values: CheckValues): AnalyzeOptions {
-  const { draft, now, message, returned, 'mail-from': mailFrom, 'rcpt-to': rcptTo, 'trust-null': trustNull } = values;
-  if (draft !== undefined && !isDraftId(draft))
-    throw new Error(`--draft must be one of ${DRAFT_IDS.join(', ')}, not “${draft}”.`);
+  const { now, message, returned, 'mail-from': mailFrom, 'rcpt-to': rcptTo, 'trust-null': trustNull } = values;
+  const draft = values.draft === undefined ? undefined : oneOf('--draft', values.draft, DRAFT_IDS);
   if (message !== undefined && !/^[1-9]\d*$/.test(message))
     throw new Error(`--message must be a number from 1, not “${message}”.`);
   const notDomain = trustNull?.find((domain) => !toALabels(domain.replace(/\.$/, '')));

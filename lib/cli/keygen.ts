@@ -4,8 +4,8 @@ import { ALGORITHMS } from '../crypto/algorithms.ts';
 import { caveatFor, RSA_SIZES, SIGNING_ALGORITHMS, type SigningAlgorithm } from '../lab/keys/algorithms.ts';
 import { generateKey, type KeyPlace, type OwnKey } from '../lab/keys/own-key.ts';
 import { writeStalwartKey } from '../lab/keys/stalwart.ts';
-import { readArguments } from './arguments.ts';
-import { oneOf, readKeyFile } from './lab-options.ts';
+import { oneOf, readArguments } from './arguments.ts';
+import { readKeyFile } from './lab-options.ts';
 import { warn } from './terminal.ts';
 
 const OPTIONS = {

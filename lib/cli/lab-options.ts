@@ -4,12 +4,6 @@ import { errorText } from '../base/words.ts';
 import { importKey, type KeyPlace, type OwnKey } from '../lab/keys/own-key.ts';
 import { readOctets } from './files.ts';
 
-export function oneOf<Name extends string>(option: string, text: string, names: readonly Name[]): Name {
-  const found = names.find((name) => name === text);
-  if (found === undefined) throw new Error(`${option} must be one of ${names.join(', ')}, not “${text}”.`);
-  return found;
-}
-
 export async function readKeyFile(option: string, path: string, place: KeyPlace): Promise<OwnKey> {
   const text = fileToText(await readOctets(path));
   return importKey(place, text).catch((error: unknown) => {

@@ -1,14 +1,14 @@
+import { clockSeconds } from '../base/clock.ts';
 import type { Hop } from '../dkim2/sign.ts';
-import { loadSigningKey, type SigningKey } from '../keys/signing-key.ts';
+import { holdsPrivateKey, loadSigningKey, type SigningKey } from '../keys/signing-key.ts';
 import { algorithmFor } from '../lab/break-hop.ts';
 import { type BreakageId, isMistake, isTampering, TAMPERINGS, whyImpossible } from '../lab/breakages.ts';
 import { HASH_ALGORITHMS, type HashAlgorithm, SIGNING_ALGORITHMS } from '../lab/keys/algorithms.ts';
-import { holdsPrivateKey } from '../lab/keys/private-key.ts';
 import { readDomain, toGroups } from '../lab/plan.ts';
 import { envelopeFault } from '../mail/envelope.ts';
-import { type readArguments, readTime } from './arguments.ts';
+import { oneOf, type readArguments, readTime } from './arguments.ts';
 import { CHECK_OPTIONS } from './checking.ts';
-import { oneOf, readKeyFile } from './lab-options.ts';
+import { readKeyFile } from './lab-options.ts';
 
 const { keys, offline, now } = CHECK_OPTIONS;
 
@@ -73,7 +73,7 @@ export async function readHop(values: SignValues): Promise<Hop> {
     flags,
     nonce,
     route: readRoute(values),
-    time: values.now === undefined ? Math.floor(Date.now() / 1000) : readTime('--now', values.now),
+    time: values.now === undefined ? clockSeconds() : readTime('--now', values.now),
     hashes: toGroups(hashes, values['any-hash'] ? 'any' : 'all'),
     keys: toGroups(await readKeys(key, domain), values['any-key'] ? 'any' : 'all'),
     nullRecipe: values['null-recipe'],

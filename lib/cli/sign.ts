@@ -5,6 +5,7 @@ import { givenKeys, offline, pinnedKeys } from '../keys/source.ts';
 import { breakHop, type SignedHop } from '../lab/break-hop.ts';
 import { findingFor } from '../lab/breakages.ts';
 import type { HopPlan } from '../lab/build-chain.ts';
+import { envelopeOf } from '../lab/build-chain.ts';
 import { withChainOf } from '../lab/hand-edit.ts';
 import { caveatFor } from '../lab/keys/algorithms.ts';
 import { readOrigin } from '../lab/origin.ts';
@@ -13,10 +14,9 @@ import { splitMessages } from '../mail/intake/intake.ts';
 import { parseMessage } from '../mail/message.ts';
 import type { Report } from '../report/schema.ts';
 import { captureCase } from '../share/capture.ts';
-import { onlyInput, readArguments } from './arguments.ts';
+import { oneOf, onlyInput, readArguments } from './arguments.ts';
 import { openChecker } from './checking.ts';
 import { readOctets } from './files.ts';
-import { oneOf } from './lab-options.ts';
 import { readBreakage, readHop, SIGN_OPTIONS, type SignValues } from './sign-options.ts';
 import { warn } from './terminal.ts';
 
@@ -41,9 +41,9 @@ function onChainOf(received: Uint8Array, sent: Uint8Array): Uint8Array {
 }
 
 /** Checks the output with the keys as they are published, and again with this hop's own in their place. */
-async function openOutputCheck(values: SignValues, { time, route, domain, nullRecipe }: Hop) {
+async function openOutputCheck(values: SignValues, hop: Hop) {
   const check = await openChecker({ keys: values.keys, offline: values.offline });
-  const options = { now: time, trustNull: nullRecipe ? [domain] : [], ...('mailFrom' in route && route) };
+  const options = { now: hop.time, trustNull: hop.nullRecipe ? [hop.domain] : [], ...envelopeOf(hop) };
   return async ({ message, records }: SignedHop) => {
     const published = await check({ name: 'output', input: message, options });
     const others = pinnedKeys(captureCase(message, options, published).keys, offline);

@@ -4,10 +4,9 @@ import { bytesToOctets, joinBytes, lowerAscii, octetsToBytes, sameBytes, totalLe
 import { digest, type HashName } from '../crypto/hash.ts';
 import type { HashSetCheck, InstanceCheck } from '../dkim2/checks/hashes.ts';
 import type { Rules } from '../dkim2/draft.ts';
-import { canonicalHeader, type HeaderForm, isIgnored } from '../dkim2/header-form.ts';
+import { canonicalHeader, type HeaderForm, hashedFields } from '../dkim2/header-form.ts';
 import { type Content, isKnown } from '../dkim2/revisions.ts';
 import { canonicalBody } from '../mail/canonical-body.ts';
-import { pickFields } from '../mail/canonical-field.ts';
 import type { Field } from '../mail/message.ts';
 import type { MistakeCode } from './catalogue.ts';
 import type { Casebook } from './diagnosis.ts';
@@ -47,8 +46,7 @@ export class HashTrial {
   }
 
   headerInput(fields: readonly Field[], changes: Partial<HeaderForm> = {}, ignored = this.rules.ignored): Uint8Array[] {
-    const names = this.check.instance.hashedNames;
-    const hashed = names ? pickFields(fields, names) : fields.filter(({ key }) => !isIgnored(ignored, key));
+    const hashed = hashedFields(fields, ignored, this.check.instance.hashedNames);
     this.book.afford(fields.length * FIELD_COST);
     return [octetsToBytes(canonicalHeader(hashed, { ...this.check.headerVariant.form, ...changes }))];
   }

@@ -2,7 +2,7 @@ import { type Node, type ParseError, parseTree } from 'jsonc-parser';
 import { decodeBase64 } from '../base/base64.ts';
 import { quoted } from '../base/words.ts';
 import { unwrapSpki } from '../crypto/der.ts';
-import { writeKeyRecord } from './signing-key.ts';
+import { holdsPrivateKey, writeKeyRecord } from './signing-key.ts';
 import { isKeyName, normalizeName } from './source.ts';
 import { readZoneText, type TxtEntry } from './zone-text.ts';
 
@@ -17,7 +17,7 @@ export class KeyFileError extends Error {}
 const FORMS = 'Give JSON of names and records, zone-file lines, dig output, a record with p=, or a PEM public key.';
 
 function pemToRecord(text: string): string {
-  if (/PRIVATE KEY-----/.test(text)) throw new KeyFileError('This is a private key. Give the public key instead.');
+  if (holdsPrivateKey(text)) throw new KeyFileError('This is a private key. Give the public key instead.');
   const [, label, content = ''] = /-----BEGIN ((?:RSA )?PUBLIC KEY)-----([^-]*)-----END/.exec(text) ?? [];
   const der = label && decodeBase64(content.replace(/\s+/g, ''))?.bytes;
   if (!der) throw new KeyFileError('The PEM text is not a complete PUBLIC KEY block.');

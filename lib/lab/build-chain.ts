@@ -3,6 +3,7 @@ import { isChainField } from '../dkim2/drafts/index.ts';
 import { type Hop, signHop } from '../dkim2/sign.ts';
 import { keyName } from '../keys/source.ts';
 import { toALabels } from '../mail/domain.ts';
+import type { Envelope } from '../mail/envelope.ts';
 import { parseMessage } from '../mail/message.ts';
 import type { Edit } from './edit.ts';
 import { injectionFor } from './inject.ts';
@@ -57,3 +58,6 @@ export async function buildChain(original: Uint8Array, hops: readonly HopPlan[])
 }
 
 const isSigned = (message: Uint8Array): boolean => parseMessage(message).fields.some(isChainField);
+
+/** The envelope with which a hop sends, unless it hands over with `nd=`. */
+export const envelopeOf = (hop: Hop | undefined): Envelope => (hop && 'mailFrom' in hop.route ? hop.route : {});

@@ -20,8 +20,6 @@ export interface TagList {
   tags: Tag[];
   /** Why the list as a whole is ill-formed. */
   faults: string[];
-  /** It ends in a semicolon. */
-  closed: boolean;
 }
 
 export interface TagSyntax {
@@ -48,7 +46,7 @@ export function splitSpan(text: Octets, { start, end }: Span, separator: string,
 export function parseTagList(text: Octets, start = 0, syntax: TagSyntax = {}): TagList {
   const validName = syntax.dottedNames ? /^[A-Za-z][\w.-]*$/ : /^[A-Za-z]\w*$/;
   const invalidOctet = syntax.utf8 ? /[^\t\r\n -~\x80-\xff]|\r(?!\n)|(?<!\r)\n/ : /[^\t\r\n -~]|\r(?!\n)|(?<!\r)\n/;
-  const list: TagList = { tags: [], faults: [], closed: false };
+  const list: TagList = { tags: [], faults: [] };
   const seen = new Set<string>();
   const parts = splitSpan(text, { start, end: text.length }, ';', LIMITS.tagsPerField);
   if (parts.length > LIMITS.tagsPerField) list.faults.push(`it is past the limit of ${LIMITS.tagsPerField} tags`);
@@ -57,8 +55,8 @@ export function parseTagList(text: Octets, start = 0, syntax: TagSyntax = {}): T
     const span = trimSpan(text, part);
     const spec = text.slice(span.start, span.end);
     if (!spec) {
-      list.closed = part === parts.at(-1) && parts.length > 1;
-      if (!list.closed) list.faults.push(parts.length > 1 ? 'a semicolon has no tag before it' : 'it is empty');
+      const isEnd = part === parts.at(-1) && parts.length > 1;
+      if (!isEnd) list.faults.push(parts.length > 1 ? 'a semicolon has no tag before it' : 'it is empty');
       continue;
     }
     const equals = spec.indexOf('=');

@@ -1,5 +1,6 @@
 // What stands beside and directly under the verdict.
 import { listed } from '../base/words.ts';
+import { subjectOf } from './names.ts';
 import type { Report } from './schema.ts';
 
 const MOST_REASONS = 3;
@@ -12,8 +13,6 @@ export interface Reason {
   /** The check whose diagnosis it opens. */
   check?: string | undefined;
 }
-
-const fieldOf = (location: string) => location.split('.', 1)[0];
 
 function provenReasons({ diagnoses }: Report): Reason[] {
   return diagnoses
@@ -48,7 +47,7 @@ export function reasons(report: Report, searching: boolean): Reason[] {
   const isDiagnosed = code.startsWith('recipe')
     ? diagnoses.some((diagnosis) => diagnosis.code.startsWith('recipe'))
     : (isMismatch || code.startsWith('key')) &&
-      diagnoses.some(({ checks }) => checks.some((check) => fieldOf(check) === fieldOf(location)));
+      diagnoses.some(({ checks }) => checks.some((check) => subjectOf(check) === subjectOf(location)));
   if (isDiagnosed) return proven;
   return [{ lead: 'Why', text: isMismatch && searching ? 'Trying the known mistakes…' : detail }, ...proven];
 }

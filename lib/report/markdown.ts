@@ -1,4 +1,5 @@
-import { outline, stateWord, verdictLine } from './outline.ts';
+import { stateWord } from './names.ts';
+import { outline, verdictLine } from './outline.ts';
 import type { Report } from './schema.ts';
 
 function codeSpan(text: string): string {

@@ -1,6 +1,7 @@
 // A report as headed lists of sentences, which the text and Markdown forms both render.
 import { listed, secondsToDate } from '../base/words.ts';
 import type { Result, State } from '../dkim2/problems.ts';
+import { stateWord } from './names.ts';
 import type { Report } from './schema.ts';
 
 export interface Entry {
@@ -20,8 +21,6 @@ export const TIME_SOURCES: Record<Report['deliveryTime']['source'], string> = {
   clock: 'from the clock',
   bounce: 'when the bounce was signed',
 };
-
-export const stateWord = (state: State | Result): string => (state === 'unchecked' ? 'not checked' : state);
 
 export const verdictLine = ({ message, result }: Report): string => message ?? result.toUpperCase();
 

@@ -1,5 +1,6 @@
 import type { Result, State } from '../dkim2/problems.ts';
-import { outline, stateWord, verdictLine } from './outline.ts';
+import { stateWord } from './names.ts';
+import { outline, verdictLine } from './outline.ts';
 import type { Report } from './schema.ts';
 
 export interface TextStyle {

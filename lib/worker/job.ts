@@ -12,7 +12,5 @@ export interface Job {
   sealed: boolean;
 }
 
-export const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await blob.arrayBuffer());
-export const blobOf = (content: Uint8Array | string): Blob => new Blob([content as BlobPart]);
 export const sourceFor = ({ keys, sealed }: Pick<Job, 'keys' | 'sealed'>) =>
   pinnedKeys(keys, sealed ? notInLink : (name) => httpKeys(name));

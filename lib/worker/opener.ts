@@ -1,5 +1,6 @@
 import { runAnalysis } from '../analysis/analysis.ts';
 import { readFragment } from '../analysis/fragment.ts';
+import { blobOf, bytesOf } from '../base/blob.ts';
 import { fileToText } from '../base/decode-text.ts';
 import { largestFile, TOO_LARGE } from '../base/limits.ts';
 import { errorText } from '../base/words.ts';
@@ -9,7 +10,7 @@ import { intake, splitMessages } from '../mail/intake/intake.ts';
 import { type Refusal, refuseKnownFile } from '../mail/intake/refusal.ts';
 import { type Summary, summarize } from '../report/summary.ts';
 import { openCase } from '../share/open.ts';
-import { blobOf, bytesOf, type Job, sourceFor } from './job.ts';
+import { type Job, sourceFor } from './job.ts';
 
 // Larger input is taken for mail unless it starts as another kind of file: reading it twice would be slow.
 const LARGEST_EXAMINED = 4_000_000;

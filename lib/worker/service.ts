@@ -1,6 +1,7 @@
 // What the page can ask of the worker. The worker keeps the analysis; the page gets the report and rows.
 import { LRUCache } from 'lru-cache';
 import { type Analysis, type Evidence, runAnalysis } from '../analysis/analysis.ts';
+import { blobOf, bytesOf } from '../base/blob.ts';
 import { exactView } from '../inspect/bytes-view.ts';
 import { compareWithMine, type Mine } from '../inspect/compare.ts';
 import { WRITERS } from '../inspect/notation.ts';
@@ -11,7 +12,7 @@ import type { CaseView } from '../share/case.ts';
 import { writeCaseFile } from '../share/case-file.ts';
 import { writeFragment } from '../share/link.ts';
 import { httpKeys } from './http-keys.ts';
-import { blobOf, bytesOf, type Job, sourceFor } from './job.ts';
+import { type Job, sourceFor } from './job.ts';
 import { Opener } from './opener.ts';
 
 export type Update = Pick<Analysis, 'stage' | 'report'> | { done: number; total: number };

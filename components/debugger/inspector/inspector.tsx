@@ -1,8 +1,8 @@
 'use client';
+import { subjectOf } from '@/lib/report/names';
 import type { Dkim1Report, InstanceReport, SignatureReport } from '@/lib/report/schema';
 import { StatusBadge } from '../../ui/status';
 import { useInspection } from '../state/inspection';
-import { subjectOf } from '../state/locations';
 import { alternative, CheckBox, FieldSection, Findings, HashComparison, Value } from './parts';
 import { Recipe } from './recipe';
 import { Tags } from './tags';

@@ -1,5 +1,6 @@
 'use client';
 import { useState } from 'react';
+import { bytesOf } from '@/lib/base/blob';
 import { fileToText } from '@/lib/base/decode-text';
 import { count, errorText } from '@/lib/base/words';
 import { parseKeyFile, recordsFor } from '@/lib/keys/key-file';
@@ -55,7 +56,7 @@ export function PasteKeys({ onKeys, names, only }: Props) {
   };
   const takeFile = async ([file]: File[]) => {
     if (!file || file.size > LARGEST_KEY_FILE) setOutcome({ error: 'This file is too large to be keys.' });
-    else take(fileToText(new Uint8Array(await file.arrayBuffer())));
+    else take(fileToText(await bytesOf(file)));
   };
 
   return (

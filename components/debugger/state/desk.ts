@@ -30,7 +30,7 @@ export const EMPTY_DESK: Desk = {
   previous: null,
 };
 
-const holdsMail = ({ input, unopened }: Work): boolean => input.size > 0 && !unopened;
+export const holdsMail = ({ input, unopened }: Work): boolean => input.size > 0 && !unopened;
 
 export function replacing(desk: Desk, next: Partial<Work>, rest: Partial<Desk> = {}): Desk {
   const { work } = desk;
@@ -97,5 +97,8 @@ export async function receiveSeveral(opener: WorkerClient, files: readonly File[
   const [first, second] = batch;
   if (second) return (desk) => withKeys(replacing(desk, {}, { batch }), keys);
   const change: Change = first ? await receive(opener, first.input, { name: first.name }) : (desk) => desk;
-  return (desk) => ({ ...withKeys(change(desk), keys), error: change(desk).error });
+  return (desk) => {
+    const changed = change(desk);
+    return { ...withKeys(changed, keys), error: changed.error };
+  };
 }

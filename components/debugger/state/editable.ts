@@ -1,3 +1,5 @@
+import type { ClipboardEvent } from 'react';
+import { blobOf, bytesOf } from '@/lib/base/blob';
 import { removeEncodingMarks } from '@/lib/base/decode-text';
 import { bytesToOctets, bytesToText, octetsToBytes, textToOctets } from '@/lib/base/octets';
 
@@ -11,7 +13,7 @@ export interface Editable {
 }
 
 // A text box lays out all of its text at once, and stalls the page beyond this.
-export const LARGEST_EDITABLE = 100_000;
+const LARGEST_EDITABLE = 100_000;
 
 export function textToEditable(text: string, encoding: Editable['encoding'] = 'utf-8'): Editable | null {
   if (text.length > LARGEST_EDITABLE) return null;
@@ -20,14 +22,24 @@ export function textToEditable(text: string, encoding: Editable['encoding'] = 'u
 
 export async function blobToEditable(blob: Blob): Promise<Editable | null> {
   if (blob.size > LARGEST_EDITABLE) return null;
-  const { bytes } = removeEncodingMarks(new Uint8Array(await blob.arrayBuffer()));
+  const { bytes } = removeEncodingMarks(await bytesOf(blob));
   const text = bytesToText(bytes);
   return text === null ? textToEditable(bytesToOctets(bytes), 'octets') : textToEditable(text);
 }
 
 export function editableToBlob({ text, encoding, lineEnd }: Editable): Blob {
   const ended = text.replaceAll('\n', lineEnd);
-  return new Blob([
-    encoding === 'utf-8' ? ended : (octetsToBytes(ended.replace(/[^\0-\xff]+/g, textToOctets)) as BlobPart),
-  ]);
+  return blobOf(encoding === 'utf-8' ? ended : octetsToBytes(ended.replace(/[^\0-\xff]+/g, textToOctets)));
 }
+
+/**
+ * Handles a paste into a message's box. One that replaces everything, or is too large for the box, is a new message,
+ * and goes to `take` with the line endings that the box would lose.
+ */
+export const onWholePaste = (take: (text: string) => unknown) => (event: ClipboardEvent<HTMLTextAreaElement>) => {
+  const { value, selectionStart: start, selectionEnd: end } = event.currentTarget;
+  const text = event.clipboardData.getData('text/plain');
+  if (!text || (end - start < value.length && text.length <= LARGEST_EDITABLE)) return;
+  event.preventDefault();
+  take(value.slice(0, start) + text + value.slice(end));
+};

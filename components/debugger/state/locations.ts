@@ -1,7 +1,6 @@
 // Locations such as `m2.body` and `i1.mf` name the parts of a report.
+import { subjectOf } from '@/lib/report/names';
 import type { Report } from '@/lib/report/schema';
-
-export const subjectOf = (location: string): string => location.split('.', 1)[0] ?? '';
 
 /** Every hash and signature, in the order of the path. */
 export const allChecks = ({ instances, signatures, dkim1 }: Report): string[] => [

@@ -1,5 +1,6 @@
 // The tab's own copy of the work, so that a reload keeps it. Session storage ends with the tab.
 import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
+import { blobOf, bytesOf } from '@/lib/base/blob';
 import { blobToEditable } from './editable';
 import { inherited, type NamedMessage, NO_WORK, type Work } from './work';
 
@@ -8,8 +9,8 @@ const KEYS = { context: 'dkim2-context', input: 'dkim2-input', batch: 'dkim2-bat
 /** Browsers give session storage about five million characters. */
 export const LARGEST_KEPT = 1_500_000;
 
-const encode = async (blob: Blob) => bytesToBase64(new Uint8Array(await blob.arrayBuffer()));
-const decode = (text: string) => new Blob([(decodeBase64(text)?.bytes ?? '') as BlobPart]);
+const encode = async (blob: Blob) => bytesToBase64(await bytesOf(blob));
+const decode = (text: string) => blobOf(decodeBase64(text)?.bytes ?? '');
 
 const latest = new Map<string, unknown>();
 

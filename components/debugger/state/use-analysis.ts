@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from 'react';
 import type { Analysis } from '@/lib/analysis/analysis';
+import { clockSeconds } from '@/lib/base/clock';
 import { errorText } from '@/lib/base/words';
 import { WorkerClient, WorkerStopped } from '@/lib/worker/client';
 import type { Job } from '@/lib/worker/job';
@@ -44,7 +45,7 @@ export function useAnalysis<Asked extends Job>(job: Asked | null) {
     };
     const { input, options, keys, sealed } = job;
     client
-      .analyze({ input, options: { clock: Math.floor(Date.now() / 1000), ...options }, keys, sealed }, (update) => {
+      .analyze({ input, options: { clock: clockSeconds(), ...options }, keys, sealed }, (update) => {
         if (!current) return;
         if ('report' in update) setOutcome({ ...update, job });
         else setProgress(update);

@@ -1,5 +1,6 @@
 'use client';
 import type { DragEvent } from 'react';
+import { bytesOf } from '@/lib/base/blob';
 import { largestFile, TOO_LARGE } from '@/lib/base/limits';
 import { count } from '@/lib/base/words';
 import type { Comparison, Mine } from '@/lib/inspect/compare';
@@ -63,7 +64,7 @@ export function Compare({ check }: { check: string }) {
   const { answer, fresh } = useAnswer(`${check} ${notation} ${file?.version} ${text}`, async (client) => {
     if (tooLarge || (!file && !text)) return null;
     const mine: Mine = file
-      ? { file: new Uint8Array(await file.file.arrayBuffer()) }
+      ? { file: await bytesOf(file.file) }
       : { text, notation: (notation || undefined) as Notation | undefined };
     return client.call('compare', check, mine);
   });

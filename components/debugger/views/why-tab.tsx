@@ -1,6 +1,7 @@
 'use client';
 import { listed } from '@/lib/base/words';
 import { anchors } from '@/lib/reference/tags';
+import { subjectOf } from '@/lib/report/names';
 import { checkName } from '@/lib/report/outline';
 import type { Report } from '@/lib/report/schema';
 import { Disclosure } from '../../ui/disclosure';
@@ -8,7 +9,6 @@ import { Recipe } from '../inspector/recipe';
 import { ReferenceLink } from '../reference-link';
 import { Action } from '../remark';
 import { useInspection } from '../state/inspection';
-import { subjectOf } from '../state/locations';
 import { RowsView } from './rows-view';
 
 function Diagnosis({ diagnosis, index }: { diagnosis: Report['diagnoses'][number]; index: number }) {

@@ -1,7 +1,8 @@
 import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
+import { blobOf, bytesOf } from '@/lib/base/blob';
 import { bytesToOctets, type Octets, octetsToBytes, octetsToText } from '@/lib/base/octets';
+import { holdsPrivateKey } from '@/lib/keys/signing-key';
 import type { KeyAnswer } from '@/lib/keys/source';
-import { holdsPrivateKey } from '@/lib/lab/keys/private-key';
 import { type HopSpec, newHop } from '@/lib/lab/plan';
 import type { PresetId } from '@/lib/lab/presets';
 import { SAMPLE_MESSAGE } from '@/lib/lab/sample';
@@ -35,7 +36,7 @@ export interface Bench {
   records: Record<string, KeyAnswer>;
 }
 
-export const octetsToBlob = (octets: Octets): Blob => new Blob([octetsToBytes(octets) as BlobPart]);
+export const octetsToBlob = (octets: Octets): Blob => blobOf(octetsToBytes(octets));
 
 export const blankHop = (id: number, preset: PresetId): HopForm => ({
   ...newHop(id, preset),
@@ -68,7 +69,7 @@ export async function saveBench(bench: Bench): Promise<void> {
   latest = bench;
   const { source, hops, records } = bench;
   try {
-    const bytes = source.input.size <= LARGEST_KEPT ? new Uint8Array(await source.input.arrayBuffer()) : null;
+    const bytes = source.input.size <= LARGEST_KEPT ? await bytesOf(source.input) : null;
     const settings = JSON.stringify({ name: source.name, hops, records });
     if (latest !== bench) return;
     sessionStorage.removeItem(STORAGE_KEY);
@@ -85,7 +86,7 @@ export async function restoreBench(): Promise<Bench> {
     const [{ name, hops, records }, message]: [Omit<Bench, 'source'> & Pick<Source, 'name'>, string] = JSON.parse(
       sessionStorage.getItem(STORAGE_KEY) ?? '',
     );
-    const input = new Blob([(decodeBase64(message)?.bytes ?? '') as BlobPart]);
+    const input = blobOf(decodeBase64(message)?.bytes ?? '');
     return { source: { name, input, editable: await blobToEditable(input) }, hops, records };
   } catch {
     return FIRST_BENCH;

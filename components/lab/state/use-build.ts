@@ -1,4 +1,6 @@
 import { useEffect, useRef, useState } from 'react';
+import { blobOf, bytesOf } from '@/lib/base/blob';
+import { clockSeconds } from '@/lib/base/clock';
 import { bytesToOctets } from '@/lib/base/octets';
 import { errorText } from '@/lib/base/words';
 import { policyName } from '@/lib/keys/policy';
@@ -27,7 +29,7 @@ export interface Build extends Partial<Pick<BuiltLab, 'origin' | 'failure'>> {
 }
 
 const toHandEdit = async (edit: TypedEdit | null): Promise<HandEdit | null> =>
-  edit && { ...edit, after: bytesToOctets(new Uint8Array(await editableToBlob(edit.after).arrayBuffer())) };
+  edit && { ...edit, after: bytesToOctets(await bytesOf(editableToBlob(edit.after))) };
 
 const toShown = async (edit: HandEditOutcome | null): Promise<ShownEdit | null> =>
   edit && { ...edit, editable: await blobToEditable(octetsToBlob(edit.result)) };
@@ -42,7 +44,7 @@ async function build(client: LabClient, bench: Bench, ownKeys: OwnKey[]): Promis
       edit: await toHandEdit(hop.edit),
       tampering: await toHandEdit(hop.tampering),
     }));
-    const plan = { hops: await Promise.all(planned), ownKeys, clock: Math.floor(Date.now() / 1000) };
+    const plan = { hops: await Promise.all(planned), ownKeys, clock: clockSeconds() };
     const { origin, failure, hops, delivery } = await client.call('build', bench.source.input, plan);
     const shown = hops.map(async (hop) => ({
       ...hop,
@@ -50,7 +52,7 @@ async function build(client: LabClient, bench: Bench, ownKeys: OwnKey[]): Promis
       tampering: await toShown(hop.tampering),
     }));
     const job = delivery && {
-      input: new Blob([delivery.message as BlobPart]),
+      input: blobOf(delivery.message),
       options: delivery.options,
       keys: { ...SAMPLE_POLICY, ...delivery.caseKeys, ...bench.records, ...delivery.labKeys },
       sealed: delivery.caseKeys !== null,

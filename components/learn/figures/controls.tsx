@@ -1,5 +1,6 @@
 'use client';
 import { type ComponentProps, useId } from 'react';
+import { Checkbox } from '@/components/ui/checkbox';
 import { Choice } from '@/components/ui/choice';
 import { TextField } from '@/components/ui/text-field';
 import { WireTextarea } from '@/components/ui/wire-textarea';
@@ -13,7 +14,7 @@ interface Control<Value> {
 /** A choice with its label in sight, which wraps on a narrow screen. */
 export function Options<Value extends string>(props: ComponentProps<typeof Choice<Value>>) {
   return (
-    <div className="flex max-w-full flex-col items-start gap-1 [&>div]:max-w-full [&>div]:flex-wrap [&>div]:text-sm [&_label]:ring-edge [&_label:has(:checked)]:ring-1">
+    <div className="flex max-w-full flex-col items-start gap-1 [&>div]:max-w-full [&>div]:flex-wrap [&>div]:text-sm">
       <span className="font-medium" aria-hidden>
         {props.label}
       </span>
@@ -24,15 +25,9 @@ export function Options<Value extends string>(props: ComponentProps<typeof Choic
 
 export function Toggle({ label, value, onChange }: Control<boolean>) {
   return (
-    <label className="flex min-h-8 cursor-pointer items-center gap-2">
-      <input
-        type="checkbox"
-        className="accent-accent size-4 shrink-0"
-        checked={value}
-        onChange={({ target }) => onChange(target.checked)}
-      />
+    <Checkbox large checked={value} onChange={onChange}>
       {label}
-    </label>
+    </Checkbox>
   );
 }
 

@@ -1,10 +1,10 @@
 'use client';
 import { Tags } from '@/components/debugger/inspector/tags';
 import { useInspection } from '@/components/debugger/state/inspection';
-import { checkAt, subjectOf } from '@/components/debugger/state/locations';
-
+import { checkAt } from '@/components/debugger/state/locations';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { type FieldsSettings, stageFields } from '@/lib/lab/lessons/fields';
+import { subjectOf } from '@/lib/report/names';
 import { Options, Toggle } from './controls';
 import { Figure } from './figure';
 import { Pane, PathCard } from './parts';

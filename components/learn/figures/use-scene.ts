@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react';
 import { type Outcome, useAnalysis } from '@/components/debugger/state/use-analysis';
+import { blobOf } from '@/lib/base/blob';
 import { errorText } from '@/lib/base/words';
 import type { Scene } from '@/lib/lab/lessons/scene';
 import type { Job } from '@/lib/worker/job';
@@ -12,7 +13,7 @@ type Staged<Settings, Built> = { settings: Settings; job?: SceneJob<Built>; erro
 
 function jobFor<Built extends Scene>(scene: Built): SceneJob<Built> {
   const { message, options, keys } = scene;
-  return { scene, input: new Blob([message as BlobPart]), options, keys, sealed: true };
+  return { scene, input: blobOf(message), options, keys, sealed: true };
 }
 
 /** Signs a scene whenever its settings change, and has the debugger's worker check it. */

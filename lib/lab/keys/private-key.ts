@@ -133,8 +133,6 @@ function whyNoKey(text: string): string {
   return 'This is not PEM text: a private key starts with “-----BEGIN PRIVATE KEY-----” or “-----BEGIN RSA PRIVATE KEY-----”.';
 }
 
-export const holdsPrivateKey = (text: string): boolean => /PRIVATE KEY-----/.test(text);
-
 /** Throws an error that names the cause, and never quotes the key. */
 export function readPrivateKey(text: string): Secret {
   const [block, another] = text.matchAll(/-----BEGIN ([A-Z0-9 ]*PRIVATE KEY)-----/g);

@@ -2,7 +2,7 @@
 import type { AnalyzeOptions } from '../../analysis/options.ts';
 import { CRLF, textToBytes } from '../../base/octets.ts';
 import { type KeyAnswer, withOrigin } from '../../keys/source.ts';
-import { buildChain, type HopPlan } from '../build-chain.ts';
+import { buildChain, envelopeOf, type HopPlan } from '../build-chain.ts';
 import { demoKey } from '../demo-key.ts';
 import { listEdit } from '../edit.ts';
 
@@ -67,11 +67,10 @@ export async function deliver(planned: readonly Promise<HopPlan>[], original = L
   const hops = await Promise.all(planned);
   const { message, records } = await buildChain(original, hops);
   const answers = Object.entries(records).map(([name, record]) => [name, { records: [record] }]);
-  const route = hops.at(-1)?.route;
   return {
     message,
     keys: withOrigin(Object.fromEntries(answers), 'example'),
-    options: { now: DELIVERED_AT, ...(route && 'mailFrom' in route && route) },
+    options: { now: DELIVERED_AT, ...envelopeOf(hops.at(-1)) },
   };
 }
 

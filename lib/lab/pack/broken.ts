@@ -1,11 +1,11 @@
 import { CATALOGUE, MISTAKE_CODES, type MistakeCode } from '../../diagnose/catalogue.ts';
+import { DAY } from '../../dkim2/checks/time.ts';
 import { algorithmFor } from '../break-hop.ts';
 import { TAMPERINGS } from '../breakages.ts';
 import { appendLines, editField } from '../edit.ts';
 import { author, list, PACK_TIME, type PackCase, packCase, packHop } from './case.ts';
 import { gateway } from './valid.ts';
 
-const DAY = 86_400;
 const FIRST = 'DKIM2-Signature i=1';
 const SECOND = 'DKIM2-Signature i=2';
 

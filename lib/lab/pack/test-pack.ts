@@ -7,7 +7,7 @@ import { policyName } from '../../keys/policy.ts';
 import { givenKeys } from '../../keys/source.ts';
 import { captureCase } from '../../share/capture.ts';
 import { CASE_EXTENSION, writeCaseFile } from '../../share/case-file.ts';
-import { buildChain } from '../build-chain.ts';
+import { buildChain, envelopeOf } from '../build-chain.ts';
 import { SAMPLE_MESSAGE } from '../sample.ts';
 import { brokenCases } from './broken.ts';
 import { PACK_TIME, type PackCase } from './case.ts';
@@ -62,8 +62,7 @@ async function writeCase(folder: string, { about, expected, mistake, caveat, ...
     [policyName('author.example')]: [],
     ...planned.records,
   };
-  const route = hops.at(-1)?.route;
-  const options = { now: PACK_TIME + 60, ...(route && 'mailFrom' in route && route), ...planned.delivery };
+  const options = { now: PACK_TIME + 60, ...envelopeOf(hops.at(-1)), ...planned.delivery };
   const analysis = await runAnalysis(message, options, givenKeys(keys));
   const hashed: Record<string, Uint8Array> = {};
   for (const [check, make] of analysis.evidence ? hashedChecks(analysis.evidence) : []) {

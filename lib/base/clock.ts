@@ -1,0 +1,2 @@
+/** The present, in Unix seconds. */
+export const clockSeconds = (): number => Math.floor(Date.now() / 1000);

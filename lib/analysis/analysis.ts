@@ -106,8 +106,8 @@ async function examine(
     onProgress: observer.onProgress,
   };
 
-  const check = async (circumstances: Delivery) => {
-    const [verification, dkim1] = await Promise.all([verify(circumstances, draft), checkDkim1(circumstances)]);
+  const check = (circumstances: Delivery) => Promise.all([verify(circumstances, draft), checkDkim1(circumstances)]);
+  const describe = async ([verification, dkim1]: [Verification, Dkim1Check[]]) => {
     const recoveries = await Promise.all(dkim1.map((signature) => recoverDkim1(signature, verification)));
     const report: Report = {
       ...blank,
@@ -123,9 +123,10 @@ async function examine(
 
   if (observer.onStage) {
     const early = await check({ ...delivery, keys: withoutWaiting(keys) });
-    if ([...keys.answers.values()].includes(null)) await observer.onStage({ stage: 'hashes', ...early });
+    if ([...keys.answers.values()].includes(null))
+      await observer.onStage({ stage: 'hashes', ...(await describe(early)) });
   }
-  const { report, evidence } = await check(delivery);
+  const { report, evidence } = await describe(await check(delivery));
   await observer.onStage?.({ stage: 'verdict', report, evidence });
 
   const { verification, dkim1 } = evidence;

@@ -7,9 +7,11 @@ import { displayName } from '../mail/message.ts';
 import type { RecipeReport } from './schema.ts';
 
 const MOST_STEPS = 200;
+const MOST_VALUES = 6;
 const MOST_CHARACTERS = 65_536;
 
 const literal = (item: Octets): string => (item ? quoted(visibleOctets(item.slice(0, 400)), 100) : 'an empty line');
+const fieldValue = (item: Octets): string => (trim(item) ? literal(trim(item)) : 'an empty field');
 
 function stepSentence(step: Step, name: string | null): string {
   if (step.kind === 'copy') {
@@ -17,11 +19,11 @@ function stepSentence(step: Step, name: string | null): string {
     return name === null ? `Body: keep line${range}` : `${name}: keep field${range}, counted from the bottom`;
   }
   const { items } = step;
-  if (name !== null)
-    return `${name}: restore ${listed(
-      items.slice(0, 7).map((item) => (trim(item) ? literal(trim(item)) : 'an empty field')),
-      6,
-    )}`;
+  if (name !== null) {
+    // Only those that are shown are put into words, but all are counted.
+    const values = items.map((item, index) => (index < MOST_VALUES ? fieldValue(item) : ''));
+    return `${name}: restore ${listed(values, MOST_VALUES)}`;
+  }
   return items.length > 2
     ? `Body: restore ${count(items.length, 'line')}, starting with ${literal(items[0] ?? '')}`
     : `Body: restore ${listed(items.map(literal))}`;

@@ -30,6 +30,8 @@ const { metafile } = await build({
   entryPoints: { cli: 'lib/cli/main.ts' },
   platform: 'node',
   metafile: true,
+  // Bundled CommonJS packages load Node's own modules with `require`.
+  banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
 });
 await build({
   ...shared,

@@ -1,8 +1,7 @@
 'use client';
 import { ArrowRight } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
-import { subjectOf } from '@/lib/report/names';
-import { checkName } from '@/lib/report/outline';
+import { checkName, subjectOf } from '@/lib/report/names';
 import type { FindingReport, InstanceReport, SignatureReport } from '@/lib/report/schema';
 import { Chip, FaultChips, FormChip } from './chips';
 import { useInspection } from './state/inspection';

@@ -2,7 +2,8 @@
 import { ChevronRight } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { RESULT_MEANINGS } from '@/lib/reference/results';
-import { passSentence, reasons } from '@/lib/report/headline';
+import { reasons } from '@/lib/report/headline';
+import { passSentence } from '@/lib/report/pass-sentence';
 import { CopyButton } from '../ui/copy-button';
 import { StatusIcon, TONES } from '../ui/status';
 import { useInspection } from './state/inspection';

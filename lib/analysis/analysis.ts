@@ -2,8 +2,6 @@ import { clockSeconds } from '../base/clock.ts';
 import { adviceFor } from '../companions/advice.ts';
 import { writeAuthenticationResults } from '../companions/authentication-results.ts';
 import { readClaims } from '../companions/claims.ts';
-import { diagnose } from '../diagnose/diagnose.ts';
-import type { Diagnosis } from '../diagnose/diagnosis.ts';
 import { recoverDkim1 } from '../dkim1/recover.ts';
 import type { Dkim1Check } from '../dkim1/verify.ts';
 import { recipeFaults } from '../dkim2/checks/form.ts';
@@ -16,30 +14,25 @@ import { openKeyRing, withoutWaiting } from '../keys/ring.ts';
 import type { KeySource } from '../keys/source.ts';
 import { receivedTime } from '../mail/date.ts';
 import type { Refusal } from '../mail/intake/refusal.ts';
-import {
-  blankReport,
-  defused,
-  describeDiagnosis,
-  describeKeys,
-  describeProblems,
-  describeVerification,
-} from '../report/build.ts';
+import { blankReport, defused, describeKeys, describeProblems, describeVerification } from '../report/build.ts';
+import { nameMessage } from '../report/checked-message.ts';
 import { describeDkim1 } from '../report/fields.ts';
 import { describeRecipe } from '../report/recipe.ts';
 import type { Report } from '../report/schema.ts';
+import { checkWarnings } from './check-warnings.ts';
 import { checkDkim1 } from './dkim1.ts';
+import { type ExplainRequest, type Explanation, explain, NO_EXPLANATION } from './explain.ts';
 import { readFragment } from './fragment.ts';
-import { bounceNotices, outcomeNotices } from './notices.ts';
+import { outcomeNotices } from './notices.ts';
 import type { AnalyzeOptions } from './options.ts';
-import { type Input, readInput } from './read-input.ts';
-import { describeBounce, openReturned } from './returned.ts';
+import { type Input, readInput, readStrictly } from './read-input.ts';
+import { bounceNotices, describeBounce, openReturned } from './returned.ts';
 
 /** What a report was made from, for the views that show octets. */
-export interface Evidence {
+export interface Evidence extends Explanation {
   delivery: Delivery;
   verification: Verification;
   dkim1: Dkim1Check[];
-  diagnoses: Diagnosis[];
 }
 
 export interface Analysis {
@@ -54,6 +47,7 @@ export interface Observer {
   /** Called with each earlier stage. The analysis waits for it, so that it can let other work run. */
   onStage?(analysis: Analysis): void | Promise<void>;
   onProgress?(done: number, total: number): void;
+  onSearch?: ExplainRequest['onSearch'];
 }
 
 const finished = (report: Report): Analysis => ({ stage: 'done', report: defused(report), evidence: null });
@@ -76,6 +70,7 @@ function explainRecipe(blank: Report, recipe: Recipe, draft: KnownDraft): Analys
     notices: [
       {
         code: 'fragment',
+        level: 'info',
         message: 'This is a recipe on its own. It is decoded, but there is no message to apply it to.',
       },
     ],
@@ -114,11 +109,16 @@ async function examine(
       ...(await describeVerification(verification)),
       envelope: { mailFrom: envelope.mailFrom ?? null, rcptTo: [...envelope.rcptTo] },
       messageCount: input.messageCount,
-      notices: [...input.notices, ...outcomeNotices(message, verification, dkim1)],
+      notices: [
+        ...input.notices,
+        ...outcomeNotices(message, verification, dkim1),
+        ...checkWarnings({ delivery, verification, dkim1 }),
+      ],
+      checkedMessage: nameMessage(message.fields),
       dkim1: dkim1.map((signature, index) => describeDkim1(signature, index, recoveries[index] ?? null)),
       keys: describeKeys(keys),
     };
-    return { report: defused(report), evidence: { delivery, verification, dkim1, diagnoses: [] } };
+    return { report: defused(report), evidence: { delivery, verification, dkim1, ...NO_EXPLANATION } };
   };
 
   if (observer.onStage) {
@@ -132,10 +132,17 @@ async function examine(
   const { verification, dkim1 } = evidence;
   const matrix = await compareDrafts(delivery, verification);
   const bounce = await describeBounce(input, delivery, verification, options.draft && DRAFTS[options.draft]);
-  const { diagnoses, unexplained } = await diagnose(verification, message.bytes.length);
+  const sent = options.sent && (await readInput(options.sent, 0, undefined));
+  const explained = await explain({
+    delivery,
+    verification,
+    dkim1,
+    sent: sent && 'message' in sent && !('code' in sent) ? sent.message : null,
+    effort: options.effort ?? 1,
+    onSearch: observer.onSearch,
+  });
   const rest = {
-    diagnoses: diagnoses.map(describeDiagnosis),
-    unexplained,
+    ...explained.report,
     drafts: matrix.results,
     draftNotes: matrix.notes,
     bounce,
@@ -145,7 +152,11 @@ async function examine(
     advice: adviceFor(verification, dkim1, now),
     keys: describeKeys(keys),
   } satisfies Partial<Report>;
-  return { stage: 'done', report: { ...report, ...defused(rest) }, evidence: { ...evidence, diagnoses } };
+  return {
+    stage: 'done',
+    report: { ...report, ...defused(rest) },
+    evidence: { ...evidence, ...explained.explanation },
+  };
 }
 
 /** `analyze`, with the evidence and the stages that the page and the command line need. */
@@ -163,9 +174,11 @@ export async function runAnalysis(
   };
   const blank = blankReport((chosen ?? CURRENT_DRAFT).id, timeOf(null));
 
-  const fragment = readFragment(bytes);
+  const fragment = options.strict ? null : readFragment(bytes);
   if (fragment && 'recipe' in fragment) return explainRecipe(blank, fragment.recipe, chosen ?? CURRENT_DRAFT);
-  const input = await readInput(fragment?.field ?? bytes, options.messageIndex ?? 0, chosen);
+  const input = options.strict
+    ? await readStrictly(bytes, chosen)
+    : await readInput(fragment?.field ?? bytes, options.messageIndex ?? 0, chosen);
   if ('code' in input) return refused(blank, input);
   const deliveryTime = timeOf(receivedTime(input.message.fields));
   if (!options.returned) return examine(input, blankReport(input.draft.id, deliveryTime), options, source, observer);

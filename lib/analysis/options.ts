@@ -15,4 +15,10 @@ export interface AnalyzeOptions extends Envelope {
   messageIndex?: number | undefined;
   /** Report on the message that a bounce returns, not on the bounce. */
   returned?: boolean | undefined;
+  /** The octets are the message: nothing is repaired or unpacked, and no link or case file is opened. */
+  strict?: boolean | undefined;
+  /** The sender's copy of the message, to explain a failure against. */
+  sent?: Uint8Array | undefined;
+  /** Multiplies the work that the search for a failure's cause may do. Default: 1. */
+  effort?: number | undefined;
 }

@@ -14,10 +14,10 @@ import type { Content, Unknown } from '../dkim2/revisions.ts';
 import { chainOf } from '../dkim2/verify.ts';
 import { linesToBody } from '../mail/body.ts';
 import { type Intake, intake, type Reading } from '../mail/intake/intake.ts';
-import type { Notice } from '../mail/intake/notice.ts';
 import type { Refusal } from '../mail/intake/refusal.ts';
 import { indexLines } from '../mail/lines.ts';
-import { fieldsNamed, type Message } from '../mail/message.ts';
+import { fieldsNamed, type Message, parseMessage } from '../mail/message.ts';
+import type { Notice } from '../mail/notice.ts';
 
 export interface Input extends Omit<Intake, 'alternatives'> {
   draft: KnownDraft;
@@ -65,12 +65,14 @@ function oddities({ fields, body }: Message): Notice[] {
     const line = quoted(visibleOctets(stray.raw.slice(0, 120)));
     notices.push({
       code: 'malformed-line',
+      level: 'warning',
       message: `The header has a line that is not a field, ${line}, and it is hashed as it stands. A fold may have lost its indent, or the empty line before the body may be missing.`,
     });
   }
   if (!fields.some(isChainField) && /^(?:> ?)*DKIM2-Signature:/im.test(bytesToOctets(body.bytes.subarray(0, 16_384)))) {
     notices.push({
       code: 'signed-message-in-body',
+      level: 'warning',
       message: 'The body holds a DKIM2 signature. To check that message, remove everything above its header.',
     });
   }
@@ -92,14 +94,25 @@ async function whatWasGiven(message: Message, draft: KnownDraft): Promise<{ rece
     const missing = notGiven('only the DKIM2 fields were given');
     const notice =
       'Only DKIM2 fields were given. They are decoded, and signatures are checked where the fields suffice; hashes are not.';
-    return { received: { fields: missing, body: missing }, notices: [{ code: 'fragment', message: notice }] };
+    return {
+      received: { fields: missing, body: missing },
+      notices: [{ code: 'fragment', level: 'info', message: notice }],
+    };
   }
   if ((await topHashes(message, draft)).body) return { received: whole, notices: [] };
   const notice = 'There is no body, so no body hash is checked. Everything that needs only the header is.';
   return {
     received: { ...whole, body: notGiven('the body was not given') },
-    notices: [{ code: 'headers-only', message: notice }],
+    notices: [{ code: 'headers-only', level: 'info', message: notice }],
   };
+}
+
+/** Mail that came inside mail or over SMTP: its octets are the message. */
+export async function readStrictly(bytes: Uint8Array, chosen: KnownDraft | undefined): Promise<Input | Refusal> {
+  const message = parseMessage(bytes);
+  const draft = chosen ?? detectDraft(message.fields);
+  const { received, notices } = await whatWasGiven(message, draft);
+  return { message, draft, envelope: null, messageCount: 1, received, notices: [...notices, ...oddities(message)] };
 }
 
 export async function readInput(

@@ -3,9 +3,10 @@ import { signatureNumbered } from '../dkim2/chain.ts';
 import type { KnownDraft } from '../dkim2/drafts/index.ts';
 import { chainOf, type Delivery, type Verification, verify } from '../dkim2/verify.ts';
 import type { Refusal } from '../mail/intake/refusal.ts';
+import type { Notice } from '../mail/notice.ts';
 import { headline } from '../report/build.ts';
 import type { Report } from '../report/schema.ts';
-import { type Input, readInput } from './read-input.ts';
+import { type Input, readStrictly } from './read-input.ts';
 
 /** The message inside a bounce, and the time by which it had been delivered: that at which the bounce was signed. */
 export async function openReturned(
@@ -15,7 +16,7 @@ export async function openReturned(
   const returned = findReturned(message);
   const refusal: Refusal = { code: 'no-such-message', message: 'This is not a bounce that returns a message.' };
   if (!returned) return refusal;
-  const input = await readInput(returned.bytes, 0, chosen);
+  const input = await readStrictly(returned.bytes, chosen);
   if ('code' in input) return refusal;
   return { kind: returned.kind, input, time: signatureNumbered(chainOf(message, draft), 1)?.time ?? null };
 }
@@ -40,4 +41,22 @@ export async function describeBounce(
     signatures: inner.signatures.map(({ signature, state }) => ({ i: signature.number, signature: state })),
     checks: checkBounce(outer.chain, inner.chain, vouched),
   };
+}
+
+/** The verdict is about the bounce's own signatures, and must not be taken for a word on what it returns. */
+export function bounceNotices(bounce: Report['bounce']): Notice[] {
+  const faults = [
+    ...(bounce?.checks.filter(({ state }) => state === 'fail').map(({ detail }) => detail) ?? []),
+    ...(bounce?.result === 'fail' || bounce?.result === 'permerror'
+      ? [`What it returns does not verify: ${bounce.message}.`]
+      : []),
+  ];
+  if (!faults.length) return [];
+  return [
+    {
+      code: 'bounce-unsound',
+      level: 'warning',
+      message: `Do not rely on this bounce: the result covers only its own signatures. ${faults.join(' ')}`,
+    },
+  ];
 }

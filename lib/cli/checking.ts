@@ -27,6 +27,9 @@ export const CHECK_OPTIONS = {
   'trust-null': { type: 'string', multiple: true },
   message: { type: 'string' },
   returned: { type: 'boolean' },
+  strict: { type: 'boolean' },
+  sent: { type: 'string' },
+  effort: { type: 'string' },
 } as const;
 
 export type CheckValues = ReturnType<typeof readArguments<typeof CHECK_OPTIONS>>['values'];
@@ -47,6 +50,8 @@ function readOptions(values: CheckValues): AnalyzeOptions {
     rcptTo,
     trustNull,
     returned,
+    strict: values.strict,
+    effort: values.effort === undefined ? undefined : Number(values.effort),
     now: time,
     messageIndex: message ? Number(message) - 1 : undefined,
   };
@@ -75,6 +80,7 @@ export interface Checked extends Analysis {
 /** Reads the options once, and returns the function that checks each message with them. */
 export async function openChecker(values: CheckValues): Promise<(subject: Subject) => Promise<Checked>> {
   const chosen = readOptions(values);
+  if (values.sent !== undefined) chosen.sent = await readOctets(values.sent);
   const files = await Promise.all(
     (values.keys ?? []).map(async (path) => {
       const text = fileToText(await readOctets(path));

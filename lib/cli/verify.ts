@@ -1,11 +1,10 @@
-import { visibleText } from '../base/visible.ts';
 import { errorText } from '../base/words.ts';
 import { splitMessages } from '../mail/intake/intake.ts';
 import type { Report } from '../report/schema.ts';
-import { summarize } from '../report/summary.ts';
 import { reportToText } from '../report/text.ts';
 import { onlyInput, readArguments } from './arguments.ts';
 import { CHECK_OPTIONS, type CheckValues, checkOne, openChecker, readSubject, type Subject } from './checking.ts';
+import { printTable } from './table.ts';
 import { paint, printJson, warn } from './terminal.ts';
 
 const statusOf = ({ result, refusal }: Report): number =>
@@ -16,15 +15,6 @@ function messagesIn(subject: Subject, values: CheckValues): Subject[] {
   return messages.length > 1
     ? messages.map((input, index) => ({ ...subject, input, name: `${subject.name}#${index + 1}` }))
     : [subject];
-}
-
-function printTable(reports: readonly ({ file: string } & Report)[]): void {
-  const rows = reports.map((report) => ({ file: visibleText(report.file), ...summarize(report) }));
-  const width = rows.reduce((widest, { file }) => Math.max(widest, file.length), 4);
-  const line = (file: string, draft: string, verdict: string, diagnosis: string) =>
-    process.stdout.write(`${`${file.padEnd(width)}  ${draft.padEnd(12)}  ${verdict}  ${diagnosis}`.trimEnd()}\n`);
-  line('FILE', 'DRAFT', 'VERDICT'.padEnd(10), 'DIAGNOSIS');
-  for (const { file, draft, result, diagnosis } of rows) line(file, draft, paint(result.padEnd(10), result), diagnosis);
 }
 
 /** Files are read one at a time, so that a large run holds only one in memory. */

@@ -1,13 +1,13 @@
 import { visibleText } from '../base/visible.ts';
 import { shorten } from '../base/words.ts';
-import { CATALOGUE } from '../diagnose/catalogue.ts';
-import type { Diagnosis } from '../diagnose/diagnosis.ts';
 import type { DraftId } from '../dkim2/drafts/ids.ts';
 import type { Problem } from '../dkim2/problems.ts';
 import { isUnknown, type Unknown } from '../dkim2/revisions.ts';
 import type { Verification } from '../dkim2/verify.ts';
 import type { KeyRing } from '../keys/ring.ts';
+import { blankExplanation } from './explanation-schema.ts';
 import { describeInstance, describeSignature, locationOf } from './fields.ts';
+import { isProvisional } from './provisional.ts';
 import type { Report } from './schema.ts';
 
 const MOST_PROBLEMS = 500;
@@ -23,13 +23,13 @@ export const blankReport = (draft: DraftId, deliveryTime: Report['deliveryTime']
   deliveryTime,
   envelope: { mailFrom: null, rcptTo: [] },
   messageCount: 1,
+  checkedMessage: null,
   instances: [],
   signatures: [],
   revisions: [],
   recipe: null,
   problems: [],
-  diagnoses: [],
-  unexplained: null,
+  ...blankExplanation(),
   notices: [],
   drafts: {},
   draftNotes: [],
@@ -64,22 +64,6 @@ export function headline({ result, problems, revisions, signatures }: Verificati
   return `INCOMPLETE: nothing failed, but ${why}`;
 }
 
-/** §13.2: the top signature covers the top instance, both pass, and the envelope and `mf=` fit. */
-function isProvisional({ signatures, instances, findings }: Verification): boolean | null {
-  const [signature, instance] = [signatures.at(-1), instances.at(-1)];
-  if (!signature || !instance) return false;
-  if (signature.signature.covers !== null && signature.signature.covers !== instance.instance.number) return false;
-  const labels = ['Sender', 'Envelope', 'MAIL FROM', 'RCPT TO'];
-  const own = findings.filter(({ subject, label }) => subject === signature.signature && labels.includes(label));
-  const states = [
-    signature.state,
-    instance.state,
-    ...own.map(({ outcome }) => (typeof outcome === 'string' ? outcome : 'fail')),
-  ];
-  if (states.some((state) => state === 'fail' || state === 'permerror')) return false;
-  return own.length && states.every((state) => state === 'pass') ? true : null;
-}
-
 export async function describeVerification(verification: Verification) {
   const why = (part: object) => (isUnknown(part) ? part.why : null);
   return {
@@ -93,18 +77,6 @@ export async function describeVerification(verification: Verification) {
       .reverse(),
     problems: describeProblems(verification.problems),
   } satisfies Partial<Report>;
-}
-
-export function describeDiagnosis({
-  code,
-  explanation,
-  blame,
-  checks,
-  sameAs,
-  octets,
-}: Diagnosis): Report['diagnoses'][number] {
-  const { title, mend, section } = CATALOGUE[code];
-  return { code, title, explanation, blame, mend, section, checks, sameAs, hasDiff: octets !== null };
 }
 
 /** Sorted, since the order in which look-ups start is not part of the result. */

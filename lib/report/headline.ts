@@ -1,5 +1,4 @@
 // What stands beside and directly under the verdict.
-import { listed } from '../base/words.ts';
 import { subjectOf } from './names.ts';
 import type { Report } from './schema.ts';
 
@@ -50,21 +49,4 @@ export function reasons(report: Report, searching: boolean): Reason[] {
       diagnoses.some(({ checks }) => checks.some((check) => subjectOf(check) === subjectOf(location)));
   if (isDiagnosed) return proven;
   return [{ lead: 'Why', text: isMismatch && searching ? 'Trying the known mistakes…' : detail }, ...proven];
-}
-
-const UNCHECKED_NAMES: Record<string, string> = { Time: 'the age of signatures', Custody: 'the chain of custody' };
-
-/** A pass has no standard string. This says what it covers, and no more. */
-export function passSentence({ instances, signatures }: Report): string {
-  const labels = signatures.flatMap(({ checks }) =>
-    checks.filter(({ state }) => state === 'unchecked').map(({ label }) => label),
-  );
-  const hashesSkipped = instances.some(({ header, body }) => header !== 'pass' || body !== 'pass');
-  const skipped = new Set([
-    ...(hashesSkipped ? ['some hashes'] : []),
-    ...labels.map((label) => UNCHECKED_NAMES[label] ?? label),
-  ]);
-  if (!skipped.size)
-    return 'Every hop’s signature verifies, every revision matches its hashes, and the chain of custody is unbroken.';
-  return `Every hop’s signature verifies${hashesSkipped ? '' : ', and every revision matches its hashes'}. Not checked: ${listed([...skipped])}.`;
 }

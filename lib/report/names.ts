@@ -5,3 +5,14 @@ export const stateWord = (state: State | Result): string => (state === 'unchecke
 
 /** `m2`, for `m2.body`. */
 export const subjectOf = (location: string): string => location.split('.', 1)[0] ?? '';
+
+/** "m=2 body hash", for `m2.body`. */
+export function checkName(id: string): string {
+  const [subject = '', part] = id.split('.');
+  const name = subject
+    .replace(/^dkim(\d+)/, 'DKIM1 #$1')
+    .replace(/^([mi])(\d)/, '$1=$2')
+    .replace(/~(\d+)/, ' (copy $1)');
+  if (subject.startsWith('dkim') && part === 'header') return `${name} signature`;
+  return part === 'signature' ? `${name} signature` : `${name} ${part} hash`;
+}

@@ -1,19 +1,9 @@
 // A report as headed lists of sentences, which the text and Markdown forms both render.
 import { listed, secondsToDate } from '../base/words.ts';
-import type { Result, State } from '../dkim2/problems.ts';
 import { stateWord } from './names.ts';
+import type { Entry, Section } from './outline-entry.ts';
 import type { Report } from './schema.ts';
-
-export interface Entry {
-  state?: State | Result;
-  text: string;
-  details?: string[];
-}
-
-export interface Section {
-  title: string;
-  entries: Entry[];
-}
+import { whyEntries } from './why.ts';
 
 export const TIME_SOURCES: Record<Report['deliveryTime']['source'], string> = {
   given: 'as given',
@@ -24,40 +14,9 @@ export const TIME_SOURCES: Record<Report['deliveryTime']['source'], string> = {
 
 export const verdictLine = ({ message, result }: Report): string => message ?? result.toUpperCase();
 
-/** "m=2 body hash", for `m2.body`. */
-export function checkName(id: string): string {
-  const [subject = '', part] = id.split('.');
-  const name = subject
-    .replace(/^dkim(\d+)/, 'DKIM1 #$1')
-    .replace(/^([mi])(\d)/, '$1=$2')
-    .replace(/~(\d+)/, ' (copy $1)');
-  if (subject.startsWith('dkim') && part === 'header') return `${name} signature`;
-  return part === 'signature' ? `${name} signature` : `${name} ${part} hash`;
-}
-
 /** The names whose answers are somebody's claim, not what DNS said just now. */
 export const claimedKeys = ({ keys }: Report): Report['keys'] =>
   keys.filter(({ origin, records }) => origin !== 'dns' && (records !== null || origin === 'link'));
-
-function why({ diagnoses, unexplained }: Report): Entry[] {
-  const proven = diagnoses.map(({ code, title, explanation, blame, mend, section, sameAs }) =>
-    sameAs
-      ? { text: `Or, with the same octets: ${title} (${code}).` }
-      : {
-          text: `${title} (${code}).`,
-          details: [explanation, `Where: ${blame}.`, `Mend: ${mend} (section ${section})`],
-        },
-  );
-  if (!unexplained) return proven;
-  const tried = `Tried without a match: ${listed(unexplained.tried, 99) || 'nothing'}.${unexplained.exhausted ? ' The search reached its limit of work.' : ''}`;
-  return [
-    ...proven,
-    {
-      text: `No known mistake explains the ${listed(unexplained.checks.map(checkName))}.`,
-      details: [...unexplained.hints, tried],
-    },
-  ];
-}
 
 const MOST_OF_A_KIND = 2;
 
@@ -129,7 +88,7 @@ export function outline(report: Report): Section[] {
     { text: 'As given', recipe: report.recipe },
   ];
   const sections: Section[] = [
-    { title: 'Why', entries: why(report) },
+    { title: 'Why', entries: whyEntries(report) },
     {
       title: 'Problems',
       entries: problems(report),

@@ -3,11 +3,10 @@ import * as z from 'zod/mini';
 import { DRAFT_IDS } from '../dkim2/drafts/ids.ts';
 import { RESULTS, STATES } from '../dkim2/problems.ts';
 import { KEY_ORIGINS } from '../keys/source.ts';
+import { NOTICE_LEVELS } from '../mail/notice.ts';
+import { explanationSchema } from './explanation-schema.ts';
+import { maybeNumber, maybeText, recipe, text, texts } from './schema-parts.ts';
 
-const text = z.string();
-const maybeText = z.nullable(text);
-const maybeNumber = z.nullable(z.number());
-const texts = z.array(text);
 const state = z.enum(STATES);
 const hashState = z.enum(['pass', 'fail', 'unchecked']);
 const result = z.enum(RESULTS);
@@ -16,14 +15,6 @@ const coded = z.object({ code: text, message: text });
 const tag = z.object({ name: text, value: text, decoded: maybeText });
 const finding = z.object({ label: text, state, detail: text, location: text });
 const comparison = z.object({ state: hashState, claimed: maybeText, computed: maybeText, reason: maybeText });
-
-const recipe = z.object({
-  encoded: text,
-  json: maybeText,
-  steps: z.array(z.object({ path: text, sentence: text })),
-  /** The three above were cut short. */
-  truncated: z.boolean(),
-});
 
 const instance = z.object({
   id: text,
@@ -72,18 +63,6 @@ const signature = z.object({
 
 const problem = z.object({ code: text, state: result, message: text, detail: text, section: text, location: text });
 
-const diagnosis = z.object({
-  code: text,
-  title: text,
-  explanation: text,
-  blame: text,
-  mend: text,
-  section: text,
-  checks: texts,
-  sameAs: maybeText,
-  hasDiff: z.boolean(),
-});
-
 const dkim1 = z.object({
   id: text,
   domain: text,
@@ -129,6 +108,8 @@ export const reportSchema = z.object({
   deliveryTime: z.object({ seconds: z.number(), source: z.enum(['given', 'received', 'clock', 'bounce']) }),
   envelope: z.object({ mailFrom: maybeText, rcptTo: texts }),
   messageCount: z.number(),
+  /** Names the message that the result is about, with encoded words decoded. Null when there is none. */
+  checkedMessage: z.nullable(z.object({ from: maybeText, subject: maybeText, date: maybeText })),
   instances: z.array(instance),
   signatures: z.array(signature),
   /** Ascending. `header` and `body` say why that part could not be rebuilt. */
@@ -136,9 +117,8 @@ export const reportSchema = z.object({
   /** A recipe that was given on its own. */
   recipe: z.nullable(recipe),
   problems: z.array(problem),
-  diagnoses: z.array(diagnosis),
-  unexplained: z.nullable(z.object({ checks: texts, hints: texts, tried: texts, exhausted: z.boolean() })),
-  notices: z.array(coded),
+  ...explanationSchema.shape,
+  notices: z.array(z.object({ code: text, level: z.enum(NOTICE_LEVELS), message: text })),
   drafts: z.partialRecord(z.enum(DRAFT_IDS), result),
   draftNotes: texts,
   keys: z.array(z.object({ name: text, origin: z.enum(KEY_ORIGINS), records: z.nullable(texts), error: maybeText })),

@@ -1,8 +1,7 @@
 'use client';
 import { listed } from '@/lib/base/words';
 import { anchors } from '@/lib/reference/tags';
-import { subjectOf } from '@/lib/report/names';
-import { checkName } from '@/lib/report/outline';
+import { checkName, subjectOf } from '@/lib/report/names';
 import type { Report } from '@/lib/report/schema';
 import { Disclosure } from '../../ui/disclosure';
 import { Recipe } from '../inspector/recipe';

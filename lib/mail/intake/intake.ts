@@ -7,10 +7,10 @@ import { count } from '../../base/words.ts';
 import type { Envelope } from '../envelope.ts';
 import { indexLines, joinLines, splitLines } from '../lines.ts';
 import { type Message, parseMessage } from '../message.ts';
+import type { Notice } from '../notice.ts';
 import { isCaption, isKnownField } from './landmarks.ts';
 import { toCrlf } from './line-endings.ts';
 import { MBOX_ESCAPES, mboxContent, splitMbox, unescapeMbox } from './mbox.ts';
-import type { Notice } from './notice.ts';
 import { type Refusal, refuseKnownFile, refuseUnreadable } from './refusal.ts';
 import { type FenceEnd, unwrapOnce } from './unwrap.ts';
 
@@ -71,7 +71,7 @@ function readMbox(entries: Octets[][], index: number, before: Notice[]): Omit<In
   const reading = (lines: Octets[], undone: string) =>
     linesToReading(lines, [
       ...before,
-      { code: 'mbox', message: `${which} Its “From ” line ${undone} removed.` },
+      { code: 'mbox', level: 'info', message: `${which} Its “From ” line ${undone} removed.` },
       ...inner.notices,
     ]);
   const unescaped = (pattern: RegExp) => reading(unescapeMbox(inner.lines, pattern), 'and “>From ” escapes were');
@@ -105,6 +105,7 @@ function unwrap(message: Message, index: number, before: Notice[], fenceEnd?: Fe
 function withoutNoBreakSpaces({ message, notices }: Reading): Reading {
   const notice: Notice = {
     code: 'no-break-spaces',
+    level: 'info',
     message: 'Every no-break space was read as a plain space: the hashes match that way.',
   };
   const lines = splitLines(message.bytes).map((line) => line.replaceAll('\xc2\xa0', ' '));
@@ -118,9 +119,10 @@ export function intake(input: Uint8Array, index = 0): Intake | Refusal {
   if (refusal) return refusal;
   const { bytes, encoding } = removeEncodingMarks(input);
   const marks: Notice[] = [];
-  if (encoding === 'UTF-8') marks.push({ code: 'byte-order-mark', message: 'A UTF-8 byte-order mark was removed.' });
+  if (encoding === 'UTF-8')
+    marks.push({ code: 'byte-order-mark', level: 'info', message: 'A UTF-8 byte-order mark was removed.' });
   else if (encoding)
-    marks.push({ code: 'byte-order-mark', message: `The file was ${encoding}, and was read as UTF-8.` });
+    marks.push({ code: 'byte-order-mark', level: 'info', message: `The file was ${encoding}, and was read as UTF-8.` });
 
   const asGiven = parseMessage(bytes);
   const stray =
@@ -128,7 +130,10 @@ export function intake(input: Uint8Array, index = 0): Intake | Refusal {
     hasStrayInHeader(asGiven) ||
     (asGiven.headerTooLarge && indexLines(bytes).hasStrayEndings);
   const notices: Notice[] = stray
-    ? [...marks, { code: 'line-endings', message: 'Line endings were changed to CRLF, as they are on the wire.' }]
+    ? [
+        ...marks,
+        { code: 'line-endings', level: 'info', message: 'Line endings were changed to CRLF, as they are on the wire.' },
+      ]
     : marks;
   const normalized = stray ? parseMessage(toCrlf(bytes)) : asGiven;
   const read = unwrap(normalized, index, notices);

@@ -4,6 +4,7 @@ import { trim } from '../../base/whitespace.ts';
 import { count, quoted } from '../../base/words.ts';
 import type { Envelope } from '../envelope.ts';
 import { startsField } from '../message.ts';
+import type { Notice } from '../notice.ts';
 import {
   findLandmark,
   headerStart,
@@ -13,7 +14,6 @@ import {
   isMboxSeparator,
   wrappedLandmark,
 } from './landmarks.ts';
-import type { Notice } from './notice.ts';
 
 export interface Unwrapped {
   lines: Octets[];
@@ -54,7 +54,7 @@ const codeFence: Unwrapper = (given, fenceEnd) => {
   const outside = leftOut([...lines.slice(0, open), ...(close < 0 ? [] : lines.slice(close + 1))], 'outside it');
   return {
     lines: inside,
-    notice: { code: 'quoted', message: `The code fence around the message was removed.${outside}` },
+    notice: { code: 'quoted', level: 'info', message: `The code fence around the message was removed.${outside}` },
   };
 };
 
@@ -63,7 +63,7 @@ const innerMark: Unwrapper = (lines) => {
   if (!lines[0]?.startsWith(MARK)) return null;
   return {
     lines: lines.with(0, lines[0].slice(MARK.length)),
-    notice: { code: 'byte-order-mark', message: 'A UTF-8 byte-order mark was removed.' },
+    notice: { code: 'byte-order-mark', level: 'info', message: 'A UTF-8 byte-order mark was removed.' },
   };
 };
 
@@ -83,6 +83,7 @@ const margin: Unwrapper = (lines) => {
     lines: lines.slice(0, end).map(unquote),
     notice: {
       code: 'quoted',
+      level: 'info',
       message: `The ${what} before each line was removed.${leftOut(lines.slice(end), 'after them')}`,
     },
   };
@@ -99,7 +100,7 @@ const doubleSpacing: Unwrapper = (lines) => {
   if (start > 0 && !wrappedLandmark(lines)) return null;
   return {
     lines: [...lines.slice(0, start), ...spaced.filter((_, at) => at % 2 === 0)],
-    notice: { code: 'double-spaced', message: 'The empty line after every line was removed.' },
+    notice: { code: 'double-spaced', level: 'info', message: 'The empty line after every line was removed.' },
   };
 };
 
@@ -133,6 +134,7 @@ const smtpTranscript: Unwrapper = (lines) => {
     envelope,
     notice: {
       code: 'smtp-transcript',
+      level: 'info',
       message: `The message was taken from an SMTP transcript, and its dot-stuffing undone.${used}${leftOut([...commands, ...(dot < 0 ? [] : lines.slice(dot + 1))], 'around it')}`,
     },
   };
@@ -154,6 +156,7 @@ const noBreakFolds: Unwrapper = (lines) => {
     lines: lines.map((line, index) => (isPasted(line, index) ? respace(line) : line)),
     notice: {
       code: 'no-break-spaces',
+      level: 'info',
       message: 'Folds that began with a no-break space, as web pages have them, were given a plain space.',
     },
   };
@@ -173,7 +176,11 @@ const leadingText: Unwrapper = (lines) => {
   const what = first ? `, starting with ${quoted(octetsToText(first.slice(0, 200)))}` : ', all empty';
   return {
     lines: lines.slice(start),
-    notice: { code: 'leading-text', message: `Left out: ${count(start, 'line')} above the first header field${what}.` },
+    notice: {
+      code: 'leading-text',
+      level: 'info',
+      message: `Left out: ${count(start, 'line')} above the first header field${what}.`,
+    },
   };
 };
 

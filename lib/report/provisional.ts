@@ -1,0 +1,17 @@
+import type { Verification } from '../dkim2/verify.ts';
+
+/** §13.2: the top signature covers the top instance, both pass, and the envelope and `mf=` fit. */
+export function isProvisional({ signatures, instances, findings }: Verification): boolean | null {
+  const [signature, instance] = [signatures.at(-1), instances.at(-1)];
+  if (!signature || !instance) return false;
+  if (signature.signature.covers !== null && signature.signature.covers !== instance.instance.number) return false;
+  const labels = ['Sender', 'Envelope', 'MAIL FROM', 'RCPT TO'];
+  const own = findings.filter(({ subject, label }) => subject === signature.signature && labels.includes(label));
+  const states = [
+    signature.state,
+    instance.state,
+    ...own.map(({ outcome }) => (typeof outcome === 'string' ? outcome : 'fail')),
+  ];
+  if (states.some((state) => state === 'fail' || state === 'permerror')) return false;
+  return own.length && states.every((state) => state === 'pass') ? true : null;
+}

@@ -83,9 +83,10 @@ export async function sign(args: string[]): Promise<number> {
   const sent = onChainOf(received.message, given.message);
   const number = received.origin.signatures + 1;
   const breakage = readBreakage(values.break, hop, number);
+  const presetFlags = preset && number > 1 ? preset.flags : [];
   const plan: HopPlan = {
     ...hop,
-    flags: hop.flags ?? (number > 1 ? preset?.flags : undefined),
+    flags: [...new Set([...(hop.flags ?? []), ...presetFlags])],
     nullRecipe: hop.nullRecipe || preset?.nullRecipe,
     relays: values.received !== undefined,
     edit: () => preset?.edit(hop.domain)(sent) ?? sent,

@@ -3,8 +3,8 @@ import { octetsToText } from '../base/octets.ts';
 import { collapse, trim } from '../base/whitespace.ts';
 import { shorten } from '../base/words.ts';
 import type { Result } from '../dkim2/problems.ts';
-import { skipEnclosed } from '../mail/address.ts';
 import type { Field } from '../mail/message.ts';
+import { skipEnclosed } from '../mail/tokens.ts';
 
 export interface Claim {
   field: 'X-DKIM2-Info' | 'Authentication-Results';

@@ -15,7 +15,9 @@ export async function signDkim1(bytes: Uint8Array, domain: string, key: SigningK
   const bodyHash = bytesToBase64(await digest('sha256', canonicalBody(linesToBody(body), 'relaxed')));
   const unsigned = [
     `DKIM-Signature: v=1; a=${key.algorithm}; c=relaxed/relaxed;`,
-    `d=${domain}; s=${key.selector}; h=from:to:subject:date:message-id;`,
+    `d=${domain};`,
+    `s=${key.selector};`,
+    'h=from:to:subject:date:message-id;',
     `bh=${bodyHash};`,
     'b=',
   ].join(`${CRLF}\t`);

@@ -105,7 +105,8 @@ const CASES = [
     `PERMERROR: ${DS} tag=${tag} missing`,
     () => sent(new RegExp(`(?<=\\s)${tag}=[^;]+;`), ''),
   ]),
-  [`PERMERROR: ${DS} tag=nd was unexpected`, () => signature('i=2;', 'i=2; nd=reader.example;')],
+  [`PERMERROR: ${DS} tag=mf was unexpected`, () => signature('i=2;', 'i=2; nd=reader.example;')],
+  [`PERMERROR: ${DS} tag=rt was unexpected`, () => signature(/mf=[^;]+/, 'nd=reader.example')],
   [`PERMERROR: ${DS} is duplicated`, () => sent(field('DKIM2-Signature: i=2'), '$&$&')],
   [`PERMERROR: ${DS1} has an exploded flag`, () => twoHops({}, { flags: ['exploded'] })],
   [

@@ -11,14 +11,25 @@ export const policyName = (domain: string): string => `_domainkey.${domain}`;
 
 const isFlag = (flag: string): boolean => /^[a-z][a-z0-9-]*$/i.test(flag) && !flag.endsWith('-');
 
+/** It opens with `v=DKIM1`, even if no ";" follows. `v=DKIM10` is another version. */
+function isPolicyRecord(record: string): boolean {
+  const version = versionOf(record) ?? '';
+  return version.startsWith('DKIM1') && !/^DKIM1[\w.]+$/.test(version);
+}
+
 export function readPolicy(answer: KeyAnswer): Policy {
   if ('error' in answer) return 'unavailable';
-  const [record, ...others] = answer.records.filter((text) => versionOf(text) === 'DKIM1');
+  const [record, ...others] = answer.records.filter(isPolicyRecord);
   if (record === undefined) return 'allowed';
   if (others.length) return 'multiple';
   const { tags, faults } = parseTagList(textToOctets(record));
   const written = findTag(tags, 'f')?.value;
   const flags = written ? written.split(':').map(trim) : [];
-  if (faults.length || !flags.every(isFlag)) return 'malformed';
+  if (versionOf(record) !== 'DKIM1' || faults.length || !flags.every(isFlag)) return 'malformed';
   return flags.includes('strict') ? 'strict' : 'allowed';
+}
+
+/** In an answer that allows subdomains, a record whose author seems to have meant `f=strict`. */
+export function ignoredStrictRecord(answer: KeyAnswer): string | undefined {
+  return 'records' in answer ? answer.records.find((record) => /(?<![\w-])strict(?![\w-])/i.test(record)) : undefined;
 }

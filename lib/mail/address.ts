@@ -1,15 +1,6 @@
-import { LIMITS } from '../base/limits.ts';
-import { bytesToText, type Octets, octetsToBytes } from '../base/octets.ts';
-import { unfold } from '../base/whitespace.ts';
-import { toALabels } from './domain.ts';
-
-export interface Address {
-  local: Octets;
-  /** As A-labels; null for a domain literal or a name that is not valid. */
-  domain: string | null;
-  /** The domain as written. */
-  host: Octets;
-}
+import { isAscii, type Octets } from '../base/octets.ts';
+import { readAddressList } from './address-list.ts';
+import { type Address, toAddress } from './mailbox.ts';
 
 /** An SMTP path. */
 export interface Path {
@@ -20,18 +11,11 @@ export interface Path {
   address: Address | null;
 }
 
-function toAddress(local: Octets, host: Octets): Address {
-  const text = bytesToText(octetsToBytes(host));
-  return { local, host, domain: text === null ? null : toALabels(text) };
-}
-
-export const isLiteral = ({ host }: Address): boolean => host.startsWith('[');
-
 const MOST_PATH_OCTETS = 1024;
 const SOURCE_ROUTE = /^@[^:"<>]*:/;
 const MAILBOX = /^("(?:[^"\\\0-\x1f]|\\[ -~])*"|[^\0- "<>@,]+)@(\[[^\0- [\]]*\]|[^\0- "<>@,[\]]+)$/;
 
-/** Reads a reverse or forward path, with or without its brackets. Null when it is neither. */
+/** Splits a reverse or forward path, with or without its brackets. `smtpPathFault` holds it to the grammar. */
 export function parsePath(raw: Octets): Path | null {
   if (raw.length > MOST_PATH_OCTETS) return null;
   const bracketed = raw.startsWith('<') && raw.endsWith('>');
@@ -49,78 +33,11 @@ export const pathIdentity = ({ address }: Path): Octets =>
 
 export const bracketed = (path: Path): Octets => (path.bracketed ? path.raw : `<${path.raw}>`);
 
-/** The index after the comment, quoted string or literal that opens at `start`; -1 if it never closes. */
-export function skipEnclosed(text: Octets, start: number): number {
-  const open = text[start];
-  const close = open === '(' ? ')' : open === '[' ? ']' : '"';
-  let depth = 1;
-  for (let at = start + 1; at < text.length; at++) {
-    if (text[at] === '\\') at++;
-    else if (text[at] === close && --depth === 0) return at + 1;
-    else if (open === '(' && text[at] === '(') depth++;
-  }
-  return -1;
-}
+/** How many different mailboxes the paths name. */
+export const countMailboxes = (paths: readonly Path[]): number => new Set(paths.map(pathIdentity)).size;
 
-/** RFC 5322 tokens, without comments and white space. Null when one is left open. */
-function tokenize(text: Octets): Octets[] | null {
-  const tokens: Octets[] = [];
-  const atom = /[^ \t()<>[\]:;@,."]+/y;
-  for (let at = 0; at < text.length; ) {
-    const first = text.charAt(at);
-    atom.lastIndex = at;
-    const end = '("['.includes(first) ? skipEnclosed(text, at) : atom.test(text) ? atom.lastIndex : at + 1;
-    if (end < 0) return null;
-    if (!' \t('.includes(first)) tokens.push(text.slice(at, end));
-    at = end;
-  }
-  return tokens;
-}
+/** Its domain is written in Unicode, not in the `xn--` form of DNS. */
+export const hasULabels = ({ address }: Path): boolean => address !== null && !isAscii(address.host);
 
-const isWord = (token: Octets): boolean => !'<>:;@,.)]'.includes(token);
-
-function readAddrSpec(tokens: Octets[]): Address | null {
-  const at = tokens.indexOf('@');
-  const sides = [tokens.slice(0, Math.max(at, 0)), tokens.slice(at + 1)];
-  const dotted = (side: Octets[]) =>
-    side.length > 0 &&
-    side.every((token, index) => token === '.' || (isWord(token) && (side[index - 1] ?? '.') === '.'));
-  const [local = '', host = ''] = sides.map((side) => side.join(''));
-  return sides.every(dotted) ? toAddress(local, host) : null;
-}
-
-function readMailbox(tokens: Octets[]): Address | null {
-  const open = tokens.indexOf('<');
-  if (open < 0) return readAddrSpec(tokens);
-  // A bare address as the display name is refused: mail programs disagree on which one they show.
-  if (tokens.at(-1) !== '>' || !tokens.slice(0, open).every((token) => token === '.' || isWord(token))) return null;
-  const inner = tokens.slice(open + 1, -1);
-  return readAddrSpec(inner[0] === '@' ? inner.slice(inner.indexOf(':') + 1) : inner);
-}
-
-/**
- * The addresses of a From field, groups opened. Null when any part is not an address.
- * Encoded words stay encoded: an address inside one is only a display name.
- */
-export function parseAddressList(value: Octets): Address[] | null {
-  const tokens = value.length <= LIMITS.fromOctets && tokenize(unfold(value));
-  if (!tokens) return null;
-  const addresses: Address[] = [];
-  let pending: Octets[] = [];
-  let inAngles = false;
-  for (const token of [...tokens, ',']) {
-    if (token === '<' || token === '>') inAngles = token === '<';
-    if (inAngles || !',;:'.includes(token)) {
-      pending.push(token);
-      continue;
-    }
-    if (token === ':' && pending.includes('@')) return null;
-    if (token !== ':' && pending.length) {
-      const address = readMailbox(pending);
-      if (!address) return null;
-      addresses.push(address);
-    }
-    pending = [];
-  }
-  return inAngles ? null : addresses;
-}
+/** The addresses of a field such as From. Null when any part is not an address. */
+export const parseAddressList = (value: Octets): Address[] | null => readAddressList(value)?.addresses ?? null;

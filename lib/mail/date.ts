@@ -1,5 +1,6 @@
-import { collapse, trim } from '../base/whitespace.ts';
+import { collapse } from '../base/whitespace.ts';
 import type { Field } from './message.ts';
+import { withoutComments } from './tokens.ts';
 
 const MAIL_DATE = /(\d{1,2} [a-z]{3} \d{4} \d{1,2}:\d\d(?::\d\d)?)(?:\.\d+)? ?([+-]\d{4}|UTC?|GMT|[ECMP][SD]T)?/i;
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|UTC|[+-]\d\d:?\d\d)?)?$/i;
@@ -23,8 +24,10 @@ export function parseTime(input: string): number | null {
   return toSeconds(Date.parse(`${day}T${time}${/^[+-]/.test(zone) ? zone : 'Z'}`));
 }
 
-/** The date of the top Received field, in Unix seconds. */
+/** The date of the top Received field, in Unix seconds. It follows the last ";" outside a comment. */
 export function receivedTime(fields: readonly Field[]): number | null {
-  const value = fields.find(({ key }) => key === 'received')?.value;
-  return value ? parseMailDate(trim(collapse(value.slice(value.lastIndexOf(';') + 1)))) : null;
+  const value = fields.find(({ key }) => key === 'received')?.value ?? '';
+  const clauses = collapse(withoutComments(value)).split(';');
+  // Some servers put more clauses after the date, or no ";" before it.
+  return parseMailDate(clauses.findLast((clause) => MAIL_DATE.test(clause)) ?? '');
 }

@@ -1,3 +1,4 @@
+import type { Notice } from '../../mail/notice.ts';
 import type { Fault, State, Subject } from '../problems.ts';
 
 /** The outcome of one check on one field, other than a hash or a signature. */
@@ -10,13 +11,15 @@ export interface Finding {
   detail: string;
   /** A fault's state comes from the draft's wording. */
   outcome: Extract<State, 'pass' | 'unchecked'> | Pick<Fault, 'code' | 'value'>;
+  /** What a reader must know although the check passed. */
+  caveats?: Notice[];
 }
 
 /** Makes the findings of one check. */
 export function findingsOf(subject: Subject, label: string, part: string) {
   const make = (outcome: Finding['outcome'], detail: string): Finding => ({ subject, label, part, detail, outcome });
   return {
-    pass: (detail: string) => make('pass', detail),
+    pass: (detail: string, caveats: Notice[] = []): Finding => ({ ...make('pass', detail), caveats }),
     unchecked: (detail: string) => make('unchecked', detail),
     fault: (code: Fault['code'], detail: string, value?: Fault['value']) => make({ code, value }, detail),
   };

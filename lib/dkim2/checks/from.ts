@@ -3,12 +3,14 @@ import { LIMITS } from '../../base/limits.ts';
 import { memo } from '../../base/memo.ts';
 import { octetsToText } from '../../base/octets.ts';
 import { quoted } from '../../base/words.ts';
-import { policyName, readPolicy } from '../../keys/policy.ts';
+import { ignoredStrictRecord, policyName, readPolicy } from '../../keys/policy.ts';
 import type { KeyRing } from '../../keys/ring.ts';
-import { isLiteral, parseAddressList } from '../../mail/address.ts';
+import { readAddressList } from '../../mail/address-list.ts';
 import { relaxedValue } from '../../mail/canonical-field.ts';
 import { within } from '../../mail/domain.ts';
+import { isLiteral } from '../../mail/mailbox.ts';
 import { type Field, fieldsNamed } from '../../mail/message.ts';
+import { type Notice, warning } from '../../mail/notice.ts';
 import { type Chain, type Signature, signatureNumbered, signerOf } from '../chain.ts';
 import type { Rules } from '../draft.ts';
 import { isKnown, type Revision } from '../revisions.ts';
@@ -16,14 +18,27 @@ import { type Finding, findingsOf } from './finding.ts';
 
 const fromValues = memo((fields: readonly Field[]) => fieldsNamed(fields, 'from').map((field) => relaxedValue(field)));
 
-async function checkPolicy(signature: Signature, domain: string, keys: KeyRing): Promise<Finding> {
+const unquotedNameWarning = (from: string): Notice =>
+  warning('not-portable', `${from} has a display name that needs quotes. Strict verifiers refuse such a From.`);
+
+const ignoredPolicyWarning = (name: string, record: string): Notice =>
+  warning(
+    'policy-ignored',
+    `${name} has the record ${quoted(record)}, which seems meant to forbid signatures by subdomains. It has no effect: only “v=DKIM1; f=strict” has.`,
+  );
+
+async function checkPolicy(signature: Signature, domain: string, keys: KeyRing, caveats: Notice[]): Promise<Finding> {
   const found = findingsOf(signature, 'From', 'd');
   const name = policyName(domain);
   const answer = await keys.lookUp(name);
   const signer = `d=${signature.domain} is a subdomain of the From domain`;
   if (!answer) return found.unchecked(`Waiting for ${name}.`);
   const policy = readPolicy(answer);
-  if (policy === 'allowed') return found.pass(`${signer}, and ${name} does not forbid that.`);
+  if (policy === 'allowed') {
+    const ignored = ignoredStrictRecord(answer);
+    const all = ignored ? [...caveats, ignoredPolicyWarning(name, ignored)] : caveats;
+    return found.pass(`${signer}, and ${name} does not forbid that.`, all);
+  }
   const why = {
     strict: 'says f=strict',
     multiple: 'has more than one policy record',
@@ -49,13 +64,16 @@ async function checkOne(
   const from = `The From of m=${m}, ${quoted(octetsToText(value))},`;
   if (value.length > LIMITS.fromOctets)
     return found.fault('from-not-authentic', `${from} is past the limit of ${LIMITS.fromOctets} octets.`);
-  const [address, other] = parseAddressList(value) ?? [];
+  const list = readAddressList(value);
+  if (!list) return found.fault('from-not-authentic', `${from} is not a well-formed address (RFC 5322).`);
+  const [address, other] = list.addresses;
   if (other) return found.fault('from-multiple', `${from} has more than one address.`);
   if (address && isLiteral(address)) return found.fault('from-literal', `${from} has an IP address for a domain.`);
   if (!address?.domain) return found.fault('from-not-authentic', `${from} holds no valid address.`);
-  if (within(address.domain, signature.domain)) return found.pass(`${from} is within d=${signature.domain}.`);
+  const caveats = list.unquotedName ? [unquotedNameWarning(from)] : [];
+  if (within(address.domain, signature.domain)) return found.pass(`${from} is within d=${signature.domain}.`, caveats);
   if (rules.authenticFrom === 'policy' && within(signature.domain, address.domain)) {
-    return checkPolicy(signature, address.domain, keys);
+    return checkPolicy(signature, address.domain, keys, caveats);
   }
   return found.fault('from-not-authentic', `${from} is not in d=${signature.domain} or a subdomain of it.`);
 }

@@ -1,12 +1,13 @@
 // The wire format of draft-ietf-dkim-dkim2-spec, from -00 on (§9, §10).
 import { LIMITS } from '../../base/limits.ts';
 import { bytesToOctets, type Octets } from '../../base/octets.ts';
+import type { PathRole } from '../../mail/smtp-path.ts';
 import type { Tag } from '../../mail/tag-list.ts';
 import { readJsonInstance, readSignatureSets, readTimedSignature } from './common-tags.ts';
 import { type Family, SIGNATURE_KEY } from './family.ts';
 import { peek, type TagReader } from './tag-reader.ts';
 
-function readEncodedPath(reader: TagReader, tag: Tag, encoded: Octets, role: 'sender' | 'recipient') {
+function readEncodedPath(reader: TagReader, tag: Tag, encoded: Octets, role: PathRole) {
   const bytes = reader.base64(tag, encoded);
   return bytes && reader.path(tag, bytesToOctets(bytes), role);
 }
@@ -21,9 +22,10 @@ function readRecipients(reader: TagReader, tag: Tag) {
 
 function readRoute(reader: TagReader) {
   const next = reader.optional('nd') && reader.syntax.nextDomain ? reader.optional('nd') : undefined;
-  if (next && (reader.optional('mf') || reader.optional('rt'))) {
-    const detail = 'nd= stands in place of mf= and rt=, and may not appear beside them.';
-    reader.faults.push({ code: 'signature-tag-unexpected', part: 'nd', value: 'nd', detail });
+  const unexpected = next && (reader.optional('mf') ?? reader.optional('rt'))?.name;
+  if (unexpected) {
+    const detail = `nd= stands in place of mf= and rt=, so ${unexpected}= may not appear beside it.`;
+    reader.faults.push({ code: 'signature-tag-unexpected', part: unexpected, value: unexpected, detail });
   }
   if (next) return { nextDomain: reader.domain(next) };
   const [sender, recipients] = [reader.required('mf'), reader.required('rt')];

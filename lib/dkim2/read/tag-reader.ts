@@ -8,6 +8,7 @@ import { quoted } from '../../base/words.ts';
 import { type Path, parsePath } from '../../mail/address.ts';
 import { isDomain } from '../../mail/domain.ts';
 import type { Field } from '../../mail/message.ts';
+import { type PathRole, smtpPathFault } from '../../mail/smtp-path.ts';
 import { findTag, parseTagList, splitSpan, type Tag } from '../../mail/tag-list.ts';
 import type { Groups } from '../chain.ts';
 import type { Syntax } from '../draft.ts';
@@ -105,11 +106,11 @@ export class TagReader {
     return decoded.bytes;
   }
 
-  path(tag: Tag, text: Octets, role: 'sender' | 'recipient'): Path | null {
+  path(tag: Tag, text: Octets, role: PathRole): Path | null {
     const path = parsePath(text);
-    if (!path || (role === 'recipient' && !path.address)) {
-      return this.refuse(tag.name, `In ${tag.name}=, ${shown(text)} is not an SMTP path.`);
-    }
+    if (!path) return this.refuse(tag.name, `In ${tag.name}=, ${shown(text)} is not an SMTP path.`);
+    const fault = smtpPathFault(path, role);
+    if (fault) return this.refuse(tag.name, `In ${tag.name}=, ${shown(text)} is not an SMTP path: ${fault}.`);
     if (!path.bracketed && this.syntax.bracketsRequired) {
       this.refuse(tag.name, `In ${tag.name}=, ${shown(text)} lacks its angle brackets.`);
     }

@@ -24,7 +24,13 @@ const TAMPERINGS = {
   'body-and-hash': async (message) => {
     const changed = addLine(message);
     const [before, after] = await Promise.all([bodyHash(message), bodyHash(changed)]);
-    return editField('message-instance', (value) => value.replace(before, after))(changed);
+    // The hash may be folded, so it is replaced character by character.
+    const folded = new RegExp([...before].map((character) => `[${character}]`).join('\\s*'));
+    const replace = (written: string) => {
+      let next = 0;
+      return written.replace(/\S/g, () => after.charAt(next++));
+    };
+    return editField('message-instance', (value) => value.replace(folded, replace))(changed);
   },
   'first-signature': editField('dkim2-signature', (value) => value.replace(`t=${SENT_AT};`, `t=${SENT_AT + 1};`)),
   refold: editField('dkim2-signature', (value) => value.replaceAll('; ', ' ;\r\n    ')),

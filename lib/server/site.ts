@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { extname, join, relative, sep } from 'node:path';
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
+import { contentSecurityPolicy } from './security-headers.ts';
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -19,25 +20,6 @@ const COMPRESSORS = {
   gzip: (content: Buffer) => gzipSync(content, { level: 9 }),
 };
 
-const sha256 = (content: string | Buffer): string => createHash('sha256').update(content).digest('base64');
-
-/** Nothing may load from, or be sent to, any other origin. Inline scripts run only by their hash. */
-export function contentSecurityPolicy(html = ''): string {
-  const inline = [...html.matchAll(/<script(?![^>]*\ssrc=)[^>]*>([\s\S]*?)<\/script>/g)];
-  const hashes = new Set(inline.map(([, script = '']) => ` 'sha256-${sha256(script)}'`));
-  return [
-    "default-src 'none'",
-    `script-src 'self'${[...hashes].join('')}`,
-    "style-src 'self'",
-    "img-src 'self'",
-    "connect-src 'self'",
-    "worker-src 'self'",
-    "base-uri 'none'",
-    "form-action 'none'",
-    "frame-ancestors 'none'",
-  ].join('; ');
-}
-
 export interface Asset {
   headers: Record<string, string>;
   /** The content in the best encoding that a client accepts. */
@@ -51,8 +33,8 @@ function loadAsset(file: string, path: string): Asset {
     headers: {
       'content-type': TYPES[extname(file)] ?? 'application/octet-stream',
       'cache-control': path.startsWith('/_next/static/') ? 'public, max-age=31536000, immutable' : 'no-cache',
-      'content-security-policy': contentSecurityPolicy(file.endsWith('.html') ? content.toString() : ''),
-      etag: `W/"${sha256(content).slice(0, 22)}"`,
+      'content-security-policy': contentSecurityPolicy(path, file.endsWith('.html') ? content.toString() : ''),
+      etag: `W/"${createHash('sha256').update(content).digest('base64').slice(0, 22)}"`,
       vary: 'accept-encoding',
     },
     encoded(acceptEncoding) {
@@ -72,8 +54,8 @@ export function loadSite(root: string): Map<string, Asset> {
   for (const entry of readdirSync(root, { recursive: true, withFileTypes: true })) {
     if (!entry.isFile()) continue;
     const file = join(entry.parentPath, entry.name);
-    const path = `/${relative(root, file).split(sep).join('/')}`;
-    site.set(path.replace(/(?:index)?\.html$/, ''), loadAsset(file, path));
+    const path = `/${relative(root, file).split(sep).join('/')}`.replace(/(?:index)?\.html$/, '');
+    site.set(path, loadAsset(file, path));
   }
   return site;
 }

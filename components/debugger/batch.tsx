@@ -1,7 +1,7 @@
 'use client';
 import { useEffect, useRef, useState } from 'react';
 import { count, errorText } from '@/lib/base/words';
-import type { Summary } from '@/lib/report/summary';
+import { failedSummary, type Summary } from '@/lib/report/summary';
 import { WorkerStopped } from '@/lib/worker/client';
 import { Disclosure } from '../ui/disclosure';
 import { StatusBadge } from '../ui/status';
@@ -28,9 +28,7 @@ function useSummaries(batch: readonly NamedMessage[], options: Work['options'], 
         const summary = await client
           .call('summarize', { input, options, keys, sealed: false })
           .catch((error: unknown): Summary | null =>
-            error instanceof WorkerStopped && !error.crashed
-              ? null
-              : { draft: '', result: 'incomplete', diagnosis: errorText(error) },
+            error instanceof WorkerStopped && !error.crashed ? null : failedSummary(errorText(error)),
           );
         if (!current || !summary) return;
         setSummaries((done) => [...done, summary]);

@@ -13,6 +13,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['verify', async () => (await import('./verify.ts')).verify],
   ['revision', async () => (await import('./octets.ts')).revision],
   ['bytes', async () => (await import('./octets.ts')).bytes],
+  ['recover', async () => (await import('./recover.ts')).recover],
   ['link', async () => (await import('./link.ts')).link],
   ['keygen', async () => (await import('./keygen.ts')).keygen],
   ['sign', async () => (await import('./sign.ts')).sign],
@@ -20,7 +21,9 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
 
 async function main(args: string[]): Promise<number> {
   const [first = 'serve', ...rest] = args;
-  if (first === 'help' || args.includes('--help') || args.includes('-h')) {
+  // What follows "--" is the user's own command.
+  const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  if (first === 'help' || own.includes('--help') || own.includes('-h')) {
     process.stdout.write(HELP);
     return 0;
   }

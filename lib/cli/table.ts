@@ -1,13 +1,71 @@
 import { visibleText } from '../base/visible.ts';
+import { shorten } from '../base/words.ts';
 import type { Report } from '../report/schema.ts';
 import { summarize } from '../report/summary.ts';
+import { COLUMN_TITLES, cellsOf, dkim1Outcome, verdictOf } from '../report/table/columns.ts';
+import { EXPORT_FORMATS, type TableFormat } from '../report/table/export.ts';
 import { paint } from './terminal.ts';
 
-export function printTable(reports: readonly ({ file: string } & Report)[]): void {
-  const rows = reports.map((report) => ({ file: visibleText(report.file), ...summarize(report) }));
-  const width = rows.reduce((widest, { file }) => Math.max(widest, file.length), 4);
-  const line = (file: string, draft: string, verdict: string, diagnosis: string) =>
-    process.stdout.write(`${`${file.padEnd(width)}  ${draft.padEnd(12)}  ${verdict}  ${diagnosis}`.trimEnd()}\n`);
-  line('FILE', 'DRAFT', 'VERDICT'.padEnd(10), 'DIAGNOSIS');
-  for (const { file, draft, result, diagnosis } of rows) line(file, draft, paint(result.padEnd(10), result), diagnosis);
+export const TABLE_FORMATS = ['text', 'csv', 'markdown'] as const;
+export type TableFormatName = (typeof TABLE_FORMATS)[number];
+
+const WIDTHS = { draft: 12, verdict: 16, diagnosis: 36, dkim1: 10, signers: 30, from: 30, subject: 40 };
+const GAP = '  ';
+const FULL_WIDTH = Object.values(WIDTHS).reduce((sum, width) => sum + width + GAP.length, 0);
+
+const fitted = (text: string, width: number): string => shorten(text, width).padEnd(width);
+const line = (cells: string[]): string => `${cells.join(GAP).trimEnd()}\n`;
+
+/** One line for each message. A terminal too narrow for that gets what follows DIAGNOSIS on lines of its own. */
+function textFormat(nameWidth: number, terminalWidth: number): TableFormat {
+  const isNarrow = terminalWidth < nameWidth + FULL_WIDTH;
+  const later = isNarrow ? [] : (['dkim1', 'signers', 'from', 'subject'] as const);
+  return {
+    header() {
+      const columns = ['draft', 'verdict', 'diagnosis', ...later] as const;
+      const titles = columns.map((column) => fitted(COLUMN_TITLES[column].toUpperCase(), WIDTHS[column]));
+      return line(['FILE'.padEnd(nameWidth), ...titles]);
+    },
+    row(row) {
+      const cells = cellsOf(row);
+      const { word, tone } = verdictOf(row.summary);
+      const warnings = row.summary?.warnings ?? [];
+      const diagnosis = [cells.diagnosis, ...warnings.map(({ code }) => `warning: ${code}`)].filter(Boolean).join('; ');
+      const short = { ...cells, dkim1: (row.summary && dkim1Outcome(row.summary)) ?? '' };
+      const first = line([
+        cells.name.padEnd(nameWidth),
+        cells.draft.padEnd(WIDTHS.draft),
+        paint(word.padEnd(WIDTHS.verdict), tone),
+        diagnosis.padEnd(WIDTHS.diagnosis),
+        ...later.map((column) => fitted(short[column], WIDTHS[column])),
+      ]);
+      if (!isNarrow) return first;
+      const labelled = (columns: (keyof typeof cells)[]) =>
+        columns.flatMap((column) => (cells[column] ? [`${COLUMN_TITLES[column]}: ${cells[column]}`] : [])).join(GAP);
+      const details = [labelled(['from', 'subject']), labelled(['signers', 'dkim1'])].filter(Boolean);
+      return [
+        first,
+        ...details.map((text) => `    ${paint(shorten(text, Math.max(terminalWidth - 4, 40)), 'none')}\n`),
+        ...warnings.map(({ message }) => `    ${paint(`Warning: ${message}`, 'permerror')}\n`),
+      ].join('');
+    },
+  };
+}
+
+/** A header and one row at a time. `names` are those known in advance, which set the first column's width. */
+export function tableFormat(
+  format: TableFormatName,
+  names: readonly string[],
+  terminalWidth = process.stdout.columns || Number.POSITIVE_INFINITY,
+): TableFormat {
+  if (format !== 'text') return EXPORT_FORMATS[format];
+  const nameWidth = names.reduce((widest, name) => Math.max(widest, visibleText(name).length), 'FILE'.length);
+  return textFormat(nameWidth, terminalWidth);
+}
+
+export function printTable(reports: readonly ({ file: string } & Report)[], format: TableFormatName = 'text'): void {
+  const names = reports.map(({ file }) => file);
+  const table = tableFormat(format, names);
+  process.stdout.write(table.header());
+  for (const report of reports) process.stdout.write(table.row({ name: report.file, summary: summarize(report) }));
 }

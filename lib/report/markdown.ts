@@ -2,14 +2,14 @@ import { stateWord } from './names.ts';
 import { outline, verdictLine } from './outline.ts';
 import type { Report } from './schema.ts';
 
-function codeSpan(text: string): string {
+export function codeSpan(text: string): string {
   const longestRun = Math.max(0, ...[...text.matchAll(/`+/g)].map(([run]) => run.length));
   const ticks = '`'.repeat(longestRun + 1);
   return longestRun ? `${ticks} ${text} ${ticks}` : `${ticks}${text}${ticks}`;
 }
 
 /** Words that could be markup, a link or a mention become code. Backslashes would not stop the last two. */
-function inert(text: string): string {
+export function inert(text: string): string {
   const isPlain = (word: string) =>
     /^[\p{L}\p{N}(“”‘’…=.,;)%/+'"-]*:?$/u.test(word) && !/www\.|^(?:[=+-]+|\d+[.)])$/i.test(word);
   return text

@@ -1,17 +1,83 @@
+import { visibleText } from '../base/visible.ts';
+import { shorten } from '../base/words.ts';
 import { MISMATCH } from './headline.ts';
-import type { Report } from './schema.ts';
+import type { Dkim1Report, Report } from './schema.ts';
 
-/** One row of the table for several messages. */
+/** One row of the table for several messages. It is small and plain, since it crosses from a worker. */
 export interface Summary extends Pick<Report, 'result'> {
+  /** Empty when the input could not be read as mail. */
   draft: string;
+  from: string;
+  subject: string;
+  /** The d= of the DKIM2 signatures, oldest first. They are claims: the verdict says whether they hold. */
+  signers: string[];
+  dkim1: Pick<Dkim1Report, 'domain' | 'result'>[];
   diagnosis: string;
+  /** The codes behind `diagnosis`, to count by. */
+  causes: string[];
+  warnings: { code: string; message: string }[];
+  /** A key does not exist or could not be fetched. */
+  lacksKeys: boolean;
 }
 
-export function summarize({ draft, result, message, diagnoses, problems, refusal }: Report): Summary {
-  const codes = [...new Set(diagnoses.filter(({ sameAs }) => !sameAs).map(({ code }) => code))];
-  const problem = message?.replace(/^[A-Z]+: /, '');
-  // A diagnosis stands for a mismatch, but not for a missing key or an expired signature that decided the verdict.
-  const isExplained = codes.length > 0 && MISMATCH.test(problems[0]?.code ?? '');
-  const diagnosis = [!isExplained && problem, codes.join(', ')].filter(Boolean).join('; ');
-  return { draft: refusal ? '' : draft, result, diagnosis };
+const MISSING_KEY = new Set(['key-missing', 'key-unavailable']);
+const DKIM1_MISMATCH = new Set(['body-mismatch', 'body-short', 'signature-mismatch']);
+const MOST_CHARACTERS = 200;
+
+const unique = (items: readonly string[]): string[] => [...new Set(items)];
+
+export const hasOnlyDkim1 = ({ result, dkim1 }: Pick<Summary, 'result' | 'dkim1'>): boolean =>
+  result === 'none' && dkim1.length > 0;
+
+/** The problems that decided the outcome. A diagnosis stands for a mismatch, but not for a missing key or an expiry. */
+function problemsLeft(report: Report, isDiagnosed: boolean): { code: string; message: string }[] {
+  if (report.refusal) return [report.refusal];
+  if (hasOnlyDkim1(report)) {
+    const isExplained = (id: string, code: string) =>
+      DKIM1_MISMATCH.has(code) &&
+      report.diagnoses.some(({ checks }) => checks.some((check) => check.startsWith(`${id}.`))) &&
+      !report.unexplained?.checks.some((check) => check.startsWith(`${id}.`));
+    return report.dkim1.flatMap(({ id, problems }) =>
+      problems.slice(0, 1).filter(({ code }) => !isExplained(id, code)),
+    );
+  }
+  const code = report.problems[0]?.code ?? report.result;
+  if (!report.message || (isDiagnosed && MISMATCH.test(code))) return [];
+  return [{ code, message: report.message.replace(/^[A-Z]+: /, '') }];
 }
+
+export function summarize(report: Report): Summary {
+  const { draft, result, refusal, checkedMessage, signatures, dkim1, diagnoses, notices } = report;
+  const diagnosed = unique(diagnoses.filter(({ sameAs }) => !sameAs).map(({ code }) => code));
+  // A diagnosis of a DKIM1 signature says nothing about a DKIM2 mismatch.
+  const explainsDkim2 = diagnoses.some(({ checks }) => checks.some((check) => !check.startsWith('dkim')));
+  const problems = problemsLeft(report, explainsDkim2);
+  const sentences = [...unique(problems.map(({ message }) => message)), diagnosed.join(', ')];
+  if (hasOnlyDkim1(report)) sentences.push('no DKIM2 signature');
+  return {
+    result,
+    draft: refusal ? '' : draft,
+    from: shorten(checkedMessage?.from ?? '', MOST_CHARACTERS),
+    subject: shorten(checkedMessage?.subject ?? '', MOST_CHARACTERS),
+    signers: unique(signatures.flatMap(({ domain }) => (domain ? [domain.toLowerCase()] : []))),
+    dkim1: dkim1.map(({ domain, result }) => ({ domain: domain.toLowerCase(), result })),
+    diagnosis: sentences.filter(Boolean).join('; '),
+    causes: unique([...problems.map(({ code }) => code), ...diagnosed]),
+    warnings: notices.filter(({ level }) => level === 'warning').map(({ code, message }) => ({ code, message })),
+    lacksKeys: [report, ...dkim1].some(({ problems }) => problems.some(({ code }) => MISSING_KEY.has(code))),
+  };
+}
+
+/** The row of input that could not be read. */
+export const failedSummary = (message: string): Summary => ({
+  result: 'incomplete',
+  draft: '',
+  from: '',
+  subject: '',
+  signers: [],
+  dkim1: [],
+  diagnosis: visibleText(message),
+  causes: ['unreadable'],
+  warnings: [],
+  lacksKeys: false,
+});

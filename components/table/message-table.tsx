@@ -1,0 +1,79 @@
+'use client';
+import { useDeferredValue, useMemo, useState } from 'react';
+import type { TableRow } from '@/lib/report/table/columns';
+import { type Filter, filterRows, type Sort, sortRows } from '@/lib/report/table/query';
+import { Counts } from './counts';
+import { ExportButtons } from './export-buttons';
+import { MessageRow } from './message-row';
+import { TableHead } from './table-head';
+import { useVirtualRows } from './use-virtual-rows';
+
+interface Props<Id> {
+  rows: readonly TableRow<Id>[];
+  onOpen(id: Id): void;
+  /** The first column's title. */
+  nameTitle?: string;
+}
+
+const NO_FILTER: Filter = { text: '' };
+
+/** Many messages and their verdicts. It keeps its filter, order and place while its parent is `hidden`. */
+export function MessageTable<Id extends number | string>({ rows: latest, onOpen, nameTitle = 'File' }: Props<Id>) {
+  const [typed, setFilter] = useState(NO_FILTER);
+  const [sort, setSort] = useState<Sort | null>(null);
+  // Typing and scrolling go before results that are still arriving.
+  const rows = useDeferredValue(latest);
+  const filter = useDeferredValue(typed);
+  const shown = useMemo(() => sortRows(filterRows(rows, filter), sort), [rows, filter, sort]);
+  const { scroller, items, above, below, measure, rememberOpened, scrollToTop } = useVirtualRows(shown);
+  const isFiltered = Object.values(typed).some(Boolean);
+
+  function changeFilter(next: Filter) {
+    setFilter(next);
+    scrollToTop();
+  }
+  function changeSort(next: Sort | null) {
+    setSort(next);
+    scrollToTop();
+  }
+  function open(id: Id) {
+    rememberOpened(id);
+    onOpen(id);
+  }
+
+  return (
+    <div className="flex min-w-0 flex-col gap-2">
+      <Counts rows={rows} filter={filter} onChange={(facet, value) => changeFilter({ ...typed, [facet]: value })} />
+      <div className="flex flex-wrap items-center gap-2">
+        <input
+          type="search"
+          aria-label="Filter the messages"
+          placeholder="Filter by any word"
+          className="field min-w-40 flex-1 sm:max-w-xs"
+          value={typed.text}
+          onChange={({ target }) => changeFilter({ ...typed, text: target.value })}
+        />
+        <span aria-live="polite" className="text-muted text-xs">
+          {isFiltered && `${shown.length.toLocaleString('en-US')} of ${rows.length.toLocaleString('en-US')} shown`}
+        </span>
+        {isFiltered && (
+          <button type="button" className="button button-small button-quiet" onClick={() => changeFilter(NO_FILTER)}>
+            Show all
+          </button>
+        )}
+        <ExportButtons rows={shown} nameTitle={nameTitle} />
+      </div>
+      <div ref={scroller} className="card @container relative max-h-[75dvh] overflow-auto [overflow-anchor:none]">
+        <table aria-label="Messages" aria-rowcount={shown.length + 1} className="block text-left">
+          <TableHead nameTitle={nameTitle} sort={sort} onSort={changeSort} />
+          <tbody className="block" style={{ paddingTop: above, paddingBottom: below }}>
+            {items.map(({ index, row }) => (
+              <MessageRow key={index} ref={measure} index={index} row={row} onOpen={() => open(row.id)} />
+            ))}
+          </tbody>
+        </table>
+        {isFiltered && !shown.length && <p className="text-muted p-4">No message matches the filter.</p>}
+      </div>
+    </div>
+  );
+}

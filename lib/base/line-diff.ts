@@ -11,7 +11,7 @@ export interface SharedRun {
 const MOST_EDITS = 1000;
 
 /** The runs that two lists share, in order. */
-export function sharedRuns(before: readonly string[], after: readonly string[]): SharedRun[] {
+export function sharedRuns(before: readonly string[], after: readonly string[], mostEdits = MOST_EDITS): SharedRun[] {
   const shortest = Math.min(before.length, after.length);
   let head = 0;
   let tail = 0;
@@ -19,7 +19,7 @@ export function sharedRuns(before: readonly string[], after: readonly string[]):
   while (tail < shortest - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
 
   const middles = [before.slice(head, before.length - tail), after.slice(head, after.length - tail)] as const;
-  const changes = middles.every(({ length }) => length) ? diffArrays(...middles, { maxEditLength: MOST_EDITS }) : [];
+  const changes = middles.every(({ length }) => length) ? diffArrays(...middles, { maxEditLength: mostEdits }) : [];
   const runs: SharedRun[] = [{ before: 0, after: 0, length: head }];
   const at = { before: head, after: head };
   for (const { added, removed, count } of changes ?? []) {

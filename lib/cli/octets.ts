@@ -1,4 +1,5 @@
 // The commands that print octets, for `cmp` and `sha256sum`.
+import type { Evidence } from '../analysis/analysis.ts';
 import { listed } from '../base/words.ts';
 import { isUnknown } from '../dkim2/revisions.ts';
 import { hashedChecks } from '../inspect/hashed-bytes.ts';
@@ -7,13 +8,20 @@ import { onlyInput, readArguments } from './arguments.ts';
 import { CHECK_OPTIONS, checkOne, readSubject } from './checking.ts';
 import { warn } from './terminal.ts';
 
+export const ONLY_A_RECIPE = 'The input is only a recipe, without a message to apply it to.';
+
+export function noSuchRevision(wanted: string, { verification }: Evidence): Error {
+  const present = listed(verification.revisions.map(({ m }) => `m=${m}`).reverse());
+  return new Error(`There is no revision ${wanted}. The message has ${present || 'no Message-Instance'}.`);
+}
+
 async function evidenceFor(args: string[], usage: string, isValid: (selector: string) => boolean) {
   const { values, positionals } = readArguments(args, CHECK_OPTIONS);
   const [selector = '', ...files] = positionals;
   if (!isValid(selector)) throw new Error(`Usage: dkim2-debugger ${usage}`);
   // No key is needed to rebuild octets.
   const { evidence, report } = await checkOne({ ...values, offline: true }, await readSubject(onlyInput(files)));
-  if (!evidence) throw new Error('The input is only a recipe, without a message to apply it to.');
+  if (!evidence) throw new Error(ONLY_A_RECIPE);
   for (const { message } of report.notices) warn(message);
   return { selector, evidence };
 }
@@ -24,10 +32,7 @@ export async function revision(args: string[]): Promise<number> {
   );
   const { revisions, instances } = evidence.verification;
   const found = revisions.find(({ m }) => m === Number(selector));
-  if (!found)
-    throw new Error(
-      `There is no revision ${selector}. The message has ${listed(revisions.map(({ m }) => `m=${m}`).reverse()) || 'no Message-Instance'}.`,
-    );
+  if (!found) throw noSuchRevision(selector, evidence);
   const { fields, body } = found;
   if (isUnknown(fields)) throw new Error(`Revision ${selector} cannot be rebuilt: ${fields.why}.`);
   process.stdout.write(revisionBytes(evidence, found));

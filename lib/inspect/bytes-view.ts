@@ -1,6 +1,7 @@
-import { sharedRuns } from '../base/line-diff.ts';
 import { bytesToOctets, LF } from '../base/octets.ts';
-import { diffView, type Side } from './diff.ts';
+import { alignLines } from './align.ts';
+import { diffView } from './diff.ts';
+import type { Side } from './line-diff.ts';
 import { LONGEST_ROW, linePieces, type View } from './rows.ts';
 
 const HEX_WIDTH = 16;
@@ -45,8 +46,7 @@ export const hexView = (bytes: Uint8Array): View => ({
   },
 });
 
-export function bytesDiffView(before: Uint8Array, after: Uint8Array, opened: readonly string[]): View {
-  const sides = [exactLines(before), exactLines(after)] as const;
-  const [was = [], now = []] = sides.map(({ length, line }) => Array.from({ length }, (_, index) => line(index)));
-  return diffView(...sides, sharedRuns(was, now), { id: 'd', noun: 'line', opened, exact: true });
+export function bytesDiffView(earlier: Uint8Array, later: Uint8Array, opened: readonly string[]): View {
+  const [before, after] = [exactLines(earlier), exactLines(later)];
+  return diffView({ before, after, runs: alignLines(before, after), noun: 'line' }, { id: 'd', opened, exact: true });
 }

@@ -14,13 +14,26 @@ export interface Piece {
 }
 
 export interface Row {
-  kind: 'plain' | 'muted' | 'added' | 'removed' | 'fold' | 'heading' | 'note';
+  kind: 'plain' | 'muted' | 'added' | 'removed' | 'fold' | 'summary' | 'heading' | 'subheading' | 'note';
   /** A line number or an offset. */
   label?: string;
   pieces: Piece[];
   ref?: string;
   /** Identifies a fold, for opening it. */
   fold?: string;
+  /** Our own remark, which is no part of the mail. */
+  note?: string;
+  author?: Author;
+}
+
+/** The hop that wrote a field or a line. */
+export interface Author {
+  /** "i=2", or "unsigned". A question mark follows when no passing hash and signature back it. */
+  label: string;
+  domain: string;
+  sentence: string;
+  /** It is not the first hop. */
+  isLater: boolean;
 }
 
 export interface View {
@@ -39,7 +52,11 @@ export const listView = (rows: readonly Row[]): View => ({
 });
 
 export const noteView = (text: string): View => listView([textRow('note', text)]);
-export const headingView = (text: string): View => listView([textRow('heading', text)]);
+
+export const withAuthors = (view: View, authorOf: (index: number) => Author | undefined): View => ({
+  length: view.length,
+  row: (index) => ({ ...view.row(index), author: authorOf(index) }),
+});
 
 export function joinViews(all: readonly View[]): View {
   const views = all.filter(({ length }) => length);

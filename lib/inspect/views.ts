@@ -3,13 +3,27 @@ import { memo } from '../base/memo.ts';
 import { isKnown, type Revision, revisionToBytes } from '../dkim2/revisions.ts';
 import { bytesDiffView, exactView, hexView } from './bytes-view.ts';
 import { changesView } from './changes-view.ts';
+import { fieldView, taggedFields } from './field-view.ts';
 import { hashedChecks } from './hashed-bytes.ts';
-import { fieldView, messageView, taggedFields } from './message-view.ts';
+import { changeBetween, historyOf, unsignedChange } from './history.ts';
+import { messageView } from './message-view.ts';
 import { noteView, type View } from './rows.ts';
+
+interface RevisionSpec {
+  kind: 'changes' | 'message';
+  m: number | null;
+  /** The revision to compare with. Without it, the changes are those of the hop that made `m`. */
+  against?: number | undefined;
+  /** Show encoded words and MIME parts as text. */
+  decoded?: boolean;
+  /** Open the changes with a sentence, and mark the message's lines with their hops. */
+  annotated?: boolean;
+}
 
 /** Names a view of an analysis. `opened` lists the folds that the user has opened. */
 export type ViewSpec = { opened?: readonly string[] } & (
-  | { kind: 'changes' | 'message'; m: number | null }
+  | RevisionSpec
+  | { kind: 'unsigned'; index: number; decoded?: boolean }
   | { kind: 'hashed'; check: string; hex: boolean }
   | { kind: 'diagnosis'; index: number }
   | { kind: 'field'; id: string }
@@ -35,17 +49,18 @@ export const hashedBytes = (evidence: Evidence, check: string) =>
 
 const checksOf = memo(hashedChecks);
 
-function revisionView(
-  evidence: Evidence,
-  kind: 'changes' | 'message',
-  m: number | null,
-  opened: readonly string[],
-): View {
+function revisionView(evidence: Evidence, spec: RevisionSpec, opened: readonly string[]): View {
+  const { kind, m, against, decoded, annotated } = spec;
   const revision = revisionAt(evidence, m);
   if (!revision) return noteView(`There is no revision m=${m}.`);
-  if (kind === 'message') return messageView(revision, evidence);
-  const earlier = evidence.verification.revisions.find((other) => other.m === revision.m - 1);
-  return earlier ? changesView(earlier, revision, opened) : messageView(revision, evidence);
+  if (kind === 'message') return messageView(revision, evidence, { decoded, authors: annotated });
+  const style = { decoded, summary: annotated, opened };
+  if (against !== undefined) {
+    const change = changeBetween(evidence, Math.min(against, revision.m), Math.max(against, revision.m));
+    return change ? changesView(change, style) : noteView(`There is no revision m=${against}.`);
+  }
+  const declared = historyOf(evidence).changes.find((change) => !change.isUnsigned && change.m === revision.m);
+  return declared ? changesView(declared, style) : messageView(revision, evidence, { decoded });
 }
 
 export function buildView(evidence: Evidence, spec: ViewSpec): View {
@@ -53,7 +68,11 @@ export function buildView(evidence: Evidence, spec: ViewSpec): View {
   switch (spec.kind) {
     case 'changes':
     case 'message':
-      return revisionView(evidence, spec.kind, spec.m, opened);
+      return revisionView(evidence, spec, opened);
+    case 'unsigned': {
+      const change = evidence.unsignedChanges[spec.index];
+      return change ? changesView(unsignedChange(change), spec) : noteView('No such change was found.');
+    }
     case 'hashed': {
       const hashed = hashedBytes(evidence, spec.check);
       if (typeof hashed === 'string') return noteView(`Nothing was hashed: ${hashed}.`);

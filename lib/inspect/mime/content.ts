@@ -1,0 +1,89 @@
+// What a MIME part holds once it is decoded, and what to call it.
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { decodeCharset, isUtf8Label } from '../../base/charset.ts';
+import { memo } from '../../base/memo.ts';
+import { bytesToOctets, lowerAscii, type Octets, octetsToBytes } from '../../base/octets.ts';
+import { visibleOctets } from '../../base/visible.ts';
+import { count, quoted, shorten } from '../../base/words.ts';
+import { relaxedValue } from '../../mail/canonical-field.ts';
+import { decodeEncodedWords } from '../../mail/encoded-words.ts';
+import type { Field } from '../../mail/message.ts';
+import { decodedContent, decodeQuotedPrintable, transferEncoding, typeParameter } from '../../mail/mime.ts';
+import { isStrayText, type MimeNode } from './tree.ts';
+
+/** Larger text is shown as an attachment is, and can be read raw. */
+export const LARGEST_TEXT = 8 * 1024 * 1024;
+const LONGEST_FIELD = 8192;
+
+export const charsetOf = (fields: readonly Field[]): string => lowerAscii(typeParameter(fields, 'charset') ?? '');
+export const needsTranscoding = (fields: readonly Field[]): boolean => !isUtf8Label(charsetOf(fields));
+
+const octetsOf = memo((node: MimeNode): Uint8Array => decodedContent(node));
+
+/** A multipart that could not be divided is read as text too. */
+export const hasTextType = (type: string): boolean =>
+  /^(?:text|message|multipart)\/|^[^/]*$|\/pgp-signature$/.test(type);
+
+export const isText = (node: MimeNode): boolean => hasTextType(node.type) && node.content.length <= LARGEST_TEXT;
+
+/** A text part as UTF-8 with LF line endings. */
+export const textOf = memo(
+  (node: MimeNode): Octets => decodeCharset(octetsOf(node), charsetOf(node.fields)).replaceAll('\r\n', '\n'),
+);
+
+export const digestOf = memo((node: MimeNode): string => bytesToHex(sha256(octetsOf(node))));
+
+/** One parameter, which RFC 2231 may have cut into numbered, percent-encoded sections. */
+function parameter(field: Field | undefined, name: string): Octets {
+  const pattern = new RegExp(`; ?${name}(?:\\*\\d+)?(\\*)? ?= ?(?:"((?:[^"\\\\]|\\\\.)*)"|([^; ]*))`, 'gi');
+  const sections = field ? [...relaxedValue(field).slice(0, LONGEST_FIELD).matchAll(pattern)] : [];
+  const extended = sections.filter(([written]) => /^[^=]*\*/.test(written));
+  const chosen = extended.length ? extended : sections.slice(0, 1);
+  const value = chosen.map(([, , inQuotes, bare]) => inQuotes?.replace(/\\(.)/g, '$1') ?? bare).join('');
+  const [, charset, escaped] = (chosen[0]?.[1] && /^([^']*)'[^']*'(.*)$/.exec(value)) || [];
+  if (escaped === undefined) return decodeEncodedWords(value);
+  const octets = decodeQuotedPrintable(escaped.replaceAll('=', '%3D').replaceAll('%', '='));
+  return decodeCharset(octetsToBytes(octets), charset ?? '');
+}
+
+export const fileNameOf = memo(({ fields }: MimeNode): string => {
+  const field = (key: string) => fields.find((field) => field.key === key);
+  return visibleOctets(parameter(field('content-disposition'), 'filename') || parameter(field('content-type'), 'name'));
+});
+
+const label = (octets: Octets): string => visibleOctets(shorten(octets));
+
+export const encodingOf = ({ fields }: MimeNode): string => label(transferEncoding(fields)) || '7bit';
+export const charsetLabel = ({ fields }: MimeNode): string => label(charsetOf(fields));
+
+/** "text/html", or "application/pdf “plan.pdf”". */
+export function titleOf(node: MimeNode): string {
+  const name = fileNameOf(node);
+  return name ? `${label(node.type)} ${quoted(name, 120)}` : label(node.type);
+}
+
+export const headingOf = (node: MimeNode): string =>
+  node.number ? `Part ${node.number}: ${titleOf(node)}` : `Body: ${titleOf(node)}`;
+
+/** "utf-8, base64" for text; the size and digest for an attachment. */
+export function detailsOf(node: MimeNode): string {
+  if (node.children.length || isStrayText(node)) return '';
+  const encoding = [charsetLabel(node), encodingOf(node)].filter(Boolean).join(', ');
+  if (isText(node) && !fileNameOf(node)) return encoding;
+  return `${encoding}, ${count(octetsOf(node).length, 'octet')}, SHA-256 ${digestOf(node).slice(0, 16)}…`;
+}
+
+/** What a sentence calls it. */
+export function plainName(node: MimeNode): string {
+  const name = fileNameOf(node);
+  if (name) return `the attachment ${quoted(name)}`;
+  if (isStrayText(node)) return `the ${node.type}`;
+  if (node.type === 'text/plain') return 'the text';
+  return node.type === 'text/html' ? 'the HTML' : `the ${label(node.type)} part`;
+}
+
+/** Equal for two parts whose decoded content is the same. */
+export const contentKey = memo((node: MimeNode): string =>
+  isText(node) ? `text ${bytesToOctets(sha256(octetsToBytes(textOf(node))))}` : digestOf(node),
+);

@@ -1,6 +1,6 @@
 'use client';
 import { UnfoldVertical } from 'lucide-react';
-import type { Piece, Row } from '@/lib/inspect/rows';
+import type { Author, Piece, Row } from '@/lib/inspect/rows';
 import { useLighting } from '../state/lit';
 
 const KINDS: Record<Row['kind'], string> = {
@@ -9,8 +9,10 @@ const KINDS: Record<Row['kind'], string> = {
   added: 'bg-pass-soft [&_mark]:bg-pass-mark',
   removed: 'bg-fail-soft [&_mark]:bg-fail-mark',
   fold: '',
+  summary: 'px-3 py-1 break-normal font-sans text-sm',
+  subheading: 'px-3 pt-2 pb-1 font-sans text-xs font-semibold',
   heading: 'eyebrow px-3 pt-2 pb-1 font-sans',
-  note: 'text-muted px-3 py-1 font-sans',
+  note: 'text-muted break-normal px-3 py-1 font-sans',
 };
 
 const SIGNS: Partial<Record<Row['kind'], string>> = { added: '+', removed: '−' };
@@ -33,10 +35,43 @@ export function Pieces({ pieces }: { pieces: readonly Piece[] }) {
   });
 }
 
+const TEXT_KINDS: Row['kind'][] = ['summary', 'heading', 'subheading', 'note'];
+
+/** Set apart by its font and frame, so that it cannot be taken for the mail's own text. */
+function Note({ text }: { text: string | undefined }) {
+  if (!text) return null;
+  return (
+    <span className="bg-panel text-muted ml-2 rounded border box-decoration-clone px-1 font-sans text-xs font-normal break-normal select-none">
+      {text}
+    </span>
+  );
+}
+
+function AuthorMark({ author }: { author: Author | undefined }) {
+  if (!author) return null;
+  return (
+    <span
+      title={author.sentence}
+      data-author={author.label}
+      className={`w-16 shrink-0 truncate border-l-2 px-1.5 font-sans text-xs leading-5 select-none @lg:w-36 ${author.isLater ? 'border-accent bg-accent-soft text-ink' : 'text-muted'}`}
+    >
+      {author.label}
+      <span className="@max-lg:hidden"> {author.domain}</span>
+    </span>
+  );
+}
+
 export function RowLine({ row, gutter, onOpen }: { row: Row; gutter: boolean; onOpen(fold: string): void }) {
   const lighting = useLighting()(row.ref);
-  const { kind, label, pieces, fold } = row;
-  if (kind === 'heading' || kind === 'note') return <div className={KINDS[kind]}>{pieces[0]?.text}</div>;
+  const { kind, label, pieces, fold, note, author } = row;
+  if (TEXT_KINDS.includes(kind)) {
+    return (
+      <div className={KINDS[kind]} data-kind={kind}>
+        {pieces[0]?.text}
+        <Note text={note} />
+      </div>
+    );
+  }
   if (fold) {
     return (
       <button
@@ -58,9 +93,11 @@ export function RowLine({ row, gutter, onOpen }: { row: Row; gutter: boolean; on
           <span className="w-5 text-center">{SIGNS[kind]}</span>
         </span>
       )}
-      <span className="min-w-0 flex-1 pr-2 break-all whitespace-pre-wrap" dir="ltr">
+      <span className="min-w-0 flex-1 pr-2 whitespace-pre-wrap" dir="ltr">
         <Pieces pieces={pieces} />
+        <Note text={note} />
       </span>
+      <AuthorMark author={author} />
     </div>
   );
 }

@@ -52,6 +52,8 @@ function Scroller({ spec: unopened, label, gutter = true, className = 'min-h-0 f
     useFlushSync: false,
   });
   const blocks = virtualizer.getVirtualItems();
+  // Decoded text is for reading, and wraps between words.
+  const wrapping = 'decoded' in spec && spec.decoded ? '' : 'break-all';
 
   return (
     <>
@@ -74,7 +76,7 @@ function Scroller({ spec: unopened, label, gutter = true, className = 'min-h-0 f
         aria-label={label}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable from the keyboard
         tabIndex={0}
-        className={`wire overflow-auto py-1.5 -outline-offset-2 [overflow-anchor:none] ${className}`}
+        className={`wire overflow-auto py-1.5 -outline-offset-2 [overflow-anchor:none] ${wrapping} ${className}`}
       >
         {/* A view in a box that takes its height from its content must have some, or no block would ever be in sight. */}
         <div className="relative min-h-5" style={{ height: virtualizer.getTotalSize() }}>
@@ -83,7 +85,7 @@ function Scroller({ spec: unopened, label, gutter = true, className = 'min-h-0 f
               key={first + index}
               ref={virtualizer.measureElement}
               data-index={index}
-              className="absolute inset-x-0"
+              className="@container absolute inset-x-0"
               style={{ top: start }}
             >
               <Block

@@ -46,7 +46,7 @@ test('the inspector decodes tags and recipes, and they light their bytes', async
   const recipe = page.getByRole('region', { name: 'Recipe, back to m=1' });
   await recipe.getByText('Subject: restore').hover();
   await expect(changes(page).locator('[data-lit=true]')).toHaveText([/Subject: Interop/, /Subject: \[team\]/]);
-  await changes(page).getByText('List-Id').hover();
+  await changes(page).getByText('List-Id:').hover();
   await expect(recipe.locator('[data-lit=true]')).toContainText('List-Id: remove the field');
   await recipe.getByRole('radio', { name: 'JSON' }).check();
   await expect(recipe).toContainText('"b":[{"c":[1,11]}]');

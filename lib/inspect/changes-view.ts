@@ -1,4 +1,6 @@
 import { compare } from './changes/compare.ts';
+import { fieldChangesView } from './changes/fields-view.ts';
+import { isHeaderDiff } from './changes/header.ts';
 import type { Section } from './changes/sections.ts';
 import { diffView } from './diff.ts';
 import type { Change } from './history.ts';
@@ -13,13 +15,18 @@ export interface ChangesStyle {
 
 const FOLD_IDS: Record<string, string> = { Header: 'h', Body: 'b' };
 
-function sectionView({ title, isPart, note, rows, diffs }: Section, place: number, opened: readonly string[]): View {
+function sectionView(section: Section, place: number, { decoded, opened = [] }: ChangesStyle): View {
+  const { title, isPart, note, rows, diffs } = section;
   const heading = isPart ? { ...textRow('subheading', title), note } : textRow('heading', title);
+  const diffViews = diffs.map((diff, index) => {
+    const style = { id: FOLD_IDS[title] ?? `${place}.${index}.`, opened };
+    return decoded && isHeaderDiff(diff) ? fieldChangesView(diff, style) : diffView(diff, style);
+  });
   return joinViews([
     listView([heading]),
     note && !isPart ? noteView(note) : listView([]),
     rows ?? listView([]),
-    ...diffs.map((diff, index) => diffView(diff, { id: FOLD_IDS[title] ?? `${place}.${index}.`, opened })),
+    ...diffViews,
   ]);
 }
 
@@ -27,6 +34,6 @@ export function changesView(change: Change, style: ChangesStyle): View {
   const { summary, sections } = compare(change, style.decoded ?? false);
   return joinViews([
     listView(style.summary ? [textRow('summary', summary)] : []),
-    ...sections.map((section, place) => sectionView(section, place, style.opened ?? [])),
+    ...sections.map((section, place) => sectionView(section, place, style)),
   ]);
 }

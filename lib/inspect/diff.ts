@@ -35,6 +35,17 @@ export const sideView = (side: Side, { kind, start, length, marks }: Stretch, st
   },
 });
 
+/** One row that stands for many, until the user opens it. */
+export function foldView(
+  hidden: View,
+  row: Pick<Row, 'ref'> & { fold: string; title: string },
+  style: DiffStyle,
+): View {
+  const { fold, title, ref } = row;
+  if (!hidden.length || style.opened.includes(fold)) return hidden;
+  return listView([{ kind: 'fold', fold, pieces: [{ text: title }], ref }]);
+}
+
 interface Gap extends Span {
   changeAbove: boolean;
   changeBelow: boolean;
@@ -46,11 +57,10 @@ function unchangedView({ after, noun }: LineDiff, gap: Gap, style: DiffStyle): V
   const lines = (from: number, to: number) => sideView(after, { kind: 'plain', start: from, length: to - from }, style);
   const foldStart = start + (changeAbove ? CONTEXT : 0);
   const foldEnd = end - (changeBelow ? CONTEXT : 0);
-  const fold = `${style.id}${start}`;
-  if (foldEnd - foldStart < SHORTEST_FOLD || style.opened.includes(fold)) return lines(start, end);
-  const text = count(foldEnd - foldStart, `unchanged ${noun}`);
-  const folded: Row = { kind: 'fold', fold, pieces: [{ text }], ref: after.ref?.(foldStart) };
-  return joinViews([lines(start, foldStart), listView([folded]), lines(foldEnd, end)]);
+  if (foldEnd - foldStart < SHORTEST_FOLD) return lines(start, end);
+  const title = count(foldEnd - foldStart, `unchanged ${noun}`);
+  const fold = { fold: `${style.id}${start}`, title, ref: after.ref?.(foldStart) };
+  return joinViews([lines(start, foldStart), foldView(lines(foldStart, foldEnd), fold, style), lines(foldEnd, end)]);
 }
 
 function hunkViews(diff: LineDiff, hunk: Hunk, style: DiffStyle): View[] {

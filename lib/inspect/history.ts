@@ -23,14 +23,19 @@ export interface HopChange extends Change {
   m: number | null;
 }
 
+type Proved = Pick<Change, 'before' | 'after'> & { m?: number | null; checks?: string[] };
+const provedChanges = ({ unsignedChanges }: Evidence): Proved[] => unsignedChanges;
+
 const UNSIGNED_HOP = hopName(undefined);
 
 /** Whether a hash shows that this half of revision `m`, with unsigned changes undone, is what its signer had. */
-export function isProved({ verification, unsignedChanges }: Evidence, m: number, half: 'header' | 'body'): boolean {
+export function isProved(evidence: Evidence, m: number, half: 'header' | 'body'): boolean {
+  const { verification } = evidence;
   const check = verification.instances.find(({ instance }) => instance.number === m);
   if (!check) return false;
   return (
-    check[half] === 'pass' || unsignedChanges.some(({ checks }) => checks.includes(`${check.instance.id}.${half}`))
+    check[half] === 'pass' ||
+    provedChanges(evidence).some(({ checks }) => checks?.includes(`${check.instance.id}.${half}`))
   );
 }
 
@@ -72,12 +77,14 @@ export interface History {
 
 /** Walks back from the received message. Below an unsigned change, recipes are applied to what was really signed. */
 export const historyOf = memo((evidence: Evidence): History => {
-  const { verification, unsignedChanges } = evidence;
+  const { verification } = evidence;
   const { revisions, rules } = verification;
   const changes: HopChange[] = [];
   const signed = new Map<number, Content>();
   const unsignedAt = (isHere: (m: number | null) => boolean): HopChange[] =>
-    unsignedChanges.filter(({ m }) => isHere(m)).map((change) => ({ ...unsignedChange(change), m: change.m }));
+    provedChanges(evidence)
+      .filter(({ m }) => isHere(m ?? null))
+      .map((change) => ({ ...unsignedChange(change), m: change.m ?? null }));
 
   let undone: Content | undefined;
   for (const [index, revision] of revisions.entries()) {

@@ -5,6 +5,7 @@ import { octetsToBytes } from '../base/octets.ts';
 import { givenKeys } from '../keys/source.ts';
 import { addFields } from '../lab/edit.ts';
 import { keyFor, TIME, twoHops } from '../testing/chains.ts';
+import { viewToText as text } from '../testing/mime-mail.ts';
 import { exactView, hexView } from './bytes-view.ts';
 import { compareWithMine } from './compare.ts';
 import { WRITERS } from './notation.ts';
@@ -15,13 +16,6 @@ const { message, records } = await twoHops({
   tamper: addFields('Received: by x', 'X-Spam: no'),
 });
 const { report, evidence } = await runAnalysis(message, { now: TIME }, givenKeys(records));
-
-const SIGNS = { added: '+', removed: '-', fold: '…' };
-const text = (view) =>
-  Array.from({ length: view.length }, (_, index) => view.row(index)).map(
-    ({ kind, pieces }) =>
-      (SIGNS[kind] ?? '') + pieces.map(({ text, changed }) => (changed ? `«${text}»` : text)).join(''),
-  );
 
 test('changes show added and removed lines, mark changed words and fold the rest', () => {
   const rows = text(buildView(evidence, { kind: 'changes', m: 2 }));

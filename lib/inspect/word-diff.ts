@@ -45,7 +45,8 @@ function marksIn(spans: readonly Span[], line: Span, otherLength: number): Mark[
   return shared > 0 && shared * 3 >= Math.min(length, otherLength) ? marks : [];
 }
 
-function marksAgainst(wholeLine: Octets, wholeOther: Octets | undefined): Mark[] {
+/** The words of one line that another lacks. */
+export function marksAgainst(wholeLine: Octets, wholeOther: Octets | undefined): Mark[] {
   if (wholeOther === undefined) return [];
   const [line, other] = [wholeLine.slice(0, LONGEST_ROW), wholeOther.slice(0, LONGEST_ROW)];
   return marksIn(changedSpans(line, other), { start: 0, end: line.length }, other.length);

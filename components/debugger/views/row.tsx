@@ -80,8 +80,8 @@ export function RowLine({ row, gutter, onOpen }: { row: Row; gutter: boolean; on
         className="bg-sunken text-muted hover:text-ink flex h-6 w-full items-center gap-2 pl-5 font-sans text-xs -outline-offset-2"
         {...lighting}
       >
-        <UnfoldVertical size={13} aria-hidden />
-        {pieces[0]?.text}
+        <UnfoldVertical size={13} className="shrink-0" aria-hidden />
+        <span className="truncate">{pieces[0]?.text}</span>
       </button>
     );
   }

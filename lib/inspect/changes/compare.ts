@@ -27,7 +27,8 @@ interface Half {
 }
 
 const MOST_PHRASES = 8;
-const BETWEEN_PARTS = 'Only boundaries or white space between the parts changed. Raw shows them.';
+const BETWEEN_PARTS =
+  'The content is the same. Only MIME boundaries or white space around it changed: see the raw form.';
 
 function whyUnknown({ before, after }: Change, half: keyof Content): string | undefined {
   return [after[half], before[half]].find(isUnknown)?.why;
@@ -74,8 +75,8 @@ function compareBodies(change: Change, decoded: boolean): Half {
   const actions = partActions(changes);
   const sections = decoded ? mimeSections(before, after, changes) : [{ title: 'Body', diffs: [rawDiff()] }];
   if (actions.length || sameBody(was, now)) return { sections, actions };
-  if (decoded) sections.push({ title: 'Between the parts', note: BETWEEN_PARTS, diffs: [] });
-  return { sections, actions: [['changed', 'the boundaries or white space between parts']] };
+  if (decoded) sections.push({ title: 'Around the content', note: BETWEEN_PARTS, diffs: [] });
+  return { sections, actions: [['changed', 'the boundaries or white space around the content']] };
 }
 
 /** Phrases may hold "and" themselves, so the last is set off by a comma too. */

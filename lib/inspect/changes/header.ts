@@ -15,8 +15,11 @@ export interface FieldChange {
 }
 
 export interface HeaderDiff extends LineDiff {
+  fields: { before: readonly Field[]; after: readonly Field[] };
   changes: FieldChange[];
 }
+
+export const isHeaderDiff = (diff: LineDiff): diff is HeaderDiff => 'changes' in diff;
 
 export interface HeaderStyle {
   decoded: boolean;
@@ -98,5 +101,5 @@ export function headerDiff(was: readonly Field[], now: readonly Field[], style: 
     changeOf.before.set(change.before, change);
     changeOf.after.set(change.after, change);
   }
-  return { ...diff, changes };
+  return { ...diff, fields: { before: was, after: now }, changes };
 }

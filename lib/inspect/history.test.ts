@@ -1,0 +1,87 @@
+import { expect, test } from 'vitest';
+import { runAnalysis } from '../analysis/analysis.ts';
+import { givenKeys } from '../keys/source.ts';
+import { addFields, editBody, inSequence, tagSubject } from '../lab/edit.ts';
+import { author, chain, hop, list, TIME, twoHops } from '../testing/chains.ts';
+import { reencodedByList, viewToText } from '../testing/mime-mail.ts';
+import { buildView } from './views.ts';
+
+const evidenceOf = async ({ message, records }) =>
+  (await runAnalysis(message, { now: TIME }, givenKeys(records))).evidence;
+const shown = (evidence, spec) => buildView(evidence, { decoded: true, annotated: true, ...spec });
+const changes = (evidence, spec) => viewToText(shown(evidence, { kind: 'changes', ...spec }));
+
+/** The mark beside the first row that has these words. */
+function marks(evidence, spec, ...words) {
+  const view = shown(evidence, { kind: 'message', ...spec });
+  const rows = viewToText(view);
+  return words.map((word) => {
+    expect(rows.join('\n')).toContain(word);
+    return view.row(rows.findIndex((row) => row.includes(word))).author?.label;
+  });
+}
+
+const gateway = (changes) => hop('reader.example', 'inbox.example', changes);
+const banner = editBody((body) => `External mail\r\n${body}`);
+const threeHops = await evidenceOf(
+  await chain([author(), list(), gateway({ edit: inSequence(banner, addFields('X-Scanned: yes')) })]),
+);
+
+test('any two revisions are compared, the older first', () => {
+  expect(changes(threeHops, { m: 3 })[0]).toBe('reader.example (i=3) added 1 line at the top of the body.');
+  const all = changes(threeHops, { m: 3, against: 1 });
+  expect(all[0]).toMatch(/^list.example \(i=2\) and reader.example \(i=3\) tagged .* 4 lines at the top and end of/);
+  expect(all).toEqual(expect.arrayContaining(['+External mail', '+team mailing list']));
+  expect(changes(threeHops, { m: 1, against: 3 })).toEqual(all);
+  expect(changes(threeHops, { m: 3, against: 9 })).toEqual(['There is no revision m=9.']);
+});
+
+test('each field and line is marked with the hop that wrote it, and a field that is not hashed with none', () => {
+  const words = ['From:', 'Subject:', 'Hello all', 'team mailing list'];
+  expect(marks(threeHops, { m: 3 }, ...words, 'External', 'X-Scanned', 'DKIM2-Signature: i=2')).toEqual([
+    ...['i=1', 'i=2', 'i=1', 'i=2', 'i=3', undefined, 'i=2'],
+  ]);
+  expect(marks(threeHops, { m: 2 }, ...words)).toEqual(['i=1', 'i=2', 'i=1', 'i=2']);
+});
+
+test('text that a hop only re-encoded stays its author’s, while the raw lines are the hop’s', async () => {
+  const evidence = await evidenceOf(await reencodedByList());
+  expect(marks(evidence, { m: 2 }, 'Subject: Café', 'Café at nine', 'Footer')).toEqual(['i=1', 'i=1', 'i=2']);
+  expect(marks(evidence, { m: 2, decoded: false }, 'Subject: =?', 'Q2Fm')).toEqual(['i=2', 'i=2']);
+});
+
+test('past a null recipe, a line is not put down to the hop alone', async () => {
+  const evidence = await evidenceOf(await twoHops({ nullRecipe: 'body' }));
+  expect(marks(evidence, { m: 2 }, 'Hello all', 'From:')).toEqual(['≤i=2', 'i=1']);
+  expect(changes(evidence, { m: 2 })[0]).toMatch(/The body cannot be compared\.$/);
+});
+
+test('a signature that does not pass backs no mark', async () => {
+  const evidence = await evidenceOf({ ...(await twoHops()), records: {} });
+  expect(marks(evidence, { m: 2 }, 'Hello all', 'team mailing list')).toEqual(['i=1?', 'i=2?']);
+});
+
+const signed = await twoHops();
+const tampered = await evidenceOf({ ...signed, message: inSequence(banner, tagSubject('EXT'))(signed.message) });
+
+test('while a hash fails without explanation, nobody is named firmly', () => {
+  const evidence = { ...tampered, unsignedChanges: [] };
+  expect(changes(evidence, { m: 2 })[0]).toMatch(/^A hash of m=2 fails, so list.example \(i=2\) or a later hop /);
+  expect(marks(evidence, { m: 2 }, 'Subject:')).toEqual(['i=2?']);
+});
+
+test('a proved unsigned change is shown on its own, and is not the signer’s', async () => {
+  const before = (await evidenceOf(signed)).delivery.received;
+  const change = { m: 2, checks: ['m2.header', 'm2.body', 'm1.body'], before, after: tampered.delivery.received };
+  const evidence = { ...tampered, unsignedChanges: [change] };
+  expect(changes(evidence, { m: 2 })).toEqual(changes(await evidenceOf(signed), { m: 2 }));
+  expect(viewToText(shown(evidence, { kind: 'unsigned', index: 0 })).filter((row) => row.startsWith('+'))).toEqual([
+    '+Subject: «[EXT] »[team] Saturday at the café',
+    '+External mail',
+  ]);
+  expect(marks(evidence, { m: 2 }, 'External', 'Subject:', 'team mailing list')).toEqual([
+    'unsigned',
+    'unsigned',
+    'i=2',
+  ]);
+});

@@ -1,0 +1,117 @@
+import { expect, test } from 'vitest';
+import { tableFormat } from '../../cli/table.ts';
+import { signDkim1 } from '../../dkim1/sign.ts';
+import { editBody } from '../../lab/edit.ts';
+import { SAMPLE_MESSAGE } from '../../lab/sample.ts';
+import { check, keyFor, twoHops } from '../../testing/chains.ts';
+import { failedSummary, summarize } from '../summary.ts';
+import { cellsOf, verdictOf } from './columns.ts';
+import { EXPORT_FORMATS } from './export.ts';
+import { countBy, filterRows, sortRows } from './query.ts';
+
+const signed = await twoHops();
+const report = await check(signed);
+const pass = summarize(report);
+const WARNING = { code: 'old-draft', level: 'warning', message: 'An old draft.' };
+const warned = summarize({ ...report, notices: [WARNING, { code: 'x', level: 'info', message: 'Aside.' }] });
+
+test('a summary has the message’s From, Subject and signers, and only its warnings', () => {
+  expect(warned).toMatchObject({
+    result: 'pass',
+    from: expect.stringContaining('@author.example'),
+    subject: '[team] Saturday at the café',
+    signers: ['author.example', 'list.example'],
+    diagnosis: '',
+    warnings: [{ code: 'old-draft', message: 'An old draft.' }],
+    lacksKeys: false,
+  });
+  expect(verdictOf(pass)).toMatchObject({ label: 'pass', tone: 'pass' });
+  expect(verdictOf(warned)).toMatchObject({ label: 'pass with warning', tone: 'permerror' });
+});
+
+test('missing keys are told by their code, not by their words', async () => {
+  expect(summarize(await check({ ...signed, records: {} })).lacksKeys).toBe(true);
+  const revoked = Object.fromEntries(Object.keys(signed.records).map((name) => [name, 'v=DKIM1; k=ed25519; p=']));
+  expect(summarize(await check({ ...signed, records: revoked }))).toMatchObject({
+    lacksKeys: false,
+    result: 'permerror',
+  });
+});
+
+test('mail with only DKIM1 leads with that outcome and its cause', async () => {
+  const key = await keyFor('author.example');
+  const message = await signDkim1(SAMPLE_MESSAGE, 'author.example', key);
+  const records = { [`${key.selector}._domainkey.author.example`]: key.record };
+  const good = summarize(await check({ message, records }));
+  expect([good.result, verdictOf(good).label, good.diagnosis]).toEqual(['none', 'DKIM1 pass', 'no DKIM2 signature']);
+  const bad = summarize(await check({ message: editBody(() => 'Other\r\n')(message), records }));
+  expect(cellsOf({ name: '', summary: bad })).toMatchObject({
+    verdict: 'DKIM1 fail',
+    diagnosis: 'the body hash does not match; no DKIM2 signature',
+    dkim1: 'fail author.example',
+  });
+  expect(bad.causes).toEqual(['body-mismatch']);
+  expect(verdictOf({ ...good, dkim1: [...good.dkim1, ...bad.dkim1] }).label).toBe('DKIM1 mixed');
+});
+
+const failed = { ...pass, result: 'fail', signers: ['other.example'], causes: ['body-appended'], subject: 'Zebra' };
+const ROWS = [
+  { name: 'run #10', summary: pass },
+  { name: 'run #2', summary: failed },
+  { name: 'run #3', summary: null },
+  { name: 'run #1', summary: warned },
+  { name: 'run #4', summary: failedSummary('Not mail') },
+];
+const numbers = (rows) => rows.map(({ name }) => Number(name.slice(5)));
+
+test.each([
+  ['name', false, [1, 2, 3, 4, 10]],
+  ['verdict', false, [2, 1, 4, 10, 3]],
+  ['subject', true, [2, 10, 1, 3, 4]],
+])('rows sort by %s, with empty cells last', (column, descending, order) => {
+  expect(numbers(sortRows(ROWS, { column, descending }))).toEqual(order);
+});
+
+test('words and counts narrow the rows together, and each count ignores its own choice', () => {
+  expect(numbers(filterRows(ROWS, { text: 'CAFÉ run' }))).toEqual([10, 1]);
+  expect(numbers(filterRows(ROWS, { text: 'café', cause: 'old-draft' }))).toEqual([1]);
+  const filter = { text: '', domain: 'list.example' };
+  expect(Object.fromEntries(countBy(ROWS, 'verdict', filter))).toEqual({ pass: 1, 'pass with warning': 1 });
+  expect(countBy(ROWS, 'domain', filter)).toEqual([
+    ['author.example', 2],
+    ['list.example', 2],
+    ['other.example', 1],
+  ]);
+});
+
+test.each(['=1+1', '+1', '-1', '@SUM(A1)', '\t=1', '\r=1'])('a cell that holds %j stays text', (subject) => {
+  const row = { name: subject, summary: { ...pass, subject } };
+  expect(EXPORT_FORMATS.csv.row(row)).toContain(`,"'${subject}",`);
+  expect(EXPORT_FORMATS.csv.row(row)).toMatch(/^"['\\]/);
+  expect(EXPORT_FORMATS.markdown.row(row)).toContain(`| \`'${subject}\` |`);
+});
+
+test('quotes, bars and markup cannot leave their cell', () => {
+  const row = { name: 'a', summary: { ...pass, subject: 'x","y | z\\| <img> @all' } };
+  expect(EXPORT_FORMATS.csv.row(row)).toContain(',"x"",""y | z\\| <img> @all",');
+  const line = EXPORT_FORMATS.markdown.row(row);
+  expect(line.match(/(?<!\\)\|/g)).toHaveLength(10);
+  expect(line).toContain('`<img>` `@all`');
+});
+
+test.each([
+  ['csv', 80],
+  ['markdown', 80],
+  ['text', 80],
+  ['text', 500],
+])('%s at %i columns shows the warning, the Subject and the signers', (format, columns) => {
+  const text = tableFormat(format, ['a\x1b'], columns).row({ name: 'a\x1b', summary: warned });
+  for (const words of ['old-draft', 'Saturday at the café', 'author.example, list.example', 'a\\x1B'])
+    expect(text).toContain(words);
+});
+
+test('for a pipe, the released columns come first and each message is one line', () => {
+  const table = tableFormat('text', ['a.eml'], Number.POSITIVE_INFINITY);
+  expect(table.header()).toMatch(/^FILE +DRAFT +VERDICT +DIAGNOSIS +DKIM1 +SIGNERS +FROM +SUBJECT\n$/);
+  expect(table.row({ name: 'a.eml', summary: warned })).toMatch(/^a.eml +ietf-11 +pass +warning: old-draft .*\n$/);
+});

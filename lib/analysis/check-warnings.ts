@@ -1,24 +1,33 @@
+import { missingExplodedFlags } from '../companions/exploded.ts';
 import type { Dkim1Check } from '../dkim1/verify.ts';
 import { isNullRecipe } from '../dkim2/recipe/recipe.ts';
 import type { Delivery, Verification } from '../dkim2/verify.ts';
-import type { Notice } from '../mail/notice.ts';
+import { info, type Notice, warning } from '../mail/notice.ts';
+import { notPortable } from './warnings/not-portable.ts';
+import { oldDraft } from './warnings/old-draft.ts';
+import { unsignedDuplicates } from './warnings/unsigned-duplicate.ts';
 
-/** What the checks accepted, but a reader of the verdict must know. */
-export function checkWarnings({
-  verification,
-}: {
+interface Checked {
   verification: Verification;
   dkim1: readonly Dkim1Check[];
   delivery: Delivery;
-}): Notice[] {
-  const notices: Notice[] = [];
-  const lost = verification.chain.instances.find(({ recipe }) => recipe && isNullRecipe(recipe));
-  if (lost && verification.result === 'pass') {
-    notices.push({
-      code: 'not-fully-verified',
-      level: 'warning',
-      message: `Not fully verified: m=${lost.number} has a null recipe, so hashes below it were not checked. This draft has no error for that.`,
-    });
-  }
-  return notices;
+}
+
+function notFullyVerified({ chain, result }: Verification): Notice[] {
+  const lost = chain.instances.find(({ recipe }) => recipe && isNullRecipe(recipe));
+  if (!lost || result !== 'pass') return [];
+  const message = `Not fully verified: m=${lost.number} has a null recipe, so hashes below it were not checked. This draft has no error for that.`;
+  return [warning('not-fully-verified', message)];
+}
+
+/** What the checks accepted, but a reader of the verdict must know. */
+export function checkWarnings({ verification, dkim1, delivery }: Checked): Notice[] {
+  return [
+    ...notFullyVerified(verification),
+    ...oldDraft(verification),
+    ...verification.findings.flatMap(({ caveats = [] }) => caveats),
+    ...notPortable(verification),
+    ...unsignedDuplicates(delivery.received, dkim1, verification),
+    ...missingExplodedFlags(verification.chain).map((message) => info('exploded-missing', message)),
+  ];
 }

@@ -1,9 +1,10 @@
-import { checkBounce, findReturned } from '../companions/bounce.ts';
+import { checkBounce } from '../companions/bounce.ts';
+import { bounceFormFaults, findReturned } from '../companions/bounce-parts.ts';
 import { signatureNumbered } from '../dkim2/chain.ts';
 import type { KnownDraft } from '../dkim2/drafts/index.ts';
 import { chainOf, type Delivery, type Verification, verify } from '../dkim2/verify.ts';
 import type { Refusal } from '../mail/intake/refusal.ts';
-import type { Notice } from '../mail/notice.ts';
+import { type Notice, warning } from '../mail/notice.ts';
 import { headline } from '../report/build.ts';
 import type { Report } from '../report/schema.ts';
 import { type Input, readStrictly } from './read-input.ts';
@@ -39,7 +40,10 @@ export async function describeBounce(
     message: headline(inner),
     instances: inner.instances.map(({ instance, header, body }) => ({ m: instance.number, header, body })),
     signatures: inner.signatures.map(({ signature, state }) => ({ i: signature.number, signature: state })),
-    checks: checkBounce(outer.chain, inner.chain, vouched),
+    checks: [
+      ...checkBounce(outer.chain, inner.chain, vouched),
+      ...bounceFormFaults(input.message).map((detail) => ({ label: 'Form', state: 'fail' as const, detail })),
+    ],
   };
 }
 
@@ -52,11 +56,6 @@ export function bounceNotices(bounce: Report['bounce']): Notice[] {
       : []),
   ];
   if (!faults.length) return [];
-  return [
-    {
-      code: 'bounce-unsound',
-      level: 'warning',
-      message: `Do not rely on this bounce: the result covers only its own signatures. ${faults.join(' ')}`,
-    },
-  ];
+  const advice = 'Do not rely on this bounce: the result covers only its own signatures.';
+  return [warning('bounce-unsound', [advice, ...faults].join(' '))];
 }

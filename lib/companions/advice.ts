@@ -8,10 +8,11 @@ import { DAY, LIFETIME } from '../dkim2/checks/time.ts';
 import type { Verification } from '../dkim2/verify.ts';
 import { within } from '../mail/domain.ts';
 import { findTag } from '../mail/tag-list.ts';
+import { missingExplodedFlags } from './exploded.ts';
 
 export interface Advice {
   code: string;
-  /** The section of the best-practice draft. */
+  /** The section of the best-practice draft, unless it names another document. */
   section: string;
   message: string;
 }
@@ -116,6 +117,9 @@ export function adviceFor(verification: Verification, dkim1: readonly Dkim1Check
   const all = [
     ...verification.signatures.flatMap((check) => [...signatureAdvice(check, verification, now)]),
     ...chainAdvice(verification, dkim1),
+    ...missingExplodedFlags(verification.chain).map((message) =>
+      advise('exploded-missing', '12.5 of the specification', message),
+    ),
   ];
   return [...new Map(all.map((advice) => [advice.message, advice])).values()];
 }

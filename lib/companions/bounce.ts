@@ -4,30 +4,13 @@ import { listed } from '../base/words.ts';
 import { type Chain, signatureNumbered } from '../dkim2/chain.ts';
 import { bracketed, type Path, pathIdentity } from '../mail/address.ts';
 import { within } from '../mail/domain.ts';
-import type { Message } from '../mail/message.ts';
-import { childParts, decodedContent, mediaType } from '../mail/mime.ts';
+
+export { findReturned } from './bounce-parts.ts';
 
 export interface BounceCheck {
   label: string;
   state: 'pass' | 'fail' | 'unchecked';
   detail: string;
-}
-
-const RETURNED_TYPES = new Map<string, 'message' | 'headers'>([
-  ['message/rfc822', 'message'],
-  ['message/global', 'message'],
-  ['text/rfc822-headers', 'headers'],
-  ['message/global-headers', 'headers'],
-]);
-
-/** The message, or its header, that a bounce returns. */
-export function findReturned({ fields, body }: Message): { kind: 'message' | 'headers'; bytes: Uint8Array } | null {
-  if (mediaType(fields) !== 'multipart/report') return null;
-  for (const part of childParts({ fields, content: body.bytes })) {
-    const kind = RETURNED_TYPES.get(mediaType(part.fields));
-    if (kind) return { kind, bytes: decodedContent(part) };
-  }
-  return null;
 }
 
 const show = (paths: readonly Path[]): string => listed(paths.map((path) => octetsToText(bracketed(path))));

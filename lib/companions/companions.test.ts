@@ -9,14 +9,16 @@ describe('a bounce', () => {
     type = 'message/rfc822',
     alter = (text) => text,
     to = 'bounce@author.example',
+    status = 'message/delivery-status',
+    parameter = '',
   } = {}) {
     const returned = await chain([author()]);
     const parts = [
       '\r\nSorry.',
-      'Content-Type: message/delivery-status\r\n\r\nAction: failed',
+      `Content-Type: ${status}\r\n\r\nAction: failed`,
       `Content-Type: ${type}\r\n\r\n${alter(bytesToOctets(returned.message))}`,
     ];
-    const text = `From: daemon@${domain}\r\nContent-Type: multipart/report;\r\n boundary="a b"\r\n\r\n--a b\r\n${parts.join('\r\n--a b\r\n')}\r\n--a b--\r\n`;
+    const text = `From: daemon@${domain}\r\nContent-Type: multipart/report;${parameter}\r\n boundary="a b"\r\n\r\n--a b\r\n${parts.join('\r\n--a b\r\n')}\r\n--a b--\r\n`;
     const signed = await chain([hop(domain, '', { route: { mailFrom: '<>', rcptTo: [to] } })], octetsToBytes(text));
     return { ...signed, records: { ...returned.records, ...signed.records } };
   }
@@ -44,6 +46,27 @@ describe('a bounce', () => {
   test('that is unsound says so beside its own pass', async () => {
     const notices = async (changes) => (await check(await bounce(changes))).notices.map(({ code }) => code);
     expect([await notices(), await notices({ domain: 'other.example' })]).toEqual([[], ['bounce-unsound']]);
+  });
+
+  test.each([
+    [{ status: 'text/plain' }, 'no message/delivery-status part'],
+    [{ status: 'message/feedback-report', parameter: ' report-type="Delivery-Status";' }, 'no message/delivery-status'],
+    [{ alter: (text) => `${text}\r\n--a b\r\nContent-Type: message/rfc822\r\n\r\nFrom: x` }, 'several messages'],
+  ])('that is not built as one is unsound: %#', async (changes, text) => {
+    expect((await check(await bounce(changes))).notices).toContainEqual({
+      code: 'bounce-unsound',
+      level: 'warning',
+      message: expect.stringContaining(text),
+    });
+  });
+
+  test.each([
+    { status: 'message/feedback-report', parameter: ' report-type=feedback-report;' },
+    { status: 'message/feedback-report' },
+    { status: 'message/disposition-notification' },
+    { status: 'text/plain', parameter: ' (report-type=delivery-status) Report-Type = other;' },
+  ])('is not seen in another kind of report: %j', async (changes) => {
+    expect((await check(await bounce(changes))).bounce).toBeNull();
   });
 
   test('has no origin to show while the returned signature is in doubt', async () => {
@@ -96,6 +119,16 @@ test('our own result is offered as a field', async () => {
     'dkim2=fail (i=1 author.example pass, i=2 list.example fail; FAIL: Message-Instance m=2 body hash sha256 mismatch) header.d=author.example header.i=2',
   );
   expect(await field(rewritten(signed, (text) => text.split('\r\n\r\n')[0]))).toBeUndefined();
+});
+
+test.each([
+  ['missing', (text) => text.replace('i=1;', 'i=3;')],
+  ['unreadable', (text) => text.replace('i=1;', 'i=x;')],
+  ['there twice', (text) => text.replace('i=2;', 'i=1;')],
+])('our field names no header.d when i=1 is %s', async (_, rewrite) => {
+  const { authenticationResults } = await check(rewritten(await twoHops(), rewrite));
+  expect(authenticationResults).toContain('dkim2=permerror');
+  expect(authenticationResults).not.toContain('header.d');
 });
 
 test('advice never changes the verdict', async () => {

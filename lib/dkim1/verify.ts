@@ -75,8 +75,10 @@ async function fetchKey(signature: Dkim1Signature, keys: KeyRing) {
   return isFault(record) ? none : { keyName: name, key, ...keyRestrictions(record, signature) };
 }
 
-const stateOf = (matches: boolean | null | undefined): State =>
-  matches ? 'pass' : matches === false ? 'fail' : 'unchecked';
+function stateOf(matches: boolean | null | undefined): State {
+  if (matches) return 'pass';
+  return matches === false ? 'fail' : 'unchecked';
+}
 
 export async function verifyDkim1(
   signature: Dkim1Signature,

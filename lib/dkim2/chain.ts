@@ -11,6 +11,8 @@ export type Groups<Member> = Member[][];
 
 interface ChainField extends Subject {
   field: Field;
+  /** Its own number cannot be read, and `number` is the lowest that no other field has. */
+  numberAssumed: boolean;
   /** Spans count from the start of `field.raw`. */
   tags: Tag[];
 }

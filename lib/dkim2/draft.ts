@@ -44,12 +44,13 @@ export interface Rules {
   repeatsRefused: boolean;
   mostPerAlgorithm: number;
   paddedKeys: boolean;
+  /** A base64 value may start or end with white space. Where it may not, we accept that with a warning. */
+  spaceAroundBase64: boolean;
 
   recipeForms: readonly RecipeForm[];
   recipesMayNameIgnored: boolean;
   nullRecipe: 'tolerated' | 'error' | 'error-unless-trusted';
 
-  everyInstanceSigned: boolean;
   explodedFirstRefused: boolean;
   expiry: boolean;
   futureRefused: boolean;

@@ -36,7 +36,12 @@ test.each([
     () => one({ quirks: { instanceText: (text) => text.replace('h=', 'h=x:AAAA:AAAA,') } }),
   ],
   ['a foreign From', 'ppppppp!fff', () => one({ edit: editField('from', () => ' a@other.example') })],
-  ['exploded on i=1', 'ppppppppp!!', () => one({ flags: ['exploded'] })],
+  ['exploded on i=1', 'pppppppp!!!', () => one({ flags: ['exploded'] })],
+  [
+    'an instance that nobody signed',
+    '!!!!!!!!!!!',
+    async () => rewritten(await twoHops(), (text) => text.slice(text.indexOf('Message-Instance: m=2'))),
+  ],
   ['a null recipe', 'ppppppppp!!', () => twoHops({ nullRecipe: true })],
   ['an old signature', 'p!!!!!!!fff', () => one({ time: TIME - 20 * 86_400 })],
   ['no DKIM2 at all', '!!!!!!!!!nn', () => chain([])],
@@ -85,7 +90,7 @@ test('a field in an older format does not move the verdict to that format', asyn
 
 test('a tolerated null recipe is marked as not fully verified', async () => {
   const { result, notices } = await check(await twoHops({ nullRecipe: true }), { draft: 'ietf-08' });
-  expect([result, notices.map(({ code }) => code)]).toEqual(['pass', ['not-fully-verified']]);
+  expect([result, notices.map(({ code }) => code)]).toEqual(['pass', ['not-fully-verified', 'old-draft']]);
 });
 
 test('eleven drafts cost one hash of each body and one check of each signature', async () => {

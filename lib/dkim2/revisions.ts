@@ -98,6 +98,17 @@ export function rebuildRevisions(received: Content, chain: Chain, rules: Revisio
   return { revisions, faults };
 }
 
+/** The content that a signature's `m=` names. Only November 2025's format has `mv=0`, for the message before any instance. */
+export function contentCovered(covers: number | null, revisions: readonly Revision[], received: Content): Content {
+  const revision = revisions.find(({ m }) => m === covers);
+  if (revision) return revision;
+  const lowest = revisions.at(-1);
+  // With no recipe on m=1, nothing has changed since revision 0.
+  if (covers === 0 && (!lowest || lowest.m === 1)) return lowest ?? received;
+  const missing = broken('the revision that it signs is missing');
+  return { fields: missing, body: missing };
+}
+
 /** The fields of a revision without the DKIM2 fields that were added after it. */
 export function fieldsAsSent(fields: readonly Field[], m: number, chain: Chain): Field[] {
   if (m === chain.instances.at(-1)?.number) return [...fields];

@@ -15,7 +15,15 @@ import { checkTime } from './checks/time.ts';
 import type { Rules } from './draft.ts';
 import { type Problem, type Result, rankProblems, WHOLE_MESSAGE } from './problems.ts';
 import { pastLimit, readChain } from './read/family.ts';
-import { type Content, isKnown, isUnknown, REVISION_RULES, type Revision, rebuildRevisions } from './revisions.ts';
+import {
+  type Content,
+  contentCovered,
+  isKnown,
+  isUnknown,
+  REVISION_RULES,
+  type Revision,
+  rebuildRevisions,
+} from './revisions.ts';
 import { stage } from './stage.ts';
 
 /** A message as it arrived, and the circumstances of its arrival. */
@@ -68,8 +76,14 @@ const revisionStage = stage(REVISION_RULES, (rules, chain: Chain, received: Cont
   rebuildRevisions(received, chain, rules),
 );
 
-const signatureStage = stage(SIGNATURE_RULES, (rules, chain: Chain, revisions: Revision[], keys: KeyRing) =>
-  Promise.all(chain.signatures.map((signature) => checkSignature(signature, chain, revisions, rules, keys))),
+const signatureStage = stage(
+  SIGNATURE_RULES,
+  (rules, chain: Chain, revisions: Revision[], { received, keys }: Delivery) =>
+    Promise.all(
+      chain.signatures.map((signature) =>
+        checkSignature(signature, chain, contentCovered(signature.covers, revisions, received), rules, keys),
+      ),
+    ),
 );
 
 const fromStage = stage(['authenticFrom'], (rules, chain: Chain, revisions: Revision[], keys: KeyRing) =>
@@ -110,7 +124,7 @@ export async function verify(delivery: Delivery, rules: Rules): Promise<Verifica
   const { revisions, faults: misfits } = revisionStage(rules, chain, received);
   // In this order, so that the look-ups are under way while the bodies are hashed.
   const [signatures, fromFindings, instances] = await Promise.all([
-    signatureStage(rules, chain, revisions, keys),
+    signatureStage(rules, chain, revisions, delivery),
     fromStage(rules, chain, revisions, keys),
     hashStage(rules, chain, revisions, delivery),
   ]);

@@ -7,7 +7,7 @@ export const RESULT_MEANINGS: Record<Result, string> = {
   permerror: 'Something is missing or ill-formed, and trying again will not help.',
   temperror: 'A DNS record could not be fetched. A later try may give another result.',
   none: 'The message has no DKIM2 fields. That is not a failure.',
-  localpass: 'It verifies, apart from a null recipe by a domain that you chose to trust.',
+  localpass: 'It verifies, apart from a null recipe by a domain that is set as trusted.',
   incomplete:
     'Nothing failed, but not everything could be checked. This is the debugger’s own result, not the draft’s.',
 };

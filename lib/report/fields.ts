@@ -66,6 +66,16 @@ const describeComparison = ({ state, claimed, computed, reason }: Comparison): C
 
 const jsonIn = ({ value }: Tag) => (value.length < LONGEST_VALUE ? decodeJson(value)?.text : null);
 
+/** Matching hashes prove nothing in an instance that anyone could have added. */
+function describeCoverage({ instance }: InstanceCheck, { chain, problems }: Verification): FindingReport[] {
+  if (signerOf(chain, instance.number)) return [];
+  const refused = problems.some(({ code, subject }) => code === 'instance-unsigned' && subject === instance);
+  const detail = refused
+    ? 'No signature covers this instance, so its hashes prove nothing: anyone could have added it.'
+    : 'No signature that can be read covers this instance, so its hashes prove nothing.';
+  return [{ label: 'Signed', state: refused ? 'permerror' : 'unchecked', detail, location: locationOf(instance, 'm') }];
+}
+
 export function describeInstance(check: InstanceCheck, verification: Verification): InstanceReport {
   const { id, number, tags, recipe } = check.instance;
   return {
@@ -86,7 +96,7 @@ export function describeInstance(check: InstanceCheck, verification: Verificatio
     ),
     variant: check.header === 'pass' ? check.headerVariant.label : null,
     recipe: recipe && describeRecipe(recipe),
-    checks: describeFindings(verification, check.instance),
+    checks: [...describeCoverage(check, verification), ...describeFindings(verification, check.instance)],
   };
 }
 

@@ -1,10 +1,19 @@
+import type { Subject } from '../dkim2/problems.ts';
 import type { Verification } from '../dkim2/verify.ts';
 
+/** The section on the form of the fields. */
+const FORM = '14.2';
+
 /** §13.2: the top signature covers the top instance, both pass, and the envelope and `mf=` fit. */
-export function isProvisional({ signatures, instances, findings }: Verification): boolean | null {
+export function isProvisional({ signatures, instances, findings, problems }: Verification): boolean | null {
   const [signature, instance] = [signatures.at(-1), instances.at(-1)];
   if (!signature || !instance) return false;
   if (signature.signature.covers !== null && signature.signature.covers !== instance.instance.number) return false;
+  const isTop = ({ id }: Subject) => id === signature.signature.id || id === instance.instance.id;
+  // Recipes are no part of this check, but a field that is ill-formed cannot pass it.
+  if (problems.some(({ subject, section, code }) => isTop(subject) && section === FORM && !code.startsWith('recipe'))) {
+    return false;
+  }
   const labels = ['Sender', 'Envelope', 'MAIL FROM', 'RCPT TO'];
   const own = findings.filter(({ subject, label }) => subject === signature.signature && labels.includes(label));
   const states = [

@@ -12,6 +12,8 @@ export async function startDnsServer() {
     zone: {} as Record<string, Entry>,
     mode: 'answer' as 'answer' | 'servfail' | 'silent',
     delay: 0,
+    /** Changes each reply before it is sent. */
+    amend: (reply, _query) => reply,
     questions: [] as { name: string; type: string; transport: string }[],
   };
 
@@ -28,7 +30,8 @@ export async function startDnsServer() {
     else if (entry !== undefined && type === 'TXT') answers = [entry].flat().map(txt);
     const rcode = mode === 'servfail' ? 2 : entry === undefined ? 3 : 0;
     const flags = packet.AUTHORITATIVE_ANSWER | packet.RECURSION_AVAILABLE | rcode;
-    return { id: query.id, type: 'response', flags, questions: query.questions, answers: rcode ? [] : answers };
+    const reply = { id: query.id, type: 'response', flags, questions: query.questions, answers: rcode ? [] : answers };
+    return state.amend(reply, query);
   }
 
   const sockets = new Set();

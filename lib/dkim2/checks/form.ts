@@ -14,7 +14,6 @@ export const FORM_RULES = [
   'repeatsRefused',
   'mostPerAlgorithm',
   'explodedFirstRefused',
-  'everyInstanceSigned',
 ] as const;
 type FormRules = Pick<Rules, (typeof FORM_RULES)[number]>;
 
@@ -114,7 +113,8 @@ export function checkForm(chain: Chain, rules: FormRules, partial: boolean): Fau
 
   for (const instance of instances) {
     faults.push(...instanceFaults(instance, rules));
-    if (rules.everyInstanceSigned && coverageKnown && instance.number > highestSigned) {
+    // The first drafts have no such rule, but anyone can add an instance, so it must not pass under any.
+    if (coverageKnown && instance.number > highestSigned) {
       const detail = signatures.length
         ? `No signature covers more than m=${highestSigned}.`
         : 'The message has no signature.';

@@ -10,7 +10,7 @@ import { displayName } from '../../mail/message.ts';
 import { decodedContent, leafParts, type Part } from '../../mail/mime.ts';
 import { findTag, type Tag } from '../../mail/tag-list.ts';
 import type { Chain, Signature } from '../chain.ts';
-import { type Content, isKnown, type Revision } from '../revisions.ts';
+import { type Content, contentCovered, isKnown, type Revision } from '../revisions.ts';
 import { type Finding, findingsOf } from './finding.ts';
 import { bodyDigest } from './hashes.ts';
 
@@ -69,7 +69,7 @@ export async function checkMailVersionExtras(chain: Chain, revisions: readonly R
   const findings = revisions.flatMap(checkCoverage);
   for (const revision of revisions) findings.push(...(await checkParts(revision)));
   for (const signature of chain.signatures) {
-    findings.push(...(await checkSignedBody(signature, revisions.find(({ m }) => m === signature.covers) ?? received)));
+    findings.push(...(await checkSignedBody(signature, contentCovered(signature.covers, revisions, received))));
   }
   return findings;
 }

@@ -15,7 +15,7 @@ export function checkNullRecipes(chain: Chain, rules: Rules, trusted: readonly s
   const code = nulls.every(({ number }) => isTrusted(number)) ? 'null-recipe-trusted' : 'null-recipe';
   return nulls.map((subject) => {
     const trust = isTrusted(subject.number)
-      ? 'You trust that domain to do so.'
+      ? 'That domain is among those trusted to do so.'
       : 'The body hashes below it cannot be checked.';
     const detail = `${hopName(signerOf(chain, subject.number))} changed the body without saying how. ${trust}`;
     return { code, subject, part: 'r.b', detail };

@@ -9,7 +9,7 @@ import { isDnsName } from '../../mail/domain.ts';
 import type { Chain, Groups, Signature, SignatureItem } from '../chain.ts';
 import type { Rules, Variant } from '../draft.ts';
 import { type Fault, STANDARD_STRINGS, type State } from '../problems.ts';
-import type { Revision } from '../revisions.ts';
+import type { Content } from '../revisions.ts';
 import type { SigningForm } from '../signing-input.ts';
 import { decide } from './groups.ts';
 import { type InputSource, inputSource } from './signed-input.ts';
@@ -106,11 +106,11 @@ async function checkItem(
 export async function checkSignature(
   signature: Signature,
   chain: Chain,
-  revisions: readonly Revision[],
+  covered: Content,
   rules: SignatureRules,
   keys: KeyRing,
 ): Promise<SignatureCheck> {
-  const input = inputSource(signature, chain, revisions);
+  const input = inputSource(signature, chain, covered);
   const items = await Promise.all(
     signature.items.map((group) => Promise.all(group.map((item) => checkItem(item, signature, input, rules, keys)))),
   );

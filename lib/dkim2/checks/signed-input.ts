@@ -5,7 +5,7 @@ import type { PublicKey } from '../../crypto/scheme.ts';
 import { pickFields } from '../../mail/canonical-field.ts';
 import type { Field } from '../../mail/message.ts';
 import type { Chain, Signature } from '../chain.ts';
-import { isKnown, type Revision } from '../revisions.ts';
+import { type Content, isKnown } from '../revisions.ts';
 import { type SigningForm, signingInput } from '../signing-input.ts';
 
 // Every signature's input repeats the recipes below it. Large ones are made one at a time, and none is kept.
@@ -78,7 +78,8 @@ const layoutOf = memo(({ instances, signatures }: Chain): string =>
 
 const inputsOf = memo((_field: Field, _layout: string) => new Map<SigningForm, SignedInput>());
 
-export function inputSource(signature: Signature, chain: Chain, revisions: readonly Revision[]): InputSource {
+/** `covered` is the revision that it signs, from which come any ordinary fields that it lists. */
+export function inputSource(signature: Signature, chain: Chain, covered: Content): InputSource {
   const { covers, number, signedNames, unknownFormat } = signature;
   if (unknownFormat) return unknownFormat;
   if (covers === null || !signature.items.length) return 'a tag that it needs cannot be read';
@@ -87,7 +88,7 @@ export function inputSource(signature: Signature, chain: Chain, revisions: reado
   if (instanceGap) return `it signs m=${instanceGap}, which is missing`;
   if (signatureGap) return `it signs i=${signatureGap}, which is missing`;
 
-  const fields = (signedNames && revisions.find(({ m }) => m === covers)?.fields) ?? [];
+  const fields = signedNames ? covered.fields : [];
   if (!isKnown(fields)) return fields.why;
   const inputs = signedNames ? new Map<SigningForm, SignedInput>() : inputsOf(signature.field, layoutOf(chain));
   const leading = signedNames ? pickFields(fields, signedNames) : [];

@@ -17,8 +17,6 @@ const early: Rules & Pick<Draft, 'changes'> = {
     ['ed25519', 'ed25519-sha256'],
   ]),
   recipeForms: [...ietf00.recipeForms, 'bare-step', 'u-step', 'empty-part', 'null-field', 'unordered-ranges'],
-  // Not a rule of these formats, but a revision that nobody signed must not show as a pass.
-  everyInstanceSigned: true,
 };
 
 const BLANKS = {

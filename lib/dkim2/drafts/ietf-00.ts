@@ -73,12 +73,12 @@ export const ietf00: Draft<'ietf-00'> = {
   repeatsRefused: false,
   mostPerAlgorithm: Number.POSITIVE_INFINITY,
   paddedKeys: false,
+  spaceAroundBase64: true,
 
   recipeForms: ['truncated', 'null-header', 'upper-case-key', 'duplicate-key'],
   recipesMayNameIgnored: true,
   nullRecipe: 'tolerated',
 
-  everyInstanceSigned: false,
   explodedFirstRefused: false,
   expiry: false,
   futureRefused: false,

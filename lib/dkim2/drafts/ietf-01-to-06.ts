@@ -9,7 +9,6 @@ export const ietf01 = revise(ietf00, 'ietf-01', [
   }),
   syntax('mf= and rt= need their angle brackets', { bracketsRequired: true }),
   syntax('tag names ignore case', { caselessTags: true }),
-  rule('every instance must be signed', { everyInstanceSigned: true }),
   rule('a signature expires after 14 days', { expiry: true }),
 ]);
 

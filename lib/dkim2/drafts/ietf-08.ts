@@ -10,6 +10,7 @@ export const ietf08 = revise(ietf07, 'ietf-08', [
   syntax('"|" separates alternatives', { alternatives: true }),
   algorithms('mldsa44 takes the place of mldsa44-ed25519-sha512', 'mldsa44', 'mldsa44-ed25519-sha512'),
   rule('an unknown algorithm is an error, not skipped', { unknownAlgorithms: 'error' }),
+  rule('i=1 may not have the exploded flag', { explodedFirstRefused: true }),
   rule('an algorithm may sign any number of times', { mostPerAlgorithm: Number.POSITIVE_INFINITY }),
   standardWording('faults of time, custody and From are FAIL, not PERMERROR', LATER_FAILURES, {
     'mf-d-mismatch': { text: 'DKIM2-Signature i=<x> MAIL FROM and d= do not match' },

@@ -4,7 +4,7 @@ import { ietf08 } from './ietf-08.ts';
 
 export const ietf09 = revise(ietf08, 'ietf-09', [
   rule('a subdomain of the From domain may sign, unless a policy record forbids it', { authenticFrom: 'policy' }),
-  rule('i=1 may not have the exploded flag', { explodedFirstRefused: true }),
+  rule('a base64 value may not start or end with white space', { spaceAroundBase64: false }),
   rule('the base64 of a key must be padded', { paddedKeys: true }),
   rule('a null recipe is an error', { nullRecipe: 'error' }),
   rule('a message without DKIM2 fields is "none"', { wording: { 'null-recipe': { step: 1 } } }),

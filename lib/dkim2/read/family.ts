@@ -8,7 +8,7 @@ import { sizeOf } from '../recipe/recipe.ts';
 
 /** One field as a family's reader sees it. Numbers are settled afterwards, across all the fields. */
 export interface Read<Entry extends Instance | Signature> {
-  entry: Omit<Entry, 'id' | 'number'>;
+  entry: Omit<Entry, 'id' | 'number' | 'numberAssumed'>;
   number: number | null;
   faults: Omit<Fault, 'subject'>[];
 }
@@ -42,7 +42,8 @@ function numbered<Entry extends Instance | Signature>(reads: Read<Entry>[], pref
   const entries = reads.map((read, index) => {
     const number = numbers[index] ?? 0;
     const repeats = numbers.slice(0, index).filter((other) => other === number).length;
-    const entry = { number, id: `${prefix}${number}${repeats ? `~${repeats + 1}` : ''}`, ...read.entry };
+    const id = `${prefix}${number}${repeats ? `~${repeats + 1}` : ''}`;
+    const entry = { number, numberAssumed: read.number === null, id, ...read.entry };
     for (const fault of read.faults) faults.push({ ...fault, subject: entry });
     return entry;
   });

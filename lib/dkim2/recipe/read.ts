@@ -4,6 +4,7 @@ import { LIMITS } from '../../base/limits.ts';
 import { bytesToText, lowerAscii } from '../../base/octets.ts';
 import { errorText, quoted, shorten } from '../../base/words.ts';
 import { isFieldName } from '../../mail/message.ts';
+import { withoutRounding } from './fractions.ts';
 import { isObject, readSteps } from './read-steps.ts';
 import { NO_CHANGE, type Recipe, type RecipeFault, type RecipeForm, type Steps } from './recipe.ts';
 
@@ -102,7 +103,7 @@ function readJsonObject(json: string): { object?: Record<string, unknown>; fault
     return { faults: [{ code: 'recipe-too-complex', path: '', detail: errorText(error) }] };
   }
   try {
-    const object: unknown = JSON.parse(json);
+    const object: unknown = JSON.parse(withoutRounding(json));
     return isObject(object) ? { object, faults } : { faults: [invalidJson('it is not a JSON object')] };
   } catch {
     return { faults: [invalidJson(`it is not JSON${firstSyntaxError(json)}`)] };

@@ -13,6 +13,8 @@ export interface PackCase {
   about: string;
   /** The result string, or `PASS`. It is written down from the draft, never taken from the verifier. */
   expected: string;
+  /** The section of the draft that it tests. Default: that of its deciding problem. */
+  section?: string;
   hops: Promise<HopPlan>[];
   /** Where the delivery is not a minute after signing, with the envelope of the last hop. */
   delivery?: Pick<AnalyzeOptions, 'now' | 'mailFrom' | 'rcptTo' | 'trustNull'>;

@@ -28,6 +28,7 @@ For each entry of "cases" in manifest.json, verify FOLDER/message.eml and compar
 | mailFrom, rcptTo | the real SMTP envelope; null and [] where there is none to check |
 | trustNull | domains whose null recipes the receiver accepts |
 | result, string | the expected result, and its standard string (null for pass) |
+| section | the section of the draft that the case tests, in the numbering of -08 |
 | mistake | the code of the mistake that was made, if it is a known one |
 | caveat | why your verifier may fairly differ |
 | hashed | the files in FOLDER/hashed |
@@ -78,6 +79,7 @@ async function writeCase(folder: string, { about, expected, mistake, caveat, ...
     trustNull: options.trustNull ?? [],
     result: expected.replace(/:.*/, '').toLowerCase(),
     string: expected === 'PASS' ? null : expected,
+    section: planned.section ?? analysis.report.problems[0]?.section ?? null,
     mistake: mistake ?? null,
     caveat: caveat ?? null,
     hashed: Object.keys(hashed),

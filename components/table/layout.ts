@@ -2,7 +2,7 @@ import type { Column } from '@/lib/report/table/columns';
 
 /** A wide table has five stacks of two cells. A narrow one puts the cells under each other. */
 export const WIDE_GRID =
-  '@3xl:grid @3xl:grid-cols-[minmax(0,3fr)_9.5rem_minmax(0,5fr)_minmax(0,5fr)_minmax(0,4fr)] @3xl:grid-rows-[auto_1fr]';
+  '@3xl:grid @3xl:grid-cols-[minmax(0,4fr)_8rem_minmax(0,6fr)_minmax(0,5fr)_minmax(0,4fr)] @3xl:grid-rows-[auto_1fr]';
 
 export const PLACES: Record<Column, string> = {
   name: '@3xl:col-start-1 @3xl:row-start-1 @3xl:row-span-2',

@@ -45,7 +45,11 @@ export function MessageRow({ ref, index, row, onOpen }: Props) {
           {label}
         </span>
       </td>
-      <td className={`line-clamp-3 wrap-anywhere ${FULL_LINE} ${PLACES.diagnosis}`}>{cells.diagnosis}</td>
+      <td
+        className={`line-clamp-3 wrap-anywhere ${FULL_LINE} ${PLACES.diagnosis} ${cells.warnings ? '' : '@3xl:row-end-3'}`}
+      >
+        {cells.diagnosis}
+      </td>
       <td className={`text-warn text-xs leading-5 wrap-anywhere ${FULL_LINE} ${PLACES.warnings}`}>
         {summary?.warnings.map(({ message }, at) => (
           <p key={at}>Warning: {message}</p>

@@ -4,7 +4,7 @@ import { memo } from '../base/memo.ts';
 import { visibleText } from '../base/visible.ts';
 import { hopName, type Signature, signerOf } from '../dkim2/chain.ts';
 import { isKnown, type Revision } from '../dkim2/revisions.ts';
-import { type Change, historyOf, isProved, unsignedChange } from './history.ts';
+import { type Change, historyOf, isProved, signaturePasses, unsignedChange } from './history.ts';
 import type { Author } from './rows.ts';
 
 type Half = 'header' | 'body';
@@ -19,16 +19,15 @@ const UNSIGNED: Author = {
   isLater: true,
 };
 
-export function signerAuthor({ verification }: Evidence, signature: Signature | undefined, isHashed = true): Author {
+export function signerAuthor(evidence: Evidence, signature: Signature | undefined, isHashed = true): Author {
   if (!signature) return UNSIGNED;
-  const holds =
-    isHashed && verification.signatures.some((check) => check.signature === signature && check.state === 'pass');
+  const holds = isHashed && signaturePasses(evidence, signature);
   const name = visibleText(hopName(signature));
   return {
     label: `i=${signature.number}${holds ? '' : '?'}`,
     domain: visibleText(signature.domain ?? ''),
     sentence: holds ? `Written by ${name}` : `Perhaps written by ${name}: its hash or signature does not pass`,
-    isLater: signature !== verification.chain.signatures[0],
+    isLater: signature !== evidence.verification.chain.signatures[0],
   };
 }
 

@@ -59,6 +59,7 @@ test('past a null recipe, a line is not put down to the hop alone', async () => 
 test('a signature that does not pass backs no mark', async () => {
   const evidence = await evidenceOf({ ...(await twoHops()), records: {} });
   expect(marks(evidence, { m: 2 }, 'Hello all', 'team mailing list')).toEqual(['i=1?', 'i=2?']);
+  expect(changes(evidence, { m: 2 })[0]).toMatch(/^By a recipe that no passing signature backs, list.example/);
 });
 
 const signed = await twoHops();

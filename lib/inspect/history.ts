@@ -4,7 +4,7 @@ import type { Evidence } from '../analysis/analysis.ts';
 import { memo } from '../base/memo.ts';
 import { visibleText } from '../base/visible.ts';
 import { capitalized, listed } from '../base/words.ts';
-import { hopName, type Instance, signerOf } from '../dkim2/chain.ts';
+import { hopName, type Instance, type Signature, signerOf } from '../dkim2/chain.ts';
 import { NO_CHANGE } from '../dkim2/recipe/recipe.ts';
 import { type Content, isKnown, undo } from '../dkim2/revisions.ts';
 
@@ -47,13 +47,18 @@ function failsUnexplained(evidence: Evidence, m: number): boolean {
 const signerName = ({ verification }: Evidence, m: number): string =>
   visibleText(hopName(signerOf(verification.chain, m)));
 
-/** Names nobody firmly when a hash at either end fails, since others may then have had a hand in it. */
+export const signaturePasses = ({ verification }: Evidence, signature: Signature | undefined): boolean =>
+  verification.signatures.some((check) => check.signature === signature && check.state === 'pass');
+
+/** Names nobody firmly when a hash or the signature does not pass, since others may then have had a hand in it. */
 function actorOf(evidence: Evidence, names: readonly string[], from: number, to: number): string {
   const who = listed([...new Set(names)], 3);
   if (failsUnexplained(evidence, to)) return `A hash of m=${to} fails, so ${who} or a later hop`;
   if (failsUnexplained(evidence, from))
     return `A hash of m=${from} fails, so this may not be all. By the recipes, ${who}`;
-  return who.startsWith(UNSIGNED_HOP) ? capitalized(who) : who;
+  if (who.startsWith(UNSIGNED_HOP)) return capitalized(who);
+  const isSigned = signaturePasses(evidence, signerOf(evidence.verification.chain, to));
+  return isSigned ? who : `By a recipe that no passing signature backs, ${who}`;
 }
 
 export const unsignedChange = ({ before, after }: Pick<Change, 'before' | 'after'>): Change => ({

@@ -51,8 +51,10 @@ export function summarize(report: Report): Summary {
   const diagnosed = unique(diagnoses.filter(({ sameAs }) => !sameAs).map(({ code }) => code));
   // A diagnosis of a DKIM1 signature says nothing about a DKIM2 mismatch.
   const explainsDkim2 = diagnoses.some(({ checks }) => checks.some((check) => !check.startsWith('dkim')));
-  const problems = problemsLeft(report, explainsDkim2);
+  const isDecidingOpen = report.unexplained?.checks.includes(report.problems[0]?.location ?? '');
+  const problems = problemsLeft(report, explainsDkim2 && !isDecidingOpen);
   const sentences = [...unique(problems.map(({ message }) => message)), diagnosed.join(', ')];
+  if (report.unexplained && diagnosed.length && !problems.length) sentences.push('not all is explained');
   if (hasOnlyDkim1(report)) sentences.push('no DKIM2 signature');
   return {
     result,

@@ -54,6 +54,14 @@ test('mail with only DKIM1 leads with that outcome and its cause', async () => {
   expect(verdictOf({ ...good, dkim1: [...good.dkim1, ...bad.dkim1] }).label).toBe('DKIM1 mixed');
 });
 
+test('a cause that explains only part of a failure says so', async () => {
+  const broken = await check({ ...signed, message: editBody((body) => `${body}More\r\n`)(signed.message) });
+  const leaving = (check) => summarize({ ...broken, unexplained: { checks: [check] } }).diagnosis;
+  expect(summarize(broken).diagnosis).toBe('body-appended');
+  expect(leaving('m1.header')).toBe('body-appended; not all is explained');
+  expect(leaving('m2.body')).toBe('Message-Instance m=2 body hash sha256 mismatch; body-appended');
+});
+
 const failed = { ...pass, result: 'fail', signers: ['other.example'], causes: ['body-appended'], subject: 'Zebra' };
 const ROWS = [
   { name: 'run #10', summary: pass },

@@ -28,7 +28,14 @@ function changedSpans(text: Octets, other: Octets): Span[] {
     else if (end > start) spans.push({ start, end });
     start = offsets[after + length] ?? 0;
   }
-  return spans;
+  return spans.map((span) => withItsBracket(text, span));
+}
+
+/** In "[a] [b]", the diff may call "a] [" new. Moving the span left by the bracket gives "[a] ". */
+function withItsBracket(text: Octets, { start, end }: Span): Span {
+  const [opening = ''] = /<\/?$|[[("]$/.exec(text.slice(Math.max(0, start - 2), start)) ?? [];
+  const shift = text.endsWith(opening, end) && end - start > opening.length ? opening.length : 0;
+  return { start: start - shift, end: end - shift };
 }
 
 /** The spans that fall in one line, as marks. There are none when too little of the line is left to compare. */

@@ -14,8 +14,10 @@ const ALIKE = 0.5;
 const isLeaf = ({ children }: MimeNode): boolean => !children.length;
 const sameKind = (a: MimeNode, b: MimeNode): boolean => a.type === b.type && fileNameOf(a) === fileNameOf(b);
 
-export const isUntouched = (a: MimeNode, b: MimeNode): boolean =>
-  encodingOf(a) === encodingOf(b) && charsetOf(a.fields) === charsetOf(b.fields) && sameBytes(a.content, b.content);
+export const isUntouched = memo(
+  (a: MimeNode, b: MimeNode): boolean =>
+    encodingOf(a) === encodingOf(b) && charsetOf(a.fields) === charsetOf(b.fields) && sameBytes(a.content, b.content),
+);
 
 /** Words from the start, the middle and the end, so that a long banner or footer does not crowd out the text. */
 const sampleWords = memo((node: MimeNode): Set<string> => {

@@ -53,10 +53,12 @@ function textAroundParts({ fields, content }: MimeNode, parts: readonly Part[]) 
 /** Where base64 ends. Some lists append their footer to it as plain text. */
 function base64End(content: Uint8Array): number {
   const text = bytesToOctets(content);
-  const foreign = text.search(/[^A-Za-z0-9+/=\s]|[^\s] +[^\s]/);
+  const symbol = text.search(/[^A-Za-z0-9+/=\r\n\t ]/);
+  const words = text.includes(' ') ? text.search(/\S +\S/) : -1;
+  const foreign = Math.min(...[symbol, words].filter((at) => at >= 0));
   const padding = text.indexOf('=');
   const afterPadding = padding < 0 ? content.length : nextLine(content, padding);
-  if (foreign < 0 || foreign >= afterPadding) return afterPadding;
+  if (foreign >= afterPadding) return afterPadding;
   return text.lastIndexOf('\n', foreign) + 1;
 }
 

@@ -23,23 +23,26 @@ export interface Sort {
 
 interface Indexed {
   name: string;
+  cells: Partial<Record<Column, string>>;
   text: string;
-  facets: Record<Facet, string[]>;
+  facets: Partial<Record<Facet, string[]>>;
   sortKeys: Partial<Record<Column, string>>;
 }
 
 // While results arrive, all rows are filtered and counted again and again, so each row's text is made once.
-const indexes = new WeakMap<object, Indexed>();
+const indexes = new WeakMap<Summary, Indexed>();
 
 function indexed(row: NamedSummary): Indexed {
   const { name, summary } = row;
-  const known = indexes.get(summary ?? row);
+  if (!summary) return { name, cells: { name }, text: name.toLowerCase(), facets: {}, sortKeys: {} };
+  const known = indexes.get(summary);
   if (known?.name === name) return known;
-  const values = (facet: Facet) => (summary ? [...new Set(FACETS[facet](summary))] : []);
+  const values = (facet: Facet) => [...new Set(FACETS[facet](summary))];
   const facets = { verdict: values('verdict'), domain: values('domain'), cause: values('cause') };
-  const text = [...Object.values(cellsOf(row)), ...facets.cause].join('\n').toLowerCase();
-  const made = { name, text, facets, sortKeys: {} };
-  indexes.set(summary ?? row, made);
+  const cells = cellsOf(row);
+  const text = [...Object.values(cells), ...facets.cause].join('\n').toLowerCase();
+  const made = { name, cells, text, facets, sortKeys: {} };
+  indexes.set(summary, made);
   return made;
 }
 
@@ -50,21 +53,22 @@ export function filterRows<Row extends NamedSummary>(rows: readonly Row[], filte
   return rows.filter((row) => {
     const { text, facets } = indexed(row);
     return (
-      chosen.every((facet) => facets[facet].includes(filter[facet] ?? '')) && words.every((word) => text.includes(word))
+      chosen.every((facet) => facets[facet]?.includes(filter[facet] ?? '')) &&
+      words.every((word) => text.includes(word))
     );
   });
 }
 
 const VERDICT_ORDER = ['fail', 'permerror', 'temperror', 'incomplete', 'none', 'localpass', 'pass'];
 
-function sortKey(row: NamedSummary, column: Column): string {
+function sortKey(row: NamedSummary, column: Column, cell = ''): string {
   if (column === 'verdict') {
     const { tone, label } = verdictOf(row.summary);
     return row.summary ? `${VERDICT_ORDER.indexOf(tone)}${label}` : '';
   }
   // Padded numbers put #2 before #10, at a fraction of the cost of Intl.Collator.
-  return cellsOf(row)
-    [column].toLowerCase()
+  return cell
+    .toLowerCase()
     .replace(/^"/, '')
     .replace(/\d+/g, (digits) => digits.padStart(12, '0'));
 }
@@ -74,8 +78,8 @@ export function sortRows<Row extends NamedSummary>(rows: readonly Row[], sort: S
   if (!sort) return rows;
   const { column, descending } = sort;
   const keyed = rows.map((row) => {
-    const { sortKeys } = indexed(row);
-    sortKeys[column] ??= sortKey(row, column);
+    const { cells, sortKeys } = indexed(row);
+    sortKeys[column] ??= sortKey(row, column, cells[column]);
     return { row, key: sortKeys[column] };
   });
   keyed.sort((a, b) => {
@@ -91,7 +95,7 @@ export function countBy(rows: readonly NamedSummary[], facet: Facet, filter: Fil
   const counts = new Map<string, number>();
   for (const row of filterRows(rows, { ...filter, [facet]: undefined })) {
     if (!row.summary) continue;
-    for (const value of indexed(row).facets[facet]) counts.set(value, (counts.get(value) ?? 0) + 1);
+    for (const value of indexed(row).facets[facet] ?? []) counts.set(value, (counts.get(value) ?? 0) + 1);
   }
   return [...counts].sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1));
 }

@@ -22,7 +22,7 @@ import { CaseError } from './share/case.ts';
 import { writeCaseFile } from './share/case-file.ts';
 import { readLink, writeFragment } from './share/link.ts';
 import { openCase } from './share/open.ts';
-import { author, chain, check, keyFor, list, rewritten, TIME, twoHops } from './testing/chains.ts';
+import { author, chain, check, keyFor, list, TIME, twoHops } from './testing/chains.ts';
 import { signEarly } from './testing/early-signer.ts';
 import { seeded } from './testing/seeds.ts';
 
@@ -134,10 +134,13 @@ describe('never a throw', () => {
     );
     const property = fc.asyncProperty(json, async (text) => {
       expect(jsonToRecipe(text, '').json).toBe(text);
-      const { message } = rewritten(signed, (whole) =>
-        whole.replace(/\tr=[^;]+/, `\tr=${Buffer.from(text).toString('base64')}`),
-      );
-      expect((await exercise(message)).result).not.toBe('pass');
+      // The hop signs its hostile recipe, so that the recipe alone decides.
+      const encoded = Buffer.from(text).toString('base64');
+      const instanceText = (field) => field.replace(/\tr=[^;]+/, `\tr=${encoded}`);
+      const { message, records } = await twoHops({ quirks: { instanceText } });
+      const report = await exercise(message, {}, records);
+      expect(report.signatures.map(({ signature }) => signature)).toEqual(['pass', 'pass']);
+      expect(report.result).not.toBe('pass');
     });
     await fc.assert(property, seeded(150));
   });

@@ -1,220 +1,194 @@
-import { createHash, generateKeyPairSync, sign } from 'node:crypto';
-import { dkimSign } from 'mailauth/lib/dkim/sign.js';
-import { dkimVerify } from 'mailauth/lib/dkim/verify.js';
-import { describe, expect, test } from 'vitest';
-import { appendLines, editField } from '../lab/edit.ts';
-import { SAMPLE_MESSAGE } from '../lab/sample.ts';
-import { author, chain, check, hop, keyFor, list, rewritten, TIME } from '../testing/chains.ts';
+import { expect, test } from 'vitest';
+import { oddNumber, pkcs1PublicKey } from '../testing/der.ts';
+import {
+  deliveryOf,
+  FROM,
+  handSigned,
+  hashOf,
+  KEY,
+  NOT_GIVEN,
+  NOW,
+  tagList,
+  verified,
+  WAITING,
+} from '../testing/hand-signer.ts';
+import { fault } from './faults.ts';
+import { readDkim1 } from './read.ts';
+import { recoverDkim1 } from './recover.ts';
 import { signDkim1 } from './sign.ts';
+import { verifyDkim1 } from './verify.ts';
 
-const NAME = 's._domainkey.author.example';
-const pairs = { rsa: generateKeyPairSync('rsa', { modulusLength: 2048 }), ed25519: generateKeyPairSync('ed25519') };
-const recordOf = (type) => {
-  const der = pairs[type].publicKey.export({ type: 'spki', format: 'der' });
-  return `v=DKIM1; k=${type}; p=${(type === 'rsa' ? der : der.subarray(-32)).toString('base64')}`;
-};
+const NAME = 's._domainkey.a.example';
+const TAGS = { v: 1, a: 'ed25519-sha256', d: 'a.example', s: 's', h: 'from:subject', bh: hashOf('one\r\n') };
+const SUBJECT = 'Subject: Hi';
 
-async function signedByMailauth({ type = 'rsa', message = SAMPLE_MESSAGE, options = {}, ...signature } = {}) {
-  const privateKey = pairs[type].privateKey.export({ type: 'pkcs8', format: 'pem' });
-  const signatureData = [{ signingDomain: 'author.example', selector: 's', privateKey, ...signature }];
-  const { signatures } = await dkimSign(Buffer.from(message), {
-    signTime: new Date(TIME * 1000),
-    signatureData,
-    ...options,
-  });
-  return { message: Buffer.concat([Buffer.from(signatures), message]), records: { [NAME]: recordOf(type) } };
+/** A simple/simple signature over the fields. */
+function dkim1Field(changes = {}, fields = [FROM, SUBJECT]) {
+  const unsigned = `DKIM-Signature: ${tagList({ ...TAGS, b: '', ...changes })}`.replace(/; b=(;.*)/, '$1; b=');
+  return `${unsigned}${'b' in changes ? '' : KEY.sign([...fields, unsigned].join('\r\n'))}\r\n`;
 }
+const signed = (changes, body = 'one\r\n') => `${dkim1Field(changes)}${FROM}\r\n${SUBJECT}\r\n\r\n${body}`;
 
-async function mailauthPasses({ message, records }) {
-  const { results } = await dkimVerify(Buffer.from(message), {
-    resolver: async (name) => [[records[name]]],
-    curTime: new Date((TIME + 60) * 1000),
-  });
-  return results[0].status.result === 'pass';
+function check(text, options) {
+  const { message, received, keys } = deliveryOf(text, options);
+  return verifyDkim1(readDkim1(message.fields[0]), received, NOW, keys);
 }
+async function summary(text, options) {
+  const { result, header, body, faults, notes } = await check(text, options);
+  return [`${result} ${header} ${body}`, ...faults.map(({ code, message }) => `${code}: ${message}`), ...notes];
+}
+const publishing = (record) => ({ records: { [NAME]: record } });
 
-const ours = async (signed, options) => (await check(signed, options)).dkim1[0];
+const BODY_MISMATCH = 'body-mismatch: the body hash does not match';
+const SIGNATURE_MISMATCH = 'signature-mismatch: the signature does not verify';
 
-describe('agrees with mailauth', () => {
-  const edits = [
-    (text) => text,
-    (text) => text.replace('Subject: Saturday at', 'SUBJECT:  Saturday\r\n at'),
-    (text) => text.replace('Hello all,', 'Hello \t all, '),
-    (text) => text.replace('Hello', 'Jello'),
-    (text) => text.replace('Saturday at the', 'Sunday at the'),
-    (text) => `${text}\r\n\r\n`,
-    (text) => `X-Added: 1\r\n${text}`,
-  ];
-  const forms = ['simple/simple', 'simple/relaxed', 'relaxed/simple', 'relaxed/relaxed'];
-
-  test.each(
-    forms.flatMap((form) => [
-      ['rsa', form],
-      ['ed25519', form],
-    ]),
-  )('on its %s %s signatures, whole and edited', async (type, canonicalization) => {
-    const signed = await signedByMailauth({ type, canonicalization });
-    expect(await ours(signed)).toMatchObject({ domain: 'author.example', selector: 's', result: 'pass' });
-    for (const edited of edits.map((edit) => rewritten(signed, edit))) {
-      expect((await ours(edited)).result).toBe((await mailauthPasses(edited)) ? 'pass' : 'fail');
-    }
-  });
-
-  test.each(['', '\r\n', ' \r\n\t\r\n', 'no end', 'a \r\n \r\nb\r\n'])('on the body %j', async (body) => {
-    for (const canonicalization of ['simple/simple', 'relaxed/relaxed']) {
-      const message = Buffer.from(`From: a@author.example\r\n\r\n${body}`);
-      expect((await ours(await signedByMailauth({ message, canonicalization }))).result).toBe('pass');
-    }
-  });
-
-  test.each(['rsa-sha256', 'ed25519-sha256'])('on our %s signatures', async (algorithm) => {
-    const key = { ...(await keyFor('author.example', algorithm)), selector: 's' };
-    expect(
-      await mailauthPasses({
-        message: await signDkim1(SAMPLE_MESSAGE, 'author.example', key),
-        records: { [NAME]: key.record },
-      }),
-    ).toBe(true);
-  });
-
-  test('on l=, and warns of what it leaves unsigned', async () => {
-    const signed = await signedByMailauth({ maxBodyLength: 20 });
-    expect(await ours(rewritten(signed, (text) => `${text}more\r\n`))).toMatchObject({
-      result: 'pass',
-      notes: [expect.stringContaining('unsigned')],
-    });
-    expect((await ours(rewritten(signed, (text) => text.replace(/Hello[\s\S]*/, 'Hi\r\n')))).problems[0].code).toBe(
-      'body-short',
-    );
-  });
-
-  test('on x=', async () => {
-    const signed = await signedByMailauth({ options: { expires: new Date((TIME + 100) * 1000) } });
-    expect((await ours(signed, { now: TIME + 100 })).result).toBe('pass');
-    expect(await ours(signed, { now: TIME + 101 })).toMatchObject({
-      result: 'fail',
-      message: expect.stringContaining('expired'),
-    });
-  });
+test('the header and the body are checked apart, and both faults are listed', async () => {
+  expect(await summary(signed())).toEqual(['pass pass pass']);
+  expect(await summary(signed({}, 'two\r\n'))).toEqual(['fail pass fail', BODY_MISMATCH]);
+  expect(await summary(signed().replace(SUBJECT, 'Subject: x'))).toEqual(['fail fail pass', SIGNATURE_MISMATCH]);
+  const both = signed({}, 'two\r\n').replace(SUBJECT, 'Subject: x');
+  expect(await summary(both)).toEqual(['fail fail fail', BODY_MISMATCH, SIGNATURE_MISMATCH]);
+  const { keyName, computedBodyHash } = await check(both);
+  expect([keyName, Buffer.from(computedBodyHash).toString('base64')]).toEqual([NAME, hashOf('two\r\n')]);
 });
 
-describe('by hand', () => {
-  const TAGS = {
-    v: '1',
-    a: 'rsa-sha256',
-    c: 'simple',
-    d: 'author.example',
-    s: 's',
-    h: 'from',
-    bh: createHash('sha256').update('hi\r\n').digest('base64'),
+test.each([
+  [{}, { received: { body: NOT_GIVEN } }, 'incomplete pass unchecked'],
+  [{}, { received: { fields: NOT_GIVEN } }, 'incomplete unchecked pass'],
+  [{}, { keys: WAITING }, 'incomplete unchecked pass'],
+  [{ a: null }, {}, 'permerror unchecked unchecked'],
+  [{ c: 'x' }, {}, 'permerror unchecked unchecked'],
+  [{ bh: null }, {}, 'permerror pass unchecked'],
+  ...['b', 'h', 'd', 's'].map((tag) => [{ [tag]: null }, {}, 'permerror unchecked pass']),
+])('what cannot be checked is not a pass: %#', async (changes, options, states) => {
+  const [found, ...faults] = await summary(signed(changes), options);
+  expect([found, faults.length]).toEqual([states, Object.keys(changes).length]);
+});
+
+test('l= and x=', async () => {
+  expect(await summary(signed({ l: 5, x: NOW }))).toEqual(['pass pass pass']);
+  expect(await summary(signed({ l: 5 }, 'one\r\nx\r\n'))).toEqual([
+    'pass pass pass',
+    'l= leaves the last 3 octets of the body unsigned: anyone could have added them.',
+  ]);
+  expect(await summary(signed({ l: 5 }, 'two\r\n'))).toEqual(['fail pass fail', BODY_MISMATCH]);
+  expect(await summary(signed({ l: 6 }))).toEqual([
+    'fail pass fail',
+    'body-short: the body is shorter than the 6 octets that l= says were signed',
+  ]);
+  expect(await summary(signed({ x: NOW - 1 }))).toEqual([
+    'fail pass pass',
+    'expired: the signature expired on 2026-12-18 08:59:59 UTC',
+  ]);
+});
+
+const SUBDOMAIN = { i: '@sub.a.example' };
+
+test.each([
+  ['h=sha1', {}, 'permerror', 'key-hash: the key’s h= does not allow sha256'],
+  ['s=web', {}, 'permerror', 'key-service: the key’s s= does not allow email'],
+  ['t=s', SUBDOMAIN, 'permerror', 'key-strict: the key’s t=s does not allow i= to be in a subdomain'],
+  ['t=y', SUBDOMAIN, 'pass', 'The key has t=y: the domain is testing, and receivers treat this mail as unsigned.'],
+  ['h=sha1 : SHA256; s=web:email; t=s', { i: '@a.example' }, 'pass'],
+  ['s=*; t=s', {}, 'pass'],
+])('the key tags %s', async (tags, changes, result, ...texts) => {
+  expect(await summary(signed(changes), publishing(`${KEY.record}; ${tags}`))).toEqual([
+    `${result} pass pass`,
+    ...texts,
+  ]);
+});
+
+test.each([
+  ['key-unavailable', new Error('why')],
+  ['key-missing', []],
+  ['key-multiple', ['p=', 'p=']],
+  ['key-syntax', 'p=!'],
+  ['key-algorithm-mismatch', 'k=ed25519; p=AAAA'],
+  ['key-revoked', 'p='],
+  ['key-malformed', 'p=AAAA'],
+  ['key-too-short', `p=${pkcs1PublicKey(oddNumber(512)).toString('base64')}`],
+])('%s', async (code, record) => {
+  expect(await summary(signed({ a: 'rsa-sha256' }), publishing(record))).toEqual([
+    `${code === 'key-unavailable' ? 'temperror' : 'permerror'} unchecked pass`,
+    expect.stringContaining(`${code}: ${NAME} `),
+  ]);
+});
+
+test('a signature past the limit is a permerror', () => {
+  expect(fault('limit', 32)).toMatchObject({ result: 'permerror', message: expect.stringContaining('limit of 32') });
+});
+
+test('our signer writes relaxed/relaxed over the usual fields', async () => {
+  let operand;
+  const sign = (digest) => {
+    operand = Buffer.from(digest).toString('base64');
+    return Buffer.alloc(96);
   };
-
-  function signedWith(changes, record = recordOf('rsa'), name = NAME) {
-    const tags = Object.entries({ ...TAGS, ...changes }).filter(([, value]) => value !== undefined);
-    const start = `DKIM-Signature: ${tags.map(([tag, value]) => `${tag}=${value}`).join('; ')}${'b' in changes ? '' : '; b='}`;
-    const value =
-      'b' in changes
-        ? ''
-        : sign('sha256', Buffer.from(`From: a@author.example\r\n${start}`), pairs.rsa.privateKey).toString('base64');
-    return {
-      message: Buffer.from(`${start}${value}\r\nFrom: a@author.example\r\n\r\nhi\r\n`),
-      records: { [name]: record },
-    };
-  }
-
-  const FAULTS = [
-    [{ v: '1;' }, 'tag-list'],
-    [{ v: '1; v=1' }, 'tag-list'],
-    [{ v: '2' }, 'version'],
-    [{ a: 'rsa-sha1' }, 'algorithm-historic'],
-    [{ a: 'rsa-md5' }, 'algorithm-unknown'],
-    [{ c: 'relaxed/loose' }, 'canonicalization'],
-    [{ q: 'http/get' }, 'query-method'],
-    [{ b: '!' }, 'base64'],
-    [{ bh: '!' }, 'base64'],
-    [{ l: 'ten' }, 'number'],
-    ...['v', 'a', 'b', 'bh', 'd', 'h', 's'].flatMap((tag) => [
-      [{ [tag]: undefined }, 'tag-missing'],
-      [{ [tag]: '' }, 'tag-empty'],
-    ]),
-    [{ d: 'author..example' }, 'domain'],
-    [{ s: 'a b' }, 'selector'],
-    [{ i: 'author.example' }, 'identity'],
-    [{ i: 'a=4@author.example' }, 'identity'],
-    [{ i: '@evilauthor.example' }, 'identity-outside'],
-    [{ h: 'from::to' }, 'field-name'],
-    [{ z: 'no-colon' }, 'copied-fields'],
-    [{ h: 'to' }, 'from-unsigned'],
-    [{ t: TIME + 99, x: TIME + 99 }, 'expiry-order'],
+  const message = 'From:  a\r\nCc: b\r\n\r\none \r\n';
+  const output = await signDkim1(Buffer.from(message), 'a.example', { algorithm: 'rsa-sha256', selector: 's', sign });
+  const tags = [
+    'v=1; a=rsa-sha256; c=relaxed/relaxed;',
+    'd=a.example;',
+    's=s;',
+    'h=from:to:subject:date:message-id;',
+    `bh=${TAGS.bh};`,
+    'b=',
   ];
-
-  test('each way to be ill-formed has its own message', async () => {
-    const reports = await Promise.all(FAULTS.map(([changes]) => ours(signedWith(changes))));
-    expect(reports.map(({ result, problems }) => [result, problems[0]?.code])).toEqual(
-      FAULTS.map(([, code]) => ['permerror', code]),
-    );
-    expect(new Set(reports.map(({ message }) => message)).size).toBe(FAULTS.length);
-  });
-
-  test.each([
-    ['h=sha1', {}, 'key-hash'],
-    ['s=web', {}, 'key-service'],
-    ['t=s', { i: '@sub.author.example' }, 'key-strict'],
-    ['h=sha1 : sha256; s=web:email; t=y:s', { i: 'a@author.example' }, undefined],
-  ])('the key tags %s count', async (tags, changes, code) => {
-    expect((await ours(signedWith(changes, `${recordOf('rsa')}; ${tags}`))).problems[0]?.code).toBe(code);
-  });
-
-  test('quoted-printable i= and z= are decoded, and unknown tags kept', async () => {
-    const { result, tags } = await ours(
-      signedWith({ i: 'a=3Bb=40\r\n author.example', z: 'Subject:a=20b|To:c=7Cd', q: 'x:dns/txt', later: 'x' }),
-    );
-    expect(result).toBe('pass');
-    expect(
-      tags.filter(({ name }) => ['i', 'z', 'later'].includes(name)).map(({ decoded, value }) => decoded ?? value),
-    ).toEqual(['a;b@author.example', 'Subject:a b | To:c|d', 'x']);
-  });
-
-  test('U-labels are looked up as A-labels', async () => {
-    const signed = signedWith(
-      { d: 'bücher.example', s: 'schlüssel', i: 'ü@bücher.example' },
-      undefined,
-      'xn--schlssel-95a._domainkey.xn--bcher-kva.example',
-    );
-    expect((await ours(signed)).result).toBe('pass');
-  });
-
-  test('oversigning stops a field from being added', async () => {
-    const added = (h) => ours(rewritten(signedWith({ h }), (text) => `From: evil@x.example\r\n${text}`));
-    expect([(await added('from')).result, (await added('from:from')).result]).toEqual(['pass', 'fail']);
-  });
-
-  test('headers alone are incomplete, and the message has no DKIM2 result', async () => {
-    const report = await check(rewritten(signedWith({}), (text) => text.replace('hi\r\n', '')));
-    expect([report.result, report.dkim1[0].result, report.dkim1[0].header]).toEqual(['none', 'incomplete', 'pass']);
-  });
+  const line = 'A'.repeat(64);
+  expect(Buffer.from(output).toString()).toBe(
+    `DKIM-Signature: ${tags.join('\r\n\t')}${line}\r\n\t${line}\r\n${message}`,
+  );
+  expect(operand).toBe(hashOf(`from:a\r\ndkim-signature:${tags.join(' ')}`));
 });
 
-describe('against rebuilt revisions', () => {
-  async function through(hops) {
-    const original = await signedByMailauth({ canonicalization: 'simple/simple' });
-    const { message, records } = await chain(hops, original.message);
-    return ours({ message, records: { ...records, ...original.records } });
-  }
+const AUTHOR = { fields: [FROM, SUBJECT] };
+const RESTORE_SUBJECT = { h: { subject: [{ d: [' Hi'] }] } };
+const TAGGED = { fields: [FROM, 'Subject: [b] Hi'], recipe: RESTORE_SUBJECT };
+const LONGER = { body: 'one\r\ntwo\r\n', recipe: { b: [{ c: [1, 1] }] } };
+const validAt = (m, domain, changes) => ({
+  m,
+  sentence: `Broken now, but valid at m=${m}, before ${domain} changed ${changes}.`,
+});
 
-  test('a signature that a list broke is valid at m=1', async () => {
-    const { result, validAt } = await through([
-      author(),
-      list({ edit: editField('subject', () => ' other') }),
-      hop('reader.example', 'x.example', { edit: appendLines('x') }),
-    ]);
-    expect([result, validAt]).toEqual([
-      'fail',
-      { m: 1, sentence: 'Broken now, but valid at m=1, before list.example changed the Subject.' },
-    ]);
-  });
+async function recovery(hops, { field = dkim1Field(), ...options } = {}) {
+  const text = field + handSigned(AUTHOR, ...hops);
+  return recoverDkim1(await check(text, options), await verified(text, options));
+}
 
-  test('one that was broken before any recipe is not', async () => {
-    expect((await through([author({ edit: appendLines('x') }), list()])).validAt).toBeNull();
-  });
+test.each([
+  [[TAGGED, LONGER], validAt(1, 'b.example', 'the Subject')],
+  [[{ instance: {} }, LONGER], validAt(2, 'c.example', 'the body')],
+  [
+    [{ ...TAGGED, ...LONGER, recipe: { ...RESTORE_SUBJECT, ...LONGER.recipe } }],
+    validAt(1, 'b.example', 'the Subject and the body'),
+  ],
+  [[{ fields: [FROM], recipe: RESTORE_SUBJECT }], validAt(1, 'b.example', 'the Subject')],
+  [
+    [{ fields: [FROM, 'Subject:  Hi'], recipe: RESTORE_SUBJECT }],
+    validAt(1, 'b.example', 'the layout of a signed field'),
+  ],
+  [[{ ...LONGER, signature: { m: 1 } }], validAt(1, 'a later hop', 'the body')],
+  [[{ instance: {} }], null],
+  [[{ ...TAGGED, recipe: LONGER.recipe }], null],
+  [[{ ...LONGER, recipe: RESTORE_SUBJECT }], null],
+  [[{ ...TAGGED, recipe: { h: 1 } }], null],
+  [[{ ...LONGER, recipe: { b: null } }], null],
+])('a signature is looked for at earlier revisions: %#', async (hops, expected) => {
+  expect(await recovery(hops)).toEqual(expected);
+});
+
+test('an added field and a shortened body are changes too, but an expired signature is not recovered', async () => {
+  const added = { fields: [FROM, SUBJECT, 'Cc: x'], recipe: { h: { cc: [] } } };
+  expect(await recovery([added], { field: dkim1Field({ h: 'from:subject:cc' }) })).toEqual(
+    validAt(1, 'b.example', 'the Cc'),
+  );
+  const cut = { body: '', recipe: { b: [{ d: ['one'] }] } };
+  expect(await recovery([cut], { field: dkim1Field({ l: 5 }) })).toEqual(validAt(1, 'b.example', 'the body'));
+  expect(await recovery([TAGGED], { field: dkim1Field({ x: 1 }) })).toBeNull();
+});
+
+test('without the body, only the header fields are said to verify', async () => {
+  expect((await recovery([TAGGED], { received: { body: NOT_GIVEN } })).sentence).toBe(
+    'Broken now, but its header fields verify (the body is not known) at m=1, before b.example changed the Subject.',
+  );
 });

@@ -10,15 +10,25 @@ import { type Finding, findingsOf } from './finding.ts';
 const bodyHashes = ({ instance }: Revision) =>
   new Map(instance?.hashes.flat().map(({ algorithm, body }) => [algorithm, `${body}`]));
 
-/** Adding fields is allowed; removing or altering one, or touching the body, is not. */
-const wasModified = memo((earlier: Revision, later: Revision, ignored: Rules['ignored']): boolean => {
+function bodyChanged(earlier: Revision, later: Revision): boolean {
   const laterHashes = bodyHashes(later);
   const shared = [...bodyHashes(earlier)].filter(([algorithm]) => laterHashes.has(algorithm));
-  if (shared.length ? shared.some(([name, hash]) => laterHashes.get(name) !== hash) : later.instance?.recipe?.body)
-    return true;
+  if (!shared.length) return Boolean(later.instance?.recipe?.body);
+  return shared.some(([algorithm, hash]) => laterHashes.get(algorithm) !== hash);
+}
+
+/** Adding fields is allowed; removing or altering one, or touching the body, is not. */
+const wasModified = memo((earlier: Revision, later: Revision, ignored: Rules['ignored']): boolean => {
+  if (bodyChanged(earlier, later)) return true;
   if (!isKnown(earlier.fields) || !isKnown(later.fields)) return later.instance?.recipe?.headers === 'lost';
-  const kept = new Set(hashedFields(later.fields, ignored).map(relaxedField));
-  return hashedFields(earlier.fields, ignored).some((field) => !kept.has(relaxedField(field)));
+  const left = new Map<string, number>();
+  for (const line of later.fields.map(relaxedField)) left.set(line, (left.get(line) ?? 0) + 1);
+  for (const line of hashedFields(earlier.fields, ignored).map(relaxedField)) {
+    const copies = left.get(line);
+    if (!copies) return true;
+    left.set(line, copies - 1);
+  }
+  return false;
 });
 
 function checkUnmodified(signature: Signature, chain: Chain, revisions: readonly Revision[], rules: Rules): Finding {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { ThemeToggle } from './theme-toggle';
 
-const PAGES = { Debug: '/', Lab: '/lab', Learn: '/learn' };
+const PAGES = { Debug: '/', Lab: '/lab', Learn: '/learn', Inbox: '/inbox', Mailbox: '/mailbox' };
 
 /** Its links are plain anchors: Next's would prefetch the other pages into the debugger's first load. */
 export function SiteHeader({ current, children }: { current?: keyof typeof PAGES; children?: ReactNode }) {

@@ -1,0 +1,42 @@
+import { useEffect, useMemo, useState } from 'react';
+import type { InboxEntry } from '@/lib/mail/inbox-listing';
+import type { Summary } from '@/lib/report/summary';
+import type { TableRow } from '@/lib/report/table/columns';
+import { WorkerClient } from '@/lib/worker/client';
+import { nameOf, summarizeEntry } from './check';
+import type { Keys } from './storage';
+
+interface Checked {
+  /** The keys that the summary was made with. */
+  keys: Keys;
+  summary: Summary;
+}
+
+/** Checks the messages one at a time, newest first. A new `keys` object has them all checked again. */
+export function useRows(secret: string, entries: readonly InboxEntry[], keys: Keys): TableRow<string>[] {
+  const [worker] = useState(() => new WorkerClient());
+  const [checked, setChecked] = useState<ReadonlyMap<string, Checked>>(new Map());
+  const [isChecking, setChecking] = useState(false);
+  useEffect(() => () => worker.stop(), [worker]);
+
+  useEffect(() => {
+    const next = entries.find(({ id }) => checked.get(id)?.keys !== keys);
+    if (isChecking || !next) return;
+    setChecking(true);
+    void summarizeEntry(worker, secret, next, keys).then((summary) => {
+      const present = new Set(entries.map(({ id }) => id));
+      setChecked(new Map([...checked].filter(([id]) => present.has(id))).set(next.id, { keys, summary }));
+      setChecking(false);
+    });
+  }, [worker, secret, entries, keys, checked, isChecking]);
+
+  const names = useMemo(() => entries.map(nameOf), [entries]);
+  return useMemo(
+    () =>
+      entries.map(({ id }, index) => {
+        const found = checked.get(id);
+        return { id, name: names[index] ?? '', summary: found?.keys === keys ? found.summary : null };
+      }),
+    [entries, names, checked, keys],
+  );
+}

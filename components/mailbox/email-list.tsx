@@ -1,0 +1,74 @@
+import { useCallback, useState } from 'react';
+import { visibleText } from '@/lib/base/visible';
+import { errorText, quoted } from '@/lib/base/words';
+import { SignInError } from '@/lib/mailbox/credentials';
+import { downloadEmail, type Email, type Search } from '@/lib/mailbox/emails';
+import type { Session } from '@/lib/mailbox/session';
+import { Alert } from '../ui/alert';
+import { download } from '../ui/browser';
+import { EmailRow, subjectOf } from './email-row';
+import { openEmail } from './open-email';
+import { SearchForm } from './search-form';
+import { useEmails } from './use-emails';
+
+interface Props {
+  session: Session;
+  /** The server no longer takes the credentials. */
+  onRefused(message: string): void;
+}
+
+export function EmailList({ session, onRefused }: Props) {
+  const [search, setSearch] = useState<Search>({ accountId: session.accounts[0].id, text: '', position: 0 });
+  const [failure, setFailure] = useState<string | null>(null);
+  const [loading, setLoading] = useState<Email | null>(null);
+  const onError = useCallback(
+    (error: unknown) => (error instanceof SignInError ? onRefused(error.message) : setFailure(errorText(error))),
+    [onRefused],
+  );
+  const { found, isSearching } = useEmails(session, search, onError);
+
+  function startSearch(next: Search) {
+    setFailure(null);
+    setSearch(next);
+  }
+  async function fetchThen(email: Email, action: (octets: Blob) => Promise<void> | void) {
+    if (!found) return;
+    setFailure(null);
+    setLoading(email);
+    await downloadEmail(session, found.search.accountId, email).then(action).catch(onError);
+    setLoading(null);
+  }
+
+  const heading = found?.search.text ? `Mail that matches ${quoted(found.search.text)}` : 'Recent mail';
+  return (
+    <>
+      <SearchForm accounts={session.accounts} onSearch={startSearch} />
+      {failure && <Alert>{visibleText(failure)}</Alert>}
+      <h2 aria-live="polite" className="eyebrow">
+        {isSearching ? 'Searching…' : heading}
+      </h2>
+      {found?.emails.length === 0 && <p className="card text-muted p-8 text-center">No message was found.</p>}
+      <ul aria-label="Messages" aria-busy={isSearching} className="card divide-y overflow-hidden empty:hidden">
+        {found?.emails.map((email) => (
+          <EmailRow
+            key={email.id}
+            email={email}
+            isLoading={email === loading}
+            onOpen={() => fetchThen(email, (octets) => openEmail(octets, subjectOf(email)))}
+            onSave={() => fetchThen(email, (octets) => download('message.eml', octets))}
+          />
+        ))}
+      </ul>
+      {found?.nextPosition && (
+        <button
+          type="button"
+          className="button self-center"
+          disabled={isSearching}
+          onClick={() => startSearch({ ...found.search, position: found.nextPosition ?? 0 })}
+        >
+          Show older mail
+        </button>
+      )}
+    </>
+  );
+}

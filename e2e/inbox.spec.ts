@@ -1,0 +1,174 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { startApp } from '../lib/testing/app-server.ts';
+import { connectSmtp } from '../lib/testing/smtp-client.ts';
+import { alert, deliver, signedFor } from './delivery.ts';
+import { test as base, expect, expectAccessible, expectResult, verdict } from './fixtures.ts';
+
+const test = base.extend({
+  flags: ['', { option: true }],
+  app: async ({ dns, flags }, use) => {
+    const app = await startApp(
+      { DKIM2_DNS_SERVERS: dns.address },
+      undefined,
+      `--smtp-port 0 ${flags}`.trim().split(' '),
+    );
+    await use(app);
+    app.stop();
+  },
+  baseURL: ({ app }, use) => use(app.url),
+});
+
+const BO = 'bo@reader.example';
+const row = (page, text) => page.getByRole('row').filter({ hasText: text });
+const verdictCell = (page, text, word) => row(page, text).getByRole('cell', { name: word, exact: true });
+
+async function openInbox(page, address = '/inbox') {
+  await page.goto(address);
+  await expect(page.getByRole('heading', { name: 'Waiting for mail' })).toBeVisible();
+}
+
+test('mail appears as it arrives with its 8-bit body intact, and a replay fails on its envelope', async ({
+  page,
+  app,
+  dns,
+}) => {
+  const { message, records } = await signedFor(BO);
+  Object.assign(dns.zone, records);
+  await openInbox(page);
+  const fetched = page.waitForResponse(/\/api\/inbox\/./);
+  await deliver(app.smtpPort, BO, message);
+  await expect(verdictCell(page, BO, 'pass')).toBeVisible();
+  expect(await (await page.request.get((await fetched).url())).body()).toEqual(message);
+
+  await deliver(app.smtpPort, 'cy@victim.example', message);
+  await expect(verdictCell(page, 'cy@victim', 'fail')).toBeVisible();
+  await expect(row(page, 'cy@victim')).toContainText('RCPT TO <cy@victim.example> did not match');
+  await expectAccessible(page);
+
+  await row(page, 'cy@victim').getByRole('button').click();
+  await expectResult(page, 'FAIL');
+  await expect(verdict(page)).toContainText('RCPT TO <cy@victim.example> did not match');
+});
+
+test('a bare LF is not repaired, in the table, in the debugger or in a shared link', async ({ page, app, dns }) => {
+  const { message, records } = await signedFor(BO);
+  Object.assign(dns.zone, records);
+  await openInbox(page);
+  const client = await connectSmtp(app.smtpPort);
+  const wire = message.toString('latin1').replaceAll('\r\n.', '\r\n..').replace('\r\n..profile', '\n.profile');
+  await client.send(wire, 'bounce@author.example', [BO]);
+  await expect(verdictCell(page, BO, 'fail')).toBeVisible();
+  await row(page, BO).getByRole('button').click();
+  await expectResult(page, 'FAIL');
+  await page.getByRole('button', { name: 'Share' }).click();
+  const link = await page.getByRole('dialog').getByRole('textbox').first().inputValue();
+  const receiver = await page.context().newPage();
+  await receiver.goto(link);
+  await expectResult(receiver, 'FAIL');
+});
+
+test('mail that is nothing but a link to a valid message does not pass', async ({ page, app }) => {
+  const { message, records } = await signedFor(BO);
+  const keys = test.info().outputPath('keys.json');
+  writeFileSync(keys, JSON.stringify({ ...records, '_domainkey.author.example': [] }));
+  const link = execFileSync(process.execPath, ['dist/cli.js', 'link', '--offline', '--keys', keys], { input: message });
+  await openInbox(page);
+  await deliver(app.smtpPort, BO, link);
+  await expect(row(page, BO)).toBeVisible();
+  await expect(row(page, BO)).not.toContainText('waiting');
+  await expect(row(page, BO).getByRole('cell', { name: /^pass/ })).toHaveCount(0);
+});
+
+test('pasted keys are used, go along to the debugger, and are still there afterwards', async ({ page, app }) => {
+  const { message, records } = await signedFor(BO);
+  await openInbox(page);
+  await deliver(app.smtpPort, BO, message);
+  await expect(verdictCell(page, BO, 'permerror')).toBeVisible();
+  await page.getByText('Keys that are not in DNS').click();
+  await page.getByLabel('Key records').fill(JSON.stringify(records));
+  await page.getByRole('button', { name: 'Use these keys' }).click();
+  await expect(verdictCell(page, BO, 'pass')).toBeVisible();
+  await row(page, BO).getByRole('button').click();
+  await expectResult(page, 'PASS');
+  await page.goto('/inbox');
+  await expect(verdictCell(page, BO, 'pass')).toBeVisible();
+  await page.getByRole('button', { name: 'Delete all' }).click();
+  await expect(page.getByRole('heading', { name: 'Waiting for mail' })).toBeVisible();
+});
+
+test('goes on after a flood and an aborted DATA, and says when the server has gone', async ({ page, app, dns }) => {
+  await openInbox(page);
+  const clients = await Promise.all(Array.from({ length: 100 }, () => connectSmtp(app.smtpPort)));
+  const admitted = clients.filter(({ greeting }) => greeting.startsWith('220'));
+  expect(admitted).toHaveLength(20);
+  for (const client of admitted) {
+    for (let round = 0; round < 5; round++) await client.send('Subject: flood\r\n\r\ntext\r\n', '', ['f@x.example']);
+    await client.begin();
+    client.socket.end('Subject: aborted\r\n\r\nhalf of a');
+    await client.reply();
+  }
+  const { message, records } = await signedFor(BO);
+  Object.assign(dns.zone, records);
+  await deliver(app.smtpPort, BO, message);
+  await expect(verdictCell(page, BO, 'pass')).toBeVisible();
+  await expect(page.getByRole('heading', { name: '101 messages' })).toBeVisible();
+  app.stop();
+  await expect(alert(page)).toContainText('The server does not answer');
+});
+
+test('on loopback, another name for the server is refused', async ({ page, app }) => {
+  await page.goto(`${app.url.replace('127.0.0.1', 'plain.test')}inbox`);
+  await expect(alert(page)).toContainText('answers only at localhost');
+});
+
+test.describe('on every address', () => {
+  test.use({ flags: '--host 0.0.0.0' });
+
+  test('one visitor cannot read the mail of another', async ({ page, browser, app, dns }) => {
+    const other = await browser.newPage();
+    // Plain HTTP, as at a hackathon table.
+    const inbox = `${app.url.replace('127.0.0.1', 'plain.test')}inbox`;
+    await openInbox(page, inbox);
+    await openInbox(other, inbox);
+    const addressOf = (visitor) => visitor.getByText(/^\w{20}@plain\.test$/).innerText();
+    const [mine, theirs] = [await addressOf(page), await addressOf(other)];
+
+    const { message, records } = await signedFor(mine, 'Private');
+    Object.assign(dns.zone, records);
+    const fetched = page.waitForResponse(/\/api\/inbox\/./);
+    await deliver(app.smtpPort, mine, message);
+    await deliver(app.smtpPort, theirs, 'Subject: Theirs\r\n\r\ntext\r\n');
+    await expect(verdictCell(page, 'Private', 'pass')).toBeVisible();
+    await expect(row(other, theirs)).toBeVisible();
+    await expect(other.getByRole('heading', { name: '1 message' })).toBeVisible();
+    const tryToRead = (url) =>
+      fetch(url, { headers: { 'x-inbox-secret': localStorage.getItem('dkim2-inbox-secret') } }).then(
+        ({ status }) => status,
+      );
+    const url = (await fetched).url();
+    expect([await page.evaluate(tryToRead, url), await other.evaluate(tryToRead, url)]).toEqual([200, 404]);
+
+    await page.reload();
+    await expect(page.getByRole('heading', { name: '1 message' })).toBeVisible();
+    await page.getByRole('button', { name: 'New address' }).click();
+    await expect(page.getByRole('heading', { name: 'Waiting for mail' })).toBeVisible();
+    expect(await addressOf(page)).not.toBe(mine);
+    await other.close();
+  });
+});
+
+test.describe('with --shared-inbox', () => {
+  test.use({ flags: '--host 0.0.0.0 --shared-inbox' });
+
+  test('every visitor sees all mail', async ({ page, app }) => {
+    await deliver(app.smtpPort, BO, 'Subject: For all\r\n\r\ntext\r\n');
+    await page.goto(`${app.url.replace('127.0.0.1', 'plain.test')}inbox`);
+    await expect(row(page, BO)).toBeVisible();
+  });
+});
+
+base('without the flag, /inbox says how to turn it on', async ({ page }) => {
+  await page.goto('/inbox');
+  await expect(page.getByText('dkim2-debugger serve --smtp-port 2525')).toBeVisible();
+});

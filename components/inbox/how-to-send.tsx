@@ -17,7 +17,7 @@ export function HowToSend({ listing: { smtpPort, localPart, keptMinutes, largest
   const domain = domainFor(host);
   const address = `${localPart ?? 'anyone'}@${domain}`;
   const server = `${host}:${smtpPort}`;
-  const send = `curl smtp://${server} --mail-from ann@author.example --mail-rcpt ${address} -T signed.eml`;
+  const curl = `curl smtp://${server} --mail-from ann@author.example --mail-rcpt ${address} -T signed.eml`;
   const swaks = `swaks --server ${server} --from ann@author.example --to ${address} --data @signed.eml`;
   const nextHop = host.startsWith('[') ? `[ipv6:${host.slice(1)}` : `[${host}]`;
   return (
@@ -48,9 +48,9 @@ export function HowToSend({ listing: { smtpPort, localPart, keptMinutes, largest
       </p>
       <Disclosure summary="How to send">
         <div className="flex flex-col gap-2">
-          <p>A signed file, with swaks or curl. Give the envelope that it was signed for.</p>
+          <p>A signed file, with curl or swaks. Give the envelope that it was signed for.</p>
+          <CopyLine text={curl} what="the curl command" />
           <CopyLine text={swaks} what="the swaks command" />
-          <CopyLine text={send} what="the curl command" />
           <p>
             From Postfix, with a line in a table that <code className="wire">transport_maps</code> names:
           </p>

@@ -47,7 +47,7 @@ export function configureCyrus(root: string, data: string, ports: { http: number
       lmtp cmd="${program('lmtpd')} -a" listen="127.0.0.1:${ports.lmtp}" proto="tcp4"
     }
     DAEMON {
-      indexer cmd="${program('squatter')} -R"
+      indexer cmd="${program('squatter')} -R -d"
     }\n`,
   );
   return ['-C', conf, '-M', services, '-p', join(data, 'master.pid'), '-D'];

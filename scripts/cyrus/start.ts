@@ -29,9 +29,13 @@ async function waitUntilAnswering(url: string): Promise<void> {
 
 /** Ends its whole process group, so that no worker outlives it. */
 async function stopServer(server: ChildProcess): Promise<void> {
-  if (!server.pid || server.exitCode !== null || server.signalCode) return;
-  process.kill(-server.pid, 'SIGKILL');
-  await once(server, 'exit');
+  if (!server.pid) return;
+  try {
+    process.kill(-server.pid, 'SIGKILL');
+  } catch {
+    // The whole group has ended already.
+  }
+  if (server.exitCode === null && !server.signalCode) await once(server, 'exit');
 }
 
 function environmentFor(root: string, runAs: string) {

@@ -17,7 +17,7 @@ const entrySchema = z.object({
   result: z.string(),
   string: z.nullable(z.string()),
   caveat: z.nullable(z.string()),
-  section: z.optional(z.string()),
+  section: z.string(),
 });
 const manifestSchema = z.object({ draft: z.string(), cases: z.array(entrySchema) });
 
@@ -58,7 +58,6 @@ export async function referencesOf(testCase: TestCase, base: URL): Promise<{ sec
   const { message, keys, now, mailFrom, rcptTo, trustNull } = testCase;
   const options = { now, mailFrom, rcptTo, trustNull };
   const analysis = await runAnalysis(message, options, givenKeys(keys));
-  const section = testCase.section ?? analysis.report.problems[0]?.section ?? '14';
   const link = new URL(`#${writeFragment(captureCase(message, options, analysis))}`, base).href;
-  return { section: `${testCase.draft} §${section}`, link };
+  return { section: `${testCase.draft} §${testCase.section}`, link };
 }

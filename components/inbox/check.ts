@@ -7,10 +7,10 @@ import { openInDebugger } from '../debugger/state/hand-over';
 import { fetchMessage } from './api';
 import type { Keys } from './storage';
 
-export function nameOf({ arrivedAt, mailFrom, rcptTo }: InboxEntry): string {
+export function nameOf({ arrivedAt, rcptTo }: InboxEntry): string {
   const time = new Date(arrivedAt * 1000).toLocaleTimeString('en-GB');
   const others = rcptTo.length > 1 ? ` and ${rcptTo.length - 1} more` : '';
-  return `${time} ${mailFrom} to ${rcptTo[0]}${others}`;
+  return `${time} to ${rcptTo[0]?.slice(1, -1)}${others}`;
 }
 
 /** Strictly, since no copy was made that could need repair, and against the real envelope and time. */

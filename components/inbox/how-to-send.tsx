@@ -44,7 +44,7 @@ export function HowToSend({ listing: { smtpPort, localPart, keptMinutes, largest
           ? 'Only this browser can read mail to your address, whatever domain follows the @.'
           : 'Any recipient is accepted, and everyone who can open this page sees all the mail.'}{' '}
         The server keeps messages of up to {inMebibytes(largestMessage)} in memory for {count(keptMinutes, 'minute')},
-        and passes none on.
+        and relays nothing.
       </p>
       <Disclosure summary="How to send">
         <div className="flex flex-col gap-2">

@@ -3,11 +3,14 @@ import { useCallback, useEffect, useState } from 'react';
 import { visibleText } from '@/lib/base/visible';
 import type { Session } from '@/lib/mailbox/session';
 import { Alert } from '../ui/alert';
-import { SiteHeader } from '../ui/site-header';
+import { TitledPage } from '../ui/titled-page';
 import { EmailList } from './email-list';
 import { SignInForm } from './sign-in-form';
 import { passAnswerOn } from './sign-in-window';
 import { EMPTY_FORM } from './use-sign-in';
+
+const INTRODUCTION =
+  'Open a message straight from a JMAP server, such as Stalwart, Fastmail or Cyrus. Your browser talks to that server directly, and only reads. It forgets the sign-in when you close or reload this page.';
 
 /** The credentials live in this component's state and nowhere else. */
 function Reader() {
@@ -54,21 +57,11 @@ export function Mailbox() {
     setRole((known) => known ?? (isSignInWindow ? 'sign-in window' : 'reader'));
   }, []);
   return (
-    <>
-      <SiteHeader current="Mailbox" />
-      <main className="mx-auto flex max-w-3xl flex-col gap-3 px-3 py-5 sm:px-5">
-        <div>
-          <h1 className="text-xl font-semibold">Mailbox</h1>
-          <p className="text-muted mt-1">
-            Open a message straight from a JMAP server, such as Stalwart, Fastmail or Cyrus. Your browser talks to that
-            server directly, and only reads. It forgets the sign-in when you close or reload this page.
-          </p>
-        </div>
-        {role === 'reader' && <Reader />}
-        {role === 'sign-in window' && (
-          <p className="card p-4">You can close this window, and go on in the one where you began to sign in.</p>
-        )}
-      </main>
-    </>
+    <TitledPage title="Mailbox" introduction={INTRODUCTION} maxWidth="max-w-3xl">
+      {role === 'reader' && <Reader />}
+      {role === 'sign-in window' && (
+        <p className="card p-4">You can close this window, and go on in the one where you began to sign in.</p>
+      )}
+    </TitledPage>
   );
 }

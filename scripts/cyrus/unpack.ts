@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-const PACKAGES = ['cyrus-common', 'cyrus-caldav', 'sasl2-bin', 'nginx'];
+const PACKAGES = ['cyrus-common', 'cyrus-caldav', 'cyrus-imapd', 'sasl2-bin', 'nginx'];
 
 /**
  * Unpacks Debian's Cyrus and nginx below `folder`, with the libraries that this machine lacks. Installing them

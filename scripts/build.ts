@@ -30,6 +30,9 @@ const { metafile } = await build({
   entryPoints: { cli: 'lib/cli/main.ts' },
   platform: 'node',
   metafile: true,
+  // Each command, and the reader of Outlook files, is loaded only when it is used.
+  splitting: true,
+  chunkNames: 'cli-[name]-[hash]',
   // Bundled CommonJS packages load Node's own modules with `require`.
   banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
 });
@@ -38,6 +41,8 @@ await build({
   entryPoints: ['lib/index.ts', 'lib/node.ts'],
   platform: 'neutral',
   external: ['node:*'],
+  // The Outlook reader's character tables use streams only where there are any.
+  alias: { stream: './scripts/no-stream.ts' },
   splitting: true,
   chunkNames: 'library/[name]-[hash]',
 });
@@ -53,5 +58,17 @@ renameSync('out', 'dist/web');
 const inCommand = Object.keys(metafile.inputs).flatMap(
   (path) => /^node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? [],
 );
-const inPages = ['next', 'react', 'react-dom', 'tailwindcss', 'radix-ui', 'lucide-react', '@tanstack/react-virtual'];
+const inPages = [
+  'next',
+  'react',
+  'react-dom',
+  'tailwindcss',
+  'radix-ui',
+  'lucide-react',
+  '@tanstack/react-virtual',
+  'react-resizable-panels',
+  'oauth4webapi',
+  'buffer',
+  'string_decoder',
+];
 writeFileSync('dist/third-party-notices.txt', licenceNotices([...inCommand, ...inPages]));

@@ -1,5 +1,6 @@
 import { runAnalysis } from './analysis/analysis.ts';
 import type { AnalyzeOptions } from './analysis/options.ts';
+import { LIMITS } from './base/limits.ts';
 import { DRAFT_IDS, isDraftId } from './dkim2/drafts/ids.ts';
 import { type KeySource, offline } from './keys/source.ts';
 import type { Report } from './report/schema.ts';
@@ -8,8 +9,10 @@ import type { Report } from './report/schema.ts';
  * Checks a raw message, its header alone, or a fragment of one. Bad mail never throws: what is wrong
  * with it is in the report. Only a wrong call does.
  *
- * @param bytes The octets of the message.
- * @param keys Answers look-ups of key records. Without one, each is a temporary failure.
+ * @param bytes The octets of the message, or of a container, paste, link or case file that holds it. For mail that
+ * arrived over SMTP, set `options.strict`.
+ * @param keys Answers look-ups of key records. Without one, each is a temporary failure. The keys in a link or case
+ * file are used only for names that `givenKeys` was not given, never in place of an answer from DNS.
  */
 export async function analyze(
   bytes: Uint8Array,
@@ -22,5 +25,11 @@ export async function analyze(
     throw new TypeError(`options.draft must be one of ${DRAFT_IDS.join(', ')}.`);
   if (options.now !== undefined && !Number.isFinite(options.now))
     throw new TypeError('options.now must be a number of Unix seconds.');
+  if (options.attached !== undefined && !(Number.isInteger(options.attached) && options.attached > 0))
+    throw new TypeError('options.attached must be a whole number from 1.');
+  if (options.effort !== undefined && !(options.effort >= 1 && options.effort <= LIMITS.effort))
+    throw new TypeError(`options.effort must be a number from 1 to ${LIMITS.effort}.`);
+  if (options.sent !== undefined && !ArrayBuffer.isView(options.sent))
+    throw new TypeError('options.sent must be a Uint8Array.');
   return (await runAnalysis(bytes, options, keys)).report;
 }

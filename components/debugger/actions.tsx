@@ -8,9 +8,10 @@ import { FileButton } from '../ui/file-button';
 import { StatusIcon } from '../ui/status';
 import examples from './examples.json';
 import { ShareDialog } from './share-dialog';
+import { namedFiles } from './state/dropped-files';
 import { InspectionProvider } from './state/inspection';
 import type { Outcome } from './state/use-analysis';
-import type { Workspace } from './state/use-work';
+import type { Workspace } from './state/use-workspace';
 
 function ExamplesMenu({ onOpen }: { onOpen(id: string, title: string): void }) {
   return (
@@ -50,7 +51,7 @@ export function Actions({
   return (
     <>
       <ExamplesMenu onOpen={workspace.openExample} />
-      <FileButton multiple className="button button-quiet" onFiles={workspace.openFiles}>
+      <FileButton multiple className="button button-quiet" onFiles={(files) => workspace.openFiles(namedFiles(files))}>
         Open
       </FileButton>
       <button type="button" className="button button-quiet" onClick={workspace.clear}>
@@ -71,7 +72,7 @@ export function Actions({
           client={client}
           outcome={outcome}
           view={workspace.work.view}
-          onView={(view) => workspace.update({ view })}
+          onView={(view) => workspace.dispatch({ type: 'set-view', view })}
         >
           <ShareDialog onClose={() => setSharedId(null)} />
         </InspectionProvider>

@@ -63,7 +63,7 @@ export function FormChip({ id, onSelect }: { id: string; onSelect?(): void }) {
       code,
     );
   const problem = useInspection().report.problems.find(
-    ({ location, code }) => subjectOf(location) === id && isOfForm(code),
+    ({ location, code }) => subjectOf(location) === id && isOfForm(code) && code !== 'instance-unsigned',
   );
   if (!problem) return null;
   const label = problem.code.includes('recipe') ? 'recipe' : 'form';

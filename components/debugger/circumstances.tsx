@@ -1,10 +1,10 @@
 'use client';
 import { Clock } from 'lucide-react';
 import { secondsToDate } from '@/lib/base/words';
-import { TIME_SOURCES } from '@/lib/report/outline';
+import { TIME_SOURCES } from '@/lib/report/circumstances';
 import { DraftSelect } from './draft-select';
 import { useInspection } from './state/inspection';
-import type { Workspace } from './state/use-work';
+import type { Workspace } from './state/use-workspace';
 
 /** The draft and the time under which the verdict holds. */
 export function Circumstances({ workspace, onSettings }: { workspace: Workspace; onSettings(): void }) {

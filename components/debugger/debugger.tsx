@@ -4,10 +4,11 @@ import { Alert } from '../ui/alert';
 import { SiteHeader } from '../ui/site-header';
 import { Busy } from './busy';
 import { Start } from './start';
-import { holdsMail } from './state/desk';
+import { droppedFiles } from './state/dropped-files';
 import { useAnalysis } from './state/use-analysis';
 import { usePageInput } from './state/use-page-input';
-import { useWork } from './state/use-work';
+import { useWorkspace } from './state/use-workspace';
+import { holdsMail } from './state/work';
 
 type Results = typeof import('./results');
 
@@ -21,23 +22,26 @@ function useResults(): Results | null | 'failed' {
 }
 
 export function Debugger() {
-  const workspace = useWork();
-  const { work, batch, error, note } = workspace;
-  const { id, input, options, keys, sealed } = work;
-  const isMail = holdsMail(work);
+  const workspace = useWorkspace();
+  const { work, table, error, note } = workspace;
+  const { id, input, history, options, keys, sent } = work;
+  const [isMail, live] = [holdsMail(work), work.liveCheck !== null];
   const job = useMemo(
-    () => (isMail ? { id, input, options, keys, sealed } : null),
-    [isMail, id, input, options, keys, sealed],
+    () => (isMail ? { id, input, history, options: { ...options, live }, keys, sent } : null),
+    [isMail, id, input, history, options, live, keys, sent],
   );
-  const { client, outcome: latest, progress, failure, rerun } = useAnalysis(job);
-  const dragging = usePageInput(workspace.paste, workspace.openFiles);
+  const { client, outcome: latest, progress, searched, failure, rerun } = useAnalysis(job);
+  const mayBeSentCopy = latest?.job === job && Boolean(latest?.report.unexplained);
+  const dragging = usePageInput(workspace.paste, (_files, data) =>
+    workspace.openFiles(droppedFiles(data), { mayBeSentCopy }),
+  );
   const loaded = useResults();
   const results = loaded === 'failed' ? null : loaded;
 
   // The verdict of one message is never shown beside another.
   const outcome = job && !failure && latest?.job.id === id ? latest : null;
   const refusal = outcome?.report.refusal?.message;
-  const shown = outcome && (!refusal || options.returned) ? outcome : null;
+  const shown = outcome && (!refusal || workspace.options.returned || options.attached) ? outcome : null;
   const problem =
     error ?? (loaded === 'failed' ? 'A part of the page did not load. Reload it: your message is kept.' : null);
 
@@ -49,10 +53,10 @@ export function Debugger() {
           client={client}
           outcome={shown}
           stale={shown.job !== job}
-          rerun={rerun}
+          searched={searched}
         />
       );
-    if (batch && !job) return null;
+    if (table && !job) return null;
     if (job && !work.editable && !refusal && !failure) return <Busy size={input.size} progress={progress} />;
     return <Start workspace={workspace} error={problem ?? refusal ?? null} />;
   };
@@ -62,12 +66,12 @@ export function Debugger() {
       className={`flex min-h-dvh flex-col ${dragging ? 'outline-accent outline-4 -outline-offset-4 outline-dashed' : ''}`}
     >
       <SiteHeader current="Debug">
-        {results && (input.size > 0 || batch || Object.keys(keys).length > 0) && (
+        {results && (input.size > 0 || table || Object.keys(workspace.pastedKeys).length > 0) && (
           <results.Actions workspace={workspace} client={client} outcome={shown?.job === job ? shown : null} />
         )}
       </SiteHeader>
-      <main className="mx-auto flex w-full max-w-[1600px] flex-1 flex-col gap-3 px-3 py-3 sm:px-5">
-        {problem && (shown || batch) && <Alert>{problem}</Alert>}
+      <main className="mx-auto flex w-full max-w-[1600px] flex-1 flex-col gap-2 px-3 py-2 sm:px-5">
+        {problem && (shown || table) && <Alert>{problem}</Alert>}
         {failure && (
           <Alert>
             {failure} Your input is kept.{' '}
@@ -82,7 +86,7 @@ export function Debugger() {
           </p>
         )}
         {screen()}
-        {results && batch && <results.Batch workspace={workspace} batch={batch} hidden={job !== null} />}
+        {results && table && <results.Batch workspace={workspace} table={table} hidden={job !== null} />}
       </main>
     </div>
   );

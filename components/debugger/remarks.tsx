@@ -1,29 +1,38 @@
 'use client';
 import { GitCompareArrows, History, MailWarning, Undo2, Wrench } from 'lucide-react';
 import { listed } from '@/lib/base/words';
-import { TIME_SOURCES } from '@/lib/report/outline';
-import { Alert } from '../ui/alert';
-import { StatusBadge } from '../ui/status';
+import { TIME_SOURCES } from '@/lib/report/circumstances';
+import { alignmentSentence, coverageSentence } from '@/lib/report/dkim1-coverage';
+import type { Report } from '@/lib/report/schema';
+import { AttachedList } from './attached-list';
+import { EnvelopeOffer } from './envelope-offer';
 import { Action, Remark } from './remark';
 import { useInspection } from './state/inspection';
-import type { Workspace } from './state/use-work';
+import type { Workspace } from './state/use-workspace';
 
-const REPAIRS =
-  /^(?:line-endings|byte-order-mark|leading-text|mbox|smtp-transcript|quoted|double-spaced|no-break-spaces)$/;
+const MOST_DKIM1_LINES = 3;
 
-const MOST_DKIM1_LINES = 4;
-
-function Bounce({ workspace: { work, update } }: { workspace: Workspace }) {
+function Bounce({ workspace: { options, setOptions, dispatch } }: { workspace: Workspace }) {
   const { bounce } = useInspection().report;
-  if (!bounce || work.options.returned) return null;
+  if (!bounce || options.returned) return null;
+  const open = () => {
+    setOptions({ returned: true });
+    dispatch({ type: 'set-view', view: {} });
+  };
   const sound = bounce.checks.every(({ state }) => state !== 'fail');
   return (
     <Remark Icon={Undo2}>
       This is a bounce. {sound && bounce.checks[0]?.detail} The returned{' '}
       {bounce.returned === 'headers' ? 'header' : 'message'} gives <b className="font-semibold">{bounce.result}</b>.{' '}
-      <Action onClick={() => update({ options: { ...work.options, returned: true }, view: {} })}>
-        Open the returned message
-      </Action>
+      <Action onClick={open}>Open the returned message</Action>
+    </Remark>
+  );
+}
+
+function KeyOffer({ onPanel }: { onPanel(id: string): void }) {
+  return (
+    <Remark>
+      A key that is not in DNS can be given by hand. <Action onClick={() => onPanel('keys')}>Paste a key</Action>
     </Remark>
   );
 }
@@ -43,64 +52,61 @@ function WithoutDkim2({ onPanel }: { onPanel(id: string): void }) {
         .
       </Remark>
     );
-  if (outcome.stage === 'hashes') return null;
-  return dkim1.slice(0, MOST_DKIM1_LINES).map(({ id, domain, result, message, problems }) => (
-    <p key={id} className="text-[15px] wrap-anywhere">
-      <strong className="font-semibold">DKIM1 by {domain}:</strong> <StatusBadge status={result} />{' '}
-      {message && `${message}.`}{' '}
-      {problems[0]?.code.startsWith('key-') && <Action onClick={() => onPanel('keys')}>Paste a key</Action>}
-    </p>
-  ));
+  const lacksKey = outcome.stage !== 'hashes' && dkim1.some(({ problems }) => problems[0]?.code.startsWith('key-'));
+  const coverage = dkim1.map(
+    ({ domain, coverage }) => `${alignmentSentence(domain, coverage)} ${coverageSentence(coverage)}`,
+  );
+  return (
+    <>
+      {lacksKey && <KeyOffer onPanel={onPanel} />}
+      {[...new Set(coverage)].slice(0, MOST_DKIM1_LINES).map((sentences, index, all) => (
+        <Remark key={sentences}>
+          {sentences} {index === all.length - 1 && 'The message has no DKIM2 signature.'}
+        </Remark>
+      ))}
+    </>
+  );
 }
 
 /** A setting that was meant for an earlier message can fail this one. */
-function KeptSettings({ workspace: { work, update } }: { workspace: Workspace }) {
-  const { now, mailFrom, rcptTo, draft, trustNull } = work.options;
+function KeptSettings({ workspace: { work, dispatch } }: { workspace: Workspace }) {
+  const { now, mailFrom, rcptTo, draft, trustNull, strict } = work.options;
   const inUse = {
     'the delivery time': now !== undefined,
     'the envelope': mailFrom !== undefined || rcptTo?.length,
     'the draft': draft,
+    'strict reading': strict,
     'trusted domains': trustNull?.length,
   };
   const kept = Object.entries(inUse).flatMap(([name, isSet]) => (isSet ? name : []));
-  if (!work.keptOptions || !kept.length) return null;
+  if (work.optionsSetFor === work.id || !kept.length) return null;
   return (
     <Remark tone="text-warn">
       Kept from the last message: {listed(kept)}.{' '}
-      <Action onClick={() => update({ options: {} })}>Reset the settings</Action>
+      <Action onClick={() => dispatch({ type: 'reset-options' })}>Reset the settings</Action>
     </Remark>
   );
 }
+
+/** Another draft passes the message, or no one draft can, since its hops are on different ones. */
+const otherDraftsHelp = ({ drafts, draftsConflict }: Report): boolean =>
+  draftsConflict || Object.values(drafts).includes('pass');
 
 /** What else a reader of the verdict must know, each with the next step. */
 export function Remarks({ workspace, onPanel }: { workspace: Workspace; onPanel(id: string): void }) {
   const { report, outcome, select } = useInspection();
   const { notices, problems, deliveryTime, draftNotes, dkim1, claims } = report;
-  const repairs = notices.filter(({ code }) => REPAIRS.test(code));
+  const infos = notices.filter(({ level }) => level === 'info');
   const deciding = outcome.stage === 'hashes' ? '' : (problems[0]?.code ?? '');
   const disagreement = claims.find((claim) => claim.disagreement)?.disagreement;
-  // A pass under the current draft needs no word on older ones, unless the hops disagree.
-  const draftNote =
-    report.result === 'pass' || report.result === 'none' || report.result === 'incomplete'
-      ? undefined
-      : draftNotes.find((note) => /passes|different/.test(note));
+  // Other drafts are worth a word only where this one refuses the message and another does not.
+  const isRefused = report.result === 'fail' || report.result === 'permerror';
+  const draftNote = isRefused && otherDraftsHelp(report) ? draftNotes[0] : undefined;
+
   return (
     <>
-      {repairs.length > 0 && <Remark Icon={Wrench}>{repairs.map(({ message }) => message).join(' ')}</Remark>}
-      {notices
-        .filter((notice) => !repairs.includes(notice))
-        .map(({ code, message }) =>
-          code === 'headers-only' || code === 'fragment' ? (
-            <Remark key={code}>{message}</Remark>
-          ) : (
-            <Alert key={code}>{message}</Alert>
-          ),
-        )}
-      {deciding.startsWith('key-') && (
-        <Remark>
-          A key that is not in DNS can be given by hand. <Action onClick={() => onPanel('keys')}>Paste a key</Action>
-        </Remark>
-      )}
+      {infos.length > 0 && <Remark Icon={Wrench}>{infos.map(({ message }) => message).join(' ')}</Remark>}
+      {deciding.startsWith('key-') && <KeyOffer onPanel={onPanel} />}
       {(deciding === 'expired' || deciding === 'future') && (
         <Remark>
           What counts is the time of delivery, taken here {TIME_SOURCES[deliveryTime.source]}.{' '}
@@ -128,6 +134,8 @@ export function Remarks({ workspace, onPanel }: { workspace: Workspace; onPanel(
           ),
       )}
       {report.result === 'none' && <WithoutDkim2 onPanel={onPanel} />}
+      <AttachedList workspace={workspace} />
+      <EnvelopeOffer workspace={workspace} />
       <KeptSettings workspace={workspace} />
       <Bounce workspace={workspace} />
       {disagreement && (

@@ -18,10 +18,10 @@ const SCOPES = { whole: 'Whole message', headers: 'Headers only' };
 const LONGEST_SHOWN = 100_000;
 
 export function ShareDialog({ onClose }: { onClose(): void }) {
-  const { client, report, revision, check, tab } = useInspection();
+  const { client, report, revision, unsigned, check, tab } = useInspection();
   const [scope, setScope] = useState<keyof typeof SCOPES>('whole');
   const headersOnly = scope === 'headers';
-  const view = { revision: revision ?? undefined, check: check ?? undefined, tab };
+  const view = { revision: revision ?? undefined, unsigned: unsigned ?? undefined, check: check ?? undefined, tab };
   const { answer: fragment, fresh } = useAnswer(scope, (worker) => worker.call('fragment', view, headersOnly));
   const link = fresh && fragment ? `${location.origin}/#${fragment}` : '';
   const isLocal = /^(?:localhost|127\.|\[::1\])/.test(location.hostname);

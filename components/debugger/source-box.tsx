@@ -2,7 +2,7 @@
 import { useEffect, useRef } from 'react';
 import { WireTextarea } from '../ui/wire-textarea';
 import { onWholePaste } from './state/editable';
-import type { Workspace } from './state/use-work';
+import type { Workspace } from './state/use-workspace';
 
 // The box moves between the start screen and the Source tab, and the caret has to move with it.
 let caret: { at: number; time: number } | null = null;

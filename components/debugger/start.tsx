@@ -2,12 +2,14 @@
 import { Lock, Undo2 } from 'lucide-react';
 import type { Result } from '@/lib/dkim2/problems';
 import { Alert } from '../ui/alert';
+import { Checkbox } from '../ui/checkbox';
 import { FileButton } from '../ui/file-button';
 import { StatusIcon } from '../ui/status';
 import examples from './examples.json';
 import { SourceBox } from './source-box';
 import { SourceHelp } from './source-help';
-import type { Workspace } from './state/use-work';
+import { namedFiles } from './state/dropped-files';
+import type { Workspace } from './state/use-workspace';
 
 const PLACEHOLDER = `Paste a raw message here, or just its header fields.
 
@@ -16,7 +18,7 @@ Message-Instance: m=1; h=sha256:…:…
 From: Ann <ann@author.example>
 …
 
-A permalink, a lone Message-Instance or an r= value works too.`;
+An mbox, an SMTP log, JSON, a permalink or a lone r= value works too.`;
 
 export function Start({ workspace, error }: { workspace: Workspace; error: string | null }) {
   return (
@@ -34,6 +36,11 @@ export function Start({ workspace, error }: { workspace: Workspace; error: strin
         </p>
       </div>
       {error && <Alert>{error}</Alert>}
+      {workspace.options.strict && (
+        <Checkbox checked onChange={() => workspace.setOptions({ strict: undefined })}>
+          Read strictly: the input is the message, with no repair, container or link
+        </Checkbox>
+      )}
       <div className="card has-[textarea:focus]:border-accent overflow-hidden shadow-sm">
         <SourceBox
           workspace={workspace}
@@ -41,12 +48,19 @@ export function Start({ workspace, error }: { workspace: Workspace; error: strin
           className="placeholder:text-muted block h-64 w-full sm:h-56 resize-y p-4 outline-none"
         />
         <div className="bg-sunken flex flex-wrap items-center gap-x-3 gap-y-2 border-t px-3 py-2">
-          <FileButton multiple onFiles={workspace.openFiles}>
+          <FileButton multiple onFiles={(files) => workspace.openFiles(namedFiles(files))}>
             Open files
           </FileButton>
-          <span className="text-muted max-sm:hidden">or drop .eml files or an mbox anywhere</span>
+          <FileButton
+            folder
+            className="button max-sm:hidden"
+            onFiles={(files) => workspace.openFiles(namedFiles(files))}
+          >
+            Open a folder
+          </FileButton>
+          <span className="text-muted max-sm:hidden">or drop them anywhere</span>
           {workspace.previous && (
-            <button type="button" className="button" onClick={workspace.undo}>
+            <button type="button" className="button" onClick={() => workspace.dispatch({ type: 'undo' })}>
               <Undo2 size={15} aria-hidden />
               Restore the last message
             </button>

@@ -1,27 +1,46 @@
 'use client';
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useEffect, useEffectEvent } from 'react';
+import type { Report } from '@/lib/report/schema';
 import { useInspection } from './state/inspection';
 import { isTextEntry } from './state/use-page-input';
 
-const MOST_BUTTONS = 8;
+const MOST_BUTTONS = 5;
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 };
 
 /** Widgets that give the arrow keys a meaning of their own. */
 const ownsArrows = (target: EventTarget | null): boolean =>
   isTextEntry(target) ||
   (target instanceof Element &&
-    target.closest('[role=tablist], [role=menu], [role=radiogroup], [type=range], dialog') !== null);
+    target.closest('[role=tablist], [role=menu], [role=radiogroup], [type=range], [role=separator], dialog') !== null);
+
+interface Step {
+  label: string;
+  m: number;
+  /** Its index in the report, for a change that no hop signed. */
+  unsigned?: number;
+}
+
+/** Each revision, followed by what an unsigned hop then did to it. */
+function stepsOf({ revisions, unsignedChanges }: Report): Step[] {
+  const unsignedSteps = unsignedChanges.map(({ m }, unsigned) => ({
+    label: 'unsigned',
+    m: m ?? revisions.at(-1)?.m ?? 0,
+    unsigned,
+  }));
+  return [...revisions.map(({ m }) => ({ label: `m=${m}`, m })), ...unsignedSteps].sort((a, b) => a.m - b.m);
+}
 
 /** Steps through the revisions, by click or by the left and right arrow keys. */
-export function Stepper() {
-  const { report, revision, check, select } = useInspection();
-  const numbers = report.revisions.map(({ m }) => m);
-  const position = numbers.indexOf(revision ?? 0);
+export function Stepper({ className = 'border-t px-2.5 py-1.5' }: { className?: string }) {
+  const { report, revision, unsigned, check, select } = useInspection();
+  const steps = stepsOf(report);
+  const position = steps.findIndex((step) => (unsigned === null ? step.m === revision : step.unsigned === unsigned));
   const goTo = (index: number) => {
-    const m = numbers[index];
-    if (m !== undefined)
-      select({ check: `m${Math.max(m, 1)}.${check?.endsWith('.body') ? 'body' : 'header'}`, revision: m });
+    const step = steps[index];
+    if (!step) return;
+    if (step.unsigned !== undefined) return select({ unsigned: step.unsigned, tab: 'changes' });
+    select({ check: `m${Math.max(step.m, 1)}.${check?.endsWith('.body') ? 'body' : 'header'}`, revision: step.m });
   };
 
   const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
@@ -35,8 +54,13 @@ export function Stepper() {
     return () => removeEventListener('keydown', onKeyDown);
   }, []);
 
+  if (steps.length < 2) return null;
   return (
-    <nav aria-label="Revisions" className="flex items-center gap-2 border-t px-2.5 py-1.5">
+    <nav
+      aria-label="Revisions"
+      title="← and → step through the revisions"
+      className={`flex min-w-0 items-center gap-1.5 ${className}`}
+    >
       <button
         type="button"
         className="button button-small aria-disabled:opacity-45"
@@ -46,30 +70,30 @@ export function Stepper() {
         <ChevronLeft size={14} aria-hidden />
         Older
       </button>
-      {numbers.length > MOST_BUTTONS ? (
+      {steps.length > MOST_BUTTONS ? (
         <input
           type="range"
           aria-label="Revision"
-          aria-valuetext={`m=${revision}`}
+          aria-valuetext={steps[position]?.label}
           className="accent-accent min-w-0 flex-1 sm:max-w-md"
-          max={numbers.length - 1}
+          max={steps.length - 1}
           value={position}
           onChange={({ target }) => goTo(target.valueAsNumber)}
         />
       ) : (
         <div className="flex min-w-0 items-center overflow-x-auto p-0.5 max-sm:flex-1 max-sm:justify-center-safe">
-          {numbers.map((m, index) => (
+          {steps.map((step, index) => (
             <span
-              key={m}
-              className="not-first:before:bg-edge flex items-center not-first:before:h-px not-first:before:w-2 sm:not-first:before:w-8"
+              key={index}
+              className="not-first:before:bg-edge flex items-center not-first:before:h-px not-first:before:w-2"
             >
               <button
                 type="button"
-                aria-current={m === revision ? 'step' : undefined}
+                aria-current={index === position ? 'step' : undefined}
                 onClick={() => goTo(index)}
-                className="aria-[current]:bg-accent aria-[current]:text-on-accent aria-[current]:border-accent hover:border-accent h-6 rounded-full border px-2.5 font-mono text-xs"
+                className={`aria-[current]:bg-accent aria-[current]:text-on-accent aria-[current]:border-accent hover:border-accent h-6 rounded-full border px-2 font-mono text-xs ${step.unsigned === undefined ? '' : 'border-edge border-dashed'}`}
               >
-                m={m}
+                {step.label}
               </button>
             </span>
           ))}
@@ -78,13 +102,12 @@ export function Stepper() {
       <button
         type="button"
         className="button button-small aria-disabled:opacity-45"
-        aria-disabled={position >= numbers.length - 1}
+        aria-disabled={position >= steps.length - 1}
         onClick={() => goTo(position + 1)}
       >
         Newer
         <ChevronRight size={14} aria-hidden />
       </button>
-      <span className="text-muted ml-auto text-xs max-md:hidden">← and → step through the revisions</span>
     </nav>
   );
 }

@@ -1,172 +1,134 @@
 'use client';
-import { ArrowRight } from 'lucide-react';
-import { type ReactNode, useEffect, useRef } from 'react';
-import { checkName, subjectOf } from '@/lib/report/names';
-import type { FindingReport, InstanceReport, SignatureReport } from '@/lib/report/schema';
-import { Chip, FaultChips, FormChip } from './chips';
+
+import { Fragment } from 'react';
+import { subjectOf } from '@/lib/report/names';
+import type { FindingReport, Report } from '@/lib/report/schema';
+import { Chip } from './chips';
+import { Action } from './remark';
 import { useInspection } from './state/inspection';
+import { Card, ChipRow, TimelineItem } from './timeline/card';
+import { ENVELOPE_CHECK, FoldedHop, HopCard, InstanceRow } from './timeline/hop';
 
-const EDGE = 10;
-const ENVELOPE = /^(?:MAIL FROM|RCPT TO|Envelope)$/;
+// More hops than this do not fit one line of a laptop's screen as whole cards.
+const MOST_CARDS = 3;
+const MOST_WITH_DOMAINS = 10;
 
-function ChipRow({ name, children }: { name: string; children: ReactNode }) {
+interface Props {
+  onSelect?: (() => void) | undefined;
+}
+
+/** A hop that changed the message without signing it. It is dashed, since only a matching hash shows that it was there. */
+function UnsignedHop({ index }: { index: number }) {
+  const { report, unsigned, select } = useInspection();
   return (
-    <div className="flex flex-wrap items-center gap-1.5 sm:flex-nowrap">
-      <span className="text-muted min-w-7 font-mono text-xs">{name}</span>
-      {children}
-    </div>
+    <TimelineItem>
+      <Card title="Unsigned hop" tooltip={report.unsignedChanges[index]?.headline} dashed current={unsigned === index}>
+        <span className="text-xs leading-6">
+          <Action onClick={() => select({ unsigned: index, tab: 'changes' })}>See what it changed</Action>
+        </span>
+      </Card>
+    </TimelineItem>
   );
 }
 
-function Stop({
-  title,
-  note,
-  current,
-  first,
-  children,
-}: {
-  title: string;
-  note?: string;
-  current?: boolean;
-  first?: boolean;
-  children: ReactNode;
-}) {
-  const stop = useRef<HTMLLIElement>(null);
-  useEffect(() => {
-    const list = stop.current?.parentElement;
-    // Sideways only: scrollIntoView would move the page too.
-    if (!current || !list || !stop.current) return;
-    const { offsetLeft, offsetWidth } = stop.current;
-    list.scrollLeft = Math.min(
-      Math.max(list.scrollLeft, offsetLeft + offsetWidth + EDGE - list.clientWidth),
-      offsetLeft - EDGE,
-    );
-  }, [current]);
+function Dkim1Card({ onSelect }: Props) {
   return (
-    <li ref={stop} className="flex shrink-0 items-center gap-2 max-sm:flex-col max-sm:gap-0.5">
-      {!first && <ArrowRight size={18} className="text-edge shrink-0 max-sm:rotate-90" aria-hidden />}
-      <div
-        className={`flex flex-col gap-1.5 self-stretch rounded-md border px-2.5 py-2 ${current ? 'border-accent' : ''}`}
-      >
-        <div className="flex items-baseline gap-2">
-          <span className="max-w-64 truncate font-semibold">{title}</span>
-          {note && <span className="text-muted max-w-56 truncate text-xs">{note}</span>}
-        </div>
-        {children}
-      </div>
-    </li>
+    <Card title="DKIM1">
+      <ChipRow>
+        {useInspection().report.dkim1.map(({ id, domain, result, message, body, validAt }) => (
+          <Fragment key={id}>
+            <Chip
+              location={`${id}.${body.state === 'fail' ? 'body' : 'header'}`}
+              status={result}
+              label={domain.slice(0, 40) || 'no domain'}
+              name={`DKIM1 ${domain}`}
+              title={message ?? undefined}
+              onSelect={onSelect}
+            />
+            {validAt && <span className="text-muted mr-1 text-xs">held at m={validAt.m}</span>}
+          </Fragment>
+        ))}
+      </ChipRow>
+    </Card>
   );
 }
 
-function InstanceRow({ instance, onSelect }: { instance: InstanceReport; onSelect?(): void }) {
-  const { id, m, checks } = instance;
-  return (
-    <ChipRow name={`m=${m}`}>
-      {(['header', 'body'] as const).map((part) => (
-        <Chip
-          key={part}
-          location={`${id}.${part}`}
-          status={instance[part]}
-          label={part}
-          name={checkName(`${id}.${part}`)}
-          onSelect={onSelect}
-        />
-      ))}
-      <FormChip id={id} onSelect={onSelect} />
-      <FaultChips checks={checks} onSelect={onSelect} />
-    </ChipRow>
-  );
+/** Of several recipients, one that fails is the one to show. */
+function envelopeFindings({ signatures }: Report): FindingReport[] {
+  const findings = new Map<string, FindingReport>();
+  for (const finding of signatures.at(-1)?.checks ?? []) {
+    if (ENVELOPE_CHECK.test(finding.label) && findings.get(finding.label)?.state !== 'fail')
+      findings.set(finding.label, finding);
+  }
+  return [...findings.values()];
 }
-
-const routeOf = ({ nextDomain, rcptTo }: SignatureReport): string | undefined =>
-  nextDomain
-    ? `nd=${nextDomain}`
-    : rcptTo[0] && `to ${rcptTo[0].replace(/^<|>$/g, '')}${rcptTo.length > 1 ? ` +${rcptTo.length - 1}` : ''}`;
 
 /** The hops from author to receiver, with the state of every hash and signature. */
-export function Timeline({ onSelect }: { onSelect?(): void }) {
-  const { report, check } = useInspection();
-  const { signatures, instances, dkim1 } = report;
+export function Timeline({ onSelect }: Props) {
+  const { report, check, unsigned } = useInspection();
+  const { signatures, instances, dkim1, unsignedChanges } = report;
   const selected = subjectOf(check ?? '');
-  const unsigned = instances.filter(({ signedBy }) => signedBy === null);
-  const top = signatures.at(-1);
-  const envelope = new Map<string, FindingReport>();
-  // Of several recipients, one that fails is the one to show.
-  for (const finding of top?.checks.filter(({ label }) => ENVELOPE.test(label)) ?? []) {
-    if (envelope.get(finding.label)?.state !== 'fail') envelope.set(finding.label, finding);
-  }
+  const notSigned = instances.filter(({ signedBy }) => signedBy === null);
+  const envelope = envelopeFindings(report);
+  const hasChain = signatures.length + instances.length > 0;
+  // An unsigned hop stands after the last signature that covers the revision which it received.
+  const positionOf = (m: number | null) => signatures.findLastIndex((signature) => m === null || signature.m === m);
+  const unsignedAfter = (position: number) =>
+    unsignedChanges.map(({ m }, index) => positionOf(m) === position && <UnsignedHop key={index} index={index} />);
 
   return (
-    <>
-      {signatures.length + instances.length > 0 && (
-        <ol aria-label="Hops" className="relative flex gap-0.5 overflow-x-auto p-2.5 max-sm:flex-col sm:gap-2">
-          {signatures.map((signature, index) => {
-            const { id, i, domain, checks, m } = signature;
-            const own = id === `i${i}` ? instances.filter(({ signedBy }) => signedBy === i) : [];
-            return (
-              <Stop
-                key={id}
-                title={domain ?? 'unreadable domain'}
-                note={routeOf(signature)}
-                first={index === 0}
-                current={selected === id || own.some(({ id }) => id === selected)}
-              >
-                <ChipRow name={`i=${i}`}>
-                  <Chip
-                    location={`${id}.signature`}
-                    status={signature.signature}
-                    label="signature"
-                    name={checkName(`${id}.signature`)}
-                    onSelect={onSelect}
-                  />
-                  <FormChip id={id} onSelect={onSelect} />
-                  <FaultChips checks={checks.filter(({ label }) => !ENVELOPE.test(label))} onSelect={onSelect} />
-                </ChipRow>
-                {own.map((instance) => (
-                  <InstanceRow key={instance.id} instance={instance} onSelect={onSelect} />
-                ))}
-                {!own.length && m !== null && (
-                  <span className="text-muted text-xs leading-6">No new revision: signs m={m}</span>
-                )}
-              </Stop>
-            );
-          })}
-          {unsigned.length > 0 && (
-            <Stop title="Not signed" first={!top} current={unsigned.some(({ id }) => id === selected)}>
-              {unsigned.map((instance) => (
-                <InstanceRow key={instance.id} instance={instance} onSelect={onSelect} />
-              ))}
-            </Stop>
-          )}
-          {envelope.size > 0 && (
-            <Stop title="Received" note="the real envelope">
-              {[...envelope.values()].map(({ label, state, location, detail }) => (
-                <div key={label} className="flex">
-                  <Chip location={location} status={state} label={label} title={detail} onSelect={onSelect} />
-                </div>
-              ))}
-            </Stop>
-          )}
-        </ol>
+    <ol aria-label="Hops" className="flex max-h-56 flex-wrap gap-1 overflow-y-auto p-1.5 max-sm:max-h-none">
+      {!hasChain && (
+        <TimelineItem hasArrow={false}>
+          <Dkim1Card onSelect={onSelect} />
+        </TimelineItem>
       )}
-      {dkim1.length > 0 && (
-        <div className="flex flex-wrap items-center gap-1.5 px-3 py-2 not-first:border-t">
-          <span className="eyebrow mr-1">DKIM1</span>
-          {dkim1.map(({ id, domain, result, message, body, validAt }) => (
-            <span key={id} className="flex items-center gap-1.5">
-              <Chip
-                location={`${id}.${body.state === 'fail' ? 'body' : 'header'}`}
-                status={result}
-                label={domain.slice(0, 40) || 'no domain'}
-                name={`DKIM1 ${domain}`}
-                title={message ?? undefined}
-                onSelect={onSelect}
-              />
-              {validAt && <span className="text-muted mr-2 text-xs">held at m={validAt.m}</span>}
-            </span>
-          ))}
-        </div>
+      {signatures.map((signature, index) => {
+        const own =
+          signature.id === `i${signature.i}` ? instances.filter(({ signedBy }) => signedBy === signature.i) : [];
+        const hop = { signature, instances: own, onSelect };
+        const isSelected = selected === signature.id || own.some(({ id }) => id === selected);
+        const isTiny = signatures.length > MOST_WITH_DOMAINS;
+        const isFolded = signatures.length > MOST_CARDS && !isSelected;
+        return (
+          <Fragment key={signature.id}>
+            <TimelineItem hasArrow={index > 0 && !isTiny} isWide={!isFolded}>
+              {isFolded ? (
+                <FoldedHop {...hop} isTiny={isTiny} />
+              ) : (
+                <HopCard {...hop} current={isSelected && unsigned === null} />
+              )}
+            </TimelineItem>
+            {unsignedAfter(index)}
+          </Fragment>
+        );
+      })}
+      {notSigned.length > 0 && (
+        <TimelineItem hasArrow={signatures.length > 0}>
+          <Card title="Not signed" current={notSigned.some(({ id }) => id === selected)}>
+            {notSigned.map((instance) => (
+              <InstanceRow key={instance.id} instance={instance} onSelect={onSelect} />
+            ))}
+          </Card>
+        </TimelineItem>
       )}
-    </>
+      {unsignedAfter(-1)}
+      {envelope.length > 0 && (
+        <TimelineItem>
+          <Card title="Received" tooltip="The real envelope">
+            <ChipRow>
+              {envelope.map(({ label, state, location, detail }) => (
+                <Chip key={label} location={location} status={state} label={label} title={detail} onSelect={onSelect} />
+              ))}
+            </ChipRow>
+          </Card>
+        </TimelineItem>
+      )}
+      {hasChain && dkim1.length > 0 && (
+        <TimelineItem hasArrow={false}>
+          <Dkim1Card onSelect={onSelect} />
+        </TimelineItem>
+      )}
+    </ol>
   );
 }

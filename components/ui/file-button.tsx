@@ -5,11 +5,13 @@ import type { ReactNode } from 'react';
 interface Props {
   onFiles(files: File[]): void;
   multiple?: boolean;
+  /** Picks a folder, and gives every file in it. */
+  folder?: boolean;
   className?: string;
   children: ReactNode;
 }
 
-export function FileButton({ onFiles, multiple, className = 'button', children }: Props) {
+export function FileButton({ onFiles, multiple, folder, className = 'button', children }: Props) {
   return (
     <label
       className={`${className} has-focus-visible:outline-accent relative cursor-pointer has-focus-visible:outline-2`}
@@ -19,6 +21,7 @@ export function FileButton({ onFiles, multiple, className = 'button', children }
       <input
         type="file"
         multiple={multiple}
+        {...(folder && { webkitdirectory: '' })}
         className="sr-only"
         onChange={({ target }) => {
           if (target.files?.length) onFiles([...target.files]);

@@ -11,10 +11,14 @@ export interface AnalyzeOptions extends Envelope {
   draft?: DraftId | undefined;
   /** Domains whose null recipes are accepted, for `localpass`. */
   trustNull?: readonly string[] | undefined;
-  /** Which message of an mbox to read, from 0. */
+  /** Which message of an mbox or an archive to read, from 0. */
   messageIndex?: number | undefined;
   /** Report on the message that a bounce returns, not on the bounce. */
   returned?: boolean | undefined;
+  /** Report on the attached message with this number, from 1. */
+  attached?: number | undefined;
+  /** Ignore the keys and the trusted domains that a link or case file brings. */
+  live?: boolean | undefined;
   /** The octets are the message: nothing is repaired or unpacked, and no link or case file is opened. */
   strict?: boolean | undefined;
   /** The sender's copy of the message, to explain a failure against. */

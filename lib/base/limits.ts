@@ -3,6 +3,10 @@ const MIB = 1024 * 1024;
 /** What one message may cost. `docs/limits.md` says what happens past each. */
 export const LIMITS = {
   messageBytes: 100 * MIB,
+  /** Containers and paste repairs, one inside another. */
+  wrappers: 16,
+  filesInArchive: 50_000,
+  attachedMessages: 20,
   headerBytes: 50 * MIB,
   headerFields: 100_000,
   instances: 100,
@@ -19,6 +23,8 @@ export const LIMITS = {
   fromOctets: 16_384,
   rebuiltBytes: 200 * MIB,
   rebuiltSegments: 500_000,
+  /** The most by which `effort` may multiply the search for a failure's cause. */
+  effort: 100,
   rsaBits: 16_384,
   linkBytes: 16 * MIB,
   // Chromium refuses a longer address.

@@ -4,6 +4,7 @@ Usage
   dkim2-debugger [serve] [--port N] [--host H]    the web app (127.0.0.1:3000)
   dkim2-debugger verify [FILE|-]... [--json]      a report; a table for several
   dkim2-debugger revision M [FILE|-]              the octets of revision M
+  dkim2-debugger diff [A] [B] [FILE|-] [--raw]    what each hop changed, or A against B
   dkim2-debugger bytes CHECK [FILE|-]             the octets that were hashed for
                                                   m2.header, m2.body, i1.signature,
                                                   dkim1.header or dkim1.body
@@ -14,15 +15,19 @@ Usage
   dkim2-debugger keygen --domain D --selector S   a key file; prints its DNS record
   dkim2-debugger sign [FILE|-] --domain D --key S=PEM
                                                   the message, with one more hop
+  dkim2-debugger serve --smtp-port N              also takes mail, shown at /inbox
+  dkim2-debugger conform [options] -- COMMAND...  runs the test pack through a verifier
+  dkim2-debugger test-pack DIR                    writes the test pack
 
-FILE is a message, its header alone, an mbox, a case file or a permalink.
-sign takes one whole message.
+FILE is a message, its header alone, a permalink, a case file, or a container
+such as an mbox, zip, gzip, .emlx, .msg, JSON or an SMTP log. verify also takes
+a folder or Maildir. sign takes one whole message.
 
 Options for checking
   --keys FILE          key records that win over DNS: JSON, zone lines, dig
                        output, one bare record or a PEM public key
   --offline            no DNS; a key that was not given is a temporary failure
-  --live               ignore the keys in a link or case file, and ask DNS
+  --live               ignore the keys and trusted domains of a link or case file
   --now TIME           delivery time, as Unix seconds or an ISO date
                        (default: the top Received field, else the clock)
   --mail-from PATH     the real MAIL FROM
@@ -30,7 +35,12 @@ Options for checking
   --draft ID           ietf-00 to ietf-09, ietf-11, march-2026, clayton-08,
                        jan-2026 or mail-version
   --trust-null DOMAIN  accept that domain's null recipes (repeatable)
-  --message N          take the Nth message of an mbox
+  --message N          take the Nth message of an mbox or an archive
+  --attached N         check the Nth attached message
+  --strict             the octets are the message: no repair, container or link
+  --sent FILE          the sender's copy, to explain a failure against
+  --effort N           search N times as long for the cause of a failure
+  --format NAME        verify: a table as text, csv or markdown
   --returned           check the message inside a bounce
 
 Options for keygen
@@ -54,6 +64,21 @@ Options for sign (also --keys and --offline, for checking its output)
   --now TIME           the time of signing (default: the clock)
   --break CODE         make the mistake with this diagnosis code, or tamper-body,
                        tamper-subject, tamper-signature, tamper-strip or replay
+
+Options for serve
+  --smtp-port N        take mail by SMTP on this port of --host
+  --shared-inbox       show every visitor all mail, as on loopback
+  --smtp-cert PEM, --smtp-key PEM   offer STARTTLS with this certificate
+
+Options for conform
+  --format NAME        text (default), tap or junit
+  --only TEXT          run the cases whose name has this text (repeatable)
+  --skip TEXT          leave out those cases (repeatable)
+  --timeout SECONDS    for each case (default 10)
+  --dns-port N         serve the keys on this loopback port (default: a free one)
+  --base URL           where the permalinks point
+  COMMAND prints pass, fail, permerror, temperror, none or localpass. It may use
+  {message} {keys} {now} {mail-from} {rcpt-to} {trust-null} {dns} {dns-port}.
 
 Exit status of verify: 0 for pass and localpass, 1 for any other result,
 2 for a wrong call or input that is refused.

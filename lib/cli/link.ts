@@ -1,6 +1,6 @@
 import { CHAT_LINK_CHARACTERS } from '../base/limits.ts';
 import { count } from '../base/words.ts';
-import { captureCase } from '../share/capture.ts';
+import { analysisToCase } from '../share/capture.ts';
 import { writeCaseFile } from '../share/case-file.ts';
 import { writeFragment } from '../share/link.ts';
 import { onlyInput, readArguments } from './arguments.ts';
@@ -19,12 +19,8 @@ export async function link(args: string[]): Promise<number> {
   const url = URL.canParse(`${values.base}`) ? new URL(`${values.base}`) : null;
   if (!url?.protocol.startsWith('http'))
     throw new Error(`--base must be an address such as https://dkim2.example/, not “${values.base}”.`);
-  const subject = await readSubject(onlyInput(positionals));
-  const checked = await checkOne(values, subject);
-  const captured = captureCase(subject.input, checked.options, checked, {
-    view: subject.view,
-    headersOnly: values['headers-only'],
-  });
+  const checked = await checkOne(values, await readSubject(onlyInput(positionals)));
+  const captured = analysisToCase(checked, { view: checked.source.view, headersOnly: values['headers-only'] });
   if (values.case) {
     process.stdout.write(writeCaseFile(captured));
     return 0;

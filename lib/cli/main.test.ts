@@ -122,7 +122,7 @@ test('several files, or an mbox, give a table', async () => {
   const { status, out } = await run(['verify', good, bad, ...CHECK]);
   expect(status).toBe(1);
   expect(out).toMatch(
-    /^FILE +DRAFT +VERDICT +DIAGNOSIS\n.*good.eml +ietf-11 +pass\n.*bad.eml +ietf-11 +fail +body-appended/,
+    /^FILE +DRAFT +VERDICT +DIAGNOSIS.*\n.*good.eml +ietf-11 +pass .*\n.*bad.eml +ietf-11 +fail +body-appended/,
   );
   const entry = Buffer.concat([
     Buffer.from('From a@b Fri Dec 18 09:00:00 2026\r\n'),
@@ -144,7 +144,7 @@ test.each([
   [['frobnicate'], 'is not a command'],
   [['verify', good, '--frob'], '--frob'],
   [['verify', join(folder, 'absent.eml')], 'no such file'],
-  [['verify', folder], 'it is a folder'],
+  [['link', folder], 'it is a folder'],
   [['verify', huge], '100 MiB'],
   [['verify', '-'], 'is empty'],
   [['verify', file('a.pdf', '%PDF-1.7')], 'a PDF'],

@@ -14,9 +14,12 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['revision', async () => (await import('./octets.ts')).revision],
   ['bytes', async () => (await import('./octets.ts')).bytes],
   ['recover', async () => (await import('./recover.ts')).recover],
+  ['diff', async () => (await import('./diff.ts')).diff],
   ['link', async () => (await import('./link.ts')).link],
   ['keygen', async () => (await import('./keygen.ts')).keygen],
   ['sign', async () => (await import('./sign.ts')).sign],
+  ['conform', async () => (await import('./conform.ts')).conform],
+  ['test-pack', async () => (await import('./test-pack.ts')).testPack],
 ]);
 
 async function main(args: string[]): Promise<number> {

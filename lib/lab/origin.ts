@@ -1,4 +1,4 @@
-import { readInput } from '../analysis/read-input.ts';
+import { readOneMessage } from '../analysis/read-input.ts';
 import { bytesToOctets, octetsToText } from '../base/octets.ts';
 import { CURRENT_DRAFT, isChainField } from '../dkim2/drafts/index.ts';
 import { isKnown } from '../dkim2/revisions.ts';
@@ -31,7 +31,7 @@ export async function readOrigin(bytes: Uint8Array): Promise<{ message: Uint8Arr
   const start = bytesToOctets(bytes.subarray(0, 100)).trimStart();
   if (start.startsWith('-----BEGIN') && holdsPrivateKey(start))
     throw new Error('This is a private key, not a message.');
-  const input = await readInput(bytes, 0, undefined);
+  const input = await readOneMessage(bytes);
   if ('code' in input) throw new Error(input.message);
   const { message, draft, received } = input;
   if (message.headerTooLarge) throw new Error('The header of this message is too large to sign.');

@@ -8,7 +8,7 @@ const MOST_OCTETS = 4096;
 const MOST_CHARACTERS = 500;
 
 /** The From, Subject and Date by which a reader can tell which message was checked. */
-export function nameMessage(fields: readonly Field[]): Report['checkedMessage'] {
+export function nameMessage(fields: readonly Field[]): NonNullable<Report['checkedMessage']> {
   const shown = (name: string) => {
     const field = fields.find(({ key }) => key === name);
     return field ? shorten(fieldValueToText(relaxedValue(field).slice(0, MOST_OCTETS)), MOST_CHARACTERS) : null;

@@ -17,7 +17,7 @@ const report = await check(
 
 test('text for a mailing list fits 72 columns and holds no control character', () => {
   const text = reportToText(report);
-  expect(text).toMatch(/^FAIL: Message-Instance m=2 header hash sha256 mismatch\n\nWhy\n/);
+  expect(text).toMatch(/^FAIL: Message-Instance m=2 header hash sha256 mismatch\n\nMessage\n(?: {2}.*\n)+\nWhy\n/);
   expect(Math.max(...text.split('\n').map((line) => [...line].length))).toBeLessThanOrEqual(72);
   expect(text).toContain('\\x1B[2J \\u{202E}');
   const strings = [text];

@@ -1,6 +1,8 @@
+import { verdictLine } from './lead.ts';
 import { stateWord } from './names.ts';
-import { outline, verdictLine } from './outline.ts';
+import { outline } from './outline.ts';
 import type { Report } from './schema.ts';
+import { hasOnlyDkim1 } from './summary.ts';
 
 export function codeSpan(text: string): string {
   const longestRun = Math.max(0, ...[...text.matchAll(/`+/g)].map(([run]) => run.length));
@@ -20,7 +22,7 @@ export function inert(text: string): string {
 
 /** For an issue tracker. */
 export function reportToMarkdown(report: Report): string {
-  const lines = [`**DKIM2:** ${codeSpan(verdictLine(report))}`];
+  const lines = [`**${hasOnlyDkim1(report) ? 'DKIM' : 'DKIM2'}:** ${codeSpan(verdictLine(report))}`];
   for (const { title, entries } of outline(report)) {
     lines.push('', `### ${title}`, '');
     for (const { state, text, details = [] } of entries) {

@@ -1,22 +1,14 @@
 // A report as headed lists of sentences, which the text and Markdown forms both render.
-import { listed, secondsToDate } from '../base/words.ts';
+import { listed } from '../base/words.ts';
+import type { Notice } from '../mail/notice.ts';
+import { circumstances } from './circumstances.ts';
+import { alignmentSentence, coverageSentence } from './dkim1-coverage.ts';
 import { stateWord } from './names.ts';
 import type { Entry, Section } from './outline-entry.ts';
 import type { Report } from './schema.ts';
+import { shownHashState } from './shown-hash-state.ts';
+import { hasOnlyDkim1 } from './summary.ts';
 import { whyEntries } from './why.ts';
-
-export const TIME_SOURCES: Record<Report['deliveryTime']['source'], string> = {
-  given: 'as given',
-  received: 'from the top Received field',
-  clock: 'from the clock',
-  bounce: 'when the bounce was signed',
-};
-
-export const verdictLine = ({ message, result }: Report): string => message ?? result.toUpperCase();
-
-/** The names whose answers are somebody's claim, not what DNS said just now. */
-export const claimedKeys = ({ keys }: Report): Report['keys'] =>
-  keys.filter(({ origin, records }) => origin !== 'dns' && (records !== null || origin === 'link'));
 
 const MOST_OF_A_KIND = 2;
 
@@ -58,7 +50,7 @@ function checks({ signatures, instances }: Report): Entry[] {
   );
   const hashEntries = instances.flatMap((instance) =>
     (['header', 'body'] as const).map((part) => ({
-      state: instance[part],
+      state: shownHashState(instance, instance[part]),
       text: `m=${instance.m} ${part} hash`,
       details: instance.hashes.flatMap(({ algorithm, [part]: { state, claimed, computed, reason } }) => {
         if (state === 'fail') return [`${algorithm} claimed  ${claimed}`, `${algorithm} computed ${computed}`];
@@ -69,17 +61,33 @@ function checks({ signatures, instances }: Report): Entry[] {
   return [...signatureEntries, ...hashEntries];
 }
 
-function circumstances(report: Report): Entry[] {
-  const { draft, deliveryTime, envelope } = report;
-  const claimed = claimedKeys(report).map(({ name }) => name);
-  return [
-    `Draft: ${draft}`,
-    `Delivery time: ${secondsToDate(deliveryTime.seconds)} (${TIME_SOURCES[deliveryTime.source]})`,
-    ...(envelope.mailFrom === null ? [] : [`MAIL FROM: ${envelope.mailFrom}`]),
-    ...(envelope.rcptTo.length ? [`RCPT TO: ${listed(envelope.rcptTo)}`] : []),
-    ...(claimed.length ? [`Keys that were given, not fetched from DNS: ${listed(claimed)}`] : []),
-  ].map((text) => ({ text }));
+function checkedMessage({ checkedMessage }: Report): Entry[] {
+  const fields = { From: checkedMessage?.from, Subject: checkedMessage?.subject, Date: checkedMessage?.date };
+  return Object.entries(fields).flatMap(([name, value]) => (value ? { text: `${name}: ${value}` } : []));
 }
+
+const dkim1Entries = ({ dkim1 }: Report): Entry[] =>
+  dkim1.map(({ result, domain, selector, problems, validAt, notes, coverage }) => ({
+    state: result,
+    text: `${domain}, selector ${selector}${problems.length ? `: ${problems.map(({ message }) => message).join('. ')}` : ''}`,
+    details: [
+      ...(validAt ? [validAt.sentence] : []),
+      ...notes,
+      coverageSentence(coverage),
+      alignmentSentence(domain, coverage),
+    ],
+  }));
+
+const attachedEntries = ({ attached }: Report): Entry[] =>
+  attached.map(({ number, result, message, from, subject, dkim1, warnings }) => ({
+    state: result,
+    text: `${number}: ${subject ?? 'no Subject'}, from ${from ?? 'nobody'} (--attached ${number})`,
+    details: [
+      ...dkim1.map((signature) => `DKIM1 by ${signature.domain}: ${signature.result}`),
+      ...(message ? [message] : []),
+      ...warnings.map((warning) => `Warning: ${warning.message} (${warning.code})`),
+    ],
+  }));
 
 export function outline(report: Report): Section[] {
   const { bounce } = report;
@@ -87,13 +95,19 @@ export function outline(report: Report): Section[] {
     ...report.instances.map(({ m, recipe }) => ({ text: `m=${m} to m=${m - 1}`, recipe })),
     { text: 'As given', recipe: report.recipe },
   ];
+  const leadsWithDkim1 = hasOnlyDkim1(report);
+  const notices = (wanted: Notice['level']) =>
+    report.notices
+      .filter(({ level }) => level === wanted)
+      .map(({ code, message }) => ({ text: `${message} (${code})` }));
   const sections: Section[] = [
+    { title: 'Warnings', entries: notices('warning') },
+    { title: 'Message', entries: checkedMessage(report) },
     { title: 'Why', entries: whyEntries(report) },
-    {
-      title: 'Problems',
-      entries: problems(report),
-    },
-    { title: 'Notices', entries: report.notices.map(({ code, message }) => ({ text: `${message} (${code})` })) },
+    { title: 'DKIM1', entries: leadsWithDkim1 ? dkim1Entries(report) : [] },
+    { title: leadsWithDkim1 ? 'DKIM2' : 'Problems', entries: problems(report) },
+    { title: 'Attached messages', entries: attachedEntries(report) },
+    { title: 'Notices', entries: notices('info') },
     { title: 'Checks', entries: checks(report) },
     {
       title: 'Recipes',
@@ -102,14 +116,7 @@ export function outline(report: Report): Section[] {
       ),
     },
     { title: 'Other drafts', entries: report.draftNotes.map((text) => ({ text })) },
-    {
-      title: 'DKIM1',
-      entries: report.dkim1.map(({ result, domain, selector, message, validAt, notes }) => ({
-        state: result,
-        text: `${domain}, selector ${selector}${message ? `: ${message}` : ''}`,
-        details: [...(validAt ? [validAt.sentence] : []), ...notes],
-      })),
-    },
+    { title: 'DKIM1', entries: leadsWithDkim1 ? [] : dkim1Entries(report) },
     {
       title: 'Bounce',
       entries: bounce

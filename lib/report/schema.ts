@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import { DRAFT_IDS } from '../dkim2/drafts/ids.ts';
 import { RESULTS, STATES } from '../dkim2/problems.ts';
+import { DOORS } from '../intake/history.ts';
 import { KEY_ORIGINS } from '../keys/source.ts';
 import { NOTICE_LEVELS } from '../mail/notice.ts';
 import { explanationSchema } from './explanation-schema.ts';
@@ -63,11 +64,13 @@ const signature = z.object({
 
 const problem = z.object({ code: text, state: result, message: text, detail: text, section: text, location: text });
 
+const dkim1Result = z.enum(['pass', 'fail', 'permerror', 'temperror', 'incomplete']);
+
 const dkim1 = z.object({
   id: text,
   domain: text,
   selector: text,
-  result: z.enum(['pass', 'fail', 'permerror', 'temperror', 'incomplete']),
+  result: dkim1Result,
   message: maybeText,
   problems: z.array(coded),
   header: hashState,
@@ -79,6 +82,17 @@ const dkim1 = z.object({
   validAt: z.nullable(z.object({ m: z.number(), sentence: text })),
 });
 
+const coverage = z.object({
+  /** The names in `h=` that the message has, and those that it signs as absent. */
+  signed: texts,
+  signedAbsent: texts,
+  /** Fields that a reader sees and `h=` leaves out. */
+  unsigned: texts,
+  fromDomain: maybeText,
+  /** Whether `d=` aligns with `fromDomain`, as DMARC means it. */
+  alignment: z.enum(['strict', 'relaxed', 'none', 'unchecked']),
+});
+
 const bounce = z.object({
   returned: z.enum(['message', 'headers']),
   result,
@@ -86,6 +100,19 @@ const bounce = z.object({
   instances: z.array(z.pick(instance, { m: true, header: true, body: true })),
   signatures: z.array(z.pick(signature, { i: true, signature: true })),
   checks: z.array(z.omit(finding, { location: true })),
+});
+
+const messageName = z.object({ from: maybeText, subject: maybeText, date: maybeText });
+
+const attached = z.object({
+  /** From 1, as the `attached` option takes it. */
+  number: z.number(),
+  fileName: maybeText,
+  ...messageName.shape,
+  result,
+  message: maybeText,
+  dkim1: z.array(z.object({ domain: text, result: dkim1Result })),
+  warnings: z.array(coded),
 });
 
 const claim = z.object({
@@ -107,9 +134,14 @@ export const reportSchema = z.object({
   provisional: z.nullable(z.boolean()),
   deliveryTime: z.object({ seconds: z.number(), source: z.enum(['given', 'received', 'clock', 'bounce']) }),
   envelope: z.object({ mailFrom: maybeText, rcptTo: texts }),
+  /** What the receiver's unsigned fields say that the envelope was. No check uses them. */
+  envelopeHints: z.array(z.object({ field: text, command: z.enum(['MAIL FROM', 'RCPT TO']), path: text })),
   messageCount: z.number(),
   /** Names the message that the result is about, with encoded words decoded. Null when there is none. */
-  checkedMessage: z.nullable(z.object({ from: maybeText, subject: maybeText, date: maybeText })),
+  checkedMessage: z.nullable(messageName),
+  /** The way from the input to that message, outermost wrapper first. */
+  intake: z.array(z.object({ door: z.enum(DOORS), form: text })),
+  attached: z.array(attached),
   instances: z.array(instance),
   signatures: z.array(signature),
   /** Ascending. `header` and `body` say why that part could not be rebuilt. */
@@ -121,8 +153,10 @@ export const reportSchema = z.object({
   notices: z.array(z.object({ code: text, level: z.enum(NOTICE_LEVELS), message: text })),
   drafts: z.partialRecord(z.enum(DRAFT_IDS), result),
   draftNotes: texts,
+  /** The hops or fields follow different drafts, so that no one draft fits them all. */
+  draftsConflict: z.boolean(),
   keys: z.array(z.object({ name: text, origin: z.enum(KEY_ORIGINS), records: z.nullable(texts), error: maybeText })),
-  dkim1: z.array(dkim1),
+  dkim1: z.array(z.extend(dkim1, { coverage })),
   bounce: z.nullable(bounce),
   claims: z.array(claim),
   authenticationResults: maybeText,
@@ -133,7 +167,8 @@ export const reportSchema = z.object({
 export type Report = z.infer<typeof reportSchema>;
 export type InstanceReport = Report['instances'][number];
 export type SignatureReport = Report['signatures'][number];
-export type Dkim1Report = Report['dkim1'][number];
+export type Dkim1Report = z.infer<typeof dkim1>;
+export type Dkim1Coverage = z.infer<typeof coverage>;
 export type RecipeReport = z.infer<typeof recipe>;
 export type TagReport = z.infer<typeof tag>;
 export type FindingReport = z.infer<typeof finding>;

@@ -1,6 +1,7 @@
 import type { Result, State } from '../dkim2/problems.ts';
+import { leadOf, verdictLine } from './lead.ts';
 import { stateWord } from './names.ts';
-import { outline, verdictLine } from './outline.ts';
+import { outline } from './outline.ts';
 import type { Report } from './schema.ts';
 
 export interface TextStyle {
@@ -32,7 +33,7 @@ function wrap(text: string, width: number): string[] {
 export function reportToText(report: Report, { columns = 72, paint = (text) => text }: TextStyle = {}): string {
   const indented = (text: string, indent: number) =>
     wrap(text, columns - indent).map((line) => ' '.repeat(indent) + line);
-  const lines = wrap(verdictLine(report), columns).map((line) => paint(line, report.result));
+  const lines = wrap(verdictLine(report), columns).map((line) => paint(line, leadOf(report).tone));
   for (const { title, entries } of outline(report)) {
     lines.push('', paint(title, 'heading'));
     for (const { state, text, details = [] } of entries) {

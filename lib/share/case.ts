@@ -1,6 +1,7 @@
 // What a permalink or a case file holds. Version 1 is pinned by tests and must open for good.
 import * as z from 'zod/mini';
 import type { AnalyzeOptions } from '../analysis/options.ts';
+import { LIMITS } from '../base/limits.ts';
 import { DRAFT_IDS } from '../dkim2/drafts/ids.ts';
 import type { KeyAnswer } from '../keys/source.ts';
 
@@ -17,9 +18,16 @@ const contextSchema = z.object({
     draft: z.optional(z.enum(DRAFT_IDS)),
     trustNull: z.optional(z.readonly(z.array(z.string()))),
     returned: z.optional(z.boolean()),
+    strict: z.optional(z.boolean()),
+    effort: z.optional(z.number().check(z.gte(1), z.lte(LIMITS.effort))),
   }),
   keys: z.record(z.string(), z.union([z.object({ records: z.array(z.string()) }), z.object({ error: z.string() })])),
-  view: z.object({ revision: z.optional(z.number()), check: z.optional(z.string()), tab: z.optional(z.string()) }),
+  view: z.object({
+    unsigned: z.optional(z.number()),
+    revision: z.optional(z.number()),
+    check: z.optional(z.string()),
+    tab: z.optional(z.string()),
+  }),
 });
 
 /** Where the sender was looking. */

@@ -30,10 +30,24 @@ const mend = (text: string): string =>
     .replace(/%(?:20|0[9AD]|3E|5C)|%E2%80%8B|[\s>\\=\u00ad\u200b]/gi, '')
     .replace(/%(23|2D|2E|5F)/gi, decodeURIComponent);
 
-const START = /^<?(?:[a-z]{4,5}:\/\/[^#]{0,500})?#?v(\d{1,4})\.(?:(\d{1,9})(?:\.|$))?/i;
+const START =
+  /^<?(?:https?:\/\/(?:[\w.-]+|\[[\da-f:.]+\])(?::\d+)?(?:[/?][\w./~%&?+-]{0,500})?)?#?v(\d{1,4})\.(?:(\d{1,9})(?:\.|$))?/i;
 
-/** The text is a permalink, or the start of one. */
-export const isLink = (text: string): boolean => START.test(mend(text.slice(0, 2048)));
+// A few words may follow on the link's last line. They have no room for a header.
+const ENDING = /^[^:\r\n]{0,200}\s*$/;
+
+export const startsAsLink = (text: string): boolean => START.test(mend(text.slice(0, 2048)));
+
+/** The text is a permalink or the start of one, with no other lines before or after it. */
+export function isLink(text: string): boolean {
+  const [start] = START.exec(mend(text.slice(0, 2048))) ?? [];
+  if (!start) return false;
+  const whole = /^[\w-]*\.[0-9a-f]{8}/.exec(mend(text).slice(start.length))?.[0];
+  if (!whole) return true;
+  const lines = text.trimEnd().split(/\r*\n/);
+  const after = mend(text).slice(start.length + whole.length);
+  return ENDING.test(after) && after.length < mend(lines.at(-1) ?? '').length;
+}
 
 function inflateCapped(compressed: Uint8Array): Uint8Array {
   const chunks: Uint8Array[] = [];

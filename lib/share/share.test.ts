@@ -8,7 +8,7 @@ import { bytesToOctets, octetsToBytes, textToBytes } from '../base/octets.ts';
 import { givenKeys, notInLink, pinnedKeys } from '../keys/source.ts';
 import { appendLines } from '../lab/edit.ts';
 import { keyFor, rsaKey, TIME, twoHops } from '../testing/chains.ts';
-import { captureCase } from './capture.ts';
+import { analysisToCase } from './capture.ts';
 import { readLink, writeFragment } from './link.ts';
 import { openCase } from './open.ts';
 
@@ -76,7 +76,7 @@ describe('a link', () => {
   test('of a typical two-hop message of 3 kB is under 4,000 characters', async () => {
     // Prose that does not repeat, and a different 2048-bit RSA key at each hop: the costliest ordinary case.
     const prose =
-      'Thanks for the notes from Thursday. I ran our signer against the three other verifiers this morning, and two agree with it. The third rejects anything that has passed through the list, apparently because it counts header fields from the top rather than the bottom. I have sent its author a failing sample and the exact octets we hash. Separately, could somebody confirm whether an empty Bcc field should survive submission? Our gateway strips it after signing, which obviously breaks the first instance, and I would rather fix the order of those filters than add a recipe for it. The room is booked from nine until six on Saturday; lunch arrives around noon, so tell Maria about allergies before Friday. If you plan to test post-quantum keys, publish the records a day early, since several providers truncate long TXT values without any warning.';
+      'Thanks for the notes from Thursday. I ran our signer against the three other verifiers this morning, and two agree with it. The third rejects anything that has passed through the list, apparently because it counts header fields from the top rather than the bottom. I have sent its author a failing sample and the exact octets we hash. Separately, could somebody confirm whether an empty Bcc field should survive submission? Our gateway strips it after signing, which obviously breaks the first instance, and I would rather fix the order of those filters than add a recipe for it. The room is booked from nine until six on Saturday; lunch arrives around noon, so tell Maria about allergies before Friday. If you plan to test post-quantum keys, publish the records a day early, since several providers truncate long TXT values without any warning. See you all there, and bring your own extension leads.';
     const edit = appendLines(...prose.match(/.{1,72}(?: |$)/g));
     const { message, records } = await twoHops(
       { keys: [[await keyFor('', 'rsa-sha256')]] },
@@ -84,9 +84,7 @@ describe('a link', () => {
     );
     const analysis = await runAnalysis(message, { now: TIME }, givenKeys(records));
     expect(message.length).toBeGreaterThan(3000);
-    expect(
-      `https://dkim2.example/#${writeFragment(captureCase(message, { now: TIME }, analysis))}`.length,
-    ).toBeLessThan(4000);
+    expect(`https://dkim2.example/#${writeFragment(analysisToCase(analysis))}`.length).toBeLessThan(4000);
   });
 });
 
@@ -98,7 +96,7 @@ describe('what is captured', async () => {
       options,
       givenKeys({ ...records, 'ed25519._domainkey.list.example': [] }),
     );
-    return { report: analysis.report, opened: readLink(writeFragment(captureCase(input, options, analysis, how))) };
+    return { report: analysis.report, opened: readLink(writeFragment(analysisToCase(analysis, how))) };
   };
 
   test('gives the same report, with the clock and negative answers frozen', async () => {

@@ -1,38 +1,43 @@
-import { runAnalysis } from '../analysis/analysis.ts';
-import { readFragment } from '../analysis/fragment.ts';
+import { findMessages } from '../analysis/read-input.ts';
 import { blobOf, bytesOf } from '../base/blob.ts';
 import { fileToText } from '../base/decode-text.ts';
 import { largestFile, TOO_LARGE } from '../base/limits.ts';
-import { errorText } from '../base/words.ts';
+import { readFragment } from '../intake/fragment.ts';
+import { type History, NO_HISTORY } from '../intake/history.ts';
+import { type Identity, identityOf } from '../intake/identity.ts';
 import { parseKeyFile } from '../keys/key-file.ts';
 import { isKeyName, withOrigin } from '../keys/source.ts';
-import { intake, splitMessages } from '../mail/intake/intake.ts';
-import { type Refusal, refuseKnownFile } from '../mail/intake/refusal.ts';
 import { type Summary, summarize } from '../report/summary.ts';
-import { openCase } from '../share/open.ts';
-import { type Job, sourceFor } from './job.ts';
+import { type Job, runJob } from './job.ts';
 
-// Larger input is taken for mail unless it starts as another kind of file: reading it twice would be slow.
-const LARGEST_EXAMINED = 4_000_000;
-
-function refusalOf(bytes: Uint8Array): Refusal | null {
-  if (bytes.length > LARGEST_EXAMINED) return refuseKnownFile(bytes);
-  const read = readFragment(bytes) ?? intake(bytes);
-  return 'code' in read ? read : null;
+/** One of several messages, as a row of the table. */
+export interface NamedMessage {
+  name: string;
+  input: Blob;
+  history: History;
 }
 
+/** What some input turned out to be. */
+export type Opened =
+  | { kind: 'message'; input: Blob; history: History; identity: Identity | null }
+  | { kind: 'several'; messages: NamedMessage[] }
+  | { kind: 'keys'; keys: Job['keys'] }
+  | { kind: 'refused'; message: string };
+
+const LARGEST_KEY_FILE = 4_000_000;
+const KEY_WITHOUT_NAME =
+  'This is a key without its full DNS name. Under Keys, use “Paste a record” beside the name that it is for.';
+
 /** People paste and drop keys wherever they are, and mean them for the message that is open. */
-function keysIn(bytes: Uint8Array) {
+function keysIn(bytes: Uint8Array): Opened | null {
+  if (bytes.length > LARGEST_KEY_FILE) return null;
   try {
-    const { named, unnamed } = parseKeyFile(fileToText(bytes.subarray(0, LARGEST_EXAMINED)));
+    const { named, unnamed } = parseKeyFile(fileToText(bytes));
     const answers = [...named].filter(([name]) => isKeyName(name)).map(([name, records]) => [name, { records }]);
-    if (answers.length) return { kind: 'keys', keys: withOrigin(Object.fromEntries(answers), 'given') } as const;
-    if (!named.size && !unnamed.some((record) => /\bp=/.test(record))) return null;
-    return {
-      kind: 'refused',
-      message:
-        'This is a key without its full DNS name. Under Keys, use “Paste a record” beside the name that it is for.',
-    } as const;
+    if (answers.length) return { kind: 'keys', keys: withOrigin(Object.fromEntries(answers), 'given') };
+    return named.size || unnamed.some((record) => /\bp=/.test(record))
+      ? { kind: 'refused', message: KEY_WITHOUT_NAME }
+      : null;
   } catch {
     return null;
   }
@@ -40,39 +45,36 @@ function keysIn(bytes: Uint8Array) {
 
 /** The requests about input that keep nothing in the worker. */
 export class Opener {
-  /** Says what some input is: a case, keys, one or more messages, or something that cannot be opened. */
-  async open(blob: Blob) {
-    const bytes = await bytesOf(blob);
-    try {
-      const found = openCase(bytes);
-      if (found) return { kind: 'case', ...found, input: blobOf(found.input) } as const;
-    } catch (error) {
-      return { kind: 'refused', message: errorText(error) } as const;
+  async open(
+    { name, input, history = NO_HISTORY }: { name: string; input: Blob; history?: History },
+    strict = false,
+  ): Promise<Opened> {
+    if (input.size > largestFile(name)) return { kind: 'refused', message: TOO_LARGE };
+    const bytes = await bytesOf(input);
+    const messages = await findMessages({ name, bytes, history }, strict ? { strict } : {});
+    const [first, second] = messages;
+    if (!first || second) {
+      const named = messages.map(({ part }) => ({
+        name: part.name.replace(/#\d+$/, ' $&'),
+        input: blobOf(part.bytes),
+        history: part.history,
+      }));
+      return { kind: 'several', messages: named };
     }
-    const refusal = refusalOf(bytes);
-    if (refusal) return keysIn(bytes) ?? ({ kind: 'refused', message: refusal.message } as const);
-    const messages = splitMessages(bytes);
-    return { kind: 'messages', messages: messages.length > 1 ? messages.map(blobOf) : [blob] } as const;
+
+    // What a link holds can be edited. Other input is kept as it was given, and copied, since a File stops being
+    // readable once it is saved again on disk.
+    const { unwrapped } = first;
+    const kept = unwrapped.linked ?? { bytes, history };
+    const message = { kind: 'message', input: blobOf(kept.bytes), history: kept.history } as const;
+    if (unwrapped.kind === 'message') return { ...message, identity: identityOf(unwrapped.message.fields) };
+    if (!strict && unwrapped.refusal.code === 'not-mail' && readFragment(kept.bytes))
+      return { ...message, identity: null };
+    return keysIn(bytes) ?? { kind: 'refused', message: unwrapped.refusal.message };
   }
 
-  async copy(file: Blob): Promise<Blob> {
-    return blobOf(await bytesOf(file));
-  }
-
-  /** One file of several, as the messages or the keys in it. */
-  async split(file: Blob, name: string): Promise<{ messages: { name: string; input: Blob }[]; keys?: Job['keys'] }> {
-    const opened = file.size > largestFile(name) ? null : await this.open(file);
-    if (opened?.kind === 'keys') return { messages: [], keys: opened.keys };
-    if (opened?.kind !== 'messages' || opened.messages.length === 1) return { messages: [{ name, input: file }] };
-    return { messages: opened.messages.map((input, index) => ({ name: `${name} #${index + 1}`, input })) };
-  }
-
-  /** A case among several files is checked as its sender saw it. */
   async summarize(job: Job): Promise<Summary> {
     if (job.input.size > largestFile('.json')) throw new Error(TOO_LARGE);
-    const bytes = await bytesOf(job.input);
-    const found = openCase(bytes);
-    const source = sourceFor(found ? { keys: found.keys, sealed: true } : job);
-    return summarize((await runAnalysis(found?.input ?? bytes, found?.options ?? job.options, source)).report);
+    return summarize((await runJob(job, await bytesOf(job.input))).report);
   }
 }

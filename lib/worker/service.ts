@@ -1,21 +1,22 @@
 // What the page can ask of the worker. The worker keeps the analysis; the page gets the report and rows.
 import { LRUCache } from 'lru-cache';
-import { type Analysis, type Evidence, runAnalysis } from '../analysis/analysis.ts';
+import type { Analysis, Evidence } from '../analysis/evidence.ts';
 import { blobOf, bytesOf } from '../base/blob.ts';
 import { exactView } from '../inspect/bytes-view.ts';
 import { compareWithMine, type Mine } from '../inspect/compare.ts';
 import { WRITERS } from '../inspect/notation.ts';
 import type { View } from '../inspect/rows.ts';
 import { buildView, hashedBytes, revisionAt, revisionBytes, type ViewSpec } from '../inspect/views.ts';
-import { captureCase } from '../share/capture.ts';
+import type { KeyAnswer } from '../keys/source.ts';
+import { analysisToCase } from '../share/capture.ts';
 import type { CaseView } from '../share/case.ts';
 import { writeCaseFile } from '../share/case-file.ts';
 import { writeFragment } from '../share/link.ts';
 import { httpKeys } from './http-keys.ts';
-import { type Job, sourceFor } from './job.ts';
+import { type Job, runJob } from './job.ts';
 import { Opener } from './opener.ts';
 
-export type Update = Pick<Analysis, 'stage' | 'report'> | { done: number; total: number };
+export type Update = Pick<Analysis, 'stage' | 'report'> | { done: number; total: number } | { searched: number };
 
 export type Rows = ViewSpec | { kind: 'input' };
 
@@ -23,6 +24,8 @@ const MOST_VIEWS_KEPT = 4;
 // Below this an analysis is over before progress could be read.
 const PROGRESS_FROM_BYTES = 1_000_000;
 
+// The search yields this often, to report its progress and to hear of Cancel.
+const SEARCH_SLICE_MILLISECONDS = 80;
 const nextTask = () => new Promise<void>((resolve) => setTimeout(resolve));
 
 /** Thrown into an analysis that a newer one has replaced. */
@@ -30,6 +33,7 @@ const SUPERSEDED = new Error('superseded');
 
 export class Service extends Opener {
   private latest: Job | null = null;
+  private cancelled: Job | null = null;
   private held: { job: Job; input: Uint8Array; analysis: Analysis } | null = null;
   private readonly views = new LRUCache<string, View>({ max: MOST_VIEWS_KEPT });
 
@@ -43,7 +47,16 @@ export class Service extends Opener {
       this.held = { job, input, analysis };
       notify({ stage: analysis.stage, report: analysis.report });
     };
+    let lastPause = performance.now();
     const observer = {
+      onSearch: async (searched: number) => {
+        if (performance.now() - lastPause > SEARCH_SLICE_MILLISECONDS) {
+          notify({ searched });
+          await nextTask();
+          lastPause = performance.now();
+        }
+        return this.latest !== job || this.cancelled === job ? ('stop' as const) : undefined;
+      },
       // Pausing lets the page's requests for rows in ahead of the diagnoses.
       onStage: async (analysis: Analysis) => {
         publish(analysis);
@@ -52,15 +65,26 @@ export class Service extends Opener {
       onProgress: (done: number, total: number) => input.length > PROGRESS_FROM_BYTES && notify({ done, total }),
     };
     try {
-      publish(await runAnalysis(input, job.options, sourceFor(job), observer));
+      publish(await runJob(job, input, observer));
     } catch (error) {
       if (error !== SUPERSEDED) throw error;
     }
   }
 
+  /** Ends the search for a failure's cause. The analysis still finishes, with what was found so far. */
+  cancelSearch(): void {
+    this.cancelled = this.latest;
+  }
+
   /** Asks DNS again, past every cache. */
-  async refetch(names: readonly string[]): Promise<void> {
-    await Promise.all(names.map((name) => httpKeys(name, true)));
+  refetch(names: readonly string[]): Promise<KeyAnswer[]> {
+    return Promise.all(names.map((name) => httpKeys(name, true)));
+  }
+
+  recoveredFile(): Blob {
+    const { recovered } = this.evidence;
+    if (!recovered) throw new Error('No change could be undone.');
+    return blobOf(recovered);
   }
 
   rows(spec: Rows, start: number, most: number) {
@@ -116,8 +140,7 @@ export class Service extends Opener {
   }
 
   private capture(view: CaseView, headersOnly: boolean) {
-    const { input, job, analysis } = this.current;
-    return captureCase(input, job.options, analysis, { view, headersOnly });
+    return analysisToCase(this.current.analysis, { view, headersOnly });
   }
 
   private hashed(check: string): Uint8Array {

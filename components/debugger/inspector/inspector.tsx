@@ -1,6 +1,8 @@
 'use client';
+import { alignmentSentence, coverageSentence } from '@/lib/report/dkim1-coverage';
 import { subjectOf } from '@/lib/report/names';
-import type { Dkim1Report, InstanceReport, SignatureReport } from '@/lib/report/schema';
+import type { InstanceReport, Report, SignatureReport } from '@/lib/report/schema';
+import { shownHashState } from '@/lib/report/shown-hash-state';
 import { StatusBadge } from '../../ui/status';
 import { useInspection } from '../state/inspection';
 import { alternative, CheckBox, FieldSection, Findings, HashComparison, Value } from './parts';
@@ -18,6 +20,7 @@ function Instance({ instance }: { instance: InstanceReport }) {
             check={`${id}.${part}`}
             title={`${part === 'header' ? 'Header' : 'Body'} hash, ${set.algorithm}${alternative(set.group, hashes)}`}
             comparison={set[part]}
+            status={shownHashState(instance, set[part].state)}
           />
         )),
       )}
@@ -66,8 +69,8 @@ function Signature({ signature }: { signature: SignatureReport }) {
   );
 }
 
-function Dkim1({ signature }: { signature: Dkim1Report }) {
-  const { id, domain, result, problems, validAt, notes, header, body, key, keyName, tags } = signature;
+function Dkim1({ signature }: { signature: Report['dkim1'][number] }) {
+  const { id, domain, result, problems, validAt, notes, header, body, key, keyName, tags, coverage } = signature;
   return (
     <FieldSection id={id} name={domain} title="DKIM-Signature">
       <div className="flex items-start gap-2">
@@ -90,6 +93,9 @@ function Dkim1({ signature }: { signature: Dkim1Report }) {
       <CheckBox check={`${id}.header`} title="Signature over the header fields" status={header}>
         {keyName && <Value name="name" value={keyName} />}
         {key && <Value name="key" value={key} />}
+        <p className="text-muted py-0.5 wrap-anywhere">
+          {coverageSentence(coverage)} {alignmentSentence(domain, coverage)}
+        </p>
       </CheckBox>
       <HashComparison check={`${id}.body`} title="Body hash, sha256" comparison={body} />
       <Tags id={id} kind="dkim1" tags={tags} />

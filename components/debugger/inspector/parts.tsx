@@ -81,14 +81,16 @@ export function HashComparison({
   check,
   title,
   comparison,
+  status = comparison.state,
 }: {
   check: string;
   title: string;
   comparison: ComparisonReport;
+  status?: Status;
 }) {
   const { state, claimed, computed, reason } = comparison;
   return (
-    <CheckBox check={check} title={title} status={state}>
+    <CheckBox check={check} title={title} status={status}>
       {claimed && <Value name="claimed" value={claimed} />}
       {computed && <Value name="computed" value={computed} className={state === 'fail' ? 'text-fail' : ''} />}
       {reason && <p className="text-muted text-xs">Not checked: {reason}.</p>}

@@ -2,10 +2,10 @@
 import { DRAFT_IDS, shortName } from '@/lib/dkim2/drafts/ids';
 import { StatusIcon, TONES } from '../../ui/status';
 import { useInspection } from '../state/inspection';
-import type { Workspace } from '../state/use-work';
+import type { Workspace } from '../state/use-workspace';
 
 /** The verdict under each draft of the message's family, and the rules that divide them. */
-export function DraftsPanel({ workspace: { work, update } }: { workspace: Workspace }) {
+export function DraftsPanel({ workspace: { setOptions } }: { workspace: Workspace }) {
   const { report, outcome } = useInspection();
   const rows = DRAFT_IDS.toReversed().flatMap((id) => {
     const result = report.drafts[id];
@@ -27,7 +27,7 @@ export function DraftsPanel({ workspace: { work, update } }: { workspace: Worksp
               type="button"
               aria-label={`${id}: ${result}`}
               aria-pressed={id === report.draft}
-              onClick={() => update({ options: { ...work.options, draft: id } })}
+              onClick={() => setOptions({ draft: id })}
               className={`aria-pressed:ring-accent flex w-full flex-col items-center rounded-md py-1 hover:ring-1 hover:ring-current aria-pressed:ring-2 ${TONES[result].soft} ${TONES[result].text}`}
             >
               <span className="text-ink font-mono text-xs font-semibold">{shortName(id)}</span>

@@ -6,8 +6,8 @@ import { shorten } from '@/lib/base/words';
 import type { KeyOrigin } from '@/lib/keys/source';
 import type { Report } from '@/lib/report/schema';
 import { CopyButton } from '../../ui/copy-button';
-import { refetchKeys, useInspection } from '../state/inspection';
-import type { Workspace } from '../state/use-work';
+import { useInspection } from '../state/inspection';
+import type { Workspace } from '../state/use-workspace';
 import { PasteKeys } from './paste-keys';
 
 const ORIGINS: Record<KeyOrigin, string> = {
@@ -20,23 +20,22 @@ const ORIGINS: Record<KeyOrigin, string> = {
 
 interface Props {
   workspace: Workspace;
-  rerun(): void;
 }
 
-function Key({ workspace, rerun, entry: { name, origin, records, error } }: Props & { entry: Report['keys'][number] }) {
+function Key({ workspace, entry: { name, origin, records, error } }: Props & { entry: Report['keys'][number] }) {
   const { client, report } = useInspection();
-  const { work, update } = workspace;
+  const { work, dispatch } = workspace;
   const [pasting, setPasting] = useState(false);
   const description = [...report.signatures.flatMap(({ items }) => items), ...report.dkim1].find(
     ({ keyName, key }) => keyName === name && key,
   )?.key;
-  const refetch = () => {
-    refetchKeys(client, [name]);
+  const refetch = async () => {
+    const [answer] = await client.call('refetch', [name]).catch(() => []);
     const { [name]: _replaced, ...others } = work.keys;
-    if (origin === 'dns') rerun();
-    else update({ keys: others, sealed: false });
+    // A link would answer in place of DNS, so there DNS's answer is handed to the check.
+    const isPinned = work.history.link !== null && answer !== undefined;
+    dispatch({ type: 'set-keys', keys: isPinned ? { ...others, [name]: { ...answer, origin: 'dns' } } : others });
   };
-
   return (
     <li aria-label={name} className="flex flex-col gap-1.5 border-b p-3">
       <div className="flex flex-wrap items-center gap-x-2">
@@ -82,7 +81,7 @@ function Key({ workspace, rerun, entry: { name, origin, records, error } }: Prop
           names={[name]}
           only={name}
           onKeys={(answers) => {
-            workspace.addKeys(answers);
+            dispatch({ type: 'add-keys', keys: answers });
             setPasting(false);
           }}
         />
@@ -103,7 +102,10 @@ export function KeysPanel(props: Props) {
       </ul>
       <div className="flex flex-col gap-2 p-3">
         <h3 className="font-medium">{keys.length ? 'Give several keys at once' : 'This message needs no key'}</h3>
-        <PasteKeys onKeys={props.workspace.addKeys} names={keys.map(({ name }) => name)} />
+        <PasteKeys
+          onKeys={(given) => props.workspace.dispatch({ type: 'add-keys', keys: given })}
+          names={keys.map(({ name }) => name)}
+        />
         <p className="text-muted text-xs">Pasted keys win over DNS, and stay for the next message until you clear.</p>
       </div>
     </div>

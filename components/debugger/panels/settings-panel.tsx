@@ -4,17 +4,24 @@ import { quoted, secondsToDate } from '@/lib/base/words';
 import { parseTime } from '@/lib/mail/date';
 import { toALabels } from '@/lib/mail/domain';
 import { envelopeFault } from '@/lib/mail/envelope';
+import { Checkbox } from '../../ui/checkbox';
 import { TextField } from '../../ui/text-field';
-import type { Workspace } from '../state/use-work';
+import type { Workspace } from '../state/use-workspace';
 
 const itemsOf = (text: string): string[] => text.match(/(?:"[^"]*"|[^\s,;])+/g) ?? [];
 
 /** What only the receiver knows. `timeNote` says which time is in use. */
-export function SettingsPanel({ workspace: { work, update }, timeNote }: { workspace: Workspace; timeNote?: string }) {
-  const { now, mailFrom, rcptTo, trustNull } = work.options;
+export function SettingsPanel({
+  workspace: { options, setOptions },
+  timeNote,
+}: {
+  workspace: Workspace;
+  timeNote?: string;
+}) {
+  const { now, mailFrom, rcptTo, trustNull, strict = false } = options;
   /** A wrong value is taken out of use, so that the verdict never rests on a half-typed one. */
   const set = <Key extends keyof AnalyzeOptions>(key: Key, value: AnalyzeOptions[Key], fault: string | null) => {
-    update({ options: { ...work.options, [key]: fault ? undefined : value } });
+    setOptions({ [key]: fault ? undefined : value });
     return fault;
   };
   return (
@@ -58,6 +65,15 @@ export function SettingsPanel({ workspace: { work, update }, timeNote }: { works
           return set('trustNull', itemsOf(text), wrong === undefined ? null : `${quoted(wrong)} is not a domain.`);
         }}
       />
+      <div>
+        <Checkbox checked={strict} onChange={(checked) => setOptions({ strict: checked || undefined })}>
+          <span className="font-medium">Read strictly</span>
+        </Checkbox>
+        <p className="text-muted text-xs">
+          The input is the message, octet for octet. Nothing is repaired or unpacked, so use it with a file: a paste
+          often loses its CRLF.
+        </p>
+      </div>
     </div>
   );
 }

@@ -1,15 +1,68 @@
+// Other pages open a message in the debugger. The address bar never holds the mail.
+import { NO_HISTORY } from '@/lib/intake/history';
 import type { Job } from '@/lib/worker/job';
-import { displaceWork, LARGEST_KEPT, restore, saveBatch, saveContext, saveInput } from './storage';
-import { inherited, NO_WORK } from './work';
+import { blobToEditable } from './editable';
+import type { DebuggerAction } from './reducer';
+import { displaceWork, LARGEST_KEPT, restore, saveContext, saveInput, saveTable } from './storage';
+import { NO_WORK, type Source, type Work } from './work';
 
-/** Opens a job in the debugger, through this tab's storage so that the address bar holds no mail. */
-export async function openInDebugger({ input, options, keys, sealed }: Job, name: string): Promise<void> {
-  const spareKeys = inherited((await restore()).work).keys;
-  const work = { ...NO_WORK, spareKeys, input, options, keys, sealed, name, borrowed: true };
+const HAND_OVER = '#from-tab-';
+const WAIT_MILLISECONDS = 60_000;
+
+type HandedOver = Pick<Work, 'source' | 'input' | 'options' | 'keys' | 'history'>;
+
+function handedOver({ input, options, keys, sealed }: Job, source: Source): HandedOver {
+  // As for a link, DNS is then not asked until the user says so.
+  const link = sealed ? { options: {}, keys: {}, view: {}, origin: 'lab' as const } : null;
+  return { source, input, options, keys, history: { ...NO_HISTORY, link } };
+}
+
+/** Opens a job of the lab or a lesson in this tab, through the tab's storage. */
+export async function openInDebugger(job: Job, name: string): Promise<void> {
+  const { pastedKeys = {} } = await restore();
+  const work = { ...NO_WORK, ...handedOver(job, { kind: 'lab', name }) };
   displaceWork();
   const saved =
-    input.size <= LARGEST_KEPT && (await Promise.all([saveInput(input), saveContext(work), saveBatch(null)]));
+    job.input.size <= LARGEST_KEPT &&
+    (await Promise.all([saveInput(job.input), saveContext(work, pastedKeys), saveTable(null)]));
   if (!saved || saved.includes(false))
     throw new Error('The message could not be handed over. Download it as a case, and open that in the debugger.');
   location.assign('/');
+}
+
+/** Opens a job of any size in a new tab. Call it during the click, or the browser may block the tab. */
+export async function openInNewTab(job: Job | Promise<Job>, source: Source): Promise<void> {
+  const name = HAND_OVER + crypto.getRandomValues(new Uint32Array(4)).join('-');
+  const channel = new BroadcastChannel(name);
+  const tab = window.open(`/${name}`);
+  try {
+    if (!tab) throw new Error('The browser blocked the new tab. Allow pop-ups for this site, and try again.');
+    const asked = new Promise((resolve) => {
+      channel.onmessage = resolve;
+      setTimeout(resolve, WAIT_MILLISECONDS);
+    });
+    const [ready] = await Promise.all([job, asked]);
+    channel.postMessage(handedOver(ready, source));
+  } catch (error) {
+    tab?.close();
+    throw error;
+  } finally {
+    channel.close();
+  }
+}
+
+export const isHandOver = (): boolean => location.hash.startsWith(HAND_OVER);
+
+/** In the new tab: asks the tab that opened it for the message. */
+export async function takeHandOver(): Promise<DebuggerAction[]> {
+  const channel = new BroadcastChannel(location.hash);
+  const work = await new Promise<HandedOver | null>((resolve) => {
+    channel.onmessage = ({ data }: MessageEvent<HandedOver>) => resolve(data);
+    setTimeout(() => resolve(null), WAIT_MILLISECONDS);
+    channel.postMessage('ready');
+  });
+  channel.close();
+  history.replaceState(null, '', location.pathname);
+  if (!work) return [{ type: 'refuse', error: 'The other tab did not hand the message over. Open it there again.' }];
+  return [{ type: 'open', work: { ...work, editable: await blobToEditable(work.input) } }];
 }

@@ -4,7 +4,7 @@ import type { Report } from '@/lib/report/schema';
 import type { CaseView } from '@/lib/share/case';
 import type { WorkerClient } from '@/lib/worker/client';
 import { LitProvider } from './lit';
-import { defaultCheck, revisionOf } from './locations';
+import { defaultCheck, revisionOf, shownUnsignedChange } from './locations';
 import type { Outcome } from './use-analysis';
 
 /** One analysis being looked at: its report, the worker that holds its octets, and what is selected. */
@@ -14,6 +14,8 @@ export interface Inspection {
   report: Report;
   /** Null when the message has no revisions. */
   revision: number | null;
+  /** The index of the unsigned change that is shown in place of a revision, if one is. */
+  unsigned: number | null;
   /** Such as `m2.body`; null when nothing was checked. */
   check: string | null;
   tab: string | undefined;
@@ -41,12 +43,14 @@ export function InspectionProvider({ client, outcome, view, onView, children }: 
     const { report } = outcome;
     const check = defaultCheck(report, view.check);
     const chosen = report.revisions.find(({ m }) => m === view.revision)?.m;
+    const unsigned = shownUnsignedChange(report, view);
     const select = (changes: CaseView) => {
       const revision = changes.check ? (revisionOf(report, changes.check) ?? view.revision) : view.revision;
-      onView({ ...view, revision, ...changes });
+      const leavesUnsigned = changes.revision !== undefined || (changes.check !== undefined && !changes.tab);
+      onView({ ...view, revision, unsigned: leavesUnsigned ? undefined : (unsigned ?? undefined), ...changes });
     };
     const revision = chosen ?? (check ? revisionOf(report, check) : null) ?? report.revisions.at(-1)?.m ?? null;
-    return { client, outcome, report, check, revision, tab: view.tab, select };
+    return { client, outcome, report, check, revision, unsigned, tab: view.tab, select };
   }, [client, outcome, view, onView]);
   return (
     <Context value={inspection}>

@@ -1,6 +1,7 @@
 // Locations such as `m2.body` and `i1.mf` name the parts of a report.
 import { subjectOf } from '@/lib/report/names';
 import type { Report } from '@/lib/report/schema';
+import type { CaseView } from '@/lib/share/case';
 
 /** Every hash and signature, in the order of the path. */
 export const allChecks = ({ instances, signatures, dkim1 }: Report): string[] => [
@@ -33,4 +34,12 @@ export function revisionOf({ instances, signatures, dkim1, revisions }: Report, 
   const has = ({ id }: { id: string }) => id === subjectOf(location);
   const m = instances.find(has)?.m ?? signatures.find(has)?.m ?? dkim1.find(has)?.validAt?.m;
   return revisions.find((revision) => revision.m === m)?.m ?? null;
+}
+
+/** Until the user picks a revision, the newest unsigned change is shown: it is why the message fails. */
+export function shownUnsignedChange({ unsignedChanges }: Report, view: CaseView): number | null {
+  if (view.unsigned !== undefined) return unsignedChanges[view.unsigned] ? view.unsigned : null;
+  const order = (index: number) => unsignedChanges[index]?.m ?? 0;
+  const newest = [...unsignedChanges.keys()].sort((a, b) => order(a) - order(b)).at(-1);
+  return view.revision === undefined ? (newest ?? null) : null;
 }

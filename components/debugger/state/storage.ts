@@ -1,10 +1,13 @@
 // The tab's own copy of the work, so that a reload keeps it. Session storage ends with the tab.
 import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
 import { blobOf, bytesOf } from '@/lib/base/blob';
+import type { History } from '@/lib/intake/history';
+import type { NamedMessage } from '@/lib/worker/opener';
 import { blobToEditable } from './editable';
-import { inherited, type NamedMessage, NO_WORK, type Work } from './work';
+import type { DebuggerState } from './reducer';
+import { NO_WORK, usesOwnSettings, type Work } from './work';
 
-const KEYS = { context: 'dkim2-context', input: 'dkim2-input', batch: 'dkim2-batch' };
+const KEYS = { context: 'dkim2-work', input: 'dkim2-input', table: 'dkim2-table' };
 
 /** Browsers give session storage about five million characters. */
 export const LARGEST_KEPT = 1_500_000;
@@ -32,29 +35,36 @@ async function store(key: string, value: string | null | Promise<string>): Promi
 export const saveInput = (input: Blob) =>
   store(KEYS.input, input.size && input.size <= LARGEST_KEPT ? encode(input) : null);
 
-export function saveContext({ id: _id, input, editable: _editable, ...context }: Work) {
-  return store(KEYS.context, input.size || Object.keys(context.keys).length ? JSON.stringify(context) : null);
+/** The sender's copy is not kept: it can be dropped again. */
+export function saveContext({ input, editable: _editable, sent: _sent, ...work }: Work, pastedKeys: Work['keys']) {
+  const isWorthKeeping = input.size > 0 || Object.keys(pastedKeys).length > 0;
+  return store(KEYS.context, isWorthKeeping ? JSON.stringify({ work, pastedKeys }) : null);
 }
 
-export function saveBatch(batch: readonly NamedMessage[] | null) {
-  const fits = batch && batch.reduce((sum, { input }) => sum + input.size, 0) <= LARGEST_KEPT;
-  const entries = fits && Promise.all(batch.map(async ({ name, input }) => [name, await encode(input)]));
-  return store(KEYS.batch, entries ? entries.then((list) => JSON.stringify(list)) : null);
+export function saveTable(messages: readonly NamedMessage[] | null) {
+  const fits = messages && messages.reduce((sum, { input }) => sum + input.size, 0) <= LARGEST_KEPT;
+  const entries =
+    fits && Promise.all(messages.map(async ({ name, input, history }) => [name, await encode(input), history]));
+  return store(KEYS.table, entries ? entries.then((list) => JSON.stringify(list)) : null);
 }
 
-async function readWork(prefix: string): Promise<Work> {
+const readContext = (prefix: string): { work?: Work; pastedKeys?: Work['keys'] } =>
+  JSON.parse(sessionStorage.getItem(prefix + KEYS.context) ?? '{}');
+
+/** Null if there was none, or it was too large to keep. */
+async function readWork(prefix: string): Promise<Work | null> {
   const input = decode(sessionStorage.getItem(prefix + KEYS.input) ?? '');
-  const work: Work = { ...NO_WORK, ...JSON.parse(sessionStorage.getItem(prefix + KEYS.context) ?? '{}') };
-  // A message too large to keep still leaves its pasted keys.
-  return input.size ? { ...work, input, editable: await blobToEditable(input) } : { ...NO_WORK, ...inherited(work) };
+  const { work } = readContext(prefix);
+  return work && input.size ? { ...NO_WORK, ...work, input, editable: await blobToEditable(input) } : null;
 }
 
 const DISPLACED = 'displaced-';
 
-/** Moves the saved work aside before another page puts its own there. Work that was itself handed over is not worth it. */
+/** Moves the user's own message aside before another page puts its message there. */
 export function displaceWork(): void {
   try {
-    if (JSON.parse(sessionStorage.getItem(KEYS.context) ?? '{"borrowed":true}').borrowed) return;
+    const { work } = readContext('');
+    if (!work || !usesOwnSettings(work.source)) return;
     for (const key of [KEYS.input, KEYS.context]) void store(DISPLACED + key, sessionStorage.getItem(key));
   } catch {
     // Without storage there is nothing to keep.
@@ -65,13 +75,18 @@ export function forgetDisplaced(): void {
   for (const key of [KEYS.input, KEYS.context]) void store(DISPLACED + key, null);
 }
 
-export async function restore(): Promise<{ work: Work; previous: Work | null; batch: NamedMessage[] | null }> {
+export async function restore(): Promise<Partial<DebuggerState>> {
   try {
-    const [work, displaced] = [await readWork(''), await readWork(DISPLACED)];
-    const entries: [string, string][] | null = JSON.parse(sessionStorage.getItem(KEYS.batch) ?? 'null');
-    const batch = entries?.map(([name, text]) => ({ name, input: decode(text) })) ?? null;
-    return { work, previous: displaced.input.size ? displaced : null, batch };
+    const { pastedKeys = {} } = readContext('');
+    const entries: [string, string, History][] | null = JSON.parse(sessionStorage.getItem(KEYS.table) ?? 'null');
+    const messages = entries?.map(([name, text, history]) => ({ name, history, input: decode(text) }));
+    return {
+      pastedKeys,
+      work: (await readWork('')) ?? { ...NO_WORK, keys: pastedKeys },
+      previous: await readWork(DISPLACED),
+      table: messages ? { messages, options: {} } : null,
+    };
   } catch {
-    return { work: NO_WORK, previous: null, batch: null };
+    return {};
   }
 }

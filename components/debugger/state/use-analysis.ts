@@ -28,6 +28,8 @@ export function useAnalysis<Asked extends Job>(job: Asked | null) {
   const client = useWorker();
   const [outcome, setOutcome] = useState<Outcome<Asked> | null>(null);
   const [progress, setProgress] = useState<{ done: number; total: number } | null>(null);
+  /** The share of its work that the search for a cause has spent. Null until the search has run for a while. */
+  const [searched, setSearched] = useState<number | null>(null);
   const [failure, setFailure] = useState<{ job: Job; message: string } | null>(null);
   const [attempt, setAttempt] = useState(0);
   const crashes = useRef({ job, count: 0 });
@@ -35,6 +37,7 @@ export function useAnalysis<Asked extends Job>(job: Asked | null) {
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new attempt runs the same job again
   useEffect(() => {
     setProgress(null);
+    setSearched(null);
     if (!job) return setOutcome(null);
     let current = true;
     let running = true;
@@ -43,11 +46,12 @@ export function useAnalysis<Asked extends Job>(job: Asked | null) {
       if (++crashes.current.count <= MOST_CRASHES) setAttempt((count) => count + 1);
       else setFailure({ job, message: 'The checker stopped unexpectedly, and did so again when it was restarted.' });
     };
-    const { input, options, keys, sealed } = job;
+    const { input, history, options, keys, sealed, sent } = job;
     client
-      .analyze({ input, options: { clock: clockSeconds(), ...options }, keys, sealed }, (update) => {
+      .analyze({ input, history, options: { clock: clockSeconds(), ...options }, keys, sealed, sent }, (update) => {
         if (!current) return;
         if ('report' in update) setOutcome({ ...update, job });
+        else if ('searched' in update) setSearched(update.searched);
         else setProgress(update);
       })
       .catch((error: unknown) => {
@@ -69,5 +73,5 @@ export function useAnalysis<Asked extends Job>(job: Asked | null) {
     setFailure(null);
     setAttempt((count) => count + 1);
   };
-  return { client, outcome, progress, failure: failure?.job === job ? failure.message : null, rerun };
+  return { client, outcome, progress, searched, failure: failure?.job === job ? failure.message : null, rerun };
 }

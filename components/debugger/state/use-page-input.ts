@@ -5,7 +5,10 @@ export const isTextEntry = (target: EventTarget | null): boolean =>
   target.matches('textarea, select, input:not([type=file], [type=checkbox], [type=radio], [type=range])');
 
 /** Paste or drop anywhere on the page. Returns whether files are being dragged over it. */
-export function usePageInput(onText: (text: string) => void, onFiles: (files: File[]) => void): boolean {
+export function usePageInput(
+  onText: (text: string) => void,
+  onFiles: (files: File[], data: DataTransfer) => void,
+): boolean {
   const [dragging, setDragging] = useState(false);
   useEffect(() => {
     const listening = new AbortController();
@@ -20,7 +23,7 @@ export function usePageInput(onText: (text: string) => void, onFiles: (files: Fi
       if (prefersText && ownText) return;
       event.preventDefault();
       if (text && (prefersText || !files.length)) onText(text);
-      else onFiles(files);
+      else if (data) onFiles(files, data);
     };
     const onDragOver = (event: DragEvent) => {
       const hasFiles = Boolean(event.dataTransfer?.types.includes('Files'));

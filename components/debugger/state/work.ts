@@ -1,64 +1,51 @@
+import type { History } from '@/lib/intake/history';
+import { NO_HISTORY } from '@/lib/intake/history';
+import type { Identity } from '@/lib/intake/identity';
 import type { Report } from '@/lib/report/schema';
 import type { CaseView } from '@/lib/share/case';
 import type { Job } from '@/lib/worker/job';
 import type { Editable } from './editable';
 
+/** Where the input came from. `typing` is text in the box that is not, or not yet, known to be mail. */
+export type Source =
+  | { kind: 'typing' | 'paste'; name?: undefined }
+  | { kind: 'file' | 'table' | 'link' | 'example' | 'lab' | 'inbox' | 'mailbox'; name?: string | undefined };
+
 /** The message in the debugger, and all that it is checked with. */
-export interface Work extends Job {
+export interface Work extends Required<Omit<Job, 'sealed'>> {
   /** Changes with the message, but not when it is edited. */
   id: number;
-  /** Of its file or example. */
-  name: string | undefined;
-  /** Text in the box that is not, or not yet, known to be mail. */
-  unopened: boolean;
-  /** Its options were set for an earlier message, and may not be meant for this one. */
-  keptOptions: boolean;
-  /** Pasted keys that wait for the next message while a link or an example brings its own. */
-  spareKeys: Job['keys'];
+  source: Source;
+  history: History;
+  identity: Identity | null;
   /** Null when it is too large to edit. */
   editable: Editable | null;
-  /** Its options came with it, in a link or an example, and do not pass to the next message. */
-  borrowed: boolean;
-  /** The given keys that were set aside to check with live DNS, and the result that they gave. */
-  setAside: (Pick<Job, 'keys' | 'sealed'> & Pick<Report, 'result'>) | null;
+  /** The `id` of the message that was open when `options` were last changed. */
+  optionsSetFor: number;
+  /** While an attached message is open, the options of the outer one. */
+  outerOptions: Job['options'] | null;
+  /** While it is checked against live DNS: the keys that were put aside, and the result that they gave. */
+  liveCheck: (Pick<Job, 'keys'> & Pick<Report, 'result'>) | null;
   view: CaseView;
-}
-
-export interface NamedMessage {
-  name: string;
-  input: Blob;
 }
 
 export const NO_WORK: Work = {
   id: 0,
-  name: undefined,
-  unopened: false,
-  keptOptions: false,
-  spareKeys: {},
+  source: { kind: 'typing' },
   input: new Blob(),
+  history: NO_HISTORY,
+  identity: null,
   editable: { text: '', encoding: 'utf-8', lineEnd: '\n' },
   options: {},
+  optionsSetFor: 0,
+  outerOptions: null,
   keys: {},
-  sealed: false,
-  borrowed: false,
-  setAside: null,
+  sent: null,
+  liveCheck: null,
   view: {},
 };
 
-/** What the next message inherits: the user's own settings and pasted keys, as a hackathon needs them again and again. */
-export function inherited({
-  options,
-  borrowed,
-  keys,
-  spareKeys,
-  setAside,
-}: Work): Pick<Work, 'options' | 'keys' | 'keptOptions'> {
-  const pasted = [spareKeys, setAside?.keys ?? {}, keys]
-    .flatMap((answers) => Object.entries(answers))
-    .filter(([, { origin }]) => origin === 'given');
-  return {
-    options: borrowed ? {} : { ...options, returned: undefined },
-    keys: Object.fromEntries(pasted),
-    keptOptions: !borrowed,
-  };
-}
+export const holdsMail = ({ source }: Work): boolean => source.kind !== 'typing';
+
+/** Other sources bring settings of their own, so the user's neither apply to them nor are taken from them. */
+export const usesOwnSettings = ({ kind }: Source): boolean => ['typing', 'paste', 'file', 'table'].includes(kind);

@@ -1,12 +1,12 @@
 'use client';
 import { SourceBox } from '../source-box';
 import { LARGEST_KEPT } from '../state/storage';
-import type { Workspace } from '../state/use-work';
+import type { Workspace } from '../state/use-workspace';
 import { RowsView } from './rows-view';
 import { Toolbar } from './toolbar';
 
 export function SourceTab({ workspace }: { workspace: Workspace }) {
-  const { editable, input, name } = workspace.work;
+  const { editable, input, source } = workspace.work;
   const tooLarge = `Too large to edit here${input.size > LARGEST_KEPT ? ', or to be kept across a reload' : ''}.`;
   const editing =
     editable?.encoding === 'octets'
@@ -15,7 +15,7 @@ export function SourceTab({ workspace }: { workspace: Workspace }) {
   return (
     <>
       <Toolbar>
-        <span className="font-medium wrap-anywhere">{name ?? 'Your input'}</span>
+        <span className="font-medium wrap-anywhere">{source.name ?? 'Your input'}</span>
         <span className="text-muted">{editable ? editing : tooLarge}</span>
       </Toolbar>
       {editable ? (

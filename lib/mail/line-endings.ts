@@ -1,4 +1,4 @@
-import { CR, LF } from '../../base/octets.ts';
+import { CR, LF } from '../base/octets.ts';
 
 /** Ends every line in CRLF. Any run of CRs before an LF is one ending; a CR alone is one too, unless it is to be kept. */
 export function toCrlf(bytes: Uint8Array, { keepBareCr = false } = {}): Uint8Array {

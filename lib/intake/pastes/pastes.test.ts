@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { bytesToOctets, octetsToBytes } from '../../base/octets.ts';
 import { appendLines, editBody } from '../../lab/edit.ts';
 import { author, chain, check, rewritten, twoHops } from '../../testing/chains.ts';
-import { splitMessages } from './intake.ts';
 
 const eachLine = (rewrite) => (text) => text.replace(/([^\r\n]*)(\r\n)/g, (_, line, end) => rewrite(line) + end);
 const utf16 = (text) => Buffer.from(Buffer.from(text, 'latin1').toString(), 'utf16le');
@@ -90,7 +89,7 @@ describe('as real programs write it', () => {
     ['the same, quoted', (text) => FORMS[7][2](ARC + text)],
     [
       'a summary of plain fields',
-      (text) => `From: Ann <ann@author.example>\r\nSubject: [team] Saturday\r\n\r\n${text}`,
+      (text) => `From: Ann <ann@author.example>\r\nSubject: [team] Saturday at the caf\xc3\xa9\r\n\r\n${text}`,
     ],
     ['a summary with no line after it', (text) => `Original Message\r\nFrom:\tAnn\r\nSPF:\tPASS\r\n${text}`],
     ['a title of one word', (text) => `Source:\r\n${text}`],
@@ -256,7 +255,6 @@ describe('parts of a message', () => {
       ...clean,
       message: octetsToBytes([clean, damaged].map(({ message }) => FORMS[1][2](bytesToOctets(message))).join('')),
     };
-    expect(splitMessages(mbox.message)).toHaveLength(2);
     const reports = await Promise.all([0, 1, 2].map((messageIndex) => check(mbox, { messageIndex })));
     expect(reports.map(({ result, refusal }) => refusal?.code ?? result)).toEqual(['pass', 'fail', 'no-such-message']);
   });

@@ -1,0 +1,36 @@
+'use client';
+
+import { ArrowLeft } from 'lucide-react';
+import type { Workspace } from './state/use-workspace';
+
+function wayBack({ work, options, table, dispatch, setOptions, backToTable }: Workspace) {
+  if (options.returned) {
+    const go = () => {
+      setOptions({ returned: undefined });
+      dispatch({ type: 'set-view', view: {} });
+    };
+    return { label: 'Back to the bounce', here: 'the returned message', go };
+  }
+  if (options.attached)
+    return {
+      label: 'Back to the outer message',
+      here: `attached message ${options.attached}`,
+      go: () => dispatch({ type: 'close-attached' }),
+    };
+  return table && { label: 'Back to all messages', here: work.source.name, go: backToTable };
+}
+
+/** Leads out of a message that was opened from inside something else. */
+export function BackLink({ workspace }: { workspace: Workspace }) {
+  const way = wayBack(workspace);
+  if (!way) return null;
+  return (
+    <div className="-my-1 flex shrink-0 items-center gap-2">
+      <button type="button" className="button button-quiet button-small" onClick={way.go}>
+        <ArrowLeft size={14} aria-hidden />
+        {way.label}
+      </button>
+      <span className="wire text-muted">{way.here}</span>
+    </div>
+  );
+}

@@ -1,0 +1,88 @@
+// Has the worker say what some input is, and turns the answer into actions for the reducer.
+import { isBookkeeping, isNamedAsMail } from '@/lib/intake/folders';
+import { type History, NO_HISTORY } from '@/lib/intake/history';
+import type { WorkerClient } from '@/lib/worker/client';
+import type { NamedMessage } from '@/lib/worker/opener';
+import { blobToEditable } from './editable';
+import type { DebuggerAction, NewWork } from './reducer';
+import type { Source, Work } from './work';
+
+export interface NamedFile {
+  /** With its folders, if it came in one. */
+  path: string;
+  file: Blob;
+}
+
+interface Received {
+  source: Source;
+  input: Blob;
+  history?: History;
+  view?: Work['view'];
+  strict?: boolean | undefined;
+  mayBeSentCopy?: boolean;
+}
+
+/** A link is a link however it came. An example is a case file too, but of our own making. */
+function withLink(work: NewWork, history: History): NewWork {
+  const { link } = history;
+  const { source } = work;
+  if (!link) return { ...work, history };
+  if (source.kind === 'example')
+    return { ...work, view: link.view, history: { ...history, link: { ...link, origin: 'example' } } };
+  return {
+    ...work,
+    history,
+    view: link.view,
+    source: source.kind === 'table' ? source : { kind: 'link', name: source.name },
+  };
+}
+
+export async function receive(opener: WorkerClient, received: Received): Promise<DebuggerAction[]> {
+  const { source, input, view = {}, mayBeSentCopy } = received;
+  const opened = await opener.call(
+    'open',
+    { name: source.name ?? 'message', input, history: received.history },
+    received.strict,
+  );
+  if (opened.kind === 'keys') return [{ type: 'add-keys', keys: opened.keys, announce: true }];
+  if (opened.kind === 'several') return [{ type: 'open-table', messages: opened.messages }];
+  if (opened.kind === 'refused') {
+    if (source.name) return [{ type: 'refuse', error: `${source.name}: ${opened.message}` }];
+    return [{ type: 'refuse', error: opened.message, text: { input, editable: await blobToEditable(input) } }];
+  }
+  const work = {
+    source,
+    view,
+    input: opened.input,
+    identity: opened.identity,
+    editable: await blobToEditable(opened.input),
+  };
+  return [{ type: 'open', work: withLink(work, opened.history), mayBeSentCopy }];
+}
+
+/** Files that came together: key files are taken as keys, and the rest make a table, or are opened if there is one. */
+export async function receiveSeveral(
+  opener: WorkerClient,
+  files: readonly NamedFile[],
+  strict: boolean | undefined,
+): Promise<DebuggerAction[]> {
+  const messages: NamedMessage[] = [];
+  let keys: Work['keys'] = {};
+  for (const { path: name, file: input } of files) {
+    const isInFolder = name.includes('/');
+    if (isInFolder && isBookkeeping(name)) continue;
+    const opened = await opener.call('open', { name, input }, strict);
+    if (opened.kind === 'keys') keys = { ...keys, ...opened.keys };
+    else if (opened.kind === 'several') for (const message of opened.messages) messages.push(message);
+    else if (opened.kind === 'message' || !isInFolder || isNamedAsMail(name))
+      messages.push({ name, input, history: NO_HISTORY });
+  }
+
+  const addKeys: DebuggerAction = { type: 'add-keys', keys, announce: true };
+  const [first, second] = messages;
+  if (second) return [{ type: 'open-table', messages }, addKeys];
+  if (!first)
+    return Object.keys(keys).length ? [addKeys] : [{ type: 'refuse', error: 'No file in this folder is a message.' }];
+  const actions = await receive(opener, { source: { kind: 'file', name: first.name }, input: first.input, strict });
+  return actions[0]?.type === 'open' ? [...actions, addKeys] : [addKeys, ...actions];
+}

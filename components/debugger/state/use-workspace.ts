@@ -1,0 +1,133 @@
+import { useCallback, useEffect, useReducer, useRef, useState } from 'react';
+import type { AnalyzeOptions } from '@/lib/analysis/options';
+import { errorText } from '@/lib/base/words';
+import type { NamedMessage } from '@/lib/worker/opener';
+import { type Editable, editableToBlob, textToEditable } from './editable';
+import { isHandOver, takeHandOver } from './hand-over';
+import { type NamedFile, receive, receiveSeveral } from './receive';
+import { type DebuggerAction, type DebuggerState, INITIAL_STATE, reduce } from './reducer';
+import { forgetDisplaced, restore, saveContext, saveInput, saveTable } from './storage';
+import { useWorker } from './use-analysis';
+import { holdsMail, usesOwnSettings } from './work';
+
+// More than this at once, into an empty box, was not typed.
+const LONGEST_TYPED = 40;
+
+/** The address bar holds mail only while it shows the link that was opened. */
+const dropFragment = () => location.hash && history.replaceState(null, '', location.pathname);
+const hasLink = () => /^#v\d*/.test(location.hash);
+
+function useSaving({ work, pastedKeys, table }: DebuggerState, restored: boolean): void {
+  useEffect(() => void (restored && saveInput(work.input)), [restored, work.input]);
+  useEffect(() => void (restored && saveContext(work, pastedKeys)), [restored, work, pastedKeys]);
+  useEffect(() => void (restored && saveTable(table?.messages ?? null)), [restored, table?.messages]);
+}
+
+/** What is open in the debugger, and the ways in which it gets there. */
+export function useWorkspace() {
+  // A worker of its own, so that opening new input never waits for the analysis that it will cancel.
+  const opener = useWorker();
+  const [state, send] = useReducer(reduce, INITIAL_STATE);
+  const [restored, setRestored] = useState(false);
+  const latestInput = useRef(0);
+  useSaving(state, restored);
+
+  /** Dispatches what slow work comes to, unless newer input was given meanwhile. */
+  const dispatchWhenRead = useCallback(async (reading: Promise<DebuggerAction[]>) => {
+    const mine = ++latestInput.current;
+    const actions = await reading.catch((error: unknown): DebuggerAction[] => [
+      { type: 'refuse', error: errorText(error) },
+    ]);
+    if (latestInput.current === mine) for (const action of actions) send(action);
+  }, []);
+
+  useEffect(() => {
+    // A link that cannot be opened goes into the box even so, since the address bar is no place to mend it.
+    const readLink = async (): Promise<DebuggerAction[]> => [
+      { type: 'empty-box' },
+      ...(await receive(opener, { source: { kind: 'link' }, input: new Blob([location.href]) })),
+    ];
+    const start = async (): Promise<DebuggerAction[]> => {
+      const [saved, fromLink, handedOver] = await Promise.all([
+        restore(),
+        hasLink() ? readLink() : [],
+        isHandOver() ? takeHandOver() : [],
+      ]);
+      return [{ type: 'restore', saved }, ...fromLink, ...handedOver];
+    };
+    void dispatchWhenRead(start()).then(() => setRestored(true));
+    const listening = new AbortController();
+    addEventListener('hashchange', () => hasLink() && dispatchWhenRead(readLink()), listening);
+    addEventListener('popstate', () => send({ type: 'back-to-table' }), listening);
+    return () => listening.abort();
+  }, [dispatchWhenRead, opener]);
+
+  const dispatch = useCallback((action: DebuggerAction) => {
+    dropFragment();
+    send(action);
+  }, []);
+  /** Also drops any input that is still being read. */
+  const replaceNow = (action: DebuggerAction) => {
+    latestInput.current++;
+    dispatch(action);
+  };
+  const take = (reading: Promise<DebuggerAction[]>) => {
+    dropFragment();
+    return dispatchWhenRead(reading);
+  };
+  const { work } = state;
+  const strict = usesOwnSettings(work.source) ? work.options.strict : undefined;
+
+  async function readFiles(given: NamedFile[] | Promise<NamedFile[]>, mayBeSentCopy: boolean) {
+    const files = await given;
+    const [first, second] = files;
+    if (!first || second || first.path.includes('/')) return receiveSeveral(opener, files, strict);
+    return receive(opener, { source: { kind: 'file', name: first.path }, input: first.file, strict, mayBeSentCopy });
+  }
+
+  async function readExample(id: string, name: string) {
+    const response = await fetch(`/examples/${id}.dkim2.json`).catch(() => null);
+    if (!response?.ok) throw new Error('The example could not be loaded: the debugger’s server did not answer.');
+    return receive(opener, { source: { kind: 'example', name }, input: await response.blob() });
+  }
+
+  async function readRow({ name, input, history: rowHistory }: NamedMessage) {
+    const actions = await receive(opener, { source: { kind: 'table', name }, input, history: rowHistory, strict });
+    // So that the browser's Back returns to the table.
+    if (actions[0]?.type === 'open' && !history.state?.row) history.pushState({ row: true }, '');
+    return actions;
+  }
+
+  /** Takes what was typed into the box. */
+  function edit(text: string, { encoding, lineEnd }: Editable) {
+    if (!text) return replaceNow({ type: 'empty-box' });
+    const editable = { text, encoding, lineEnd };
+    const input = editableToBlob(editable);
+    const isTyped = text.length - (work.editable?.text.length ?? 0) <= LONGEST_TYPED;
+    replaceNow({ type: 'edit', changes: { input, editable: textToEditable(text) && editable } });
+    // Until the box holds mail, its text may yet turn out to be a link, a case or keys.
+    if (holdsMail(work)) return;
+    void take(receive(opener, { source: { kind: 'paste' }, input, strict, view: isTyped ? { tab: 'source' } : {} }));
+  }
+
+  return {
+    ...state,
+    dispatch,
+    edit,
+    /** The settings in force: a link's, with the user's laid over them. */
+    options: { ...work.history.link?.options, ...(work.liveCheck && { trustNull: undefined }), ...work.options },
+    setOptions: (options: AnalyzeOptions) => dispatch({ type: 'set-options', options }),
+    paste: (text: string) => take(receive(opener, { source: { kind: 'paste' }, input: new Blob([text]), strict })),
+    openFiles: (files: NamedFile[] | Promise<NamedFile[]>, { mayBeSentCopy = false } = {}) =>
+      take(readFiles(files, mayBeSentCopy)),
+    openExample: (id: string, name: string) => take(readExample(id, name)),
+    openRow: (message: NamedMessage) => take(readRow(message)),
+    backToTable: () => (history.state?.row ? history.back() : dispatch({ type: 'back-to-table' })),
+    clear() {
+      forgetDisplaced();
+      replaceNow({ type: 'clear' });
+    },
+  };
+}
+
+export type Workspace = ReturnType<typeof useWorkspace>;

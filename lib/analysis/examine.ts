@@ -1,0 +1,141 @@
+// Runs every check on one message, in stages, and fills in its report.
+import { adviceFor } from '../companions/advice.ts';
+import { writeAuthenticationResults } from '../companions/authentication-results.ts';
+import { readClaims } from '../companions/claims.ts';
+import { recoverDkim1 } from '../dkim1/recover.ts';
+import { DRAFTS } from '../dkim2/drafts/index.ts';
+import { compareDrafts } from '../dkim2/matrix.ts';
+import { type Delivery, verify } from '../dkim2/verify.ts';
+import { type KeyRing, withoutWaiting } from '../keys/ring.ts';
+import type { Message } from '../mail/message.ts';
+import type { Notice } from '../mail/notice.ts';
+import { defused, describeKeys, describeVerification } from '../report/build.ts';
+import { describeCoverage } from '../report/dkim1-coverage.ts';
+import { describeDkim1 } from '../report/fields.ts';
+import type { Report } from '../report/schema.ts';
+import { attachedWarnings, describeAttached } from './attached.ts';
+import { checkWarnings } from './check-warnings.ts';
+import type { Chosen } from './choose-message.ts';
+import { checkDkim1 } from './dkim1.ts';
+import type { Analysis, Evidence, Host } from './evidence.ts';
+import { explain, NO_EXPLANATION } from './explain.ts';
+import { outcomeNotices } from './notices.ts';
+import type { AnalyzeOptions } from './options.ts';
+import { bounceNotices, describeBounce } from './returned.ts';
+
+export interface Examination extends Chosen {
+  options: AnalyzeOptions;
+  keys: KeyRing;
+  /** The report's fields that were known before any check. */
+  blank: Report;
+  source: Analysis['source'];
+  sent: Message | null;
+  /** Asked after the look-ups, since it depends on which keys were used. */
+  linkWarnings(): Notice[];
+}
+
+async function runChecks(
+  { input, options, deliveryTime, envelope }: Examination,
+  keys: KeyRing,
+  host: Host,
+): Promise<Evidence> {
+  const { message, received, draft } = input;
+  const trustNull = options.trustNull ?? [];
+  const delivery: Delivery = {
+    message,
+    received,
+    now: deliveryTime.seconds,
+    envelope,
+    trustNull,
+    keys,
+    onProgress: host.onProgress,
+  };
+  const [verification, dkim1] = await Promise.all([verify(delivery, draft), checkDkim1(delivery)]);
+  return { delivery, verification, dkim1, ...NO_EXPLANATION };
+}
+
+/** The verdict, with every warning that belongs to it. */
+async function describeVerdict(examination: Examination, evidence: Evidence): Promise<Report> {
+  const { input, options, blank, keys } = examination;
+  const { delivery, verification, dkim1 } = evidence;
+  const recoveries = await Promise.all(dkim1.map((signature) => recoverDkim1(signature, verification)));
+  const bounce = await describeBounce(input, delivery, verification, options.draft && DRAFTS[options.draft]);
+  return defused({
+    ...blank,
+    ...(await describeVerification(verification)),
+    dkim1: dkim1.map((check, index) => ({
+      ...describeDkim1(check, index, recoveries[index] ?? null),
+      coverage: describeCoverage(check.signature, input.message.fields),
+    })),
+    bounce,
+    keys: describeKeys(keys),
+    notices: [
+      ...blank.notices,
+      ...input.notices,
+      ...outcomeNotices(input.message, verification, dkim1),
+      ...checkWarnings(evidence),
+      ...bounceNotices(bounce),
+      ...attachedWarnings(input.message),
+      ...examination.linkWarnings(),
+    ],
+  });
+}
+
+/** What the verdict does not wait for. */
+async function describeDetails({ input, options, keys, sent }: Examination, evidence: Evidence, host: Host) {
+  const { delivery, verification, dkim1 } = evidence;
+  const attached = await describeAttached(delivery, options.now, options.draft && DRAFTS[options.draft]);
+  const matrix = await compareDrafts(delivery, verification);
+  const request = {
+    ...evidence,
+    sent,
+    effort: options.effort ?? 1,
+    endGuessed: input.history.endGuessed,
+    onSearch: host.onSearch,
+  };
+  const { explanation, report } = await explain(request);
+  const details = {
+    ...report,
+    attached,
+    drafts: matrix.results,
+    draftNotes: matrix.notes,
+    // Each change of result between two drafts has one note. Any other note is about hops that disagree.
+    draftsConflict:
+      matrix.notes.length >
+      Object.values(matrix.results).filter((result, at, all) => at > 0 && result !== all[at - 1]).length,
+    claims: readClaims(input.message.fields, verification.result),
+    authenticationResults: writeAuthenticationResults(verification),
+    advice: adviceFor(verification, dkim1, delivery.now),
+    keys: describeKeys(keys),
+  } satisfies Partial<Report>;
+  return { explanation, details: defused(details) };
+}
+
+export async function examine(examination: Examination, host: Host): Promise<Analysis> {
+  const { keys, source } = examination;
+  if (host.onStage) {
+    const early = await runChecks(examination, withoutWaiting(keys), host);
+    const isWaiting = [...keys.answers.values()].includes(null);
+    if (isWaiting)
+      await host.onStage({
+        stage: 'hashes',
+        report: await describeVerdict(examination, early),
+        evidence: early,
+        source,
+      });
+  }
+  const evidence = await runChecks(examination, keys, host);
+  const report = await describeVerdict(examination, evidence);
+  await host.onStage?.({ stage: 'verdict', report, evidence, source });
+
+  const { explanation, details } = await describeDetails(examination, evidence, host);
+  // An attached message may be the first to use one of the link's keys.
+  const late = examination.linkWarnings().filter(({ code }) => !report.notices.some((notice) => notice.code === code));
+  const notices = [...report.notices, ...defused(late)];
+  return {
+    stage: 'done',
+    report: { ...report, ...details, notices },
+    evidence: { ...evidence, ...explanation },
+    source,
+  };
+}

@@ -1,0 +1,53 @@
+// A link or case file brings settings and keys. They are its author's word, so the user's own win, and the report warns.
+import { listed } from '../base/words.ts';
+import type { LinkSettings } from '../intake/history.ts';
+import type { KeyRing } from '../keys/ring.ts';
+import { type KeyAnswer, type KeySource, notInLink, pinnedKeys, withOrigin } from '../keys/source.ts';
+import { type Notice, warning } from '../mail/notice.ts';
+import type { AnalyzeOptions } from './options.ts';
+
+/** The options in force: the user's, and the link's wherever the user set none. */
+export function withLinkOptions(own: AnalyzeOptions, link: LinkSettings | null): AnalyzeOptions {
+  if (!link) return own;
+  const { trustNull, ...others } = link.options;
+  const set = Object.entries(own).filter(([, value]) => value !== undefined);
+  // The link's clock is the moment at which it was made, and is what makes it show the same report later.
+  const frozen = others.clock === undefined ? {} : { clock: others.clock };
+  return { ...others, ...(own.live ? {} : { trustNull }), ...Object.fromEntries(set), ...frozen };
+}
+
+/** An error that says only that nobody gave the key. One from DNS has no such origin. */
+const wasNotGiven = (answer: KeyAnswer): boolean =>
+  'error' in answer && answer.origin !== undefined && answer.origin !== 'dns';
+
+/** The user's keys come first. For the other names, a link's answers stand in for DNS unless `live` is set. */
+export function keySourceFor(
+  own: KeySource,
+  dns: KeySource | undefined,
+  link: LinkSettings | null,
+  live = false,
+): KeySource {
+  const fallback = link && !live ? pinnedKeys(withOrigin(link.keys, link.origin), notInLink) : dns;
+  if (!fallback) return own;
+  return async (name) => {
+    const answer = await own(name);
+    return wasNotGiven(answer) ? fallback(name) : answer;
+  };
+}
+
+export function linkWarnings(link: LinkSettings | null, own: AnalyzeOptions, { answers }: KeyRing): Notice[] {
+  const warnings: Notice[] = [];
+  if ([...answers.values()].some((answer) => answer?.origin === 'link'))
+    warnings.push(
+      warning('link-keys', 'The keys came in the link or case file, so they are the sender’s claim, not DNS’s.'),
+    );
+  const trusted = link?.origin === 'link' && own.trustNull === undefined ? withLinkOptions(own, link).trustNull : [];
+  if (trusted?.length)
+    warnings.push(
+      warning(
+        'link-settings',
+        `The link trusts ${listed(trusted)} to change the body without saying how. That is its author’s choice, not yours.`,
+      ),
+    );
+  return warnings;
+}

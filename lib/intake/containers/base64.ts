@@ -1,0 +1,29 @@
+import { decodeBase64 } from '../../base/base64.ts';
+import { startsLikeArchive, startsLikeMail } from '../is-mail.ts';
+import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
+import { Refused } from '../refusal.ts';
+
+const SAMPLE_CHARACTERS = 80_000;
+
+const decode = (text: string): Uint8Array | undefined =>
+  decodeBase64(text.replace(/\s+/g, '').replaceAll('-', '+').replaceAll('_', '/').replace(/=+$/, ''))?.bytes;
+
+/** The octets of base64 or base64url text, wrapped or not, if they start as mail or an archive does. */
+export function base64ToMail(given: string): Uint8Array | null {
+  const text = given.trim().replace(/^data:[\w/.+=;-]{0,100};base64,/, '');
+  const sample = /^[\w+/\s-]*/.exec(text.slice(0, SAMPLE_CHARACTERS))?.[0].replace(/\s+/g, '') ?? '';
+  const start = decode(sample.slice(0, sample.length - (sample.length % 4)));
+  if (!start || !(startsLikeMail(start) || startsLikeArchive(start))) return null;
+  const bytes = decode(text);
+  if (bytes) return bytes;
+  throw new Refused(
+    'damaged-container',
+    'This starts as a message in base64, but it was cut short or has other text in it.',
+  );
+}
+
+export function readBase64(wrapped: Wrapped): Unwrapped | null {
+  if (!/^\s*(?:b?['"])?(?:data:|[\w+/-]{16})/.test(wrapped.head)) return null;
+  const bytes = base64ToMail(wrapped.text.trim().replace(/^b?(['"])([\s\S]*)\1$/, '$2'));
+  return bytes && { bytes, notices: [containerNotice('base64')] };
+}

@@ -1,0 +1,36 @@
+// The second door: forms that hold a message whole. To add one, write its reader and list it here.
+import type { Reader } from '../reader.ts';
+import { readBase64 } from './base64.ts';
+import { readEmlx } from './emlx.ts';
+import { readGzip } from './gzip.ts';
+import { readHexDump } from './hex-dump.ts';
+import { readImap } from './imap.ts';
+import { readJson } from './json.ts';
+import { readLinkOrCaseFile } from './link.ts';
+import { readMbox } from './mbox.ts';
+import { readOutlookMsg } from './outlook-msg.ts';
+import { readPop3 } from './pop3.ts';
+import { readPostcat } from './postcat.ts';
+import { readEscapedSmtpLog } from './smtp-escaped-log.ts';
+import { readSmtpLog } from './smtp-log.ts';
+import { readStringLiteral } from './string-literal.ts';
+import { readZip } from './zip.ts';
+
+/** Tried in this order: first the forms that are known by their first octets, then those that are searched for. */
+export const CONTAINERS: Record<string, Reader> = {
+  gzip: readGzip,
+  zip: readZip,
+  'outlook-msg': readOutlookMsg,
+  link: readLinkOrCaseFile,
+  mbox: readMbox,
+  emlx: readEmlx,
+  json: readJson,
+  'hex-dump': readHexDump,
+  base64: readBase64,
+  postcat: readPostcat,
+  imap: readImap,
+  pop3: readPop3,
+  'smtp-escaped-log': readEscapedSmtpLog,
+  'smtp-log': readSmtpLog,
+  'string-literal': readStringLiteral,
+};

@@ -1,0 +1,44 @@
+/** A value in a JSON document. */
+export interface JsonNode {
+  /** The name under which it stands, in lower case and without "_" or "-". An item of a list has the list's. */
+  key: string;
+  value: unknown;
+  parent: JsonNode | null;
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+export const isOctetList = (value: unknown): value is number[] =>
+  Array.isArray(value) &&
+  value.length > 16 &&
+  value.every((item) => Number.isInteger(item) && item >= -128 && item < 256);
+
+function childrenOf(parent: JsonNode): JsonNode[] {
+  // Notification services put one JSON document into a string of another.
+  const isNested = typeof parent.value === 'string' && /^\s*[[{]/.test(parent.value);
+  const value = isNested ? parseJson(parent.value as string) : parent.value;
+  if (typeof value !== 'object' || value === null || isOctetList(value)) return [];
+  if (Array.isArray(value)) return value.map((item) => ({ key: parent.key, value: item, parent }));
+  return Object.entries(value).map(([name, item]) => ({
+    key: name.toLowerCase().replace(/[_-]/g, ''),
+    value: item,
+    parent,
+  }));
+}
+
+/** A node and all below it, in the document's order. It uses no recursion, since JSON can nest without limit. */
+export function descendants(root: JsonNode): JsonNode[] {
+  const all: JsonNode[] = [];
+  const waiting = [root];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    all.push(node);
+    for (const child of childrenOf(node).reverse()) waiting.push(child);
+  }
+  return all;
+}

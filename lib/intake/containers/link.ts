@@ -1,0 +1,20 @@
+import { CaseError } from '../../share/case.ts';
+import { openCase } from '../../share/open.ts';
+import type { Unwrapped, Wrapped } from '../reader.ts';
+import { Refused } from '../refusal.ts';
+
+// A link brings settings and keys, so it is not looked for inside anything that could have other content as well.
+const MAY_HOLD_A_LINK = new Set(['byte-order-mark', 'gzip', 'zip']);
+
+/** A permalink or a case file. */
+export function readLinkOrCaseFile({ bytes, history }: Wrapped): Unwrapped | null {
+  if (history.link || !history.steps.every(({ form }) => MAY_HOLD_A_LINK.has(form))) return null;
+  try {
+    const opened = openCase(bytes);
+    if (!opened) return null;
+    const { input, ...settings } = opened;
+    return { bytes: input, notices: [], link: { ...settings, origin: 'link' } };
+  } catch (error) {
+    throw error instanceof CaseError ? new Refused('damaged-container', error.message) : error;
+  }
+}

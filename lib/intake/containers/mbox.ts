@@ -1,0 +1,57 @@
+import { bytesToOctets, CR, LF, octetsToBytes } from '../../base/octets.ts';
+import { startsField } from '../../mail/message.ts';
+import { info } from '../../mail/notice.ts';
+import { isMboxSeparator } from '../landmarks.ts';
+import type { ReaderResult, Unwrapped, Wrapped } from '../reader.ts';
+
+const LETTER_F = 70;
+/** Enough to hold a "From " line and the name of the field after it. */
+export const SEPARATOR_OCTETS = 1200;
+
+/** Whether a "From " line with a header field after it starts at `offset`. */
+export function opensMboxEntry(bytes: Uint8Array, offset = 0): boolean {
+  if (bytes[offset] !== LETTER_F) return false;
+  const [first, second = ''] = bytesToOctets(bytes.subarray(offset, offset + SEPARATOR_OCTETS)).split(/\r*\n/, 2);
+  return isMboxSeparator(first) && startsField(second);
+}
+
+/** Where the line that ends with the LF at `lf` starts, if that line is empty. Otherwise -1. */
+function emptyLineStart(bytes: Uint8Array, lf: number): number {
+  let start = lf;
+  while (bytes[start - 1] === CR) start--;
+  return bytes[start - 1] === LF ? start : -1;
+}
+
+/** The offset of the next entry after `from`, or -1. An entry starts with a "From " line after an empty line. */
+export function nextMboxEntry(bytes: Uint8Array, from: number): number {
+  for (let lf = bytes.indexOf(LF, from); lf >= 0; lf = bytes.indexOf(LF, lf + 1)) {
+    if (bytes[lf + 1] === LETTER_F && emptyLineStart(bytes, lf) >= 0 && opensMboxEntry(bytes, lf + 1)) return lf + 1;
+  }
+  return -1;
+}
+
+function readEntry({ bytes, text }: Wrapped): Unwrapped {
+  const lastLine = bytes.at(-1) === LF ? emptyLineStart(bytes, bytes.length - 1) : -1;
+  const [start, end] = [bytes.indexOf(LF) + 1, lastLine < 0 ? bytes.length : lastLine];
+  const notices = (removed: string) => [
+    info('mbox', `The message came in an mbox. Its “From ” line ${removed} removed.`),
+  ];
+  const asWritten = (): Unwrapped => ({ bytes: bytes.subarray(start, end), notices: notices('was') });
+  if (!/\n>+From /.test(text)) return asWritten();
+
+  const unescaped = (pattern: RegExp): Unwrapped => ({
+    bytes: octetsToBytes(text.slice(start, end).replace(pattern, '\n')),
+    notices: notices('and “>From ” escapes were'),
+  });
+  // The mboxrd format escapes ">From " as well, mboxo only "From ", and some programs nothing.
+  return { ...unescaped(/\n>(?=>*From )/g), otherReadings: [() => unescaped(/\n>(?=From )/g), asWritten] };
+}
+
+export function readMbox(wrapped: Wrapped): ReaderResult {
+  const { bytes } = wrapped;
+  if (!opensMboxEntry(bytes)) return null;
+  const starts = [0];
+  for (let next = nextMboxEntry(bytes, 0); next >= 0; next = nextMboxEntry(bytes, next)) starts.push(next);
+  if (starts.length === 1) return readEntry(wrapped);
+  return starts.map((start, index) => ({ bytes: bytes.subarray(start, starts[index + 1]), notices: [] }));
+}

@@ -1,0 +1,17 @@
+// Which files of a folder or an archive are messages. Paths use "/".
+
+const INDEX_FILE =
+  /^(?:\..*|dovecot[.-].*|courier\w+|maildir(?:folder|size)|subscriptions|cyrus\.\w+|.*\.msf|Thumbs\.db|Info\.plist)$/;
+
+/** Folders, and what mail servers and file managers keep beside the mail. A Maildir's tmp/ holds unfinished messages. */
+export function isBookkeeping(path: string): boolean {
+  const name = path.slice(path.lastIndexOf('/') + 1);
+  return !name || INDEX_FILE.test(name) || /(?:^|\/)(?:__MACOSX\/|\.git\/|tmp\/\d{9,}\.)/.test(path);
+}
+
+/** A file with such a name gets a row even if it cannot be read. Any other file that is not mail is passed over. */
+export const isNamedAsMail = (path: string): boolean =>
+  /\.(?:eml|emlx|msg|mbox|gz|zip|dkim2\.json)$|(?:^|\/)(?:cur|new)\/[^/]+$/i.test(path);
+
+/** Puts 2.eml before 10.eml. */
+export const compareNames = (a: string, b: string): number => a.localeCompare(b, 'en', { numeric: true });

@@ -1,0 +1,50 @@
+import type { KeyOrigin } from '../keys/source.ts';
+import type { Envelope } from '../mail/envelope.ts';
+import type { Notice } from '../mail/notice.ts';
+import type { Case } from '../share/case.ts';
+import type { Claim } from './left-out.ts';
+
+export type { CaseView } from '../share/case.ts';
+
+export const DOORS = ['mail', 'container', 'paste', 'strict'] as const;
+
+/** One step of the way from the input to the message. */
+export interface IntakeStep {
+  door: (typeof DOORS)[number];
+  /** The reader that took it, such as `gzip` or `code-fence`. */
+  form: string;
+}
+
+/** The settings and keys that came with a message. They are its author's, not the user's. */
+export interface LinkSettings extends Omit<Case, 'input'> {
+  origin: Extract<KeyOrigin, 'link' | 'example' | 'lab'>;
+}
+
+/** What was learned from the wrappers that are already off. Plain data, so that it can pass between threads. */
+export interface History {
+  steps: IntakeStep[];
+  notices: Notice[];
+  envelope: Envelope | null;
+  claims: Claim[];
+  endGuessed: boolean;
+  link: LinkSettings | null;
+}
+
+export const NO_HISTORY: History = {
+  steps: [],
+  notices: [],
+  envelope: null,
+  claims: [],
+  endGuessed: false,
+  link: null,
+};
+
+/** Some input, or a part of it, and where it came from. */
+export interface InputPart {
+  /** Its place in the input: a path in an archive, or `#2`. Empty for the input as a whole. */
+  name: string;
+  bytes: Uint8Array;
+  history: History;
+}
+
+export const wholeInput = (bytes: Uint8Array): InputPart => ({ name: '', bytes, history: NO_HISTORY });

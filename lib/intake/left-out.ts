@@ -1,0 +1,81 @@
+// Text that intake leaves out may be what a reader takes for the message. This finds out whether it could mislead.
+import { type Octets, octetsToText } from '../base/octets.ts';
+import { quoted } from '../base/words.ts';
+import { parseAddressList } from '../mail/address.ts';
+import { relaxedValue } from '../mail/canonical-field.ts';
+import { fieldValueToText } from '../mail/encoded-words.ts';
+import { type Field, fieldsNamed } from '../mail/message.ts';
+import { type Notice, warning } from '../mail/notice.ts';
+
+/** Something in the left-out text that speaks for a message. `body` is text below a left-out header. */
+export interface Claim {
+  kind: 'from' | 'subject' | 'body';
+  text: string;
+}
+
+const MOST_CLAIMS = 50;
+// Anywhere in a line, since a log or a quotation puts something before it. The value may have one fold.
+const NAMED_FIELD =
+  /(?:(?<![\w-])|(?<=\\[nr]))(?<!mail )(from|subject)[ \t]{0,80}:[ \t]*([^\r\n]{0,1000}(?:\r?\n[ \t][^\r\n]{0,1000})?)/gi;
+const ADDRESS = /[^\s<>"'(),;:]{1,64}@[^\s<>"'(),;:]{1,255}/g;
+// TLS clients print the subject of the server's certificate.
+const CERTIFICATE_NAME = /^\/?(?:CN|C|O|OU) ?=/;
+const WEBMAIL_LINE =
+  /^(?:(?:to|cc|subject|date|created at|spf|dkim|dmarc):\t.*|(?:download original|copy to clipboard|learn more|\s)*)$/i;
+
+/** The first line of text below the header in which `start` lies, if there is any. */
+function bodyBelow(text: Octets, start: number): Claim[] {
+  const lines = text.slice(start, start + 65_536).split(/\r*\n/);
+  const blank = lines.findIndex((line) => /^[>\s]*$/.test(line));
+  const first = blank < 0 ? undefined : lines.slice(blank).find((line) => !WEBMAIL_LINE.test(line));
+  return first === undefined ? [] : [{ kind: 'body', text: octetsToText(first.slice(0, 200)) }];
+}
+
+export function findClaims(leftOut: Octets): Claim[] {
+  const claims: Claim[] = [];
+  for (const { 1: name = '', 2: value = '', index } of leftOut.matchAll(NAMED_FIELD)) {
+    // So many that the rest are not read: that alone is reason to warn.
+    if (claims.length >= MOST_CLAIMS) return [...claims, { kind: 'body', text: octetsToText(value) }];
+    const text = fieldValueToText(value.replace(/\r?\n/, ''));
+    const startsLine = /(?:^|[\r\n])[> \t]*$/.test(leftOut.slice(Math.max(0, index - 40), index));
+    if (name.toLowerCase() === 'subject') {
+      if (!CERTIFICATE_NAME.test(text)) claims.push({ kind: 'subject', text });
+    } else if (startsLine || text.includes('@')) claims.push({ kind: 'from', text }, ...bodyBelow(leftOut, index));
+  }
+  return claims;
+}
+
+const tidy = (text: string): string => text.replace(/\s+/g, ' ').trim();
+
+export function displayedValue(fields: readonly Field[], key: string): string {
+  const [field] = fieldsNamed(fields, key);
+  return field ? tidy(fieldValueToText(relaxedValue(field).slice(0, 4096))) : '';
+}
+
+/** The one address of the From field, in lower case. */
+export function fromAddress(fields: readonly Field[]): string | null {
+  const [field, second] = fieldsNamed(fields, 'from');
+  const [address, other] = (field && !second && parseAddressList(field.value)) || [];
+  return address && !other ? octetsToText(`${address.local}@${address.host}`).toLowerCase() : null;
+}
+
+function agrees({ kind, text }: Claim, fields: readonly Field[]): boolean {
+  if (kind === 'body') return false;
+  const claimed = tidy(text);
+  // Summaries cut a long Subject short.
+  if (kind === 'subject') return displayedValue(fields, 'subject').startsWith(claimed.replace(/(?:\.{3}|…)$/, ''));
+  const addresses = claimed.match(ADDRESS);
+  if (!addresses) return displayedValue(fields, 'from').includes(claimed);
+  return addresses.every((address) => address.toLowerCase() === fromAddress(fields));
+}
+
+const CLAIM_WORDS = { from: 'another From', subject: 'another Subject', body: 'a header and a body of its own' };
+
+export function leftOutWarnings(claims: readonly Claim[], fields: readonly Field[]): Notice[] {
+  const claim = claims.find((each) => !agrees(each, fields));
+  if (!claim) return [];
+  const found = `${CLAIM_WORDS[claim.kind]}, ${quoted(tidy(claim.text))}`;
+  return [
+    warning('leading-text', `The text around the message has ${found}. The result says nothing about that text.`),
+  ];
+}

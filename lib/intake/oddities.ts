@@ -1,0 +1,38 @@
+import { bytesToOctets } from '../base/octets.ts';
+import { visibleOctets } from '../base/visible.ts';
+import { quoted } from '../base/words.ts';
+import { isChainField } from '../dkim2/drafts/index.ts';
+import { findAttached } from '../mail/attached.ts';
+import type { Message } from '../mail/message.ts';
+import { info, type Notice, warning } from '../mail/notice.ts';
+import { hasStrayEndingInHeader } from './pastes/characters.ts';
+
+const UNREPAIRED_ENDINGS = warning(
+  'line-endings',
+  'Header lines end in a bare LF or CR, and were read strictly, so they run together as one field. If a program saved the message that way, open it as a file of its own, without strict reading.',
+);
+const SIGNED_TEXT = info(
+  'signed-message-in-body',
+  'The body quotes a DKIM2 signature, which was not checked. To check the quoted message, ask for it as a file, or forwarded as an attachment.',
+);
+
+/** What is odd about a message, and may be why the user does not get the result that they expect. */
+export function oddities(message: Message): Notice[] {
+  const { fields, body } = message;
+  const notices = hasStrayEndingInHeader(message) ? [UNREPAIRED_ENDINGS] : [];
+  const stray = fields.find(({ key }) => !key);
+  if (stray) {
+    const line = quoted(visibleOctets(stray.raw.slice(0, 120)));
+    const causes = 'A fold may have lost its indent, or the empty line before the body may be missing.';
+    notices.push(
+      warning(
+        'malformed-line',
+        `The header has a line that is not a field, ${line}, and it is hashed as it stands. ${causes}`,
+      ),
+    );
+  }
+  const quotesSignature =
+    !fields.some(isChainField) && /^(?:> ?)*DKIM2-Signature:/im.test(bytesToOctets(body.bytes.subarray(0, 16_384)));
+  if (quotesSignature && !findAttached(message).length) notices.push(SIGNED_TEXT);
+  return notices;
+}

@@ -1,0 +1,98 @@
+// What every container and paste reader takes and gives.
+import { bytesToOctets, type Octets, octetsToBytes } from '../base/octets.ts';
+import { count } from '../base/words.ts';
+import type { Envelope } from '../mail/envelope.ts';
+import { splitLines } from '../mail/lines.ts';
+import { type Message, parseMessage } from '../mail/message.ts';
+import { info, type Notice } from '../mail/notice.ts';
+import type { History, LinkSettings } from './history.ts';
+import type { Claim } from './left-out.ts';
+
+const HEAD_OCTETS = 64 * 1024;
+
+/** The octets in front of a reader. Each form of them is made once, and only if a reader asks for it. */
+export class Wrapped {
+  /** The first 64 kB, which is enough to tell most forms apart. */
+  readonly head: Octets;
+  private cachedText?: Octets;
+  private cachedLines?: Octets[];
+  private cachedMessage?: Message;
+
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly history: History,
+    /** How many more octets may be unpacked. Nested archives share it. */
+    readonly room: { octets: number },
+  ) {
+    this.head = bytesToOctets(bytes.subarray(0, HEAD_OCTETS));
+  }
+
+  get text(): Octets {
+    this.cachedText ??= this.bytes.length > HEAD_OCTETS ? bytesToOctets(this.bytes) : this.head;
+    return this.cachedText;
+  }
+
+  /** Split at CRLF, which is left off. */
+  get lines(): readonly Octets[] {
+    this.cachedLines ??= splitLines(this.bytes);
+    return this.cachedLines;
+  }
+
+  get message(): Message {
+    this.cachedMessage ??= parseMessage(this.bytes);
+    return this.cachedMessage;
+  }
+}
+
+/** What was inside one wrapper. */
+export interface Unwrapped {
+  bytes: Uint8Array;
+  notices: Notice[];
+  /** Its name in an archive. */
+  name?: string;
+  envelope?: Envelope | undefined;
+  /** The text that stood around it. It is searched for a From or Subject that could mislead. */
+  leftOut?: Octets;
+  /** A From or Subject that the wrapper states in a syntax of its own. */
+  claims?: Claim[];
+  /** Nothing marks where it ends, so its last lines may belong to the copy. */
+  endGuessed?: boolean;
+  link?: LinkSettings;
+  /** Other ways to read the same wrapper. One of them is taken only if the hashes then match. */
+  otherReadings?: (() => Unwrapped)[];
+}
+
+/**
+ * Returns null unless it recognises its form, and throws `Refused` if the form is there but damaged.
+ * A list means several messages. Each is unwrapped again on its own, without its `otherReadings`.
+ */
+export type Reader = (wrapped: Wrapped) => ReaderResult | Promise<ReaderResult>;
+export type ReaderResult = Unwrapped | Unwrapped[] | null;
+
+export function countLeftOut(text: Octets, where: string): string {
+  const written = text.match(/\S[^\r\n]*/g)?.length ?? 0;
+  return written ? ` Left out: ${count(written, 'line')} ${where}.` : '';
+}
+
+export const ENVELOPE_USED = ' Its sender and recipients are the envelope, unless you set one.';
+
+/** `form` completes "The message was taken from ...". */
+export function containerNotice(
+  form: string,
+  { envelope, leftOut = '' }: Pick<Unwrapped, 'envelope' | 'leftOut'> = {},
+): Notice {
+  const used = envelope ? ENVELOPE_USED : '';
+  return info('container', `The message was taken from ${form}.${used}${countLeftOut(leftOut, 'around it')}`);
+}
+
+/** Undefined when the container named neither a sender nor a recipient. */
+export const toEnvelope = (mailFrom: string | undefined, rcptTo: string[]): Envelope | undefined =>
+  mailFrom === undefined && !rcptTo.length ? undefined : { mailFrom, rcptTo };
+
+/** Cuts text that holds several messages after each of `ends`, so that each piece is a whole container of one. */
+export function splitAfter(text: Octets, ends: readonly number[]): Unwrapped[] {
+  return ends.map((end, index) => ({
+    bytes: octetsToBytes(text.slice(ends[index - 1] ?? 0, index === ends.length - 1 ? undefined : end)),
+    notices: [],
+  }));
+}

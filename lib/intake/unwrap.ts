@@ -1,0 +1,132 @@
+// Takes wrappers off the input, one at a time, until it is mail. `docs/input.md` describes the three doors.
+import { LIMITS, TOO_LARGE } from '../base/limits.ts';
+import type { Message } from '../mail/message.ts';
+import { CONTAINERS } from './containers/index.ts';
+import { readTranscriptThatLooksLikeMail } from './containers/smtp-log.ts';
+import type { History, InputPart, IntakeStep } from './history.ts';
+import { isMailAsItStands } from './is-mail.ts';
+import { isKnownField } from './landmarks.ts';
+import { findClaims } from './left-out.ts';
+import { readByteOrderMark, readLineEndings, readNoBreakFolds } from './pastes/characters.ts';
+import { readFenceOnFirstField } from './pastes/code-fence.ts';
+import { PASTES } from './pastes/index.ts';
+import { readCaption, readSummary } from './pastes/leading-text.ts';
+import { type Reader, type Unwrapped, Wrapped } from './reader.ts';
+import { type Refusal, Refused, refuseKnownFile, refuseUnreadable } from './refusal.ts';
+
+interface Candidate extends IntakeStep {
+  read: Reader;
+}
+
+const atDoor = (door: IntakeStep['door'], readers: Record<string, Reader>): Candidate[] =>
+  Object.entries(readers).map(([form, read]) => ({ door, form, read }));
+
+const MARKS = atDoor('paste', { 'byte-order-mark': readByteOrderMark });
+const LINE_ENDINGS = atDoor('paste', { 'line-endings': readLineEndings });
+const NO_BREAK_FOLDS = atDoor('paste', { 'no-break-spaces': readNoBreakFolds });
+
+/** What may still be done to mail as it stands. None of these looks for a message below its header. */
+const FOR_MAIL = [
+  ...atDoor('container', { 'smtp-log': readTranscriptThatLooksLikeMail }),
+  ...LINE_ENDINGS,
+  ...atDoor('paste', { 'code-fence': readFenceOnFirstField, caption: readCaption, summary: readSummary }),
+  ...NO_BREAK_FOLDS,
+];
+const FOR_ANYTHING_ELSE = [
+  ...MARKS,
+  ...atDoor('container', CONTAINERS),
+  ...LINE_ENDINGS,
+  ...atDoor('paste', PASTES),
+  ...NO_BREAK_FOLDS,
+];
+
+/** These may decide to change nothing, and are then not asked again about the same text. */
+const ONCE_PER_CONTAINER = new Set(['line-endings', 'caption', 'no-break-spaces']);
+
+/** The line endings of these say nothing about those of the message in them. */
+const ENCODINGS = new Set(['base64', 'hex-dump', 'json', 'string-literal']);
+
+/** A message, and how it was found. */
+export interface Reading {
+  kind: 'message';
+  message: Message;
+  history: History;
+  /** The same input with one wrapper read in another way. */
+  otherReadings: (() => InputPart)[];
+  /** What the link or case file held, if the input was one. */
+  linked: InputPart | null;
+}
+
+export type Unwrapping =
+  Reading | { kind: 'several'; parts: InputPart[] } | { kind: 'refused'; refusal: Refusal; linked: InputPart | null };
+
+function inside({ history }: InputPart, { door, form }: IntakeStep, unwrapped: Unwrapped): InputPart {
+  const outerNotices = history.notices.filter(({ code }) => code !== 'line-endings' || !ENCODINGS.has(form));
+  return {
+    name: unwrapped.name ?? '',
+    bytes: unwrapped.bytes,
+    history: {
+      steps: [...history.steps, { door, form }],
+      notices: [...outerNotices, ...unwrapped.notices],
+      envelope: unwrapped.envelope ?? history.envelope,
+      claims: [...history.claims, ...(unwrapped.claims ?? []), ...findClaims(unwrapped.leftOut ?? '')],
+      // A container knows where its message ends, whatever was guessed about the container.
+      endGuessed: Boolean(unwrapped.endGuessed) || (door === 'paste' && history.endGuessed),
+      link: unwrapped.link ?? history.link,
+    },
+  };
+}
+
+async function firstReader(wrapped: Wrapped) {
+  const isMail = isMailAsItStands(wrapped);
+  if (!isMail) refuseKnownFile(wrapped.bytes);
+  const { steps } = wrapped.history;
+  const sinceContainer = steps.slice(steps.findLastIndex(({ door }) => door === 'container') + 1);
+  for (const candidate of isMail ? FOR_MAIL : FOR_ANYTHING_ELSE) {
+    if (ONCE_PER_CONTAINER.has(candidate.form) && sinceContainer.some(({ form }) => form === candidate.form)) continue;
+    const result = await candidate.read(wrapped);
+    if (result) return { step: candidate, result };
+  }
+  return null;
+}
+
+const hasFields = ({ fields }: Message): boolean =>
+  fields.some(({ raw }) => isKnownField(raw)) || (fields.length > 1 && fields.every(({ key }) => key));
+
+/** `strict` is asked at each step, since a link can bring that setting. */
+export async function unwrap(
+  input: InputPart,
+  strict: (history: History) => boolean,
+  room = { octets: LIMITS.messageBytes as number },
+): Promise<Unwrapping> {
+  const otherReadings: (() => InputPart)[] = [];
+  let linked: InputPart | null = null;
+  let part = input;
+  try {
+    while (part.history.steps.length <= LIMITS.wrappers) {
+      const outer = part;
+      const wrapped = new Wrapped(outer.bytes, outer.history, room);
+      const isStrict = strict(outer.history);
+      const found = isStrict ? null : await firstReader(wrapped);
+      if (outer.bytes.length > LIMITS.messageBytes && found?.step.door !== 'container')
+        throw new Refused('too-large', TOO_LARGE);
+      if (!found) {
+        const { message } = wrapped;
+        if (!hasFields(message)) return { kind: 'refused', refusal: refuseUnreadable(outer.bytes, isStrict), linked };
+        const last: IntakeStep = { door: isStrict ? 'strict' : 'mail', form: 'message' };
+        const history = { ...outer.history, steps: [...outer.history.steps, last] };
+        return { kind: 'message', message, history, otherReadings, linked };
+      }
+
+      const { step, result } = found;
+      if (Array.isArray(result)) return { kind: 'several', parts: result.map((each) => inside(outer, step, each)) };
+      for (const other of result.otherReadings ?? []) otherReadings.push(() => inside(outer, step, other()));
+      part = inside(outer, step, result);
+      if (result.link) linked = part;
+    }
+    throw new Refused('not-mail', `The input has more than ${LIMITS.wrappers} wrappers, one inside another.`);
+  } catch (error) {
+    if (!(error instanceof Refused)) throw error;
+    return { kind: 'refused', refusal: { code: error.code, message: error.message }, linked };
+  }
+}

@@ -1,0 +1,63 @@
+// Messages that came inside a message, as "Forward as attachment" sends them.
+import { memo } from '../base/memo.ts';
+import { relaxedValue } from './canonical-field.ts';
+import { fieldValueToText } from './encoded-words.ts';
+import { type Field, type Message, parseMessage } from './message.ts';
+import { childParts, decodedContent, mediaType, type Part } from './mime.ts';
+
+export interface AttachedMessage {
+  fileName: string | null;
+  message: Message;
+  /** The part holds a header alone, as a report may. */
+  isHeaderOnly: boolean;
+}
+
+const MESSAGE_TYPES = new Set(['message/rfc822', 'message/global']);
+const HEADER_TYPES = new Set(['text/rfc822-headers', 'message/global-headers']);
+const MOST_DEPTH = 16;
+const MOST_PARTS = 1000;
+
+/** Also reads the pieces and percent-escapes of RFC 2231, without regard to their character set. */
+function fileNameOf(fields: readonly Field[]): string | null {
+  for (const key of ['content-disposition', 'content-type']) {
+    const field = fields.find((each) => each.key === key);
+    const pieces = (field ? relaxedValue(field).slice(0, 4096) : '').matchAll(
+      /; ?(?:file)?name(?:\*\d+)?(\*?) ?= ?(?:"([^"]*)"|([^; ]+))/gi,
+    );
+    const name = [...pieces]
+      .map(([, isEscaped, inQuotes, bare = '']) =>
+        isEscaped ? unescapeParameter(inQuotes ?? bare) : (inQuotes ?? bare),
+      )
+      .join('');
+    if (name) return fieldValueToText(name);
+  }
+  return null;
+}
+
+const unescapeParameter = (value: string): string =>
+  value
+    .replace(/^[\w-]*'[\w-]*'/, '')
+    .replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+
+/** In the order in which they stand, each followed by those that it holds itself. */
+export const findAttached = memo((outer: Message): AttachedMessage[] => {
+  const found: AttachedMessage[] = [];
+  let visited = 0;
+  const visit = (part: Part, parentType: string, depth: number): void => {
+    if (depth > MOST_DEPTH || ++visited > MOST_PARTS) return;
+    // In a digest, a part with no type is a message (RFC 2046 §5.1.5).
+    const isUntyped = !part.fields.some(({ key }) => key === 'content-type');
+    const type = isUntyped && parentType === 'multipart/digest' ? 'message/rfc822' : mediaType(part.fields);
+    if (type.startsWith('multipart/')) {
+      for (const child of childParts(part)) visit(child, type, depth + 1);
+      return;
+    }
+    const fileName = fileNameOf(part.fields);
+    if (!MESSAGE_TYPES.has(type) && !HEADER_TYPES.has(type) && !/\.eml$/i.test(fileName ?? '')) return;
+    const message = parseMessage(decodedContent(part));
+    found.push({ fileName, message, isHeaderOnly: HEADER_TYPES.has(type) });
+    visit({ fields: message.fields, content: message.body.bytes }, type, depth + 1);
+  };
+  visit({ fields: outer.fields, content: outer.body.bytes }, '', 0);
+  return found;
+});

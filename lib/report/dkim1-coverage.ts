@@ -1,0 +1,54 @@
+// What a DKIM1 signature vouches for: which fields, and whether its domain is the author's.
+import { listed } from '../base/words.ts';
+import type { Dkim1Signature } from '../dkim1/read.ts';
+import { parseAddressList } from '../mail/address.ts';
+import { within } from '../mail/domain.ts';
+import { displayName, type Field, fieldsNamed } from '../mail/message.ts';
+import type { Dkim1Coverage } from './schema.ts';
+
+// The fields that a reader sees, or that decide how the body is shown.
+const IMPORTANT = ['from', 'to', 'cc', 'reply-to', 'subject', 'date', 'content-type', 'content-transfer-encoding'];
+const MOST_NAMES = 100;
+
+const lastTwoLabels = (domain: string): string => domain.split('.').slice(-2).join('.');
+
+/** DMARC's two kinds of alignment. Two siblings align only within one organisation, which DNS would have to say. */
+function alignmentOf(signer: string | null, author: string | null): Dkim1Coverage['alignment'] {
+  if (!signer || !author) return 'unchecked';
+  if (signer === author) return 'strict';
+  if (within(signer, author) || within(author, signer)) return 'relaxed';
+  return lastTwoLabels(signer) === lastTwoLabels(author) ? 'unchecked' : 'none';
+}
+
+export function describeCoverage({ domain, signedNames }: Dkim1Signature, fields: readonly Field[]): Dkim1Coverage {
+  const present = new Set(fields.map(({ key }) => key));
+  const named = [...new Set(signedNames?.slice(0, MOST_NAMES))];
+  const [from, secondFrom] = fieldsNamed(fields, 'from');
+  const [author, secondAuthor] = (from && !secondFrom && parseAddressList(from.value)) || [];
+  const fromDomain = secondAuthor ? null : (author?.domain ?? null);
+  return {
+    signed: named.filter((key) => present.has(key)).map(displayName),
+    signedAbsent: named.filter((key) => !present.has(key)).map(displayName),
+    unsigned: IMPORTANT.filter((key) => present.has(key) && signedNames?.includes(key) === false).map(displayName),
+    fromDomain,
+    alignment: alignmentOf(domain, fromDomain),
+  };
+}
+
+export function alignmentSentence(domain: string, { alignment, fromDomain }: Dkim1Coverage): string {
+  if (!fromDomain) return 'From has no single domain that d= could align with.';
+  return {
+    strict: `d=${domain} aligns with From.`,
+    relaxed: `d=${domain} aligns with the From domain, ${fromDomain}, under DMARC’s relaxed rule only.`,
+    none: `d=${domain} does not align with the From domain, ${fromDomain}, so it says nothing about the author.`,
+    unchecked: `Whether d=${domain} aligns with the From domain, ${fromDomain}, was not checked.`,
+  }[alignment];
+}
+
+export function coverageSentence({ signed, signedAbsent, unsigned }: Dkim1Coverage): string {
+  const absent = signedAbsent.length
+    ? `, and that there is no ${listed(signedAbsent, 12).replace(/ and (?=\S+$)/, ' or ')}`
+    : '';
+  const notCovered = unsigned.length ? ` It does not cover ${listed(unsigned, 12)}.` : '';
+  return `h= covers ${listed(signed, 12) || 'no field that is present'}${absent}.${notCovered}`;
+}

@@ -1,0 +1,163 @@
+// Puts a message into each container as the real programs write it. Text is one character to an octet.
+import { gzipSync } from 'node:zlib';
+import { zipSync } from 'fflate';
+
+const octets = (text) => Buffer.from(text, 'latin1');
+const toLf = (text) => text.replaceAll('\r\n', '\n');
+const stuffed = (text) => text.replace(/^\./gm, '..');
+const linesOf = (text) => text.split('\r\n').slice(0, -1);
+const hex = (text) => octets(text).toString('hex');
+const asJson = (value) => Buffer.from(JSON.stringify(value, null, 2)).toString('latin1');
+const utf8 = (text) => octets(text).toString();
+const rows = (text, width, write) =>
+  Array.from(
+    { length: Math.ceil(text.length / width) },
+    (_, row) => `${write(text.slice(row * width, (row + 1) * width), row * width)}\n`,
+  ).join('');
+const pairs = (text) => hex(text).match(/../g).join(' ');
+const printable = (text) => text.replace(/[^ -~]/g, '.');
+const offset = (at, digits, radix = 16) => at.toString(radix).padStart(digits, '0');
+const escaped = (text, quote) =>
+  text.replace(new RegExp(`[^ -~]|[\\\\${quote}]`, 'g'), (character) => {
+    const named = { '\r': '\\r', '\n': '\\n', '\t': '\\t', '\\': '\\\\', [quote]: `\\${quote}` };
+    return named[character] ?? `\\x${hex(character)}`;
+  });
+
+export const SENDER = 'bounce@list.example';
+export const RECIPIENT = 'to@reader.example';
+const COMMANDS = [`MAIL FROM:<${SENDER}>`, `RCPT TO:<${RECIPIENT}>`, 'DATA'];
+const PLIST =
+  '<?xml version="1.0" encoding="UTF-8"?>\n<plist version="1.0">\n<dict>\n<key>flags</key>\n</dict>\n</plist>\n';
+
+function smtpLog(text, client, server) {
+  let tick = 0;
+  const sent = (line) => `${client(tick++)}${line}\n`;
+  const replies = ['250 2.1.0 Ok', '250 2.1.5 Ok', '354 End data with <CR><LF>.<CR><LF>'];
+  const opening = COMMANDS.map((command, index) => `${sent(command)}${server(tick++)}${replies[index]}\n`).join('');
+  return `${opening}${[...linesOf(stuffed(text)), '.'].map(sent).join('')}${server(tick)}250 2.0.0 Ok: queued\n${sent('QUIT')}`;
+}
+
+const clock = (tick) => new Date(Date.UTC(2026, 11, 31, 23, 59, 50 + tick)).toISOString();
+const syslog = (tick) =>
+  new Date(Date.UTC(2026, 11, 31, 23, 59, 50 + tick))
+    .toUTCString()
+    .replace(/^\w+, 0?(\d+) (\w+) \d+ (\S+).*/, (_, day, month, time) => `${month} ${day.padStart(2)} ${time}`);
+
+/** Those that also hold the envelope. */
+export const WITH_ENVELOPE = {
+  postcat: (text) =>
+    `*** ENVELOPE RECORDS active/4F1 ***\nmessage_size: 1 2 1 0\nsender: ${SENDER}\noriginal_recipient: ${RECIPIENT}\nrecipient: alias@reader.example\n*** MESSAGE CONTENTS active/4F1 ***\n${toLf(text)}*** HEADER EXTRACTED active/4F1 ***\n*** MESSAGE FILE END active/4F1 ***\n`,
+  'postcat after a prompt': (text) => `# postcat -q 4F1\n${WITH_ENVELOPE.postcat(text)}# \n`,
+  'an SMTP log in the style of the RFCs': (text) =>
+    smtpLog(
+      text,
+      () => 'C: ',
+      () => 'S: ',
+    ),
+  'an SMTP log with times': (text) =>
+    smtpLog(
+      text,
+      (tick) => `${clock(tick)} CLIENT -> SERVER: `,
+      (tick) => `${clock(tick)} SERVER -> CLIENT: `,
+    ),
+  'an SMTP log in syslog, over the new year': (text) =>
+    smtpLog(
+      text,
+      (tick) => `${syslog(tick)} mx smtpd[412]: < out[192.0.2.1]: `,
+      (tick) => `${syslog(tick)} mx smtpd[412]: > out[192.0.2.1]: `,
+    ),
+  'an SMTP log with numbered lines': (text) =>
+    smtpLog(
+      text,
+      (tick) => `[${tick}] >>> `,
+      (tick) => `[${tick}] <<< `,
+    ),
+  'curl’s SMTP log': (text) =>
+    `*  subject: CN=mx.reader.example\n${smtpLog(
+      text,
+      () => '> ',
+      () => '< ',
+    )}`,
+  'an SMTP log that prefixes only the commands': (text) =>
+    `${COMMANDS.map((line) => `  SMTP>> ${line}\n`).join('')}  SMTP<< 354 go\n${stuffed(text)}.\r\n`,
+  'a transcript that marks only the replies': (text) =>
+    `S: 220 mx\r\n${COMMANDS.map((line) => `C: ${line}\r\n`).join('')}S: 354 go\r\n${stuffed(text)}.\r\nS: 250 ok\r\n`,
+  'the log of smtplib': (text) =>
+    `${COMMANDS.map((line) => `send: '${line.replace(/^\w+/, (verb) => verb.toLowerCase())}\\r\\n'\nreply: b'250 OK\\r\\n'\nreply: retcode (250); Msg: b'OK'\n`).join('')}data: (354, b'go')\nsend: b'${escaped(`${stuffed(text)}.\r\n`, "'")}'\nreply: b'250 OK\\r\\n'\n`,
+  'a webhook with an envelope': (text) =>
+    asJson({ event: { envelope: { from: SENDER, to: [RECIPIENT] }, message: { raw_email: utf8(text) } } }),
+  'JSON in a string of JSON': (text) =>
+    asJson({
+      Type: 'Notification',
+      Message: JSON.stringify({
+        mail: { source: SENDER },
+        receipt: { recipients: [RECIPIENT] },
+        content: octets(text).toString('base64'),
+      }),
+    }),
+};
+
+export const CONTAINERS = {
+  ...WITH_ENVELOPE,
+  emlx: (text) => `${`${toLf(text).length}`.padEnd(10)}\n${toLf(text)}${PLIST}`,
+  'emlx whose endings became CRLF': (text) => CONTAINERS.emlx(text).replaceAll('\n', '\r\n'),
+  'an IMAP reply': (text) =>
+    `a1 UID FETCH 7 BODY.PEEK[]\r\n* 3 FETCH (UID 7 BODY[] {${text.length}}\r\n${text} FLAGS (\\Seen))\r\na1 OK done\r\n`,
+  'an IMAP reply from a terminal': (text) => toLf(`* 3 FETCH (RFC822 {${text.length}}\r\n${text})\r\na1 OK done\r\n`),
+  'an IMAP reply with header and text apart': (text) => {
+    const cut = text.indexOf('\r\n\r\n') + 4;
+    return `* 1 FETCH (BODY[HEADER] {${cut}}\r\n${text.slice(0, cut)} BODY[TEXT] {${text.length - cut}}\r\n${text.slice(cut)})\r\n`;
+  },
+  'a POP3 session': (text) =>
+    `+OK ready\r\nUSER bo\r\n+OK\r\nRETR 1\r\n+OK ${text.length} octets\r\n${stuffed(text)}.\r\nQUIT\r\n+OK bye\r\n`,
+  'an mbox': (text) => `From ${SENDER} Fri Dec 18 09:00:00 2026\n${toLf(text).replace(/^(>*From )/gm, '>$1')}\n`,
+  'base64url in JSON': (text) => asJson({ id: '1', payload: [{ raw: octets(text).toString('base64url') }] }),
+  'a JSON string': (text) => asJson(utf8(text)),
+  'JSON with only ASCII': (text) =>
+    JSON.stringify([utf8(text)]).replace(/[^ -~]/g, (unit) => `\\u${offset(unit.charCodeAt(0), 4)}`),
+  'a Buffer as JSON': (text) => JSON.stringify({ raw: octets(text) }),
+  'a bytes literal': (text) => `b'${escaped(text, "'")}'\n`,
+  'what imaplib returns': (text) => `('OK', [(b'1 (RFC822 {${text.length}}', b'${escaped(text, "'")}'), b')'])`,
+  'a string over several lines': (text) =>
+    `const raw =\n${linesOf(text)
+      .map((line) => `  "${escaped(`${line}\r\n`, '"')}"`)
+      .join(' +\n')};\n`,
+  'escapes without quotes': (text) => escaped(text, '"'),
+  'wrapped base64': (text) => octets(text).toString('base64').replace(/.{76}/g, '$&\r\n'),
+  'base64 in a code fence': (text) => `Here it is:\n\`\`\`\n${CONTAINERS['wrapped base64'](text)}\n\`\`\`\n`,
+  xxd: (text) =>
+    rows(
+      text,
+      16,
+      (row, at) =>
+        `${offset(at, 8)}: ${hex(row)
+          .match(/.{1,4}/g)
+          .join(' ')
+          .padEnd(39)}  ${printable(row)}`,
+    ),
+  'xxd -p': (text) => rows(text, 30, hex),
+  'xxd -i': (text) =>
+    `unsigned char a[] = {\n${rows(text, 12, (row) => `  ${hex(row).replace(/../g, '0x$&, ')}`)}};\nunsigned int a_len = ${text.length};\n`,
+  'hexdump -C': (text) =>
+    `${rows(
+      text,
+      16,
+      (row, at) =>
+        `${offset(at, 8)}  ${pairs(row)
+          .replace(/^.{24}/, '$& ')
+          .padEnd(48)}  |${printable(row)}|`,
+    )}${offset(text.length, 8)}\n`,
+  'hexdump of words': (text) =>
+    `${rows(text, 16, (row, at) => `${offset(at, 7)} ${hex(row.length % 2 ? `${row}\0` : row).replace(/(..)(..)/g, '$2$1 ')}`)}${offset(text.length, 7)}\n`,
+  'od -tx1': (text) =>
+    `${rows(text, 16, (row, at) => `${offset(at, 7, 8)} ${pairs(row)}`)}${offset(text.length, 7, 8)}\n`,
+  Wireshark: (text) => rows(text, 16, (row, at) => `${offset(at, 4)}   ${pairs(row).padEnd(47)}   ${printable(row)}`),
+  gzip: (text) => gzipSync(octets(text)).toString('latin1'),
+  'a zip of one message': (text) => zipOf({ 'mail/a.eml': text, '__MACOSX/._a.eml': 'x', 'README.txt': 'Notes' }),
+  'base64 of a gzipped emlx': (text) => octets(CONTAINERS.gzip(CONTAINERS.emlx(text))).toString('base64'),
+};
+
+export const zipOf = (files) =>
+  Buffer.from(zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, octets(text)])))).toString(
+    'latin1',
+  );

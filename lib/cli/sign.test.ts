@@ -64,6 +64,12 @@ test('sign keeps the octets, and adds a recipe given the message as received', (
   }
 });
 
+test('sign sets exploded for several recipients, and for a list beside any other flag', () => {
+  const flags = (more) => verified(run(`${AS_LIST} first.eml ${more}`).out).signatures[1].flags;
+  expect(flags('--rcpt-to cy@reader.example')).toEqual(['exploded']);
+  expect(flags('--preset list --flag feedback')).toEqual(['feedback', 'exploded']);
+});
+
 test('the first to sign declares its changes too, given the message as received', () => {
   write('plain.eml', MESSAGE);
   const { out } = run(`${AS_AUTHOR} --received plain.eml`, `${MESSAGE}more\r\n`);

@@ -42,6 +42,11 @@ test('a null recipe that is not trusted is an error', async () => {
   expect(report.message).toBe('PERMERROR: Message-Instance m=2 has a null recipe');
 });
 
+test('a later hop with several recipients sets exploded, and says so', async () => {
+  const { report, hops } = await run([{}, { rcptTo: ['a@reader.example', 'b@reader.example'] }]);
+  expect([report.signatures[1].flags, hops[1].notes]).toEqual([['exploded'], [expect.stringContaining('exploded')]]);
+});
+
 test('the next hop follows an envelope or nd= that was set, and is held to it', async () => {
   const { report } = await run([{ rcptTo: ['x@bücher.example'] }, { handOver: 'nd', nextDomain: 'esp.example' }, {}]);
   expect(report.signatures.map(({ domain }) => domain)).toEqual([

@@ -89,7 +89,11 @@ async function signLabHop(received: Uint8Array, hop: Routed<LabHop>, time: numbe
   if (needed && algorithms.names.join() !== needed)
     notes.unshift(`This needs ${SIGNING_ALGORITHMS[needed]}, so the hop signs with that alone.`);
 
-  const { instances } = chainIn(signed);
+  const { instances, signatures } = chainIn(signed);
+  const own = signatures.find(({ number }) => number === i);
+  if (own?.flags.includes('exploded') && !hop.flags.includes('exploded'))
+    notes.push('It sends to several recipients, so it must set the flag exploded, and does.');
+
   const m = instances.length > before.instances.length ? (instances.at(-1)?.number ?? null) : null;
   const built: BuiltHop = { id: hop.id, i, m, edit, tampering: null, notes };
   if (breakage !== 'by-hand') return { message: signed, records, built };

@@ -58,6 +58,12 @@ describe('March 2026', () => {
     expect((await check(rewritten(signed, (text) => text.replace(`t=${TIME}`, `t=${TIME + 1}`)))).result).toBe('fail');
   });
 
+  test.each(['march-2026', 'clayton-08'])('in %s, an instance that nobody signed does not pass', async (family) => {
+    const signed = { message: signEarly(hops(), { family }), records };
+    const report = await check(rewritten(signed, (text) => text.slice(text.indexOf('Message-Instance: v=2'))));
+    expect([report.draft, report.message]).toEqual([family, 'PERMERROR: Message-Instance m=2 is not signed']);
+  });
+
   test('the copy step of the text, "(1-5)", is read too', async () => {
     const message = signEarly(hops({ h: { subject: ['Hi'] }, b: ['(1-1)'] }), { family: 'clayton-08' });
     expect((await check({ message, records })).message).toBeNull();
@@ -141,6 +147,14 @@ describe('November 2025', () => {
       records,
     };
   }
+
+  test('a pass says that only the listed fields are signed, and warns of a second From', async () => {
+    const { result, notices } = await check(signed());
+    expect([result, notices.map(({ code }) => code)]).toEqual(['pass', ['old-draft']]);
+    expect(notices[0].message).toContain('It does not check header fields that the signer did not list,');
+    const doubled = await check(signed({ extra: 'To: a\r\nTo: b\r\n' }));
+    expect(doubled.notices.map(({ code }) => code)).toEqual(['old-draft', 'unsigned-duplicate']);
+  });
 
   test.each([
     [{}, null],

@@ -7,6 +7,18 @@ export function listed(items: readonly string[], most = 6): string {
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
 }
 
+/** "m=1 to m=7 and m=9", for ascending numbers. */
+export function numberRanges(name: string, numbers: readonly number[]): string {
+  const runs: number[][] = [];
+  for (const number of numbers) {
+    const run = runs.at(-1);
+    if (run?.at(-1) === number - 1) run.push(number);
+    else runs.push([number]);
+  }
+  const named = runs.map((run) => run.map((number) => `${name}=${number}`));
+  return listed(named.flatMap((run) => (run.length > 2 ? `${run[0]} to ${run.at(-1)}` : run)));
+}
+
 export const shorten = (text: string, most = 80): string =>
   text.length > most ? `${text.slice(0, most - 1).toWellFormed()}…` : text;
 

@@ -1,35 +1,30 @@
-export interface Mistake {
-  /** Who does it: the hop that signs, or something between hops. */
-  by: 'signer' | 'transit';
-  check: 'header' | 'body' | 'signature' | 'recipe';
-  /** What was done, as a heading. */
-  title: string;
-  mend: string;
-  /** In draft -08's numbering. */
-  section: string;
-}
+import {
+  bodyChange,
+  bodyForm,
+  copyChange,
+  DECLARE,
+  headerChange,
+  headerForm,
+  keying,
+  type Mistake,
+  recipe,
+  row,
+  signing,
+} from './catalogue-rows.ts';
+import { FURTHER_CAUSES } from './further-causes.ts';
 
-const row =
-  (by: Mistake['by'], check: Mistake['check'], section: string) =>
-  (title: string, mend: string): Mistake => ({ by, check, section, title, mend });
+export type { Mistake };
 
-const headerChange = row('transit', 'header', '12.1');
-const headerForm = row('signer', 'header', '6.2');
-const bodyChange = row('transit', 'body', '17');
-const bodyForm = row('signer', 'body', '6.1');
-const signing = row('signer', 'signature', '12.8');
-const keying = row('signer', 'signature', '3');
-const recipe = row('signer', 'recipe', '5');
-
-const DECLARE = 'A hop that changes a message must add a Message-Instance whose recipe undoes the change, and sign.';
-
-/** The known mistakes. The codes are stable: scripts match on them. */
-export const CATALOGUE = {
+/** The mistakes that the lab can make. */
+const MISTAKES = {
   'header-field-added': headerChange('Fields were added without a recipe', DECLARE),
-  'header-field-removed': headerChange('An empty Bcc field was removed', 'Remove Bcc before signing, not after.'),
+  'header-field-removed': headerChange(
+    'A field was removed',
+    'Remove Bcc and Content-Length before signing. A hop that removes a field must restore it in its recipe.',
+  ),
   'header-subject-tagged': headerChange('The Subject was tagged without a recipe', DECLARE),
   'header-refolded': headerChange(
-    'A field was refolded after a comma',
+    'A field was refolded',
     'Fold only where white space already is, or fold before signing.',
   ),
   'header-other-draft': row(
@@ -81,10 +76,10 @@ export const CATALOGUE = {
     'Verify the message before it is stored in an mbox, or undo the escaping.',
   ),
   'body-reencoded': bodyChange(
-    'The body was given a transfer encoding after signing',
-    'Encode 8-bit bodies before signing, so that no relay needs to.',
+    'The body was re-encoded after signing',
+    'Encode 8-bit bodies before signing, so that no relay needs to. A hop that re-encodes must add a recipe and sign.',
   ),
-  'body-charset-changed': bodyChange(
+  'body-charset-changed': copyChange(
     'The body was converted to UTF-8',
     'Copying text does this. Open the saved .eml file instead of pasting it.',
   ),
@@ -193,6 +188,13 @@ export const CATALOGUE = {
   ),
 } as const satisfies Record<string, Mistake>;
 
-export type MistakeCode = keyof typeof CATALOGUE;
+export type MistakeCode = keyof typeof MISTAKES;
 
-export const MISTAKE_CODES = Object.keys(CATALOGUE) as MistakeCode[];
+export const MISTAKE_CODES = Object.keys(MISTAKES) as MistakeCode[];
+
+/** Everything that a diagnosis can name. The codes are stable: scripts match on them. */
+export const CATALOGUE = { ...MISTAKES, ...FURTHER_CAUSES };
+
+export type DiagnosisCode = keyof typeof CATALOGUE;
+
+export const DIAGNOSIS_CODES = Object.keys(CATALOGUE) as DiagnosisCode[];

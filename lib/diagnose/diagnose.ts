@@ -1,68 +1,119 @@
+import { sameBytes } from '../base/octets.ts';
 import { listed } from '../base/words.ts';
-import { hopName, signerOf } from '../dkim2/chain.ts';
 import { STANDARD_SIGNING_FORM } from '../dkim2/signing-input.ts';
-import type { Verification } from '../dkim2/verify.ts';
-import type { MistakeCode } from './catalogue.ts';
-import { Casebook, type Diagnosis } from './diagnosis.ts';
-import { diagnoseHashes, stretchAfter } from './hashes.ts';
+import type { Message } from '../mail/message.ts';
+import { CATALOGUE } from './catalogue.ts';
+import { type Checked, checksThat, dkim1Id } from './checked.ts';
+import { Inquiry } from './diagnosis.ts';
+import { diagnoseDkim1, type KnownState } from './dkim1.ts';
+import { diagnoseHashes } from './hashes.ts';
+import { otherReadings, type Reading } from './readings.ts';
+import { THIS_COPY } from './record.ts';
+import { contentToBytes, recoveredMessage } from './recovered.ts';
+import type { SearchBudget } from './search/budget.ts';
 import { diagnoseSignature } from './signatures.ts';
 
-/** What can be said of failures that no known mistake explains. None of it is proof. */
-export interface Unexplained {
-  checks: string[];
-  hints: string[];
-  tried: MistakeCode[];
-  exhausted: boolean;
+export interface DiagnoseOptions {
+  budget: SearchBudget;
+  sent: Message | null;
+  endGuessed: boolean;
+  /** Checks other octets as the same delivery. */
+  recheck(bytes: Uint8Array): Promise<Checked>;
 }
 
-function hashHint(
-  { instances, chain }: Verification,
-  part: 'header' | 'body',
-  unexplained: readonly string[],
-): string[] {
-  const failing = instances.filter(({ instance }) => unexplained.includes(`${instance.id}.${part}`));
-  const highest = failing.at(-1)?.instance.number;
-  if (highest === undefined) return [];
-  const names = (checks: typeof instances) => listed(checks.map(({ instance }) => `m=${instance.number}`));
-  const intact = instances.filter((check) => check[part] === 'pass');
-  const known = `The ${part} is damaged at ${names(failing)}${intact.length ? `, and intact at ${names(intact)}` : ''}.`;
-  const signer = hopName(signerOf(chain, highest));
-  const hasRecipeAbove = instances.some(({ instance }) => instance.number === highest + 1 && instance.recipe);
-  const recipe = hasRecipeAbove ? `, the recipe of m=${highest + 1} is wrong` : '';
-  return [`${known} It was changed ${stretchAfter(chain, highest)}${recipe}, or ${signer} hashed something else.`];
+export interface Outcome {
+  /** The reading of the file that the diagnoses are about. */
+  checked: Checked;
+  inquiry: Inquiry;
+  /** The message with every proven change undone. Null when nothing could be undone. */
+  recovered: Uint8Array | null;
 }
 
-function signatureHints({ signatures }: Verification, unexplained: readonly string[]): string[] {
-  return signatures
-    .filter(({ signature }) => unexplained.includes(`${signature.id}.signature`))
-    .slice(0, 3)
-    .map(({ signature, items }) => {
-      const hop = hopName(signature);
-      const rightKey = items
-        .flat()
-        .some(({ state, key, item }) => state === 'fail' && item.value && key?.rsa?.recoverDigest(item.value));
-      if (rightKey)
-        return `The key of ${hop} made its signature, but over other octets: a DKIM2 field was edited since, or the signing input was built differently.`;
-      return `The signature of ${hop} was made with another key or over other octets: the key may have been replaced, or a DKIM2 field edited since.`;
-    });
+async function knownStates({ verification, delivery }: Checked, inquiry: Inquiry): Promise<KnownState[]> {
+  const revisions = await diagnoseHashes(verification, inquiry);
+  if (!revisions.length)
+    return [{ m: null, content: delivery.received, isRepaired: false, carried: { header: [], body: [] }, signers: [] }];
+  return revisions.map((revision) => ({
+    ...revision,
+    signers: verification.chain.signatures.flatMap(({ covers, domain }) => (covers === revision.m && domain) || []),
+  }));
 }
 
-/** Tries the known mistakes on every failed hash, signature and recipe. It never changes a verdict. */
-export async function diagnose(
-  verification: Verification,
-  messageBytes: number,
-): Promise<{ diagnoses: Diagnosis[]; unexplained: Unexplained | null }> {
-  const book = new Casebook(messageBytes);
+async function diagnoseAsRead(checked: Checked, { budget, sent, endGuessed }: DiagnoseOptions): Promise<Outcome> {
+  const { verification, delivery } = checked;
+  const { keys } = delivery;
+  const inquiry = new Inquiry(budget, sent, endGuessed);
   const signingForm = verification.rules.signingForms[0]?.form ?? STANDARD_SIGNING_FORM;
-  for (const check of verification.signatures) await diagnoseSignature(check, signingForm, book);
-  await diagnoseHashes(verification, book);
+  for (const check of verification.signatures) await diagnoseSignature(check, signingForm, keys, inquiry);
+  const states = await knownStates(checked, inquiry);
+  // From the top, so that each signature starts from what the later ones have proved.
+  for (const [index, check] of checked.dkim1.entries()) {
+    const earlier = await diagnoseDkim1({ check, id: dkim1Id(index), states, keys }, inquiry);
+    if (earlier) states.splice(states.findLastIndex(({ m }) => m === earlier.m) + 1, 0, earlier);
+  }
+  return { checked, inquiry, recovered: await recoveredMessage(states, checked) };
+}
 
-  const { diagnoses, unexplained: checks, exhausted } = book;
-  if (!checks.length) return { diagnoses, unexplained: null };
-  const hints = [
-    ...signatureHints(verification, checks),
-    ...hashHint(verification, 'header', checks),
-    ...hashHint(verification, 'body', checks),
-  ];
-  return { diagnoses, unexplained: { checks, hints, tried: [...book.tried], exhausted } };
+/** Diagnoses the file under another reading, and puts that reading first among the causes. */
+async function diagnoseReread(
+  reading: Reading,
+  original: Checked,
+  reread: Checked,
+  options: DiagnoseOptions,
+): Promise<Outcome> {
+  const outcome = await diagnoseAsRead(reread, options);
+  const { code, sentence } = reading;
+  const passing = checksThat(original, 'pass');
+  const mended = checksThat(reread, 'pass').filter((check) => !passing.includes(check));
+  const checks = mended.length ? mended : outcome.inquiry.diagnoses.flatMap((diagnosis) => diagnosis.checks);
+  const isCopy = CATALOGUE[code].by === 'copy';
+  const signers = listed(
+    [
+      ...new Set(
+        [...reread.verification.chain.signatures, ...reread.dkim1.map(({ signature }) => signature)].flatMap(
+          ({ domain }) => domain ?? [],
+        ),
+      ),
+    ].slice(-1),
+  );
+  const stretch = `after ${signers || 'it was'} signed`;
+  outcome.inquiry.diagnoses.unshift({
+    code,
+    blame: isCopy ? THIS_COPY : stretch,
+    explanation: isCopy
+      ? `${sentence}. Read back, it is what was signed.`
+      : `${sentence} ${stretch}. With the words decoded, the field is what was signed.`,
+    checks: [...new Set(checks)],
+    sameAs: null,
+    octets: { verifier: () => original.delivery.message.bytes, signer: () => reading.bytes },
+    changes: [{ code, sentence }],
+  });
+  return { ...outcome, recovered: outcome.recovered ?? contentToBytes(reread.delivery.received) };
+}
+
+/** How far an outcome falls short. A signer who encodes twice gives the same header as a transcoded copy, and is rarer. */
+const shortfall = ({ inquiry }: Outcome): number =>
+  inquiry.unexplained.length + (inquiry.diagnoses.some(({ code }) => code === 'header-double-encoded') ? 0.5 : 0);
+
+/** Looks for the cause of every failed hash, signature and recipe. It never changes a verdict. */
+export async function diagnose(checked: Checked, options: DiagnoseOptions): Promise<Outcome> {
+  const { message } = checked.delivery;
+  const passing = checksThat(checked, 'pass');
+  const isSound =
+    ['pass', 'none'].includes(checked.verification.result) && checked.dkim1.every(({ result }) => result === 'pass');
+  const likely: { reading: Reading; reread: Checked }[] = [];
+  for (const reading of isSound ? [] : otherReadings(message)) {
+    if (sameBytes(reading.bytes, message.bytes) || !(await options.budget.afford(2 * message.bytes.length))) continue;
+    const reread = await options.recheck(reading.bytes);
+    const nowPassing = checksThat(reread, 'pass');
+    // A reading that breaks a check which holds is not how the file was.
+    if (!passing.every((check) => nowPassing.includes(check))) continue;
+    if (nowPassing.length > passing.length) return diagnoseReread(reading, checked, reread, options);
+    if (reading.isLikely) likely.push({ reading, reread });
+  }
+  const asItIs = await diagnoseAsRead(checked, options);
+  const [other] = likely;
+  if (!other || !shortfall(asItIs)) return asItIs;
+  const reread = await diagnoseReread(other.reading, checked, other.reread, options);
+  return shortfall(reread) < shortfall(asItIs) ? reread : asItIs;
 }

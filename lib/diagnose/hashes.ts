@@ -1,25 +1,36 @@
-import { type Chain, hopName, type Instance, signerOf } from '../dkim2/chain.ts';
+// Walks down the revisions, carrying each repair along, so that damage is blamed where it first shows and only there.
+import { type Chain, hopName, signerOf } from '../dkim2/chain.ts';
+import type { InstanceCheck } from '../dkim2/checks/hashes.ts';
 import { NO_CHANGE } from '../dkim2/recipe/recipe.ts';
-import { type Content, isUnknown, undo } from '../dkim2/revisions.ts';
+import { type Content, isKnown, isUnknown, undo } from '../dkim2/revisions.ts';
 import type { Verification } from '../dkim2/verify.ts';
-import { type Casebook, type Diagnosis, MOST_ACCOUNTS } from './diagnosis.ts';
-import { HashTrial, type PartName } from './hash-trial.ts';
-import { findRecipeMistakes, findSignerMistakes, findTransitChange, type Hypothesis } from './hypotheses.ts';
+import type { HeaderContext } from './changes.ts';
+import { addCheck, type Diagnosis, type Inquiry } from './diagnosis.ts';
+import { headerContext } from './failure.ts';
+import { type Explained, explainHash, type HashFailure } from './instance.ts';
+import { type Above, rereadRecipe } from './recipes.ts';
+import { prove } from './search/search.ts';
+import { instanceTarget } from './targets/dkim2.ts';
+import type { PartName } from './targets/target.ts';
 
-/** The revision above, as it stood once its own damage was undone. */
-interface Above {
-  instance: Instance;
+/** A revision with every proven change undone, its own and those above it. */
+export interface RepairedRevision {
+  m: number;
   content: Content;
+  /** Changes were undone at this very revision. */
+  isRepaired: boolean;
+  /** For each part, the diagnoses whose undoing `content` carries. */
+  carried: Record<PartName, Diagnosis[]>;
 }
 
-interface Explained {
-  content: Content;
-  /** The diagnoses whose repair `content` carries, and which also explain the hashes below that it mends. */
-  carried: Diagnosis[];
+interface Walk {
+  verification: Verification;
+  inquiry: Inquiry;
+  above: Above | null;
+  carried: RepairedRevision['carried'];
 }
 
-// A failure that is already explained is worth a second search only while that is quick.
-const SECOND_ACCOUNT_OCTETS = 1024 * 1024;
+const KEYS = { body: 'body', header: 'fields' } as const;
 
 /** Where on the path revision `m` can have been damaged. */
 export function stretchAfter(chain: Chain, m: number): string {
@@ -31,121 +42,105 @@ export function stretchAfter(chain: Chain, m: number): string {
     : `after ${hopName(signer)} signed, and at or before ${hopName(next)}`;
 }
 
-async function explain(
-  trial: HashTrial,
+/** A change that a hop made, as against a signer's mistake, a second account, or the doing of the user's copy. */
+export const isHopChange = ({ isByHop = false, sameAs }: Diagnosis): boolean => isByHop && sameAs === null;
+
+/** Null when the hash fails and nothing explains it. */
+async function checkPart(
+  check: InstanceCheck,
+  part: PartName,
   content: Content,
-  above: Above | null,
-  chain: Chain,
+  context: HeaderContext,
+  walk: Walk,
 ): Promise<Explained | null> {
-  const { book, part, check } = trial;
+  const { inquiry, above } = walk;
+  const { chain, rules } = walk.verification;
+  const key = KEYS[part];
+  const current = content[key];
+  const target = check.state === 'pass' || check[part] === 'pass' ? null : instanceTarget(check, part, rules, chain);
+  if (!target || (isUnknown(current) && current.unknown !== 'broken-chain'))
+    return { content: { ...content, [key]: check.content[key] }, carried: [], repair: null };
+
+  const carried = walk.carried[part];
+  if (carried.length && (await prove(target, content, inquiry.budget))?.mistake === null) {
+    for (const diagnosis of carried) addCheck(diagnosis, target.id);
+    return { content, carried, repair: null };
+  }
   const m = check.instance.number;
-  const record = (found: Omit<Diagnosis, 'checks'>) => book.add({ ...found, checks: [trial.id] });
-  const octetsOf = (signer: () => Uint8Array) => ({ verifier: () => trial.inputBytes(content), signer });
-  const recordAll = (
-    accounts: Hypothesis[],
-    blame: string,
-    say: (condition: string) => string,
-    octets: Diagnosis['octets'],
-  ) =>
-    accounts.slice(0, MOST_ACCOUNTS).map(({ code, condition }, index) =>
-      record({
-        code,
-        blame,
-        octets,
-        explanation: say(condition),
-        sameAs: index ? (accounts[0]?.code ?? null) : null,
-      }),
-    );
-
-  const blame = stretchAfter(chain, m);
-  /** One added line and a range that is one too long give the same octets, and another hop is then to blame. */
-  const asChangeInTransit = async (found: Diagnosis[], octets: Diagnosis['octets']) => {
-    const isWorthIt = found.length < MOST_ACCOUNTS && trial.inputBytes(content).length <= SECOND_ACCOUNT_OCTETS;
-    const causes = (isWorthIt && (await findTransitChange(trial, content, 'likeliest'))?.causes) || [];
-    return causes
-      .filter(({ code }) => !found.some((diagnosis) => diagnosis.code === code))
-      .map(({ code, change }) =>
-        record({ code, blame, octets, explanation: `${change} ${blame}.`, sameAs: found[0]?.code ?? null }),
-      );
+  const other = part === 'header' ? 'body' : 'header';
+  const rereadings = above?.instance.recipe ? await rereadRecipe(above, rules, inquiry) : null;
+  const failure: HashFailure = {
+    target,
+    content,
+    m,
+    signer: hopName(signerOf(chain, m)),
+    stretch: stretchAfter(chain, m),
+    isAsReceived: m === chain.instances.at(-1)?.number,
+    reviser: rereadings && { name: hopName(signerOf(chain, m + 1)), rereadings },
+    soundOther: check[other] === 'pass' ? instanceTarget(check, other, rules, chain) : null,
   };
-
-  const reread = above && (await findRecipeMistakes(trial, above));
-  if (reread) {
-    const say = (condition: string) => `The recipe of m=${m + 1} rebuilds m=${m} if ${condition}.`;
-    // An invalid recipe rebuilds nothing to compare with.
-    const octets = trial.input(content) && octetsOf(() => trial.inputBytes(reread.content));
-    const carried = recordAll(reread.accounts, hopName(signerOf(chain, m + 1)), say, octets);
-    // A misread recipe that shows in both hashes is no coincidence, and needs no second account.
-    if (trial.soundOther) carried.push(...(await asChangeInTransit(carried, octets)));
-    return { content: reread.content, carried };
-  }
-
-  const { accounts, hashed } = await findSignerMistakes(trial, content);
-  if (accounts.length) {
-    const say = (condition: string) => `The ${hashed ? `${part} ` : ''}hash of m=${m} matches if ${condition}.`;
-    const octets = hashed && octetsOf(() => hashed);
-    const recorded = recordAll(accounts, hopName(signerOf(chain, m)), say, octets);
-    if (octets) await asChangeInTransit(recorded, octets);
-    return { content, carried: [] };
-  }
-
-  const repair = await findTransitChange(trial, content, 'all');
-  if (!repair) return null;
-  const octets = octetsOf(() => trial.inputBytes(repair.content));
-  const [first, second] = repair.causes;
-  // Below the top, an added field may as well be the next hop's own, which its recipe forgot.
-  const forgotten = first?.code === 'header-field-added' && !second && above?.instance.recipe;
-  const carried = forgotten
-    ? [
-        record({
-          code: 'recipe-incomplete',
-          blame: hopName(signerOf(chain, m + 1)),
-          octets,
-          sameAs: null,
-          explanation: `${first.change} after m=${m}, and the recipe of m=${m + 1} does not undo that. With that undone, the header hash matches.`,
-        }),
-      ]
-    : [];
-  for (const { code, change } of repair.causes) {
-    const explanation = `${change} ${blame}. With ${second ? 'both changes' : 'that'} undone, the ${part} hash matches.`;
-    carried.push(record({ code, blame, octets, explanation, sameAs: forgotten ? 'recipe-incomplete' : null }));
-  }
-  return { content: repair.content, carried };
+  const explained = await explainHash(failure, context, inquiry);
+  if (!explained && check[part] === 'fail') inquiry.giveUpOn(target.id);
+  return explained;
 }
 
-const KEYS = { body: 'body', header: 'fields' } as const;
+async function repairRevision(check: InstanceCheck, rebuilt: Content, walk: Walk): Promise<RepairedRevision> {
+  const { inquiry, verification } = walk;
+  const m = check.instance.number;
+  // The body goes first, since it tells the header's Content fields.
+  const body = await checkPart(check, 'body', rebuilt, headerContext('sound', inquiry), walk);
+  const isBodyChanged = body?.repair?.content === body?.content;
+  const bodyRepair = isBodyChanged ? body?.repair : null;
+  const start = {
+    fields: bodyRepair && !body?.unrepaired ? bodyRepair.content.fields : rebuilt.fields,
+    body: (body?.content ?? rebuilt).body,
+  };
+  const outcome = bodyRepair ?? (body && isKnown(start.body) ? 'sound' : 'unexplained');
+  const header = await checkPart(check, 'header', start, headerContext(outcome, inquiry), walk);
 
-/** Walks down the revisions, carrying each repair along, so that damage is blamed where it first shows and only there. */
-export async function diagnoseHashes(
-  { chain, instances, revisions, rules }: Verification,
-  book: Casebook,
-): Promise<void> {
-  let above: Above | null = null;
-  const carried: Record<PartName, Diagnosis[]> = { header: [], body: [] };
+  // Wrapping and re-encoding change the Content fields too.
+  const moved = start.fields === rebuilt.fields || check.header === 'pass' || !header ? [] : (body?.carried ?? []);
+  const inBoth = moved.filter(({ code }) => code === 'body-mime-wrapped' || code === 'body-reencoded');
+  for (const diagnosis of inBoth) addCheck(diagnosis, `${check.instance.id}.header`);
+  walk.carried = {
+    body: body?.carried ?? walk.carried.body,
+    header: [...inBoth, ...(header?.carried ?? walk.carried.header)],
+  };
+
+  const content = { fields: (header?.content ?? start).fields, body: start.body };
+  const ownChanges = [body, header].flatMap((part) => (part?.repair ? part.carried.filter(isHopChange) : []));
+  if (ownChanges.length) {
+    const after = { fields: (header?.unrepaired ?? rebuilt).fields, body: (body?.unrepaired ?? rebuilt).body };
+    inquiry.hops.push({
+      m,
+      stretch: stretchAfter(verification.chain, m),
+      before: content,
+      after,
+      diagnoses: ownChanges,
+    });
+  }
+  walk.above = { instance: check.instance, content };
+  const repaired = {
+    fields: (header?.repair?.content ?? content).fields,
+    body: (body?.repair?.content ?? content).body,
+  };
+  return { m, content: repaired, isRepaired: Boolean(body?.repair || header?.repair), carried: walk.carried };
+}
+
+/** Explains each failed hash, and returns the revisions as repaired, newest first. */
+export async function diagnoseHashes(verification: Verification, inquiry: Inquiry): Promise<RepairedRevision[]> {
+  const { instances, revisions, rules } = verification;
+  const walk: Walk = { verification, inquiry, above: null, carried: { header: [], body: [] } };
+  const repaired: RepairedRevision[] = [];
   for (const revision of revisions) {
     const check = instances.find(({ instance }) => instance === revision.instance);
     if (!check) continue;
-    if (above?.instance.number !== revision.m + 1) above = null;
-    let content: Content = above
+    if (walk.above?.instance.number !== revision.m + 1) walk.above = null;
+    const { above } = walk;
+    const { fields, body } = above
       ? undo(above.content, above.instance.recipe ?? NO_CHANGE, revision.m + 1, rules)
       : revision;
-
-    // The body goes first, since its re-encoding explains a changed header field.
-    for (const part of ['body', 'header'] as const) {
-      const key = KEYS[part];
-      const trial = check.state === 'pass' || check[part] === 'pass' ? null : HashTrial.open(check, part, rules, book);
-      let found: Explained | null = { content: revision, carried: [] };
-      const current = content[key];
-      if (trial && (!isUnknown(current) || current.unknown === 'broken-chain')) {
-        const mended = carried[part].length > 0 && (await trial.matches(trial.input(content)));
-        for (const diagnosis of mended ? carried[part] : []) diagnosis.checks.push(trial.id);
-        found = mended ? { content, carried: carried[part] } : await explain(trial, content, above, chain);
-      }
-      if (!found && trial && check[part] === 'fail') book.unexplained.push(trial.id);
-      if (!found) continue;
-      content = { ...content, [key]: found.content[key] };
-      carried[part] = found.carried;
-    }
-    above = { instance: check.instance, content };
+    repaired.push(await repairRevision(check, { fields, body }, walk));
   }
+  return repaired;
 }

@@ -59,7 +59,7 @@ export const BREAKAGE_GROUPS: Record<string, { id: string; title: string }[]> = 
     ...Object.entries(TAMPERINGS).map(([id, { title }]) => ({ id, title })),
     { id: 'by-hand', title: 'I edit the message myself, after it is signed' },
   ],
-  'Accidents in transit': mistakes(({ by }) => by === 'transit'),
+  'Accidents in transit': mistakes(({ by }) => by !== 'signer'),
   'The signer’s header hash': ofSigner('header'),
   'The signer’s body hash': ofSigner('body'),
   'The signer’s signature or key': ofSigner('signature'),

@@ -1,15 +1,127 @@
+// The diagnoses as the report's fields.
+import { bytesToBase64 } from '../base/base64.ts';
+import { textToBytes } from '../base/octets.ts';
+import { listed, shorten } from '../base/words.ts';
 import { CATALOGUE } from '../diagnose/catalogue.ts';
-import type { Diagnosis } from '../diagnose/diagnosis.ts';
-import type { Report } from './schema.ts';
+import type { Outcome } from '../diagnose/diagnose.ts';
+import type { Diagnosis, UnsignedHop } from '../diagnose/diagnosis.ts';
+import { hintsFor } from '../diagnose/hints.ts';
+import { hopHeadline } from '../diagnose/hop-headline.ts';
+import { contentToBytes } from '../diagnose/recovered.ts';
+import { rewrittenFromNote } from '../diagnose/rewritten-from.ts';
+import type { CopyComparison } from '../diagnose/sent-copy.ts';
+import { sentencesOf } from '../diagnose/undo/change.ts';
+import { unusableKeys } from '../diagnose/unusable-keys.ts';
+import type { IgnoreList } from '../dkim2/header-form.ts';
+import { generateRecipe } from '../dkim2/recipe/generate.ts';
+import { jsonToRecipe } from '../dkim2/recipe/read.ts';
+import { parseMessage } from '../mail/message.ts';
+import type { ExplanationReport } from './explanation-schema.ts';
+import { checkName } from './names.ts';
+import { describeRecipe } from './recipe.ts';
 
-export function describeDiagnosis({
-  code,
-  explanation,
-  blame,
-  checks,
-  sameAs,
-  octets,
-}: Diagnosis): Report['diagnoses'][number] {
-  const { title, mend, section } = CATALOGUE[code];
-  return { code, title, explanation, blame, mend, section, checks, sameAs, hasDiff: octets !== null };
+const LONGEST_SENTENCE = 1500;
+const MOST_RECORDS = 6;
+
+const DKIM1_MEND =
+  'DKIM1 cannot survive this. The hop must leave the message alone, or sign it again under its own domain.';
+
+/** The catalogue speaks of DKIM2. This words a row for a failure that only DKIM1 has. */
+function rowForDkim1({ code }: Diagnosis): { title: string; mend: string; section: string } {
+  const { title, mend, by, check } = CATALOGUE[code];
+  const section = `${check === 'signature' ? '3.6' : '3.4'} of RFC 6376`;
+  if (code === 'body-relaxed')
+    return {
+      title: 'The relaxed body form was hashed, though c= says simple',
+      mend: CATALOGUE['body-simple'].mend,
+      section,
+    };
+  if (by === 'signer') return { title, mend, section };
+  return {
+    title: title.replace(' without a recipe', ''),
+    mend: /recipe/.test(mend) ? DKIM1_MEND : mend,
+    section: '5.3 of RFC 6376',
+  };
+}
+
+function describeDiagnosis(diagnosis: Diagnosis, hops: readonly UnsignedHop[]): ExplanationReport['diagnoses'][number] {
+  const { code, explanation, blame, checks, sameAs, octets, changes = [], record = null } = diagnosis;
+  const hop = hops.findIndex(({ diagnoses }) => diagnoses.includes(diagnosis));
+  const isDkim1Only = checks.length > 0 && checks.every((check) => check.startsWith('dkim'));
+  const { title, mend, section } = isDkim1Only ? rowForDkim1(diagnosis) : CATALOGUE[code];
+  return {
+    code,
+    title,
+    explanation: shorten(explanation, LONGEST_SENTENCE),
+    blame,
+    mend: record ? `${mend} The record for ${record.name} is: ${record.text}` : mend,
+    section,
+    checks,
+    sameAs,
+    hasDiff: octets !== null,
+    unsignedChange: hop < 0 ? null : hop,
+    changes: sentencesOf(changes).map((sentence) => `${shorten(sentence, LONGEST_SENTENCE)}.`),
+    record,
+  };
+}
+
+function recipeFor({ before, after }: UnsignedHop, ignored: IgnoreList) {
+  try {
+    const recipe = generateRecipe(parseMessage(contentToBytes(before)), parseMessage(contentToBytes(after)), ignored);
+    const json = JSON.stringify(recipe);
+    return recipe && describeRecipe(jsonToRecipe(json, bytesToBase64(textToBytes(json))));
+  } catch {
+    // No recipe can restore a bare CR or LF, or a header line that is not a field.
+    return null;
+  }
+}
+
+export const checksOf = ({ diagnoses }: UnsignedHop): string[] => [
+  ...new Set(diagnoses.flatMap(({ checks }) => checks)),
+];
+
+function copySentence({ state, checks }: CopyComparison): string {
+  if (state === 'differs')
+    return 'The sender’s copy matches none of the signed hashes. It may be another message, or have been changed before it was signed.';
+  const matched = `The sender’s copy matches the ${listed(checks.map(checkName))}`;
+  return state === 'matches'
+    ? `${matched}, so it is what was signed.`
+    : `${matched}, but it is not all that was signed.`;
+}
+
+/** `hops` are the outcome's, oldest first. */
+export function describeExplanation(
+  outcome: Outcome,
+  hops: readonly UnsignedHop[],
+  copy: CopyComparison | null,
+): ExplanationReport {
+  const { checked, inquiry, recovered } = outcome;
+  const { unexplained: checks, budget } = inquiry;
+  const unexplained = () => ({
+    checks,
+    hints: hintsFor(checked, checks),
+    tried: [...inquiry.tried],
+    exhausted: budget.exhausted && !budget.cancelled,
+    cancelled: budget.cancelled,
+    sentCopyWouldHelp: copy?.state !== 'matches' && checks.some((check) => !check.endsWith('.signature')),
+  });
+  return {
+    diagnoses: inquiry.diagnoses.map((diagnosis) => describeDiagnosis(diagnosis, hops)),
+    unexplained: checks.length ? unexplained() : null,
+    unsignedChanges: hops.map((hop) => ({
+      m: hop.m,
+      headline: hopHeadline(hop),
+      checks: checksOf(hop),
+      recipe: recipeFor(hop, checked.verification.rules.ignored),
+    })),
+    recoverable: recovered !== null,
+    sentCopy: copy && { ...copy, sentence: copySentence(copy) },
+    unusableKeys: unusableKeys(checked).map(({ records, ...key }) => ({
+      ...key,
+      // A proof leaves no room for a guess.
+      hint: inquiry.diagnoses.some(({ record }) => record?.name === key.name) ? null : key.hint,
+      published: records.slice(0, MOST_RECORDS).map((text) => shorten(text, 4096)),
+    })),
+    fromNote: rewrittenFromNote(outcome),
+  };
 }

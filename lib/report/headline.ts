@@ -1,8 +1,10 @@
 // What stands beside and directly under the verdict.
 import { subjectOf } from './names.ts';
 import type { Report } from './schema.ts';
+import { changesOf } from './why.ts';
 
 const MOST_REASONS = 3;
+const SEARCHING = 'Looking for the cause…';
 export const MISMATCH = /^(?:header-mismatch|body-mismatch|signature-incorrect|no-.*-group)$/;
 
 export interface Reason {
@@ -13,40 +15,87 @@ export interface Reason {
   check?: string | undefined;
 }
 
-function provenReasons({ diagnoses }: Report): Reason[] {
-  return diagnoses
-    .filter(({ sameAs }) => !sameAs)
-    .slice(0, MOST_REASONS)
-    .map(({ code, title, explanation, blame, checks }) => {
-      const twin = diagnoses.find(
-        (other) => other.sameAs === code && other.blame !== blame && other.checks.includes(checks[0] ?? ''),
-      );
-      const told = explanation.includes(blame) ? explanation : `${title} at ${blame}. ${explanation}`;
-      return {
-        lead: 'Why',
-        text: twin ? `${told} The same octets result if it happened ${twin.blame}.` : told,
-        check: checks[0],
-      };
-    });
+function diagnosisReason(
+  { code, title, explanation, blame, checks }: Report['diagnoses'][number],
+  { diagnoses }: Report,
+): Reason {
+  const twin = diagnoses.find(
+    (other) => other.sameAs === code && other.blame !== blame && other.checks.includes(checks[0] ?? ''),
+  );
+  const isPlaced = explanation.includes(blame) || /this copy/i.test(explanation);
+  const told = isPlaced ? explanation : `${title} at ${blame}. ${explanation}`;
+  return {
+    lead: 'Why',
+    text: twin ? `${told} The same octets result if it happened ${twin.blame}.` : told,
+    check: checks[0],
+  };
+}
+
+/** One headline for each hop that changed the message, then the other diagnoses. */
+function provenReasons(report: Report): Reason[] {
+  const headlines = report.unsignedChanges.map((hop, index): Reason => {
+    // A single change leaves room to say what it was.
+    const sentences = changesOf(index, report).flatMap((diagnosis) => diagnosis.changes);
+    return {
+      lead: 'Why',
+      text: sentences.length === 1 ? `${hop.headline} ${sentences[0]}` : hop.headline,
+      check: hop.checks[0],
+    };
+  });
+  const others = report.diagnoses.filter(({ sameAs, unsignedChange }) => !sameAs && unsignedChange === null);
+  return [...headlines, ...others.map((diagnosis) => diagnosisReason(diagnosis, report))].slice(0, MOST_REASONS);
+}
+
+function hintReason({ hints, cancelled }: NonNullable<Report['unexplained']>, check: string): Reason {
+  const hint = hints.find((text) => text.startsWith(`The ${check.split('.')[1]}`)) ?? hints[0] ?? '';
+  return {
+    lead: 'Hint',
+    text: `${cancelled ? 'The search was cancelled.' : 'No known mistake matches.'} ${hint}`,
+    check,
+  };
+}
+
+/** For mail that has only DKIM1 signatures. One that fails beside one that passes is explained all the same. */
+function dkim1Reasons(report: Report, proven: Reason[], searching: boolean): Reason[] {
+  const { unexplained, dkim1, unusableKeys } = report;
+  const [check] = unexplained?.checks ?? [];
+  if (unexplained && check) return [...proven, hintReason(unexplained, check)];
+  const failed = dkim1.find(({ result }) => result !== 'pass' && result !== 'incomplete');
+  if (proven.length || !failed) return proven;
+  if (searching && (failed.header === 'fail' || failed.body.state === 'fail'))
+    return [{ lead: 'Why', text: SEARCHING }];
+  const hint = unusableKeys.find(({ name }) => name === failed.keyName)?.hint;
+  const why: Reason = {
+    lead: 'Why',
+    text: `The DKIM1 signature of ${failed.domain} does not pass: ${failed.message}.`,
+  };
+  return hint ? [why, { lead: 'Hint', text: hint }] : [why];
+}
+
+function isDiagnosed({ code, location }: Report['problems'][number], { diagnoses, fromNote }: Report): boolean {
+  if (code.startsWith('recipe')) return diagnoses.some((diagnosis) => diagnosis.code.startsWith('recipe'));
+  if (code === 'from-not-authentic') return fromNote?.isProven ?? false;
+  const onIt = diagnoses.filter(({ checks }) => checks.some((check) => subjectOf(check) === subjectOf(location)));
+  if (MISMATCH.test(code) || code.startsWith('key')) return onIt.length > 0;
+  // A DKIM2 field that was turned into encoded words cannot even be read.
+  return code.includes('syntax') && onIt.some((diagnosis) => diagnosis.code === 'header-reencoded');
 }
 
 /** The deciding problem's cause first, then the other diagnoses. `searching` says that those are still to come. */
 export function reasons(report: Report, searching: boolean): Reason[] {
-  const { diagnoses, unexplained, problems, result } = report;
+  const { unexplained, problems, result, fromNote, unusableKeys } = report;
   const proven = provenReasons(report);
+  if (result === 'none') return dkim1Reasons(report, proven, searching);
   const [deciding] = problems;
-  if (!deciding || result === 'none') return proven;
+  if (!deciding) return proven;
+  if (fromNote) proven.push({ lead: fromNote.isProven ? 'Why' : 'Hint', text: fromNote.sentence });
+
   const { code, location, detail } = deciding;
   const isMismatch = MISMATCH.test(code);
-  if (isMismatch && unexplained && (!proven.length || unexplained.checks.includes(location))) {
-    const hint =
-      unexplained.hints.find((text) => text.startsWith(`The ${location.split('.')[1]}`)) ?? unexplained.hints[0];
-    return [{ lead: 'Hint', text: `No known mistake matches. ${hint}`, check: location }, ...proven];
-  }
-  const isDiagnosed = code.startsWith('recipe')
-    ? diagnoses.some((diagnosis) => diagnosis.code.startsWith('recipe'))
-    : (isMismatch || code.startsWith('key')) &&
-      diagnoses.some(({ checks }) => checks.some((check) => subjectOf(check) === subjectOf(location)));
-  if (isDiagnosed) return proven;
-  return [{ lead: 'Why', text: isMismatch && searching ? 'Trying the known mistakes…' : detail }, ...proven];
+  if (isMismatch && unexplained && (!proven.length || unexplained.checks.includes(location)))
+    return [hintReason(unexplained, location), ...proven];
+  if (isDiagnosed(deciding, report)) return proven;
+  const keyHint = unusableKeys.find(({ problem }) => problem === detail)?.hint;
+  const hints: Reason[] = keyHint ? [{ lead: 'Hint', text: keyHint }] : [];
+  return [{ lead: 'Why', text: isMismatch && searching ? SEARCHING : detail }, ...hints, ...proven];
 }

@@ -3,23 +3,72 @@ import { checkName } from './names.ts';
 import type { Entry } from './outline-entry.ts';
 import type { Report } from './schema.ts';
 
+type Diagnosis = Report['diagnoses'][number];
+
+export const ASK_FOR_COPY =
+  'If something was lost on the way, such as a Bcc or Cc recipient, no search can guess it. The sender’s copy would show it: a copy from the Sent folder will do.';
+
+/** The diagnoses under the headline of one of the report's `unsignedChanges`. */
+export const changesOf = (hop: number, { diagnoses }: Report): Diagnosis[] =>
+  diagnoses.filter(({ unsignedChange }) => unsignedChange === hop);
+
+/** Of a hop's mends, the one that several of its changes share, or else each change's own. */
+export function mendsOf(changes: readonly Diagnosis[]): Diagnosis[] {
+  const shared = changes.find((one) => changes.some((other) => other !== one && other.mend === one.mend));
+  return shared ? [shared] : [...changes];
+}
+
+// A record to publish ends its mend, and nothing may follow it.
+const mendLine = ({ mend, section, record }: Diagnosis): string =>
+  `Mend: ${mend}${record ? '' : ` (section ${section})`}`;
+
+function hopEntry({ headline, checks }: Report['unsignedChanges'][number], changes: readonly Diagnosis[]): Entry {
+  const details = [
+    ...changes.flatMap(({ code, changes: sentences }) => sentences.map((sentence) => `- ${sentence} (${code})`)),
+    `That broke the ${listed(checks.map(checkName))}. “dkim2-debugger recover” prints the message as it was before.`,
+    ...mendsOf(changes).map(mendLine),
+  ];
+  return { text: headline, details };
+}
+
+function diagnosisEntry(diagnosis: Diagnosis): Entry {
+  const { code, title, explanation, blame, sameAs } = diagnosis;
+  if (sameAs) return { text: `Or, with the same octets: ${title} (${code}).`, details: [`Where: ${blame}.`] };
+  return { text: `${title} (${code}).`, details: [explanation, `Where: ${blame}.`, mendLine(diagnosis)] };
+}
+
+function unexplainedEntry({
+  checks,
+  hints,
+  tried,
+  exhausted,
+  cancelled,
+  sentCopyWouldHelp,
+}: NonNullable<Report['unexplained']>): Entry {
+  const details = [...hints];
+  if (sentCopyWouldHelp) details.push(`${ASK_FOR_COPY} Give it with --sent FILE.`);
+  if (exhausted) details.push('The search reached its limit of work. --effort 10 searches harder.');
+  if (cancelled) details.push('The search was cancelled.');
+  details.push(`Tried without a match: ${listed(tried, 99) || 'nothing'}.`);
+  return { text: `No known mistake explains the ${listed(checks.map(checkName))}.`, details };
+}
+
+function keyEntry({ problem, published, hint }: Report['unusableKeys'][number]): Entry {
+  return {
+    text: problem,
+    details: [...published.map((record) => `TXT: ${record}`), ...(hint ? [`Hint: ${hint}`] : [])],
+  };
+}
+
 /** The section of the text and Markdown reports that gives the causes. */
-export function whyEntries({ diagnoses, unexplained }: Report): Entry[] {
-  const proven = diagnoses.map(({ code, title, explanation, blame, mend, section, sameAs }) =>
-    sameAs
-      ? { text: `Or, with the same octets: ${title} (${code}).` }
-      : {
-          text: `${title} (${code}).`,
-          details: [explanation, `Where: ${blame}.`, `Mend: ${mend} (section ${section})`],
-        },
-  );
-  if (!unexplained) return proven;
-  const tried = `Tried without a match: ${listed(unexplained.tried, 99) || 'nothing'}.${unexplained.exhausted ? ' The search reached its limit of work.' : ''}`;
+export function whyEntries(report: Report): Entry[] {
+  const { diagnoses, unexplained, unsignedChanges, fromNote, sentCopy, unusableKeys } = report;
   return [
-    ...proven,
-    {
-      text: `No known mistake explains the ${listed(unexplained.checks.map(checkName))}.`,
-      details: [...unexplained.hints, tried],
-    },
+    ...unsignedChanges.map((hop, index) => hopEntry(hop, changesOf(index, report))),
+    ...(fromNote ? [{ text: fromNote.sentence }] : []),
+    ...diagnoses.filter(({ unsignedChange }) => unsignedChange === null).map(diagnosisEntry),
+    ...(unexplained ? [unexplainedEntry(unexplained)] : []),
+    ...(sentCopy ? [{ text: sentCopy.sentence }] : []),
+    ...unusableKeys.map(keyEntry),
   ];
 }

@@ -1,5 +1,5 @@
 import { StatusBadge, TONES } from '@/components/ui/status';
-import { CATALOGUE, MISTAKE_CODES, type Mistake } from '@/lib/diagnose/catalogue';
+import { CATALOGUE, DIAGNOSIS_CODES, type Mistake } from '@/lib/diagnose/catalogue';
 import { RESULTS } from '@/lib/dkim2/problems';
 import { PROBLEM_MEANINGS, RESULT_MEANINGS } from '@/lib/reference/results';
 import { STRING_GROUPS } from '@/lib/reference/strings';
@@ -55,12 +55,16 @@ const CHECKS: Record<Mistake['check'], string> = {
   recipe: 'In the recipe',
 };
 
-const CULPRITS: Record<Mistake['by'], string> = { signer: 'by the signer', transit: 'after signing' };
+const CULPRITS: Record<Mistake['by'], string> = {
+  signer: 'by the signer',
+  transit: 'after signing',
+  copy: 'in your copy',
+};
 
 export function MistakeEntries() {
   return Object.entries(CHECKS).map(([check, heading]) => (
     <Entries key={check} title={heading}>
-      {MISTAKE_CODES.filter((code) => CATALOGUE[code].check === check).map((code) => {
+      {DIAGNOSIS_CODES.filter((code) => CATALOGUE[code].check === check).map((code) => {
         const { title, mend, by, section } = CATALOGUE[code];
         return (
           <Entry key={code} id={anchors.mistake(code)} wide term={<span className="font-medium">{title}</span>}>

@@ -1,0 +1,144 @@
+// Lists of alternatives, cheapest first, that are worked out only as far as they are read.
+// A cost is in bits: one more means half as likely. The first choice of every list costs 0.
+import { Heap } from './heap.ts';
+
+export interface Option<Value> {
+  cost: number;
+  value: Value;
+}
+
+export interface Choice<Value> {
+  cost: number;
+  build(): Value;
+}
+
+/** Gives the choice of a rank, from 0, or nothing past the last. */
+export type Choices<Value> = (rank: number) => Choice<Value> | undefined;
+
+function fromIterator<Value>(source: Iterator<Choice<Value>>): Choices<Value> {
+  const known: Choice<Value>[] = [];
+  return (rank) => {
+    while (known.length <= rank) {
+      const next = source.next();
+      if (next.done) return undefined;
+      known.push(next.value);
+    }
+    return known[rank];
+  };
+}
+
+/** Sorts options, whose costs may be negative: only their differences count. */
+export function ranked<Value>(options: readonly Option<Value>[]): Choices<Value> {
+  const sorted = options.toSorted((a, b) => a.cost - b.cost);
+  const least = sorted[0]?.cost ?? 0;
+  return (rank) => {
+    const option = sorted[rank];
+    return option && { cost: option.cost - least, build: () => option.value };
+  };
+}
+
+export const only = <Value>(value: Value): Choices<Value> => ranked([{ cost: 0, value }]);
+
+export function map<From, To>(choices: Choices<From>, convert: (value: From) => To): Choices<To> {
+  return (rank) => {
+    const choice = choices(rank);
+    return choice && { cost: choice.cost, build: () => convert(choice.build()) };
+  };
+}
+
+/** Builds each value only once. */
+export function cached<Value>(choices: Choices<Value>): Choices<Value> {
+  const values = new Map<number, Value>();
+  return (rank) => {
+    const choice = choices(rank);
+    if (!choice) return undefined;
+    const build = () => {
+      const value = values.get(rank) ?? choice.build();
+      values.set(rank, value);
+      return value;
+    };
+    return { cost: choice.cost, build };
+  };
+}
+
+function* flatten<From, To>(outer: Choices<From>, follow: (value: From) => Choices<To>): Generator<Choice<To>> {
+  // An entry without `inner` stands for an outer choice that has not been followed yet.
+  const heap = new Heap<{ cost: number; base: number; rank: number; inner?: Choices<To> }>();
+  heap.push({ cost: 0, base: 0, rank: 0 });
+  for (let entry = heap.pop(); entry; entry = heap.pop()) {
+    const { cost, base, rank, inner } = entry;
+    const list = inner ?? outer;
+    if (inner) {
+      const choice = inner(rank);
+      if (choice) yield { cost, build: choice.build };
+    } else {
+      const choice = outer(rank);
+      if (choice) heap.push({ cost, base: cost, rank: 0, inner: follow(choice.build()) });
+    }
+    const next = list(rank + 1);
+    if (next) heap.push({ ...entry, cost: base + next.cost, rank: rank + 1 });
+  }
+}
+
+/** Each outer choice, followed by each of the choices that it leads to. The costs add up. */
+export const flatMap = <From, To>(outer: Choices<From>, follow: (value: From) => Choices<To>): Choices<To> =>
+  fromIterator(flatten(outer, follow));
+
+/** The choices of several lists. A list is made only when the search has reached its cost. */
+export const anyOf = <Value>(lists: readonly Option<() => Choices<Value>>[]): Choices<Value> =>
+  flatMap(ranked(lists), (make) => make());
+
+/** A combination, as the lists in which it departs from the first choice. `earlier` holds those at lower places. */
+interface Departure {
+  cost: number;
+  place: number;
+  rank: number;
+  earlier: Departure | null;
+}
+
+function* combine<Value>(lists: readonly Choices<Value>[]): Generator<Choice<Value[]>> {
+  const firsts = lists.flatMap((list) => list(0) ?? []);
+  if (firsts.length < lists.length) return;
+  let firstValues: Value[] | undefined;
+  const buildFirsts = () => {
+    firstValues ??= firsts.map((choice) => choice.build());
+    return [...firstValues];
+  };
+  yield { cost: 0, build: buildFirsts };
+
+  // In order of their second choice's cost, so that no successor below is cheaper than its predecessor.
+  const varied = lists
+    .map((list, index) => ({ list, index, second: list(1)?.cost ?? Number.POSITIVE_INFINITY }))
+    .filter(({ second }) => Number.isFinite(second))
+    .sort((a, b) => a.second - b.second);
+  const build = (departure: Departure) => {
+    const values = buildFirsts();
+    for (let step: Departure | null = departure; step; step = step.earlier) {
+      const entry = varied[step.place];
+      const choice = entry?.list(step.rank);
+      if (entry && choice) values[entry.index] = choice.build();
+    }
+    return values;
+  };
+  const heap = new Heap<Departure>();
+  const offer = (earlier: Departure | null, place: number, rank: number) => {
+    const choice = varied[place]?.list(rank);
+    if (choice) heap.push({ cost: (earlier?.cost ?? 0) + choice.cost, place, rank, earlier });
+  };
+  offer(null, 0, 1);
+  for (let next = heap.pop(); next; next = heap.pop()) {
+    const departure = next;
+    yield { cost: departure.cost, build: () => build(departure) };
+    // These three successors reach every combination exactly once.
+    const { earlier, place, rank } = departure;
+    offer(earlier, place, rank + 1);
+    offer(departure, place + 1, 1);
+    if (rank === 1) offer(earlier, place + 1, 1);
+  }
+}
+
+/** Every way to take one choice from each list. */
+export const product = <Value>(lists: readonly Choices<Value>[]): Choices<Value[]> => fromIterator(combine(lists));
+
+/** The product of two lists of different types. */
+export const pairs = <A, B>(a: Choices<A>, b: Choices<B>): Choices<[A, B]> => product<A | B>([a, b]) as Choices<[A, B]>;

@@ -1,0 +1,93 @@
+// Banners and footers in plain text. Where they start and end is guessed from the text's shape, never from its words.
+import type { Octets } from '../../../base/octets.ts';
+import type { Change } from '../change.ts';
+import type { Place } from './place.ts';
+import { backOverLineEnds, fillings, lineEndOf, linesWere, NO_SPLICE, type SpliceOption } from './splice.ts';
+
+const MOST_FOOTER_LINES = 120;
+const MOST_BANNER_LINES = 40;
+const LONGEST_ADDITION = 32_768;
+
+/** A signature mark, or a rule drawn with one character. */
+const SEPARATOR = /^(?:--(?: |=20)?|([-_=*~#+.])(?: ?\1){3,}.*|(?:=3D){4,}.*)\r?$/;
+
+interface Line {
+  start: number;
+  /** Without its ending. */
+  text: Octets;
+}
+
+/** The lines that have something on them, among those that start between two offsets. */
+function filledLines(text: Octets, from: number, to: number): Line[] {
+  const stretch = text.slice(from, to);
+  const lines = [...stretch.matchAll(/[^\r\n][^\n]*/g)].map(({ index, 0: line }) => ({
+    start: from + index,
+    text: line.endsWith('\r') ? line.slice(0, -1) : line,
+  }));
+  return from > 0 ? lines.slice(1) : lines;
+}
+
+const isAfterEmptyLine = (text: Octets, start: number): boolean =>
+  /\n\r?\n$/.test(text.slice(Math.max(0, start - 3), start));
+
+export function appendedChange(added: Octets, { name, isWholeBody }: Pick<Place, 'name' | 'isWholeBody'>): Change {
+  const sentence = `${linesWere(added)} added to the end of ${name}`;
+  return { code: isWholeBody ? 'body-appended' : 'body-inserted', sentence, addition: 'a footer' };
+}
+
+/**
+ * The text as it is, and stopping before each of its last lines. `isEndHashed` says that the number of
+ * line ends at the end matters; relays are careless with those even when they add nothing.
+ */
+export function withoutFooter(text: Octets, place: Place, isEndHashed: boolean): SpliceOption[] {
+  const lineEnd = lineEndOf(text);
+  const tailStart = backOverLineEnds(text, text.length);
+  const tail = text.slice(tailStart);
+  const endings = (present: Octets) => {
+    const others = [lineEnd, '', present.slice(lineEnd.length), tail, lineEnd + lineEnd, present + lineEnd];
+    const costs = isEndHashed ? [0.5, 1.5, 1.5, 2, 3, 4] : [6];
+    return [{ cost: 0, value: present }, ...costs.map((cost, index) => ({ cost, value: others[index] ?? '' }))];
+  };
+  const lines = filledLines(text, Math.max(0, text.length - LONGEST_ADDITION), text.length).slice(-MOST_FOOTER_LINES);
+  let paragraphs = 0;
+  const cuts = lines.reverse().flatMap(({ start, text: line }, index) => {
+    const startsParagraph = isAfterEmptyLine(text, start);
+    let cost = 3 + Math.log2(index + 1);
+    if (startsParagraph) cost = Math.min(cost, 2 + Math.log2(++paragraphs));
+    if (SEPARATOR.test(line)) cost = index < 20 ? 0.5 : 1.5;
+    const end = backOverLineEnds(text, start);
+    const change = appendedChange(text.slice(start), place);
+    return fillings({ start: end, end: text.length }, endings(text.slice(end, start)), cost, change);
+  });
+  const sentence = `The empty lines at the end of ${place.name} were changed`;
+  const reended = fillings({ start: tailStart, end: text.length }, endings(tail), 2, {
+    code: 'body-whitespace-changed',
+    sentence,
+  });
+  return [NO_SPLICE, ...cuts, ...(isEndHashed ? reended.slice(1) : [])];
+}
+
+/** The text as it is, and starting at each of its first lines. */
+export function withoutBanner(text: Octets, place: Place): SpliceOption[] {
+  const lineEnd = lineEndOf(text);
+  const lines = filledLines(text, 0, LONGEST_ADDITION).slice(0, MOST_BANNER_LINES);
+  const lead = text.slice(0, lines[0]?.start ?? 0);
+  let paragraphs = 0;
+  const cuts = lines.flatMap(({ start }, index) => {
+    if (!index && !lead) return [];
+    const previous = lines[index - 1]?.text ?? '';
+    let cost = index ? 2.5 + 1.5 * Math.log2(index) : 5;
+    if (index && isAfterEmptyLine(text, start)) cost = Math.min(cost, 2 + 1.5 * Math.log2(++paragraphs));
+    if (index > 1 && SEPARATOR.test(previous)) cost = Math.min(cost, 2);
+    const sentence = index
+      ? `${linesWere(text.slice(0, start))} put at the top of ${place.name}`
+      : `An empty line was put at the top of ${place.name}`;
+    // The author may have started with an empty line too.
+    const starts = [
+      { cost: 0, value: '' },
+      { cost: 4, value: lineEnd },
+    ];
+    return fillings({ start: 0, end: start }, starts, cost, { code: 'body-inserted', sentence, addition: 'a banner' });
+  });
+  return [NO_SPLICE, ...cuts];
+}

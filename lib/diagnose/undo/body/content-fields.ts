@@ -1,0 +1,23 @@
+// The body tells the header's Content fields.
+import type { Field } from '../../../mail/message.ts';
+import { applyEdits } from '../header/field-edit.ts';
+import { encodingLabels, relabel } from './part-fields.ts';
+import type { EarlierContent } from './place.ts';
+
+/** An unwrapped part's Content fields take the place of the wrapper's. */
+function withInnerFields(fields: readonly Field[], innerFields: readonly Field[]): Field[] {
+  const inner = innerFields.filter(({ key }) => key.startsWith('content-'));
+  const replaced = new Set(['content-type', 'content-transfer-encoding', ...inner.map(({ key }) => key)]);
+  const at = fields.findIndex(({ key }) => key === 'content-type');
+  return fields.flatMap((field, index) => {
+    if (index === at) return inner.map((moved) => ({ ...moved, offset: null }));
+    return replaced.has(field.key) ? [] : field;
+  });
+}
+
+/** The header that goes with an earlier body. It is the same array when nothing needs to change. */
+export function fieldsFor(earlier: EarlierContent, fields: Field[]): Field[] {
+  const moved = earlier.innerFields ? withInnerFields(fields, earlier.innerFields) : fields;
+  if (!earlier.encoding) return moved;
+  return applyEdits(moved, [relabel(moved, encodingLabels(earlier)(0)?.build() ?? null)]);
+}

@@ -1,0 +1,113 @@
+// Decoding a part, and the encoders that may have written it before.
+import { decodeBase64 } from '../../../base/base64.ts';
+import { bytesToOctets, CRLF, type Octets } from '../../../base/octets.ts';
+import type { Field } from '../../../mail/message.ts';
+import { decodeQuotedPrintable, transferEncoding } from '../../../mail/mime.ts';
+import { type Choices, map, type Option, only, pairs, ranked } from '../../search/choices.ts';
+import type { Encoding } from './place.ts';
+import { encodeQuotedPrintable, quotedPrintableStyles } from './quoted-printable.ts';
+
+export type Encoder = (text: Octets) => Octets;
+
+export interface Base64Layout {
+  width: number;
+  /** What follows the last character. */
+  ending: Octets;
+}
+
+const WIDTH_COSTS = new Map([
+  [76, 0],
+  [72, 2],
+  [64, 2.5],
+  [60, 3],
+  [68, 4],
+  [80, 4],
+  [74, 4.5],
+  [78, 4.5],
+  [70, 5],
+  [75, 5],
+  [Number.POSITIVE_INFINITY, 5],
+]);
+const RARE_WIDTHS = [40, 44, 48, 52, 56, 73, 77, 84, 88, 92, 96, 100, 120, 128, 996, 998];
+
+export function encodingOf(fields: readonly Field[]): Encoding {
+  const label = transferEncoding(fields);
+  return label === 'quoted-printable' || label === 'base64' ? label : 'none';
+}
+
+/** The base64 at the start of some content, with its layout, and whatever was appended to it as plain text. */
+export function readBase64(content: Octets): Base64Layout & { characters: Octets; appended: Octets } {
+  const stray = content.search(/[^A-Za-z0-9+/=\r\n]|=[\r\n]+[^=\r\n]/);
+  const lastLineEnd = content[stray] === '=' ? content.indexOf('\n', stray) : content.lastIndexOf('\n', stray);
+  const block = stray < 0 ? content : content.slice(0, lastLineEnd + 1);
+  const lines = block.trimEnd();
+  const firstEnd = lines.indexOf(CRLF);
+  return {
+    characters: lines.replaceAll(CRLF, ''),
+    width: firstEnd > 0 ? firstEnd : Math.max(76, lines.length),
+    ending: block.slice(lines.length),
+    appended: content.slice(block.length),
+  };
+}
+
+export function layOutBase64(characters: Octets, { width, ending }: Base64Layout): Octets {
+  const lines: Octets[] = [];
+  for (let at = 0; at < characters.length; at += width) lines.push(characters.slice(at, at + width));
+  return lines.join(CRLF) + ending;
+}
+
+/** `present` is the layout that the part has now, if it is base64. The ending of the whole body is not hashed. */
+export function base64Layouts(present: Base64Layout | null, isWholeBody: boolean): Choices<Base64Layout> {
+  const widths = new Map([...WIDTH_COSTS, ...RARE_WIDTHS.map((width) => [width, 7] as const)]);
+  if (present) widths.set(present.width, Math.min(1, widths.get(present.width) ?? 1));
+  const endings = new Map(
+    isWholeBody
+      ? [[CRLF, 0]]
+      : [
+          [CRLF, 1],
+          ['', 1],
+          [CRLF + CRLF, 4],
+        ],
+  );
+  if (present && !isWholeBody) endings.set(present.ending, 0);
+  const options = <Value>(costs: Map<Value, number>) => ranked([...costs].map(([value, cost]) => ({ cost, value })));
+  return map(pairs(options(widths), options(endings)), ([width, ending]) => ({ width, ending }));
+}
+
+/** Null when the content is not in that encoding. */
+export function decode(content: Octets, encoding: Encoding): Octets | null {
+  if (encoding === 'none') return content;
+  if (encoding === 'quoted-printable') return decodeQuotedPrintable(content);
+  const decoded = decodeBase64(readBase64(content).characters);
+  return decoded && bytesToOctets(decoded.bytes);
+}
+
+const withCrlf: Encoder = (text) => text.replace(/(?<!\r)\n/g, CRLF);
+const withLf: Encoder = (text) => text.replaceAll(CRLF, '\n');
+
+/** Base64 hides line ends, so a program that decodes it may not keep them. */
+function lineEndings(text: Octets, wasBase64: boolean): Option<Encoder>[] {
+  const options: Option<Encoder>[] = [{ cost: 0, value: (same) => same }];
+  if (text.includes(CRLF)) options.push({ cost: wasBase64 ? 3 : 1, value: withLf });
+  if (/(?<!\r)\n/.test(text)) options.push({ cost: text.includes(CRLF) ? 4 : 2, value: withCrlf });
+  return options;
+}
+
+/** The encoders of one encoding that could write a text differently, the commonest first. */
+export function encoders(
+  encoding: Encoding,
+  text: Octets,
+  present: Base64Layout | null,
+  isWholeBody: boolean,
+): Choices<Encoder> {
+  if (encoding === 'none') return only(withCrlf);
+  if (encoding === 'quoted-printable')
+    return map(quotedPrintableStyles(text), (style) => (earlier) => encodeQuotedPrintable(earlier, style));
+  const choices = pairs(base64Layouts(present, isWholeBody), ranked(lineEndings(text, present !== null)));
+  return map(
+    choices,
+    ([layout, convert]) =>
+      (earlier) =>
+        layOutBase64(btoa(convert(earlier)), layout),
+  );
+}

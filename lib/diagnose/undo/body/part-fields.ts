@@ -1,0 +1,69 @@
+// The fields of a part are hashed with the body, octet for octet.
+import { CRLF, isAscii, type Octets } from '../../../base/octets.ts';
+import { type Field, fieldsNamed, parseField } from '../../../mail/message.ts';
+import { anyOf, type Choices, map, only, product, ranked } from '../../search/choices.ts';
+import { type Change, type Earlier, excerpt, undoInTurn } from '../change.ts';
+import { applyEdits, type FieldEdit, withValues } from '../header/field-edit.ts';
+import { layOutAgain } from '../header/folding.ts';
+import { relabelEncoding, respellType } from '../header/mime-fields.ts';
+import type { EarlierContent, Place } from './place.ts';
+
+const MOST_FIELDS = 12;
+const ENCODING_FIELD = 'content-transfer-encoding';
+
+/** The Content-Transfer-Encoding fields that may have declared some content, the usual one first. Null: there was none. */
+export function encodingLabels({ text, encoding }: EarlierContent): Choices<string | null> {
+  if (encoding && encoding !== 'none') {
+    const titled = encoding.replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
+    return ranked([encoding, encoding.toUpperCase(), titled].map((value, index) => ({ cost: index ? 5 : 0, value })));
+  }
+  const labels = isAscii(text)
+    ? ['7bit', null, '8bit', '7BIT', '7Bit']
+    : ['8bit', null, '7bit', '8BIT', 'binary', '8Bit'];
+  return ranked(labels.map((value, index) => ({ cost: 1.25 * index, value })));
+}
+
+function costOfAdded({ key }: Field, place: Place): number {
+  if (key === 'x-mime-autoconverted') return Math.max(-4, place.leastCost);
+  if (key === 'x-attachment-id') return 6;
+  if (key.startsWith('x-')) return Math.max(-1, place.leastCost);
+  return key.startsWith('content-') && key !== ENCODING_FIELD && key !== 'content-disposition' ? 7 : 5;
+}
+
+function earlierForms(field: Field, place: Place): Choices<FieldEdit[]> {
+  const { name, key, value } = field;
+  const steps = [layOutAgain(name, value.includes(CRLF) && place.hasListFields ? 1.5 : 5)];
+  if (key === 'content-type') steps.unshift(respellType(name, /"us-ascii"/i.test(value) ? 1 : 4));
+  if (key === ENCODING_FIELD) steps.unshift(relabelEncoding(name, 5, 'same'));
+  const rewritten: Change = {
+    code: 'body-reencoded',
+    sentence: `The ${name} of ${place.name} was written differently`,
+  };
+  const inserted: Change = { code: 'body-inserted', sentence: `The field ${excerpt(name)} was put into ${place.name}` };
+  const forms = () =>
+    map(withValues(field, undoInTurn(value, steps)), (edits) =>
+      edits.map((edit) => ({ ...edit, changes: [rewritten] })),
+    );
+  return anyOf([
+    { cost: 0, value: forms },
+    { cost: costOfAdded(field, place), value: () => only([{ field, earlier: null, changes: [inserted] }]) },
+  ]);
+}
+
+/** The edits that a part's fields may need, whatever became of its content. */
+export const partFieldEdits = (fields: readonly Field[], place: Place): Choices<FieldEdit[]> =>
+  map(product(fields.slice(0, MOST_FIELDS).map((field) => earlierForms(field, place))), (edits) => edits.flat());
+
+/** The edit that gives Content-Transfer-Encoding a label, or takes it out. */
+export function relabel(fields: readonly Field[], label: string | null): FieldEdit {
+  const [field = null] = fieldsNamed(fields, ENCODING_FIELD);
+  const earlier = label === null ? null : parseField(`${field?.name ?? 'Content-Transfer-Encoding'}: ${label}`);
+  return { field, earlier, changes: [] };
+}
+
+export function writeFields(fields: readonly Field[], edits: readonly FieldEdit[]): Earlier {
+  const text: Octets = applyEdits(fields, edits)
+    .map(({ raw }) => raw + CRLF)
+    .join('');
+  return { text, changes: edits.flatMap(({ changes }) => changes) };
+}

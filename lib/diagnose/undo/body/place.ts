@@ -1,0 +1,30 @@
+import type { Octets } from '../../../base/octets.ts';
+import type { Field } from '../../../mail/message.ts';
+import type { Change } from '../change.ts';
+
+export type Encoding = 'none' | 'quoted-printable' | 'base64';
+
+/** Where in the MIME tree some content stands, and what the search needs to know there. */
+export interface Place {
+  /** For sentences: "the body", "the text/html part". */
+  name: string;
+  /** The content is the whole body, so empty lines at its end are not hashed. */
+  isWholeBody: boolean;
+  depth: number;
+  /** Something in the header shows that a list has had the message. */
+  hasListFields: boolean;
+  /** The lowest cost that evidence may give a change. Below 0, the change is tried before the text as it is. */
+  leastCost: number;
+  /** Counts work that is not hashing, in octets. */
+  charge(octets: number): void;
+}
+
+/** The content of an entity as it may have been. */
+export interface EarlierContent {
+  text: Octets;
+  changes: Change[];
+  /** Set when the transfer encoding was another. */
+  encoding?: Encoding;
+  /** Set when the content was that of an inner part: the part's fields. */
+  innerFields?: readonly Field[];
+}

@@ -1,0 +1,69 @@
+import { CRLF, type Octets, type Span } from '../../../base/octets.ts';
+import { count } from '../../../base/words.ts';
+import type { Option } from '../../search/choices.ts';
+import { type Change, type Earlier, excerpt } from '../change.ts';
+
+/** Replaces a span of a text by what may have stood there. */
+export interface Splice extends Span {
+  text: Octets;
+  change: Change | null;
+}
+
+/** One guess about a text. It is empty for the guess that nothing happened. */
+export type SpliceOption = Option<Splice[]>;
+
+export const NO_SPLICE: SpliceOption = { cost: 0, value: [] };
+
+/** A splice that overlaps an earlier one is left out. */
+export function applySplices(text: Octets, splices: readonly Splice[]): Earlier {
+  const changes = new Set<Change>();
+  let result = '';
+  let done = 0;
+  for (const splice of splices.toSorted((a, b) => a.start - b.start)) {
+    if (splice.start < done) continue;
+    result += text.slice(done, splice.start) + splice.text;
+    done = splice.end;
+    if (splice.change) changes.add(splice.change);
+  }
+  return { text: result + text.slice(done), changes: [...changes] };
+}
+
+const isSpace = (character: string | undefined): boolean => character !== undefined && ' \t\r\n'.includes(character);
+
+export function skipSpace(text: Octets, from: number): number {
+  let at = from;
+  while (isSpace(text[at])) at++;
+  return at;
+}
+
+/** Where the line ends that come just before `from` start. Spaces before them belong to their line. */
+export function backOverLineEnds(text: Octets, from: number): number {
+  let at = from;
+  while (text[at - 1] === '\n' || text[at - 1] === '\r') at--;
+  return at;
+}
+
+export const lineEndOf = (text: Octets): Octets =>
+  text[text.indexOf('\n') - 1] === '\r' || !text.includes('\n') ? CRLF : '\n';
+
+/** One option for each different filling of a span, at the cost of its first mention. */
+export function fillings(
+  span: Span,
+  guesses: readonly Option<Octets>[],
+  cost: number,
+  change: Change | null,
+): SpliceOption[] {
+  return guesses
+    .filter(({ value }, index) => guesses.findIndex((other) => other.value === value) === index)
+    .map((guess) => ({ cost: cost + guess.cost, value: [{ ...span, text: guess.value, change }] }));
+}
+
+/** "3 lines (from “-- ”) were", to start a sentence about added text. */
+export function linesWere(added: Octets): string {
+  const lines = added
+    .replace(/^[\r\n]+/, '')
+    .trimEnd()
+    .split(/\r?\n/);
+  const first = excerpt(lines[0] ?? '');
+  return lines.length > 1 ? `${count(lines.length, 'line')} (from ${first}) were` : `1 line (${first}) was`;
+}

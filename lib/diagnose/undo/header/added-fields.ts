@@ -1,0 +1,60 @@
+import { CRLF } from '../../../base/octets.ts';
+import { trim } from '../../../base/whitespace.ts';
+import { pickFields } from '../../../mail/canonical-field.ts';
+import { type Field, fieldsNamed } from '../../../mail/message.ts';
+import { type Choices, map, type Option, ranked } from '../../search/choices.ts';
+import type { HeaderClues } from './clues.ts';
+import { type FieldEdit, takeOut } from './field-edit.ts';
+
+const LONGEST_INNER_RUN = 12;
+const MOST_INFO_FIELDS = 8;
+
+/** Servers supply these when they are missing. */
+const SUPPLIED = /^(?:date|message-id|mime-version|content-type|content-transfer-encoding)$/;
+const AUTHORS = /^(?:from|to|cc|subject|references|in-reply-to|user-agent|thread-.*|.*-language)$/;
+
+function usualCost(field: Field, clues: HeaderClues): number {
+  const { key } = field;
+  if (clues.aboveSigner.has(field)) return -2;
+  if (key === 'reply-to' || key === 'sender') return clues.hasListFields ? -1 : 3;
+  if (key === 'cc' && clues.isFromRewritten) return 1;
+  if (key === 'content-transfer-encoding') return clues.isRebuilt ? 1 : 3;
+  if (SUPPLIED.test(key)) return key === 'date' || key === 'content-type' ? 5 : 4;
+  return AUTHORS.test(key) ? 9 : 4.5;
+}
+
+/** The cost of supposing that a field was added, against supposing that it was there. */
+export function costOfAdded(field: Field, clues: HeaderClues): number {
+  const cost = usualCost(field, clues);
+  const { authorsNames } = clues;
+  const isUnlisted = authorsNames !== null && !authorsNames.has(field.key) && SUPPLIED.test(field.key);
+  return isUnlisted ? Math.min(cost, 1.5) : cost;
+}
+
+/** The covered fields that are missing from the `hn=` in which a hop lists what it hashed. */
+function unlistedFields(fields: readonly Field[], covered: readonly Field[]): Field[][] {
+  return fieldsNamed(fields, 'x-dkim2-info')
+    .slice(0, MOST_INFO_FIELDS)
+    .flatMap(({ value }) => {
+      const names = /(?:^|[; \t])hn=([^;]*)/.exec(value.replaceAll(CRLF, ''))?.[1]?.split(',').map(trim);
+      if (!names) return [];
+      const listed = new Set(pickFields(covered, names));
+      return [covered.filter((field) => !listed.has(field))];
+    });
+}
+
+/** Several fields that were added together: those that `hn=` leaves out, or a run of neighbours. */
+export function addedTogether(covered: readonly Field[], { fields }: HeaderClues): Choices<FieldEdit[]> {
+  const sets: Option<Field[]>[] = [{ cost: 0, value: [] }];
+  for (const value of unlistedFields(fields, covered)) sets.push({ cost: value.length ? 0.5 : 20, value });
+  for (let start = 0; start < covered.length; start++) {
+    for (let end = start + 1; end <= covered.length && covered[end - 1]?.key !== 'from'; end++) {
+      const isAtEdge = start === 0 || end === covered.length;
+      if (end - start < 2 || (!isAtEdge && end - start > LONGEST_INNER_RUN)) continue;
+      const value = covered.slice(start, end);
+      const authors = value.filter(({ key }) => AUTHORS.test(key) || SUPPLIED.test(key)).length;
+      sets.push({ cost: (isAtEdge ? 5 : 9) + 2 * authors, value });
+    }
+  }
+  return map(ranked(sets), (set) => set.map(takeOut));
+}

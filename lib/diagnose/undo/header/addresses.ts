@@ -1,0 +1,93 @@
+// Address fields as text. A parser would lose the very quotes and spaces that are hashed.
+import { isAscii, type Octets } from '../../../base/octets.ts';
+import { trim, unfold } from '../../../base/whitespace.ts';
+import { anyOf, map, only } from '../../search/choices.ts';
+import { type Change, type Earlier, type Guess, orAsItIs, type Undo } from '../change.ts';
+import { encodedAsBefore, hasEncodedWord } from './encoded-words.ts';
+import type { WordStyle } from './word-encoders.ts';
+
+const MOST_SINGLED_OUT = 12;
+
+export const ADDRESS_FIELDS = new Set(['from', 'to', 'cc', 'reply-to', 'sender', 'mail-followup-to']);
+
+/** The mailboxes of a list, each with the white space around it. Joined by commas they are the list again. */
+export function splitMailboxes(value: Octets): Octets[] {
+  const mailboxes = [''];
+  for (const [token] of value.matchAll(/"(?:[^"\\]|\\.)*"|\([^()]*\)|[^,"(]+|./gs)) {
+    if (token === ',') mailboxes.push('');
+    else mailboxes.push(mailboxes.pop() + token);
+  }
+  return mailboxes;
+}
+
+/** Joined in this order they are the mailbox again. `address` has its angle brackets, if it had them. */
+export function mailboxParts(mailbox: Octets): { lead: Octets; name: Octets; gap: Octets; address: Octets } {
+  const lead = /^[ \t\r\n]*/.exec(mailbox)?.[0] ?? '';
+  const start = Math.max(lead.length, mailbox.lastIndexOf('<'));
+  const name = trim(mailbox.slice(lead.length, start));
+  return { lead, name, gap: mailbox.slice(lead.length + name.length, start), address: mailbox.slice(start) };
+}
+
+export const withoutQuotes = (name: Octets): Octets => name.replace(/^"(.*)"$/s, '$1');
+export const withoutBrackets = (address: Octets): Octets => trim(address).replace(/^<(.*)>$/, '$1');
+
+type Parts = ReturnType<typeof mailboxParts>;
+
+const named = (parts: Parts, name: Octets): Octets => parts.lead + name + parts.gap + parts.address;
+
+/** Other ways to write one mailbox. Each gives null where it does not apply. */
+const SPELLINGS: { cost: number; respell(parts: Parts): Octets | null }[] = [
+  {
+    cost: 3,
+    respell: (parts) => (/^"[^",;:<>@]*"$/.test(parts.name) ? named(parts, withoutQuotes(parts.name)) : null),
+  },
+  { cost: 3, respell: (parts) => (/^[^"]+$/.test(parts.name) ? named(parts, `"${parts.name}"`) : null) },
+  { cost: 6, respell: ({ lead, name, address }) => (name || address.startsWith('<') ? null : `${lead}<${address}>`) },
+  { cost: 6, respell: ({ lead, name, address }) => (name ? null : lead + withoutBrackets(address)) },
+  { cost: 8, respell: ({ lead, name, address }) => (name ? null : `${lead}"" <${withoutBrackets(address)}>`) },
+  {
+    // Some servers write an address that has no name as its own name.
+    cost: 2,
+    respell: ({ lead, name, address }) =>
+      withoutQuotes(name) === withoutBrackets(address) ? lead + withoutBrackets(address) : null,
+  },
+];
+
+/** Display names gain or lose their quotes: all that can, or any one or two. */
+export function requote(name: string): Undo {
+  const change: Change = { code: 'header-requoted', sentence: `The quoting of ${name} was changed`, field: name };
+  return (text) => {
+    const mailboxes = splitMailboxes(text);
+    const guesses = SPELLINGS.flatMap(({ cost, respell }): Guess[] => {
+      const respelt = mailboxes.map((mailbox) => respell(mailboxParts(mailbox)) ?? mailbox);
+      const places = [...mailboxes.keys()].filter((index) => respelt[index] !== mailboxes[index]);
+      const guess = (extra: number, chosen: readonly number[]) => ({
+        cost: cost + extra,
+        text: mailboxes.map((mailbox, index) => (chosen.includes(index) ? respelt[index] : mailbox)).join(','),
+        change,
+      });
+      const few = places.slice(0, MOST_SINGLED_OUT);
+      const twos = few.flatMap((first, index) => few.slice(index + 1).map((second) => guess(4, [first, second])));
+      return [guess(0, places), ...few.map((place) => guess(2, [place])), ...twos];
+    });
+    return orAsItIs(text, guesses);
+  };
+}
+
+/** One display name had its encoded words decoded, or made again. */
+export function reencodeName(name: string, seen: readonly WordStyle[]): Undo {
+  return (text) => {
+    const mailboxes = splitMailboxes(text);
+    const branches = mailboxes.slice(0, MOST_SINGLED_OUT).flatMap((mailbox, index) => {
+      const parts = mailboxParts(mailbox);
+      if (isAscii(parts.name) && !hasEncodedWord(parts.name)) return [];
+      const remade = encodedAsBefore(name, seen)(unfold(withoutQuotes(parts.name)));
+      const inPlace = (earlier: Earlier) => ({
+        ...earlier,
+        text: earlier.changes.length ? mailboxes.with(index, named(parts, earlier.text)).join(',') : text,
+      });
+      return { cost: isAscii(parts.name) ? 4 : 0.5, value: () => map(remade, inPlace) };
+    });
+    return anyOf([{ cost: 0, value: () => only<Earlier>({ text, changes: [] }) }, ...branches]);
+  };
+}

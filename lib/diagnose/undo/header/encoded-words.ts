@@ -1,0 +1,72 @@
+import { isAscii, type Octets, textToOctets } from '../../../base/octets.ts';
+import { trim, unfold } from '../../../base/whitespace.ts';
+import { fieldValueToText } from '../../../mail/encoded-words.ts';
+import type { Field } from '../../../mail/message.ts';
+import { anyOf, type Choices, map, only } from '../../search/choices.ts';
+import { type Change, type Earlier, orAsItIs, thenUndo, type Undo } from '../change.ts';
+import { asEncodedWords, type WordStyle } from './word-encoders.ts';
+
+const ENCODED_WORD = /=\?([^?\s]{1,40})\?([qb])\?[^?\s]*\?=/i;
+const LONGEST_REMADE = 600;
+
+export const hasEncodedWord = (text: Octets): boolean => ENCODED_WORD.test(text);
+
+/** A value with its encoded words turned into raw UTF-8. */
+export const decodeWords = (value: Octets): Octets => textToOctets(fieldValueToText(unfold(value)));
+
+/** How these fields open their encoded words. An author's program writes them all alike. */
+export function wordStyles(fields: readonly Field[]): WordStyle[] {
+  const found = fields.flatMap(({ value }) => {
+    const [, charset, letter] = ENCODED_WORD.exec(value) ?? [];
+    return charset && letter ? { charset, letter } : [];
+  });
+  return found.slice(0, 4);
+}
+
+const change = (name: string, what: string): Change => ({
+  code: 'header-reencoded',
+  sentence: `${name} ${what}`,
+  field: name,
+});
+
+/** For any field: its encoded words were made on the way. They are out of place where there is only ASCII to encode. */
+export function plainAgain(name: string): Undo {
+  return (text) => {
+    if (!hasEncodedWord(text)) return orAsItIs(text, []);
+    const plain = decodeWords(text);
+    const guess = { cost: isAscii(plain) ? -1 : 3, text: plain, change: change(name, 'was turned into encoded words') };
+    return orAsItIs(text, [guess]);
+  };
+}
+
+/**
+ * For a Subject or a display name: its encoded words were decoded, or made again.
+ * `within` undoes what was done to the text while it was decoded.
+ */
+export function encodedAsBefore(name: string, seen: readonly WordStyle[], within?: Undo): Undo {
+  return (text) => {
+    const wasEncoded = hasEncodedWord(text);
+    const asItIs = only<Earlier>({ text, changes: [] });
+    if (text.length > LONGEST_REMADE) return asItIs;
+    const lead = /^[ \t]*/.exec(text)?.[0] ?? '';
+    const plain = trim(wasEncoded ? decodeWords(text) : unfold(text));
+    const remade = change(name, wasEncoded ? 'had its encoded words made again' : 'had its encoded words decoded');
+    const encode = (octets: Octets): Choices<Earlier> =>
+      map(asEncodedWords(fieldValueToText(octets), name.length + 2, seen), (words) => ({
+        text: lead + words,
+        changes: [remade],
+      }));
+    const leavePlain = (octets: Octets) =>
+      only({ text: lead + octets, changes: [change(name, 'was turned into encoded words')] });
+    const write: Undo = (octets) =>
+      anyOf([
+        { cost: isAscii(octets) ? 4 : 0, value: () => encode(octets) },
+        ...(wasEncoded ? [{ cost: isAscii(octets) ? 0 : 2, value: () => leavePlain(octets) }] : []),
+      ]);
+    const start = wasEncoded && within ? within(plain) : only<Earlier>({ text: plain, changes: [] });
+    return anyOf([
+      { cost: 0, value: () => asItIs },
+      { cost: wasEncoded || !isAscii(text) ? 1.5 : 9, value: () => thenUndo(start, write) },
+    ]);
+  };
+}

@@ -1,0 +1,89 @@
+// A list that puts its own address in From keeps the author's somewhere else.
+import { lowerAscii, type Octets } from '../../../base/octets.ts';
+import { trim, unfold } from '../../../base/whitespace.ts';
+import { type Field, fieldsNamed } from '../../../mail/message.ts';
+import { type Change, excerpt, type Guess, orAsItIs, type Undo } from '../change.ts';
+import { mailboxParts, splitMailboxes, withoutBrackets, withoutQuotes } from './addresses.ts';
+import { decodeWords } from './encoded-words.ts';
+
+const KEEPS_MAILBOX = /^(?:x-)?(?:[a-z]+-)*(?:original|orig|old|prev)-from$/;
+const KEEPS_ADDRESS = /^x-(?:mailfrom|original-sender|envelope-from|sender)$/;
+const VIA = /[ (]via /i;
+
+const addressOf = (mailbox: Octets): Octets => withoutBrackets(mailboxParts(mailbox).address);
+
+/** Whether From looks like a list's: "Name via List", the list's own address, or an old From kept beside it. */
+export function looksRewritten(fields: readonly Field[]): boolean {
+  const from = fieldsNamed(fields, 'from')[0]?.value.slice(0, 1000);
+  if (!from) return false;
+  const posting = lowerAscii(fieldsNamed(fields, 'list-post')[0]?.value ?? '');
+  return (
+    VIA.test(decodeWords(from)) ||
+    posting.includes(`mailto:${lowerAscii(addressOf(from))}`) ||
+    fields.some(({ key, value }) => KEEPS_MAILBOX.test(key) && addressOf(value) !== addressOf(from))
+  );
+}
+
+/** Some lists write the author's address into one of their own: `ann=author.example@list.example`. */
+function embeddedAddresses(address: Octets): Octets[] {
+  const local = address.slice(0, address.lastIndexOf('@'));
+  const found = [local.replace(/=40|[=%]|_at_/, '@'), address.replace(/\.invalid$/i, '')];
+  return found.filter((candidate) => candidate !== address && candidate.includes('@'));
+}
+
+function keptMailboxes(from: Octets, fields: readonly Field[]): { cost: number; mailbox: Octets }[] {
+  const whole = fields.flatMap(({ key, value }) => {
+    if (KEEPS_MAILBOX.test(key)) return { cost: -1, mailbox: value };
+    if (key !== 'reply-to' && key !== 'cc') return [];
+    const mailboxes = splitMailboxes(value);
+    const cost = key === 'cc' ? 1 : 0;
+    return [
+      { cost, mailbox: mailboxes.at(-1) ?? '' },
+      { cost: cost + 1, mailbox: mailboxes[0] ?? '' },
+    ];
+  });
+  const addresses = [
+    ...fields.filter(({ key }) => KEEPS_ADDRESS.test(key)).map(({ value }) => addressOf(value)),
+    ...embeddedAddresses(addressOf(from)),
+    ...whole.map(({ mailbox }) => addressOf(mailbox)),
+  ];
+  const [shown = ''] = withoutQuotes(unfold(mailboxParts(from).name)).split(VIA, 1);
+  const name = withoutQuotes(trim(shown)).replace(/^'(.*)'$/, '$1');
+  const rebuilt = addresses.flatMap((address) => [
+    { cost: 2, mailbox: `${name} <${address}>` },
+    { cost: 3, mailbox: address },
+    { cost: 6, mailbox: `${address} (${name})` },
+  ]);
+  return [...whole, ...rebuilt];
+}
+
+export function restoreFrom(fields: readonly Field[]): Undo {
+  return (text) => {
+    const likelihood = looksRewritten(fields) ? -3 : 6;
+    const guesses = keptMailboxes(text, fields).map(({ cost, mailbox }): Guess => {
+      const sentence = `From was rewritten from ${excerpt(trim(unfold(mailbox)), 80)} to ${excerpt(trim(unfold(text)), 80)}`;
+      const change: Change = { code: 'header-from-rewritten', sentence, field: 'From' };
+      return { cost: likelihood + cost, text: ` ${trim(mailbox)}`, change };
+    });
+    return orAsItIs(text, guesses);
+  };
+}
+
+/** Takes out of Reply-To or Cc the address that a list added at either end. */
+export function withoutAddedAddress(name: string, isFromRewritten: boolean): Undo {
+  return (text) => {
+    const mailboxes = splitMailboxes(text);
+    if (mailboxes.length < 2) return orAsItIs(text, []);
+    const without = (index: number, cost: number): Guess => ({
+      cost,
+      text: ` ${trim(mailboxes.toSpliced(index, 1).join(','))}`,
+      change: {
+        code: isFromRewritten ? 'header-from-rewritten' : 'header-field-changed',
+        sentence: `${excerpt(addressOf(mailboxes.at(index) ?? ''), 80)} was added to ${name}`,
+        field: name,
+      },
+    });
+    const cost = isFromRewritten ? 0.5 : 5;
+    return orAsItIs(text, [without(-1, cost), without(0, cost + 1.5)]);
+  };
+}

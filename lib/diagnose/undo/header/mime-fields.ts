@@ -1,0 +1,106 @@
+// Programs that rebuild a message write Content-Type and Content-Transfer-Encoding in their own spelling.
+import { lowerAscii, type Octets } from '../../../base/octets.ts';
+import { trim, unfold } from '../../../base/whitespace.ts';
+import { type Change, excerpt, type Guess, orAsItIs, type Undo } from '../change.ts';
+import { withoutQuotes } from './addresses.ts';
+
+const LONGEST_TYPE = 1000;
+const CHARSET = /(;[ \t\r\n]*charset=)("[^"]*"|[^; \t\r\n]+)/i;
+/** The labels that a charset may have replaced. Text that is all ASCII is relabelled, and other text converted. */
+const EARLIER_CHARSETS: Record<string, Record<string, number>> = {
+  'us-ascii': { 'utf-8': 0.5, 'iso-8859-1': 2.5, 'windows-1252': 3.5, 'iso-8859-15': 5, utf8: 6, ascii: 6 },
+  'utf-8': { 'us-ascii': 3, 'iso-8859-1': 3.5, 'windows-1252': 4.5, 'iso-8859-15': 6, utf8: 6 },
+  'iso-8859-1': { 'us-ascii': 4, 'utf-8': 4, 'windows-1252': 5, latin1: 7 },
+};
+
+interface Spelling {
+  cost: number;
+  text: Octets;
+}
+
+function charsetSpellings(text: Octets): Spelling[] {
+  const written = CHARSET.exec(text)?.[2];
+  if (!written) return [{ cost: 0, text }];
+  const label = withoutQuotes(written);
+  const labels = Object.entries({ [lowerAscii(label)]: 0, ...EARLIER_CHARSETS[lowerAscii(label)] });
+  const spelt = labels.flatMap(([name, cost]) => {
+    const upper = name.toUpperCase();
+    const forms = [name, upper, `"${name}"`, `"${upper}"`, `"${name.replace(/^w/, 'W')}"`, name.replace(/^w/, 'W')];
+    return forms.map((form, index) => ({
+      cost: cost + index / 3,
+      text: text.replace(CHARSET, (_, lead) => lead + form),
+    }));
+  });
+  const absent = { cost: /^(?:us-ascii|unknown-8bit)$/i.test(label) ? 0.5 : 4, text: text.replace(CHARSET, '') };
+  return [{ cost: 0, text }, ...spelt, absent];
+}
+
+/** Each may be done or not, on top of the others. A negative cost means that it is the likelier. */
+const RESPELLINGS: { cost: number; respell(text: Octets): Octets }[] = [
+  { cost: -1, respell: (text) => text.replace(/(;\s*(?:format|delsp|reply-type|method)=)"([\w-]+)"/gi, '$1$2') },
+  { cost: 3, respell: (text) => text.replace(/(;\s*(?:boundary|(?:file)?name|micalg)=)"([\w.+-]+)"/gi, '$1$2') },
+  { cost: 3, respell: (text) => text.replace(/(;\s*(?:boundary|(?:file)?name)=)([^"; \t\r\n]+)/gi, '$1"$2"') },
+  { cost: 2, respell: (text) => text.replace(/;[ \t\r\n]+/g, ';') },
+  { cost: 2, respell: (text) => text.replace(/;(?=[a-z])/gi, '; ') },
+  { cost: 3, respell: (text) => text.replace(/(;[^;]+)((?:;[^;]+)+)$/, '$2$1') },
+  { cost: 3, respell: (text) => text.replace(/delsp=("?)yes/, 'DelSp=$1Yes') },
+  { cost: 6, respell: (text) => text.replace(/^[^;]+/, (type) => type.toUpperCase()) },
+  { cost: 6, respell: (text) => (text.endsWith(';') ? text.slice(0, -1) : `${text};`) },
+];
+
+function respelt(name: string, text: Octets, earlier: Octets): Change {
+  const [from, to] = [earlier, text].map((value) => excerpt(trim(unfold(value)), 70));
+  return { code: 'header-mime-rewritten', sentence: `${name} was rewritten from ${from} to ${to}`, field: name };
+}
+
+/** `cost` is that of any rewriting at all. It is lower for a quoted charset, which is how libraries write one. */
+export function respellType(name: string, cost: number): Undo {
+  return (text) => {
+    if (text.length > LONGEST_TYPE) return orAsItIs(text, []);
+    let spellings = charsetSpellings(text);
+    for (const { cost: extra, respell } of RESPELLINGS) {
+      const changed = spellings.map((spelling) => ({ cost: spelling.cost + extra, text: respell(spelling.text) }));
+      spellings = [
+        ...spellings,
+        ...changed.filter((next, index) => next.cost < 8 && next.text !== spellings[index]?.text),
+      ];
+    }
+    const base = /charset="/i.test(text) ? cost : cost + 3;
+    return orAsItIs(
+      text,
+      spellings.map((spelling) => ({
+        cost: Math.max(0.25, base + spelling.cost),
+        text: spelling.text,
+        change: respelt(name, text, spelling.text),
+      })),
+    );
+  };
+}
+
+const UNENCODED = ['8bit', '7bit', 'binary'];
+const ENCODED = ['quoted-printable', 'base64'];
+
+/**
+ * `reencoded`: the label is a guess, made when the content was given another encoding, so respelling it is no further change.
+ * `unknown`: the content could not be explained, so it may have had any encoding.
+ */
+export function relabelEncoding(name: string, cost: number, content: 'same' | 'reencoded' | 'unknown'): Undo {
+  return (text) => {
+    const label = lowerAscii(trim(text));
+    const lead = /^[ \t]*/.exec(text)?.[0] ?? '';
+    const isAlike = (other: string) => other === label || (UNENCODED.includes(other) && UNENCODED.includes(label));
+    const unlikeCost = content === 'unknown' ? 1 : 8;
+    const guesses = [...UNENCODED, ...ENCODED].flatMap((other) => {
+      const labelCost = (isAlike(other) ? 0 : unlikeCost) + (other === 'binary' ? 3 : 0);
+      const titled = other.replace(/(?<![a-z])[a-z]/g, (letter) => letter.toUpperCase());
+      return [other, other.toUpperCase(), titled].map((form, index): Guess => {
+        const earlier = lead + form;
+        const change = content === 'reencoded' ? null : respelt(name, text, earlier);
+        // A label in capitals is the mark of a library that rewrote it.
+        const base = /[A-Z]/.test(text) && !index ? 0.25 : cost;
+        return { cost: base + labelCost + (index ? 2 + index : 0), text: earlier, change };
+      });
+    });
+    return orAsItIs(text, guesses);
+  };
+}

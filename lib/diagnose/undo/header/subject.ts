@@ -1,0 +1,94 @@
+import type { Octets } from '../../../base/octets.ts';
+import { trim } from '../../../base/whitespace.ts';
+import { listed } from '../../../base/words.ts';
+import type { Choices } from '../../search/choices.ts';
+import { type Earlier, excerpt, type Guess, orAsItIs } from '../change.ts';
+
+const MOST_TAGS = 3;
+const MOST_WORDS = 6;
+const LONGEST_SUBJECT = 2000;
+const KEPT_PER_ROUND = 12;
+
+const SPACE = '[ \\t\\r\\n]';
+const LEADING_SPACE = new RegExp(`^${SPACE}*`);
+/** "Re:", "Fwd:", "AW:" and the like, after which some lists put their tag. */
+const REPLY_MARKS = new RegExp(`^(?:${SPACE}*[a-z]{1,4}:){1,3}${SPACE}*`, 'i');
+/** Something in brackets, or between runs of one mark such as `***`. */
+const TAG = String.raw`\[[^\]]{1,80}\]:?|\{[^}]{1,80}\}|\([^)]{1,80}\)|<[^>]{1,80}>|([*#!+~_-])\1*[^*#!+~]{1,60}?\1+`;
+const LEADING_TAG = new RegExp(`^(?:${TAG})${SPACE}*`);
+const TRAILING_TAG = new RegExp(`${SPACE}*(?:${TAG})$`);
+
+interface Untagged {
+  cost: number;
+  text: Octets;
+  tags: Octets[];
+}
+
+/** Prefixes of `text`, with the space after them, that may be a tag. */
+function leadingTags(text: Octets): { cost: number; tag: Octets }[] {
+  const marked = LEADING_TAG.exec(text)?.[0];
+  const wordEnds = [...text.matchAll(/[^ \t\r\n]+[ \t\r\n]*/g)].map(({ index, 0: word }) => index + word.length);
+  const plain = wordEnds.slice(0, MOST_WORDS).map((end, index) => {
+    const tag = text.slice(0, end);
+    const isSetOff = /[^a-z0-9, \t\r\n][ \t\r\n]*$/.test(tag) && !REPLY_MARKS.test(tag);
+    return { cost: (isSetOff ? 2 : 6) + index / 2, tag };
+  });
+  const glued = /^[^ \t:]{1,30}:(?=[^ \t\r])/.exec(text)?.[0];
+  return [...(marked ? [{ cost: -1, tag: marked }] : []), ...(glued ? [{ cost: 4, tag: glued }] : []), ...plain];
+}
+
+function trailingTags(text: Octets): { cost: number; tag: Octets }[] {
+  const marked = TRAILING_TAG.exec(text)?.[0];
+  const wordStarts = [...text.matchAll(/[ \t\r\n]+(?=[^ \t\r\n])/g)].map(({ index }) => index).filter(Boolean);
+  const plain = wordStarts.slice(-MOST_WORDS).map((start) => {
+    const tag = text.slice(start);
+    return { cost: /^[^a-z]/.test(trim(tag)) ? 5 : 7.5, tag };
+  });
+  return [...(marked ? [{ cost: 0.5, tag: marked }] : []), ...plain];
+}
+
+function withoutOneTag({ cost, text, tags }: Untagged): Untagged[] {
+  const less = (extra: number, rest: Octets, tag: Octets) => ({
+    // A second tag is as often the author's own, such as "[PATCH]".
+    cost: cost + extra + (tags.length ? 1.5 : 0),
+    text: rest,
+    tags: [...tags, trim(tag)],
+  });
+  const leads = new Set([LEADING_SPACE.exec(text)?.[0] ?? '', REPLY_MARKS.exec(text)?.[0] ?? '']);
+  const fromStart = [...leads].flatMap((lead) =>
+    leadingTags(text.slice(lead.length)).map((found) =>
+      less(found.cost, lead + text.slice(lead.length + found.tag.length), found.tag),
+    ),
+  );
+  const fromEnd = trailingTags(text).map((found) => less(found.cost, text.slice(0, -found.tag.length), found.tag));
+  return [...fromStart, ...fromEnd];
+}
+
+/** A list that finds its tag in a reply moves it to the front, and writes the reply mark its own way. */
+function movedTags(text: Octets): Guess[] {
+  const [, lead = '', tag, rest] = /^([ \t]*)(\[[^\]]{1,80}\])[ \t\r\n]+Re:[ \t\r\n]+(.*)$/s.exec(text) ?? [];
+  if (!tag) return [];
+  const sentence = `${excerpt(tag)} was put at the start of the Subject`;
+  const change = { code: 'header-subject-tagged', sentence, field: 'Subject' } as const;
+  return ['Re:', 'RE:', 'AW:', 'Re: Re:', 'SV:', 're:'].flatMap((mark, index) => [
+    { cost: index ? 3 + index / 2 : 0.5, text: `${lead}${mark} ${tag} ${rest}`, change },
+    { cost: 3 + index / 2, text: `${lead}${mark} ${rest}`, change },
+  ]);
+}
+
+/** A Subject less any prefix or suffix, or several. */
+export function untagSubject(text: Octets): Choices<Earlier> {
+  if (text.length > LONGEST_SUBJECT) return orAsItIs(text, []);
+  const found: Untagged[] = [];
+  let round: Untagged[] = [{ cost: 0, text, tags: [] }];
+  for (let depth = 0; depth < MOST_TAGS; depth++) {
+    const next = round.flatMap(withoutOneTag).sort((a, b) => a.cost - b.cost);
+    found.push(...next);
+    round = next.slice(0, KEPT_PER_ROUND).filter(({ cost }) => cost < 4);
+  }
+  const guesses = found.map(({ cost, text: earlier, tags }): Guess => {
+    const sentence = `${listed(tags.map((tag) => excerpt(tag, 60)))} ${tags.length > 1 ? 'were' : 'was'} put in the Subject`;
+    return { cost, text: earlier, change: { code: 'header-subject-tagged', sentence, field: 'Subject' } };
+  });
+  return orAsItIs(text, [...guesses, ...movedTags(text)]);
+}

@@ -3,7 +3,7 @@ import { bounceFormFaults, findReturned } from '../companions/bounce-parts.ts';
 import { signatureNumbered } from '../dkim2/chain.ts';
 import type { KnownDraft } from '../dkim2/drafts/index.ts';
 import { chainOf, type Delivery, type Verification, verify } from '../dkim2/verify.ts';
-import type { Refusal } from '../mail/intake/refusal.ts';
+import type { Refusal } from '../intake/refusal.ts';
 import { type Notice, warning } from '../mail/notice.ts';
 import { headline } from '../report/build.ts';
 import type { Report } from '../report/schema.ts';

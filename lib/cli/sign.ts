@@ -10,21 +10,16 @@ import { withChainOf } from '../lab/hand-edit.ts';
 import { caveatFor } from '../lab/keys/algorithms.ts';
 import { readOrigin } from '../lab/origin.ts';
 import { PRESET_IDS, PRESETS } from '../lab/presets.ts';
-import { splitMessages } from '../mail/intake/intake.ts';
 import { parseMessage } from '../mail/message.ts';
 import type { Report } from '../report/schema.ts';
-import { captureCase } from '../share/capture.ts';
+import { analysisToCase } from '../share/capture.ts';
 import { oneOf, onlyInput, readArguments } from './arguments.ts';
 import { openChecker } from './checking.ts';
 import { readOctets } from './files.ts';
 import { readBreakage, readHop, SIGN_OPTIONS, type SignValues } from './sign-options.ts';
 import { warn } from './terminal.ts';
 
-async function readMessage(path: string) {
-  const bytes = await readOctets(path);
-  if (splitMessages(bytes).length > 1) throw new Error(`${path} is an mbox of several messages. Sign one at a time.`);
-  return readOrigin(bytes);
-}
+const readMessage = async (path: string) => readOrigin(await readOctets(path));
 
 const chainFields = (message: Uint8Array): string =>
   parseMessage(message)
@@ -46,7 +41,7 @@ async function openOutputCheck(values: SignValues, hop: Hop) {
   const options = { now: hop.time, trustNull: hop.nullRecipe ? [hop.domain] : [], ...envelopeOf(hop) };
   return async ({ message, records }: SignedHop) => {
     const published = await check({ name: 'output', input: message, options });
-    const others = pinnedKeys(captureCase(message, options, published).keys, offline);
+    const others = pinnedKeys(analysisToCase(published).keys, offline);
     return { published: published.report, own: await analyze(message, options, givenKeys(records, others)) };
   };
 }

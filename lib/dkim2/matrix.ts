@@ -16,6 +16,8 @@ export interface Matrix {
   results: Partial<Record<DraftId, Result>>;
   /** One sentence for each point at which the result changes, then one for each hop if hops disagree. */
   notes: string[];
+  /** The hops are on different drafts or wire formats, so that no one draft fits them all. */
+  conflict: boolean;
 }
 
 interface Row {
@@ -130,9 +132,11 @@ async function verifyUnderEach(delivery: Delivery, headline: Verification): Prom
       `It ${told(older)}; from ${shortName(first.draft.id)} ${await dividingRule(delivery, last, first.draft)}, so it ${told(newer)}.`,
     );
   }
+  const conflicts = [...familyNotes(delivery, headline), ...hopNotes(rows, headline)];
   return {
     results: Object.fromEntries(rows.map(({ draft, verification }) => [draft.id, verification.result])),
-    notes: [...familyNotes(delivery, headline), ...hopNotes(rows, headline), ...notes],
+    notes: [...conflicts, ...notes],
+    conflict: conflicts.length > 0,
   };
 }
 

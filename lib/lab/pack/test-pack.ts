@@ -5,7 +5,7 @@ import { CURRENT_DRAFT } from '../../dkim2/drafts/index.ts';
 import { hashedChecks } from '../../inspect/hashed-bytes.ts';
 import { policyName } from '../../keys/policy.ts';
 import { givenKeys } from '../../keys/source.ts';
-import { captureCase } from '../../share/capture.ts';
+import { analysisToCase } from '../../share/capture.ts';
 import { CASE_EXTENSION, writeCaseFile } from '../../share/case-file.ts';
 import { buildChain, envelopeOf } from '../build-chain.ts';
 import { SAMPLE_MESSAGE } from '../sample.ts';
@@ -87,7 +87,7 @@ async function writeCase(folder: string, { about, expected, mistake, caveat, ...
   const files = {
     'message.eml': message,
     'keys.json': json(keys),
-    [`case${CASE_EXTENSION}`]: textToBytes(writeCaseFile(captureCase(message, options, analysis))),
+    [`case${CASE_EXTENSION}`]: textToBytes(writeCaseFile(analysisToCase(analysis))),
     hashed,
   };
   return { entry, files };

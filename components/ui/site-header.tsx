@@ -12,7 +12,7 @@ export function SiteHeader({ current, children }: { current?: keyof typeof PAGES
           <span className="size-6 bg-[url(/icon.svg)] bg-contain" />
           DKIM2 Debugger
         </a>
-        <nav aria-label="Site" className="flex">
+        <nav aria-label="Site" className="flex max-sm:mb-1.5">
           {Object.entries(PAGES).map(([name, href]) => (
             <a
               key={name}
@@ -27,7 +27,7 @@ export function SiteHeader({ current, children }: { current?: keyof typeof PAGES
         <div className="flex items-center gap-1.5 max-md:order-last max-md:w-full max-md:pb-2 max-md:empty:hidden md:ml-auto">
           {children}
         </div>
-        <div className="max-md:ml-auto md:-ml-2">
+        <div className="max-md:ml-auto max-sm:mb-1.5 md:-ml-2">
           <ThemeToggle />
         </div>
       </div>

@@ -1,6 +1,6 @@
 // Against a real Cyrus. Run: npx tsx scripts/with-cyrus.ts npx playwright test e2e/cyrus.spec.ts
 import { createHmac, randomUUID } from 'node:crypto';
-import { alert, deliver, openEmail, signedFor, signIn } from './delivery.ts';
+import { alert, deliver, openInTab, signedFor, signIn } from './delivery.ts';
 import { downloaded, expect, expectResult, test } from './fixtures.ts';
 
 const cyrus = JSON.parse(process.env.DKIM2_CYRUS ?? 'null');
@@ -37,7 +37,7 @@ test('a message opens with the very octets that were delivered, and is not marke
   expect(stored.subarray(-message.length)).toEqual(message);
   // What stands above it is the trace fields that Cyrus adds on delivery.
   expect(`${stored.subarray(0, -message.length)}`).toMatch(/^(?:(?:Return-Path:|Received:|X-[\w-]+:|[ \t]).*\r\n)+$/);
-  await expectResult(await openEmail(page, subject), 'PASS');
+  await expectResult(await openInTab(page.getByRole('button', { name: subject, exact: true })), 'PASS');
 
   const query = ['Email/query', { accountId: cyrus.user, filter: { hasKeyword: '$seen' } }, 'seen'];
   const answer = await page.request.post(`${cyrus.directUrl}/jmap/`, {

@@ -1,5 +1,5 @@
 // What the tests of the inbox and the mailbox share.
-import type { Page } from '@playwright/test';
+import type { Locator, Page } from '@playwright/test';
 import { createTransport } from 'nodemailer';
 import { author, chain } from '../lib/testing/chains.ts';
 
@@ -36,10 +36,10 @@ export async function signIn(page: Page, server: string, method: string, fields:
   await page.getByRole('button', { name: 'Sign in' }).click();
 }
 
-/** Opens a message of /mailbox, and returns the tab that shows the debugger. */
-export async function openEmail(page: Page, subject: string): Promise<Page> {
-  await page.getByRole('button', { name: subject, exact: true }).click();
-  return page;
+/** Clicks a message, and returns the new tab that shows it in the debugger. */
+export async function openInTab(message: Locator): Promise<Page> {
+  const [tab] = await Promise.all([message.page().context().waitForEvent('page'), message.click()]);
+  return tab;
 }
 
 export const alert = (page: Page) => page.getByRole('main').getByRole('alert');

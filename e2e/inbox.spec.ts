@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { startApp } from '../lib/testing/app-server.ts';
 import { connectSmtp } from '../lib/testing/smtp-client.ts';
-import { alert, deliver, signedFor } from './delivery.ts';
+import { alert, deliver, openInTab, signedFor } from './delivery.ts';
 import { test as base, expect, expectAccessible, expectResult, verdict } from './fixtures.ts';
 
 const test = base.extend({
@@ -46,9 +46,9 @@ test('mail appears as it arrives with its 8-bit body intact, and a replay fails 
   await expect(row(page, 'cy@victim')).toContainText('RCPT TO <cy@victim.example> did not match');
   await expectAccessible(page);
 
-  await row(page, 'cy@victim').getByRole('button').click();
-  await expectResult(page, 'FAIL');
-  await expect(verdict(page)).toContainText('RCPT TO <cy@victim.example> did not match');
+  const tab = await openInTab(row(page, 'cy@victim').getByRole('button'));
+  await expectResult(tab, 'FAIL');
+  await expect(verdict(tab)).toContainText('RCPT TO <cy@victim.example> did not match');
 });
 
 test('a bare LF is not repaired, in the table, in the debugger or in a shared link', async ({ page, app, dns }) => {
@@ -59,10 +59,10 @@ test('a bare LF is not repaired, in the table, in the debugger or in a shared li
   const wire = message.toString('latin1').replaceAll('\r\n.', '\r\n..').replace('\r\n..profile', '\n.profile');
   await client.send(wire, 'bounce@author.example', [BO]);
   await expect(verdictCell(page, BO, 'fail')).toBeVisible();
-  await row(page, BO).getByRole('button').click();
-  await expectResult(page, 'FAIL');
-  await page.getByRole('button', { name: 'Share' }).click();
-  const link = await page.getByRole('dialog').getByRole('textbox').first().inputValue();
+  const tab = await openInTab(row(page, BO).getByRole('button'));
+  await expectResult(tab, 'FAIL');
+  await tab.getByRole('button', { name: 'Share' }).click();
+  const link = await tab.getByRole('dialog').getByRole('textbox').first().inputValue();
   const receiver = await page.context().newPage();
   await receiver.goto(link);
   await expectResult(receiver, 'FAIL');
@@ -80,7 +80,7 @@ test('mail that is nothing but a link to a valid message does not pass', async (
   await expect(row(page, BO).getByRole('cell', { name: /^pass/ })).toHaveCount(0);
 });
 
-test('pasted keys are used, go along to the debugger, and are still there afterwards', async ({ page, app }) => {
+test('pasted keys are used, go along to the debugger, and outlast a reload', async ({ page, app }) => {
   const { message, records } = await signedFor(BO);
   await openInbox(page);
   await deliver(app.smtpPort, BO, message);
@@ -89,12 +89,23 @@ test('pasted keys are used, go along to the debugger, and are still there afterw
   await page.getByLabel('Key records').fill(JSON.stringify(records));
   await page.getByRole('button', { name: 'Use these keys' }).click();
   await expect(verdictCell(page, BO, 'pass')).toBeVisible();
-  await row(page, BO).getByRole('button').click();
-  await expectResult(page, 'PASS');
-  await page.goto('/inbox');
+  await expectResult(await openInTab(row(page, BO).getByRole('button')), 'PASS');
+  await page.reload();
   await expect(verdictCell(page, BO, 'pass')).toBeVisible();
   await page.getByRole('button', { name: 'Delete all' }).click();
   await expect(page.getByRole('heading', { name: 'Waiting for mail' })).toBeVisible();
+});
+
+test('Check again sees a key that was published after the mail came', async ({ page, app, dns }) => {
+  const { message, records } = await signedFor(BO);
+  await openInbox(page);
+  await deliver(app.smtpPort, BO, message);
+  await expect(verdictCell(page, BO, 'permerror')).toBeVisible();
+  Object.assign(dns.zone, records);
+  // In place of waiting for the server's own cache to run out.
+  await page.request.get(`/api/dns?fresh=1&name=${Object.keys(records)[0]}`);
+  await page.getByRole('button', { name: 'Check again' }).click();
+  await expect(verdictCell(page, BO, 'pass')).toBeVisible();
 });
 
 test('goes on after a flood and an aborted DATA, and says when the server has gone', async ({ page, app, dns }) => {

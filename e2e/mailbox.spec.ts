@@ -1,6 +1,6 @@
 import { startJmapServer } from '../lib/testing/jmap-server.ts';
 import { startOAuthServer } from '../lib/testing/oauth-server.ts';
-import { alert, openEmail, signedFor, signIn } from './delivery.ts';
+import { alert, openInTab, signedFor, signIn } from './delivery.ts';
 import { test as base, downloaded, expect, expectAccessible, expectResult } from './fixtures.ts';
 
 const test = base.extend({
@@ -57,7 +57,7 @@ test('registers, signs in with PKCE, only reads, and lets the token out nowhere'
   await signInByOAuth(page, jmap.url);
   expect(await downloaded(page, 'Save as a file: Lunch')).toEqual(jmap.mail[0].octets);
   await expectAccessible(page);
-  const debuggerTab = await openEmail(page, 'Lunch');
+  const debuggerTab = await openInTab(lunch(page));
   await expectResult(debuggerTab, 'PASS');
 
   const { authorization } = requests.findLast((request) => request.url().includes('/download/')).headers();

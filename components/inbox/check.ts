@@ -3,7 +3,7 @@ import { errorText } from '@/lib/base/words';
 import type { InboxEntry } from '@/lib/mail/inbox-listing';
 import { failedSummary, type Summary } from '@/lib/report/summary';
 import type { WorkerClient } from '@/lib/worker/client';
-import { openInDebugger } from '../debugger/state/hand-over';
+import { openInNewTab } from '../debugger/state/hand-over';
 import { fetchMessage } from './api';
 import type { Keys } from './storage';
 
@@ -16,7 +16,7 @@ export function nameOf({ arrivedAt, rcptTo }: InboxEntry): string {
 /** Strictly, since no copy was made that could need repair, and against the real envelope and time. */
 async function jobFor(secret: string, { id, arrivedAt, mailFrom, rcptTo }: InboxEntry, keys: Keys) {
   const options = { strict: true, now: arrivedAt, mailFrom, rcptTo };
-  return { input: await fetchMessage(secret, id), options, keys, sealed: false };
+  return { input: await fetchMessage(secret, id), options, keys };
 }
 
 export async function summarizeEntry(
@@ -33,5 +33,5 @@ export async function summarizeEntry(
 }
 
 export async function openEntry(secret: string, entry: InboxEntry, keys: Keys): Promise<void> {
-  await openInDebugger(await jobFor(secret, entry, keys), nameOf(entry));
+  await openInNewTab(jobFor(secret, entry, keys), { kind: 'inbox', name: nameOf(entry) });
 }

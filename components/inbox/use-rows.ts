@@ -17,7 +17,8 @@ export function useRows(secret: string, entries: readonly InboxEntry[], keys: Ke
   const [worker] = useState(() => new WorkerClient());
   const [checked, setChecked] = useState<ReadonlyMap<string, Checked>>(new Map());
   const [isChecking, setChecking] = useState(false);
-  useEffect(() => () => worker.stop(), [worker]);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a new worker has no DNS answers from the last round
+  useEffect(() => () => worker.stop(), [worker, keys]);
 
   useEffect(() => {
     const next = entries.find(({ id }) => checked.get(id)?.keys !== keys);

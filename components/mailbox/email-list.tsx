@@ -4,10 +4,10 @@ import { errorText, quoted } from '@/lib/base/words';
 import { SignInError } from '@/lib/mailbox/credentials';
 import { downloadEmail, type Email, type Search } from '@/lib/mailbox/emails';
 import type { Session } from '@/lib/mailbox/session';
+import { openInNewTab } from '../debugger/state/hand-over';
 import { Alert } from '../ui/alert';
 import { download } from '../ui/browser';
 import { EmailRow, subjectOf } from './email-row';
-import { openEmail } from './open-email';
 import { SearchForm } from './search-form';
 import { useEmails } from './use-emails';
 
@@ -15,6 +15,12 @@ interface Props {
   session: Session;
   /** The server no longer takes the credentials. */
   onRefused(message: string): void;
+}
+
+/** In a new tab, so that this one stays signed in. Strictly, since no copy was made that could need repair. */
+function openEmail(email: Email, octets: Promise<Blob>): Promise<void> {
+  const job = octets.then((input) => ({ input, options: { strict: true }, keys: {} }));
+  return openInNewTab(job, { kind: 'mailbox', name: subjectOf(email) });
 }
 
 export function EmailList({ session, onRefused }: Props) {
@@ -31,11 +37,11 @@ export function EmailList({ session, onRefused }: Props) {
     setFailure(null);
     setSearch(next);
   }
-  async function fetchThen(email: Email, action: (octets: Blob) => Promise<void> | void) {
+  async function withOctets(email: Email, action: (octets: Promise<Blob>) => Promise<void>) {
     if (!found) return;
     setFailure(null);
     setLoading(email);
-    await downloadEmail(session, found.search.accountId, email).then(action).catch(onError);
+    await action(downloadEmail(session, found.search.accountId, email)).catch(onError);
     setLoading(null);
   }
 
@@ -54,8 +60,8 @@ export function EmailList({ session, onRefused }: Props) {
             key={email.id}
             email={email}
             isLoading={email === loading}
-            onOpen={() => fetchThen(email, (octets) => openEmail(octets, subjectOf(email)))}
-            onSave={() => fetchThen(email, (octets) => download('message.eml', octets))}
+            onOpen={() => withOctets(email, (octets) => openEmail(email, octets))}
+            onSave={() => withOctets(email, async (octets) => download('message.eml', await octets))}
           />
         ))}
       </ul>

@@ -1,5 +1,6 @@
 // Lays out the changes to a MIME tree: both trees, then each part that changed.
 import { textToOctets } from '../../base/octets.ts';
+import { count } from '../../base/words.ts';
 import { hunksOf, type LineDiff } from '../line-diff.ts';
 import { detailsOf, headingOf, titleOf } from '../mime/content.ts';
 import type { MimeNode } from '../mime/tree.ts';
@@ -17,7 +18,14 @@ export interface Section {
   diffs: LineDiff[];
 }
 
-const describe = (node: MimeNode): string => [titleOf(node), detailsOf(node)].filter(Boolean).join(', ');
+// Decoding and hashing more than this would hold up the whole diff, for a part that did not change.
+const LARGEST_UNCHANGED_HASHED = 4 * 1024 * 1024;
+
+function describe(node: MimeNode, isUnchanged = false): string {
+  const isSkipped = isUnchanged && !node.children.length && node.content.length > LARGEST_UNCHANGED_HASHED;
+  const details = isSkipped ? `${count(node.content.length, 'octet')} as sent` : detailsOf(node);
+  return [titleOf(node), details].filter(Boolean).join(', ');
+}
 
 function treeView(nodes: readonly MimeNode[], changes: readonly PartChange[], side: 'before' | 'after'): View {
   const changeOf = new Map(changes.map((change) => [change[side], change]));
@@ -33,7 +41,7 @@ function treeView(nodes: readonly MimeNode[], changes: readonly PartChange[], si
       return {
         kind: isAlone ? content : 'plain',
         label: node.number,
-        pieces: [{ text: '  '.repeat(node.depth) + describe(node) }],
+        pieces: [{ text: '  '.repeat(node.depth) + describe(node, content === 'same') }],
         note: side === 'after' || isAlone ? partNote(change) : undefined,
       };
     },

@@ -23,6 +23,7 @@ const STRAY_TEXT = {
 // What is past these stays undivided, inside the last node.
 const MOST_DEPTH = 10;
 const MOST_NODES = 250;
+const LONGEST_TRAILER = 256 * 1024;
 
 export const isStrayText = ({ type }: MimeNode): boolean => Object.values<string>(STRAY_TEXT).includes(type);
 export const isEncoded = (fields: readonly Field[]): boolean =>
@@ -90,7 +91,8 @@ export function mimeNodes(fields: readonly Field[], body: Body): MimeNode[] {
     let position = 0;
     for (const child of children) visit(child, node, child.stray ? '' : `${number && `${number}.`}${++position}`);
     if (children.length || transferEncoding(fields) !== 'base64') return;
-    const end = base64End(content);
+    const skipped = Math.max(0, content.length - LONGEST_TRAILER);
+    const end = skipped + base64End(content.subarray(skipped));
     if (end === 0) return;
     node.content = content.subarray(0, end);
     for (const trailer of strayText(STRAY_TEXT.trailer, content.subarray(end))) visit(trailer, parent, '');

@@ -60,3 +60,23 @@ test('any two revisions can be compared', async ({ page, dns }) => {
   await expect(page.getByRole('heading', { name: 'm=1 → m=3' })).toBeVisible();
   await expect(added).toContainText([/\[team\]/, /team mailing list/, /Scanned/]);
 });
+
+test('a hop that did not sign has its own diff, and its recipe can be copied', async ({ page, dns, context }) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  const sent = mail(base64Part('text/plain', 'Hello\r\n'));
+  await open(page, dns, chain([author({ tamper: editBody(() => base64('Hello\r\nFooter\r\n')) })], sent));
+  await expect(changes(page).locator('[data-kind=added]')).toHaveText([/Footer/]);
+  await expectAccessible(page);
+  const copied = async (name) => {
+    await page.getByRole('button', { name }).click();
+    await expect(page.getByRole('button', { name })).toContainText('Copied');
+    return page.evaluate(() => navigator.clipboard.readText());
+  };
+  const json = `{"b":[{"d":["${btoa('Hello\r\n')}"]}]}`;
+  expect(await copied('Copy the recipe as JSON')).toBe(json);
+  expect(await copied('Copy the recipe as an r= tag')).toBe(`r=${btoa(json)}`);
+  await page.getByText('The recipe it should have written').click();
+  await expect(page.getByText('Body: restore 1 line, with base64 that reads “Hello”')).toBeVisible();
+  await page.getByRole('radio', { name: 'Raw' }).check();
+  await expect(changes(page)).toContainText(btoa('Hello\r\nFooter\r\n'));
+});

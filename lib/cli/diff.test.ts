@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { appendLines } from '../lab/edit.ts';
 import { author, chain, hop, list, TIME, twoHops } from '../testing/chains.ts';
-import { reencodedByList } from '../testing/mime-mail.ts';
+import { onlyDkim1, reencodedByList } from '../testing/mime-mail.ts';
 import { diff } from './diff.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'dkim2-diff-'));
@@ -66,4 +66,13 @@ test('what cannot be compared is said, and gives status 1', async () => {
 test('a wrong call names its cause', async () => {
   await expect(run(threeHops, '1', '7')).rejects.toThrow('There is no revision 7. The message has m=1, m=2 and m=3.');
   await expect(run(threeHops, '1', '2', '3')).rejects.toThrow('Usage: dkim2-debugger diff');
+});
+
+test('mail with only DKIM1 shows what a hop changed without signing', async () => {
+  const { message, records } = await onlyDkim1();
+  const { status, out } = await run({ message: appendLines('Footer')(message), records });
+  expect(status).toBe(0);
+  expect(out).toMatch(
+    /^# signed → unsigned: A hop that did not sign added 1 line at the end of the body\.\n.*\n\+Footer\n$/s,
+  );
 });

@@ -45,13 +45,6 @@ const orEarlier = (author: Author): Author => ({
   isLater: false,
 });
 
-const ORIGINAL: Author = {
-  label: 'original',
-  domain: '',
-  sentence: 'There before any change that was found',
-  isLater: false,
-};
-
 /** The changes that led to a revision as it is shown, newest first. */
 export const changesBehind = memo((evidence: Evidence, revision: Revision): (Change & { m: number | null })[] => {
   const { changes, signed } = historyOf(evidence);
@@ -86,7 +79,8 @@ export function authorFinder<Place>(
       const author = change.isUnsigned ? UNSIGNED : revisionAuthor(evidence, change.m ?? 0, half);
       return earlier === null ? author : orEarlier(author);
     }
-    if (!Number.isFinite(first)) return ORIGINAL;
+    // DKIM1 covers only some fields, and perhaps not all of the body, so what is left need not be the signer's.
+    if (!Number.isFinite(first)) return undefined;
     const author = revisionAuthor(evidence, first, half);
     return first > 1 ? orEarlier(author) : author;
   };

@@ -2,11 +2,11 @@ import type { Evidence } from '../analysis/analysis.ts';
 import { bytesToOctets } from '../base/octets.ts';
 import { isKnown, type Revision } from '../dkim2/revisions.ts';
 import { type Body, bodyLine } from '../mail/body.ts';
-import { authorFinder } from './authors.ts';
+import { authorFinder, changesBehind } from './authors.ts';
 import { fieldLine } from './changes/header.ts';
 import { sideView } from './diff.ts';
 import { followRawLine, type PartPlace, partFollower } from './follow.ts';
-import { detailsOf, hasTextType, headingOf, isText } from './mime/content.ts';
+import { detailsOf, hasTextType, headingOf, isText, LARGEST_TEXT } from './mime/content.ts';
 import { needsDecoding, nodesOf } from './mime/plain.ts';
 import { rowsOf } from './mime/text-rows.ts';
 import type { MimeNode } from './mime/tree.ts';
@@ -59,7 +59,12 @@ function partView(node: MimeNode, authorOf: (row: number | null) => Author | und
 export function bodyView(revision: Revision, evidence: Evidence, { decoded, authors }: MessageStyle): View {
   const { body, instance } = revision;
   if (!isKnown(body)) return noteView(`The body is not known: ${body.why}.`);
-  const nodes = decoded && needsDecoding(revision) && nodesOf(revision);
+  // Text that was encoded earlier on the way has to be followed back as text too, or it would seem new.
+  const wasEncoded =
+    authors &&
+    body.byteCount <= LARGEST_TEXT &&
+    changesBehind(evidence, revision).some(({ before }) => needsDecoding(before));
+  const nodes = decoded && (needsDecoding(revision) || wasEncoded) && nodesOf(revision);
   if (!nodes) {
     const view = rawView(body, copyingStep(instance));
     return authors ? withAuthors(view, authorFinder(evidence, revision, 'body', followRawLine)) : view;

@@ -3,7 +3,8 @@ import { runAnalysis } from '../analysis/analysis.ts';
 import { givenKeys } from '../keys/source.ts';
 import { addFields, editBody, inSequence, tagSubject } from '../lab/edit.ts';
 import { author, chain, hop, list, TIME, twoHops } from '../testing/chains.ts';
-import { reencodedByList, viewToText } from '../testing/mime-mail.ts';
+import { base64, base64Part, mail, onlyDkim1, part, reencodedByList, viewToText } from '../testing/mime-mail.ts';
+import { missingRecipe } from './missing-recipe.ts';
 import { buildView } from './views.ts';
 
 const evidenceOf = async ({ message, records }) =>
@@ -50,6 +51,20 @@ test('text that a hop only re-encoded stays its author’s, while the raw lines 
   expect(marks(evidence, { m: 2, decoded: false }, 'Subject: =?', 'Q2Fm')).toEqual(['i=2', 'i=2']);
 });
 
+test('text that a hop took out of base64 stays its author’s too', async () => {
+  const sent = mail(base64Part('text/plain', 'Hello all\r\n'));
+  const plain = mail(part('text/plain', 'Hello all\r\nFooter\r\n'));
+  const edit = (message) => Buffer.concat([message.subarray(0, -sent.length), plain]);
+  const evidence = await evidenceOf(await chain([author(), list({ edit })], sent));
+  expect(marks(evidence, { m: 2 }, 'Hello all', 'Footer')).toEqual(['i=1', 'i=2']);
+});
+
+test('with only DKIM1, a field that it does not cover is not put down to the signer', async () => {
+  const { message, records } = await onlyDkim1();
+  const evidence = await evidenceOf({ message: inSequence(banner, addFields('List-Id: x'))(message), records });
+  expect(marks(evidence, { m: null }, 'External', 'List-Id')).toEqual(['unsigned', undefined]);
+});
+
 test('past a null recipe, a line is not put down to the hop alone', async () => {
   const evidence = await evidenceOf(await twoHops({ nullRecipe: 'body' }));
   expect(marks(evidence, { m: 2 }, 'Hello all', 'From:')).toEqual(['≤i=2', 'i=1']);
@@ -72,17 +87,27 @@ test('while a hash fails without explanation, nobody is named firmly', () => {
 });
 
 test('a proved unsigned change is shown on its own, and is not the signer’s', async () => {
-  const before = (await evidenceOf(signed)).delivery.received;
-  const change = { m: 2, checks: ['m2.header', 'm2.body', 'm1.body'], before, after: tampered.delivery.received };
-  const evidence = { ...tampered, unsignedChanges: [change] };
-  expect(changes(evidence, { m: 2 })).toEqual(changes(await evidenceOf(signed), { m: 2 }));
-  expect(viewToText(shown(evidence, { kind: 'unsigned', index: 0 })).filter((row) => row.startsWith('+'))).toEqual([
+  expect(changes(tampered, { m: 2 })).toEqual(changes(await evidenceOf(signed), { m: 2 }));
+  expect(viewToText(shown(tampered, { kind: 'unsigned', index: 0 })).filter((row) => row.startsWith('+'))).toEqual([
     '+Subject: «[EXT] »[team] Saturday at the café',
     '+External mail',
   ]);
-  expect(marks(evidence, { m: 2 }, 'External', 'Subject:', 'team mailing list')).toEqual([
+  expect(marks(tampered, { m: 2 }, 'External', 'Subject:', 'team mailing list')).toEqual([
     'unsigned',
     'unsigned',
     'i=2',
   ]);
+});
+
+test('a missing recipe that is too long for the report is given whole', async () => {
+  const text = Array.from({ length: 8000 }, (_, line) => `Line ${line}\r\n`).join('');
+  const tamper = editBody(() => base64(text, 60));
+  const evidence = await evidenceOf(await chain([author({ tamper })], mail(base64Part('text/plain', text))));
+  const { encoded } = missingRecipe(evidence, 0);
+  expect(encoded.length).toBeGreaterThan(65_536);
+  expect(
+    JSON.parse(atob(encoded))
+      .b.flatMap(({ d }) => d ?? [])
+      .slice(0, 1500),
+  ).toEqual(base64(text).split('\r\n').slice(0, 1500));
 });

@@ -23,9 +23,6 @@ export interface HopChange extends Change {
   m: number | null;
 }
 
-type Proved = Pick<Change, 'before' | 'after'> & { m?: number | null; checks?: string[] };
-const provedChanges = ({ unsignedChanges }: Evidence): Proved[] => unsignedChanges;
-
 const UNSIGNED_HOP = hopName(undefined);
 
 /** Whether a hash shows that this half of revision `m`, with unsigned changes undone, is what its signer had. */
@@ -35,7 +32,7 @@ export function isProved(evidence: Evidence, m: number, half: 'header' | 'body')
   if (!check) return false;
   return (
     check[half] === 'pass' ||
-    provedChanges(evidence).some(({ checks }) => checks?.includes(`${check.instance.id}.${half}`))
+    evidence.unsignedChanges.some(({ checks }) => checks.includes(`${check.instance.id}.${half}`))
   );
 }
 
@@ -87,9 +84,7 @@ export const historyOf = memo((evidence: Evidence): History => {
   const changes: HopChange[] = [];
   const signed = new Map<number, Content>();
   const unsignedAt = (isHere: (m: number | null) => boolean): HopChange[] =>
-    provedChanges(evidence)
-      .filter(({ m }) => isHere(m ?? null))
-      .map((change) => ({ ...unsignedChange(change), m: change.m ?? null }));
+    evidence.unsignedChanges.filter(({ m }) => isHere(m)).map((change) => ({ ...unsignedChange(change), m: change.m }));
 
   let undone: Content | undefined;
   for (const [index, revision] of revisions.entries()) {

@@ -1,6 +1,9 @@
 // Builds MIME mail for the tests of the views, with Node's own encoders.
+
+import { signDkim1 } from '../dkim1/sign.ts';
 import type { View } from '../inspect/rows.ts';
-import { author, chain, list } from './chains.ts';
+import { SAMPLE_MESSAGE } from '../lab/sample.ts';
+import { author, chain, keyFor, list } from './chains.ts';
 
 export const base64 = (content: string | Uint8Array, width = 76): string =>
   Buffer.from(content)
@@ -31,6 +34,12 @@ export function reencodedByList() {
   const edit = (message: Uint8Array) =>
     Buffer.concat([message.subarray(0, -sent.length), mail(body, '=?iso-8859-1?Q?Caf=E9?=')]);
   return chain([author(), list({ edit })], sent);
+}
+
+export async function onlyDkim1() {
+  const key = await keyFor('author.example');
+  const records = { [`${key.selector}._domainkey.author.example`]: key.record };
+  return { message: await signDkim1(SAMPLE_MESSAGE, 'author.example', key), records };
 }
 
 const SIGNS: Record<string, string> = { added: '+', removed: '-', fold: '…' };

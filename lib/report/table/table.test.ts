@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
 import { tableFormat } from '../../cli/table.ts';
-import { signDkim1 } from '../../dkim1/sign.ts';
 import { editBody } from '../../lab/edit.ts';
-import { SAMPLE_MESSAGE } from '../../lab/sample.ts';
-import { check, keyFor, twoHops } from '../../testing/chains.ts';
+import { check, twoHops } from '../../testing/chains.ts';
+import { onlyDkim1 } from '../../testing/mime-mail.ts';
 import { failedSummary, summarize } from '../summary.ts';
 import { cellsOf, verdictOf } from './columns.ts';
 import { EXPORT_FORMATS } from './export.ts';
@@ -39,9 +38,7 @@ test('missing keys are told by their code, not by their words', async () => {
 });
 
 test('mail with only DKIM1 leads with that outcome and its cause', async () => {
-  const key = await keyFor('author.example');
-  const message = await signDkim1(SAMPLE_MESSAGE, 'author.example', key);
-  const records = { [`${key.selector}._domainkey.author.example`]: key.record };
+  const { message, records } = await onlyDkim1();
   const good = summarize(await check({ message, records }));
   expect([good.result, verdictOf(good).label, good.diagnosis]).toEqual(['none', 'DKIM1 pass', 'no DKIM2 signature']);
   const bad = summarize(await check({ message: editBody(() => 'Other\r\n')(message), records }));

@@ -138,7 +138,7 @@ test('several files and an mbox give one table, whose rows open', async ({ page,
   const entry = ({ message }) => `From a@b Fri Dec 18 09:00:00 2026\r\n${Buffer.from(message)}\r\n`;
   await openDebugger(page);
   await openFiles(page, { 'good.eml': good.message, 'run.mbox': entry(good) + entry(bad), 'a.pdf': '%PDF-1.7' });
-  await expect(page.getByRole('status')).toHaveText('4 of 4 checked, 2 passed');
+  await expect(page.getByRole('status', { name: 'Progress' })).toHaveText('4 of 4 checked, 2 passed');
   await expect(page.getByRole('row', { name: 'run.mbox #2' })).toContainText(/ietf-11\s*fail\s*body-relaxed/);
   await expect(page.getByRole('row', { name: 'a.pdf' })).toContainText('This is a PDF');
   await page.getByRole('button', { name: 'run.mbox #2' }).click();
@@ -146,7 +146,7 @@ test('several files and an mbox give one table, whose rows open', async ({ page,
   await page.getByLabel('Draft', { exact: true }).selectOption('mail-version');
   await page.goBack();
   await expect(page.getByRole('button', { name: 'run.mbox #2' })).toBeFocused();
-  await expect(page.getByRole('status')).toHaveText('4 of 4 checked, 2 passed');
+  await expect(page.getByRole('status', { name: 'Progress' })).toHaveText('4 of 4 checked, 2 passed');
   await page.getByRole('button', { name: 'good.eml' }).click();
   await expectResult(page, 'PASS');
   await page.getByRole('button', { name: 'Back to all messages' }).click();

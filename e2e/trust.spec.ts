@@ -12,14 +12,22 @@ import { delivered } from './mail.ts';
 const asText = ({ message }) => Buffer.from(message).toString('latin1');
 const asOctets = (text) => Buffer.from(text, 'latin1');
 const warnings = (page) => page.getByRole('list', { name: 'Warnings' });
-const colour = (page) => verdict(page).getByRole('heading').evaluate((heading) => getComputedStyle(heading).color);
+const colour = (page) =>
+  verdict(page)
+    .getByRole('heading')
+    .evaluate((heading) => getComputedStyle(heading).color);
 
-test('the verdict names its message, and a pass with a warning does not look like a plain one', async ({ page, dns }) => {
+test('the verdict names its message, and a pass with a warning does not look like a plain one', async ({
+  page,
+  dns,
+}) => {
   const text = asText(await delivered(dns));
   await openDebugger(page);
   await paste(page, asOctets(text));
   await expectResult(page, 'PASS');
-  await expect(page.getByLabel('Checked message')).toHaveText(/From\s*Ann <ann@author.example>\s*Subject\s*\[team\] Saturday at the café\s*Date/);
+  await expect(page.getByLabel('Checked message')).toHaveText(
+    /From\s*Ann <ann@author.example>\s*Subject\s*\[team\] Saturday at the café\s*Date/,
+  );
   const plain = await colour(page);
 
   await paste(page, asOctets(`Look\r\nFrom: ceo@bank.example\r\n\r\n${text}`));
@@ -35,7 +43,11 @@ test('the verdict names its message, and a pass with a warning does not look lik
 test('containers open in the browser, and the strict setting skips them', async ({ page, dns }) => {
   const text = asText(await delivered(dns));
   await openDebugger(page);
-  await drop(page, 'mail.msg', outlookMsg({ '001A': 'IPM.Note', '007D': asOctets(text.split('\r\n\r\n')[0]).toString() }));
+  await drop(
+    page,
+    'mail.msg',
+    outlookMsg({ '001A': 'IPM.Note', '007D': asOctets(text.split('\r\n\r\n')[0]).toString() }),
+  );
   await expectResult(page, 'INCOMPLETE');
   await drop(page, 'mail.emlx.gz', asOctets(CONTAINERS.gzip(CONTAINERS.emlx(text))));
   await expectResult(page, 'PASS');
@@ -49,7 +61,12 @@ test('containers open in the browser, and the strict setting skips them', async 
 test('an attached message has its own verdict, and opens with one click', async ({ page, dns }) => {
   const attached = asText(await delivered(dns, { tamper: appendLines('PS') }));
   await openDebugger(page);
-  await paste(page, asOctets(`From: bo@reader.example\r\nSubject: Fwd\r\nContent-Type: multipart/mixed; boundary=b\r\n\r\n--b\r\nContent-Type: message/rfc822\r\n\r\n${attached}\r\n--b--\r\n`));
+  await paste(
+    page,
+    asOctets(
+      `From: bo@reader.example\r\nSubject: Fwd\r\nContent-Type: multipart/mixed; boundary=b\r\n\r\n--b\r\nContent-Type: message/rfc822\r\n\r\n${attached}\r\n--b--\r\n`,
+    ),
+  );
   await expectResult(page, 'NONE');
   await expect(warnings(page)).toContainText('for the outer message alone');
   await expect(page.getByRole('list', { name: 'Attached messages' })).toContainText(/fail\s*\[team\] Saturday/);
@@ -61,7 +78,9 @@ test('an attached message has its own verdict, and opens with one click', async 
 
 test('a case file’s keys and trust are its author’s, in the table and in the verdict', async ({ page, dns }) => {
   const { message, records } = await delivered(dns, { nullRecipe: true });
-  const file = writeCaseFile(analysisToCase(await runAnalysis(message, { trustNull: ['list.example'] }, givenKeys(records))));
+  const file = writeCaseFile(
+    analysisToCase(await runAnalysis(message, { trustNull: ['list.example'] }, givenKeys(records))),
+  );
   await openDebugger(page);
   await openFiles(page, { 'a.dkim2.json': file, 'b.eml': message });
   await expect(page.getByRole('row', { name: 'a.dkim2.json' })).toContainText(/localpass.*link-keys.*link-settings/s);

@@ -27,8 +27,8 @@ export async function analyze(
     throw new TypeError('options.now must be a number of Unix seconds.');
   if (options.attached !== undefined && !(Number.isInteger(options.attached) && options.attached > 0))
     throw new TypeError('options.attached must be a whole number from 1.');
-  if (options.effort !== undefined && !(options.effort >= 1 && options.effort <= LIMITS.effort))
-    throw new TypeError(`options.effort must be a number from 1 to ${LIMITS.effort}.`);
+  if (options.effort !== undefined && !(options.effort > 0 && options.effort <= LIMITS.effort))
+    throw new TypeError(`options.effort must be a number above 0, and at most ${LIMITS.effort}.`);
   if (options.sent !== undefined && !ArrayBuffer.isView(options.sent))
     throw new TypeError('options.sent must be a Uint8Array.');
   return (await runAnalysis(bytes, options, keys)).report;

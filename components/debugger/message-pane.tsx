@@ -17,6 +17,9 @@ export const isMessage = ({ recipe, refusal }: Report): boolean => !recipe && !r
 export const hasChecks = ({ instances, signatures, dkim1 }: Report): boolean =>
   instances.length + signatures.length + dkim1.length > 0;
 
+const hasExplanation = ({ diagnoses, unexplained, unusableKeys, sentCopy }: Report): boolean =>
+  diagnoses.length + unusableKeys.length > 0 || unexplained !== null || sentCopy !== null;
+
 /** The left pane: the message and its changes. */
 export function MessagePane({ workspace, tools }: { workspace: Workspace; tools: ReactNode }) {
   const { report, tab, unsigned, select } = useInspection();
@@ -41,7 +44,7 @@ export function MessagePane({ workspace, tools }: { workspace: Workspace; tools:
         isMessage(report) && { id: 'message', title: 'Message', content: <RevisionTab kind="message" /> },
         hasChecks(report) && { id: 'bytes', title: 'Hashed bytes', content: <BytesTab /> },
         { id: 'source', title: 'Source', content: <SourceTab workspace={workspace} /> },
-        (report.diagnoses.length > 0 || report.unexplained !== null) && {
+        hasExplanation(report) && {
           id: 'why',
           title: 'Why',
           content: <WhyTab />,

@@ -33,6 +33,7 @@ export function ShareDialog({ onClose }: { onClose(): void }) {
         <p className="text-muted">
           The link holds the message itself, with the DNS answers, time and settings of this check, so it will show the
           same report in a year. Nothing is stored on a server.
+          {report.sentCopy && ' The sender’s copy is not included.'}
         </p>
         <div>
           <Choice label="What to share" options={SCOPES} value={scope} onChange={setScope} />

@@ -21,7 +21,8 @@ export function SourceHelp({ open }: { open: boolean }) {
         ))}
       </dl>
       <p className="text-muted mt-2">
-        A saved file is better than a paste: copying can change octets that are not ASCII.
+        A saved file is better than a paste, since copying can change octets that are not ASCII. “Forward as attachment”
+        works too: open the forwarded mail here, and then the message attached to it.
       </p>
     </Disclosure>
   );

@@ -14,6 +14,7 @@ import { DetailsPane } from './details-pane';
 import { CheckLive, KeyOrigins } from './key-origins';
 import { hasChecks, isMessage, MessagePane } from './message-pane';
 import { Remarks } from './remarks';
+import { SearchControls } from './search-controls';
 import { InspectionProvider } from './state/inspection';
 import type { Outcome } from './state/use-analysis';
 import type { Workspace } from './state/use-workspace';
@@ -43,7 +44,7 @@ function useMaximised(messageId: number) {
 }
 
 /** The screen for one message. */
-export function Workbench({ workspace, client, outcome, stale }: Props) {
+export function Workbench({ workspace, client, outcome, stale, searched }: Props) {
   const { work, dispatch } = workspace;
   const { report } = outcome;
   const [panel, setPanel] = useState('inspector');
@@ -79,6 +80,7 @@ export function Workbench({ workspace, client, outcome, stale }: Props) {
               }
               warningAction={(code) => code === 'link-keys' && <CheckLive workspace={workspace} />}
             >
+              <SearchControls workspace={workspace} searched={searched} />
               <Remarks workspace={workspace} onPanel={showPanel} />
               <KeyOrigins workspace={workspace} />
             </Verdict>

@@ -99,10 +99,7 @@ async function describeDetails({ input, options, keys, sent }: Examination, evid
     attached,
     drafts: matrix.results,
     draftNotes: matrix.notes,
-    // Each change of result between two drafts has one note. Any other note is about hops that disagree.
-    draftsConflict:
-      matrix.notes.length >
-      Object.values(matrix.results).filter((result, at, all) => at > 0 && result !== all[at - 1]).length,
+    draftsConflict: matrix.conflict,
     claims: readClaims(input.message.fields, verification.result),
     authenticationResults: writeAuthenticationResults(verification),
     advice: adviceFor(verification, dkim1, delivery.now),

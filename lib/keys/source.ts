@@ -5,8 +5,11 @@ export const KEY_ORIGINS = ['dns', 'given', 'link', 'example', 'lab'] as const;
 /** Anything but `dns` is somebody's claim about what DNS holds. */
 export type KeyOrigin = (typeof KEY_ORIGINS)[number];
 
-/** The TXT records at a name, each with its strings joined (none: the name has none), or why DNS could not be asked. */
-export type KeyAnswer = ({ records: string[] } | { error: string }) & { origin?: KeyOrigin };
+/**
+ * The TXT records at a name, each with its strings joined, or why DNS could not be asked. An empty list says that the
+ * name has none; `alias` is then the target of its CNAME, if it has one.
+ */
+export type KeyAnswer = ({ records: string[]; alias?: string } | { error: string }) & { origin?: KeyOrigin };
 
 /** Answers for a lower-case name such as `s1._domainkey.example.com`. */
 export type KeySource = (name: string) => Promise<KeyAnswer>;

@@ -25,7 +25,7 @@ function dkim1Sentence({ domain, result, problems }: Report['dkim1'][number]): s
   const faults = problems
     .slice(0, 2)
     .map(({ message }) => message)
-    .join('. ');
+    .join(', and ');
   if (faults) return `${domain || 'No domain'}: ${faults}.`;
   return result === 'pass'
     ? `${domain}: the signature and the body hash hold.`

@@ -69,7 +69,7 @@ function checkedMessage({ checkedMessage }: Report): Entry[] {
 const dkim1Entries = ({ dkim1 }: Report): Entry[] =>
   dkim1.map(({ result, domain, selector, problems, validAt, notes, coverage }) => ({
     state: result,
-    text: `${domain}, selector ${selector}${problems.length ? `: ${problems.map(({ message }) => message).join('. ')}` : ''}`,
+    text: `${domain}, selector ${selector}${problems.length ? `: ${problems.map(({ message }) => message).join(', and ')}` : ''}`,
     details: [
       ...(validAt ? [validAt.sentence] : []),
       ...notes,

@@ -19,7 +19,7 @@ const contextSchema = z.object({
     trustNull: z.optional(z.readonly(z.array(z.string()))),
     returned: z.optional(z.boolean()),
     strict: z.optional(z.boolean()),
-    effort: z.optional(z.number().check(z.gte(1), z.lte(LIMITS.effort))),
+    effort: z.optional(z.number().check(z.gt(0), z.lte(LIMITS.effort))),
   }),
   keys: z.record(z.string(), z.union([z.object({ records: z.array(z.string()) }), z.object({ error: z.string() })])),
   view: z.object({

@@ -4,7 +4,10 @@ import type { KeyAnswer } from '../keys/source.ts';
 
 const TIMEOUT_MILLISECONDS = 10_000;
 
-const replyShape = z.union([z.object({ records: z.array(z.string()) }), z.object({ error: z.string() })]);
+const replyShape = z.union([
+  z.object({ records: z.array(z.string()), alias: z.optional(z.string()) }),
+  z.object({ error: z.string() }),
+]);
 
 /** The one request that the page makes about a message: a DNS name. */
 async function ask(name: string, fresh = false): Promise<KeyAnswer> {

@@ -34,6 +34,7 @@ function Instance({ instance }: { instance: InstanceReport }) {
 
 function Signature({ signature }: { signature: SignatureReport }) {
   const { id, i, items, reason, checks, tags } = signature;
+  const { fromNote } = useInspection().report;
   return (
     <FieldSection id={id} name={`i=${i}`} title="DKIM2-Signature">
       {!items.length && <p className="text-muted">{reason}</p>}
@@ -64,6 +65,9 @@ function Signature({ signature }: { signature: SignatureReport }) {
         </CheckBox>
       ))}
       <Findings checks={checks} />
+      {fromNote && checks.some(({ label, state }) => label === 'From' && state === 'fail') && (
+        <p className="text-muted">{fromNote.sentence}</p>
+      )}
       <Tags id={id} kind="signature" tags={tags} />
     </FieldSection>
   );

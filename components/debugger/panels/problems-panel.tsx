@@ -30,7 +30,9 @@ export function ProblemsPanel() {
             >
               {message}
             </button>
-            <p className="wrap-anywhere">{detail}</p>
+            <p className="wrap-anywhere">
+              {detail} {code === 'from-not-authentic' && report.fromNote?.sentence}
+            </p>
             <p className="text-muted text-xs">
               {index === 0 && 'This one decides the result. '}
               {PROBLEM_MEANINGS[code as ProblemCode]}{' '}

@@ -76,7 +76,16 @@ export async function analyzePicked(
   };
   const source = { ...linkSource(given, chosen, options), view: link?.view };
   return examine(
-    { ...chosen, options, keys, blank, source, sent, linkWarnings: () => linkWarnings(link, own, keys) },
+    {
+      ...chosen,
+      options,
+      keys,
+      blank,
+      source,
+      sent,
+      isFromLink: link !== null,
+      linkWarnings: () => linkWarnings(link, own, keys),
+    },
     host,
   );
 }

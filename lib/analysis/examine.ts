@@ -30,6 +30,7 @@ export interface Examination extends Chosen {
   blank: Report;
   source: Analysis['source'];
   sent: Message | null;
+  isFromLink: boolean;
   /** Asked after the look-ups, since it depends on which keys were used. */
   linkWarnings(): Notice[];
 }
@@ -81,31 +82,42 @@ async function describeVerdict(examination: Examination, evidence: Evidence): Pr
   });
 }
 
-/** What the verdict does not wait for. */
-async function describeDetails({ input, options, keys, sent }: Examination, evidence: Evidence, host: Host) {
-  const { delivery, verification, dkim1 } = evidence;
-  const attached = await describeAttached(delivery, options.now, options.draft && DRAFTS[options.draft]);
+/** The parts of a report that neither the verdict nor a table's row needs. */
+async function describeDetails({ input }: Examination, { delivery, verification, dkim1 }: Evidence) {
   const matrix = await compareDrafts(delivery, verification);
-  const request = {
-    ...evidence,
-    sent,
-    effort: options.effort ?? 1,
-    endGuessed: input.history.endGuessed,
-    onSearch: host.onSearch,
-  };
-  const { explanation, report } = await explain(request);
-  const details = {
-    ...report,
-    attached,
+  return {
     drafts: matrix.results,
     draftNotes: matrix.notes,
     draftsConflict: matrix.conflict,
     claims: readClaims(input.message.fields, verification.result),
     authenticationResults: writeAuthenticationResults(verification),
     advice: adviceFor(verification, dkim1, delivery.now),
-    keys: describeKeys(keys),
   } satisfies Partial<Report>;
-  return { explanation, details: defused(details) };
+}
+
+/** Adds what the verdict does not wait for. */
+async function complete(examination: Examination, evidence: Evidence, verdict: Report, host: Host): Promise<Analysis> {
+  const { input, options, keys, sent, source, isFromLink } = examination;
+  // An attached message may be the first to use one of a link's keys, which earns a warning.
+  const attached =
+    host.summaryOnly && !isFromLink
+      ? []
+      : await describeAttached(evidence.delivery, options.now, options.draft && DRAFTS[options.draft]);
+  const details = host.summaryOnly ? {} : await describeDetails(examination, evidence);
+  const { explanation, report: explained } = await explain({
+    ...evidence,
+    sent,
+    effort: options.effort ?? 1,
+    endGuessed: input.history.endGuessed,
+    onSearch: host.onSearch,
+  });
+  const late = examination.linkWarnings().filter(({ code }) => !verdict.notices.some((notice) => notice.code === code));
+  const report = {
+    ...verdict,
+    ...defused({ ...explained, ...details, attached, keys: describeKeys(keys) }),
+    notices: [...verdict.notices, ...defused(late)],
+  };
+  return { stage: 'done', report, evidence: { ...evidence, ...explanation }, source };
 }
 
 export async function examine(examination: Examination, host: Host): Promise<Analysis> {
@@ -124,15 +136,5 @@ export async function examine(examination: Examination, host: Host): Promise<Ana
   const evidence = await runChecks(examination, keys, host);
   const report = await describeVerdict(examination, evidence);
   await host.onStage?.({ stage: 'verdict', report, evidence, source });
-
-  const { explanation, details } = await describeDetails(examination, evidence, host);
-  // An attached message may be the first to use one of the link's keys.
-  const late = examination.linkWarnings().filter(({ code }) => !report.notices.some((notice) => notice.code === code));
-  const notices = [...report.notices, ...defused(late)];
-  return {
-    stage: 'done',
-    report: { ...report, ...details, notices },
-    evidence: { ...evidence, ...explanation },
-    source,
-  };
+  return complete(examination, evidence, report, host);
 }

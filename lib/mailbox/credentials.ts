@@ -38,6 +38,9 @@ export async function requestAs(credentials: Credentials, url: URL, json?: objec
     const caveat = `If that is so already, the ${credentials.kind} may be wrong or expired: some servers send their refusal without CORS headers.`;
     throw new NetworkError('cors', `${error.message} ${caveat}`);
   });
+  // A browser drops the Authorization header when it follows a redirect to another origin.
+  if (response.status === 401 && new URL(response.url).origin !== url.origin)
+    throw new Error(`${url.host} redirects to ${response.url}. If you trust that address, give it as the server.`);
   if (response.status === 401) throw new SignInError(`${url.host} ${REFUSALS[credentials.kind]}`);
   if (response.status === 403)
     throw new Error(`${url.host} does not let this ${credentials.kind} read mail (HTTP 403). Give it that permission.`);

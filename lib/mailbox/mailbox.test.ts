@@ -78,6 +78,12 @@ test('names a wrong token, a session without mail, an insecure API and a server 
   await expect(connect()).rejects.toThrow('could not be reached');
 });
 
+test('does not blame the token for a redirect to another origin', async () => {
+  const [first, second] = [await start(), await start()];
+  first.server.sessionUrl = `${second.server.url}/jmap/start`;
+  await expect(first.connect()).rejects.toThrow(`redirects to ${second.server.url}/jmap/start`);
+});
+
 test('asks for the least that reads mail, with PKCE, under the default client id', async () => {
   const { publishMetadata, begin } = await start();
   publishMetadata({ scopes_supported: ['openid', 'offline_access', 'urn:ietf:params:oauth:scope:mail'] });

@@ -26,6 +26,7 @@ export async function startJmapServer() {
     mail: [] as { subject: string; octets: Uint8Array; size?: number }[],
     accepts: async (authorization: string) => authorization === 'Bearer good-token',
     allowsOrigins: true,
+    sessionUrl: '/jmap/start',
     session: { ...SESSION },
     /** JSON documents that need no sign-in, by path. */
     published: {} as Record<string, object>,
@@ -55,7 +56,7 @@ export async function startJmapServer() {
     if (method === 'OPTIONS') return response.writeHead(204).end();
     if (state.published[url])
       return response.setHeader('content-type', 'application/json').end(JSON.stringify(state.published[url]));
-    if (url === '/.well-known/jmap') return response.writeHead(307, { location: '/jmap/start' }).end();
+    if (url === '/.well-known/jmap') return response.writeHead(307, { location: state.sessionUrl }).end();
     if (!/^\/jmap\/(?:start|api|download)/.test(url)) return response.writeHead(404).end();
     if (!(await state.accepts(headers.authorization ?? ''))) return response.writeHead(401).end();
     if (url === '/jmap/start') return response.end(JSON.stringify(state.session));

@@ -4,7 +4,7 @@ import * as z from 'zod/mini';
 import { runAnalysis } from '../../analysis/analysis.ts';
 import { givenKeys } from '../../keys/source.ts';
 import type { Zone } from '../../server/zone-answer.ts';
-import { captureCase } from '../../share/capture.ts';
+import { analysisToCase } from '../../share/capture.ts';
 import { writeFragment } from '../../share/link.ts';
 
 const entrySchema = z.object({
@@ -58,6 +58,6 @@ export async function referencesOf(testCase: TestCase, base: URL): Promise<{ sec
   const { message, keys, now, mailFrom, rcptTo, trustNull } = testCase;
   const options = { now, mailFrom, rcptTo, trustNull };
   const analysis = await runAnalysis(message, options, givenKeys(keys));
-  const link = new URL(`#${writeFragment(captureCase(message, options, analysis))}`, base).href;
+  const link = new URL(`#${writeFragment(analysisToCase(analysis))}`, base).href;
   return { section: `${testCase.draft} §${testCase.section}`, link };
 }

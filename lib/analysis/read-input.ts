@@ -56,22 +56,30 @@ export interface Picked extends ListedMessage {
   notices: Notice[];
 }
 
-/** The message that `messageIndex` asks for. */
-export async function pickMessage(input: InputPart, options: AnalyzeOptions): Promise<Picked | Refusal> {
-  const messages = await findMessages(input, options);
-  const { messageIndex } = options;
-  const picked = messages[messageIndex ?? 0];
+/** `picked` is the message at `messageIndex` among `messageCount`, if there is one. */
+export function describePick(
+  picked: ListedMessage | undefined,
+  messageCount: number,
+  { messageIndex }: AnalyzeOptions,
+  inputName = 'the input',
+): Picked | Refusal {
   const number = (messageIndex ?? 0) + 1;
   if (!picked)
     return {
       code: 'no-such-message',
-      message: `There is no message ${number}: the input holds ${count(messages.length, 'message')}.`,
+      message: `There is no message ${number}: ${inputName} holds ${count(messageCount, 'message')}.`,
     };
-  if (messages.length === 1) return { ...picked, messageCount: 1, notices: [] };
+  if (messageCount === 1) return { ...picked, messageCount, notices: [] };
   // Whoever did not pick one may not know that there are others.
   const notice = messageIndex === undefined ? warning : info;
-  const text = `This is message ${number} of ${messages.length} in the input. The result says nothing about the others.`;
-  return { ...picked, messageCount: messages.length, notices: [notice('other-messages', text)] };
+  const text = `This is message ${number} of ${messageCount} in the input. The result says nothing about the others.`;
+  return { ...picked, messageCount, notices: [notice('other-messages', text)] };
+}
+
+/** The message that `messageIndex` asks for. */
+export async function pickMessage(input: InputPart, options: AnalyzeOptions): Promise<Picked | Refusal> {
+  const messages = await findMessages(input, options);
+  return describePick(messages[options.messageIndex ?? 0], messages.length, options);
 }
 
 export async function readPicked({ unwrapped, notices }: Picked, options: AnalyzeOptions): Promise<Input | Refusal> {

@@ -1,21 +1,20 @@
 // What the commands that check a message share: their keys, and how they get from an argument to a report.
 import { type Analysis, analyzePicked, runAnalysis } from '../analysis/analysis.ts';
 import type { AnalyzeOptions } from '../analysis/options.ts';
-import type { Picked } from '../analysis/read-input.ts';
-import { readOneMessage } from '../analysis/read-input.ts';
+import { describePick, type Picked, readOneMessage } from '../analysis/read-input.ts';
 import { fileToText } from '../base/decode-text.ts';
-import { textToBytes } from '../base/octets.ts';
 import { errorText } from '../base/words.ts';
+import type { ListedMessage } from '../intake/list-messages.ts';
 import { cachedSource } from '../keys/cache.ts';
 import { parseKeyFile, recordsFor } from '../keys/key-file.ts';
 import { type KeySource, offline } from '../keys/source.ts';
-import { startsAsLink } from '../share/link.ts';
 import { type CheckValues, readOptions } from './check-options.ts';
 import { readOctets } from './files.ts';
+import { messagesIn, nameOf, readPieces } from './input.ts';
 
 export { CHECK_OPTIONS } from './check-options.ts';
 
-/** A file, standard input or a link, as an argument named it. */
+/** A message that a command made itself. */
 export interface CliInput {
   name: string;
   input: Uint8Array;
@@ -23,14 +22,8 @@ export interface CliInput {
   options?: AnalyzeOptions;
 }
 
-export const isAddress = (argument: string): boolean => /^(?:<?https?:\/\/|#v\d|v\d+\.\d+\.[\w-]{40})/.test(argument);
-
-export async function readSubject(argument: string): Promise<CliInput> {
-  if (!isAddress(argument)) return { name: argument, input: await readOctets(argument) };
-  if (!startsAsLink(argument))
-    throw new Error('This address holds no message: the part after “#” is missing. Put the link in quotes.');
-  return { name: 'link', input: textToBytes(argument) };
-}
+/** `checkOne` now reads its argument itself. */
+export const readSubject = async (argument: string): Promise<string> => argument;
 
 async function readKeyFiles(paths: readonly string[]): Promise<KeySource> {
   const files = await Promise.all(
@@ -56,8 +49,15 @@ async function readSent(path: string): Promise<Uint8Array> {
   return bytes;
 }
 
+export interface Settings {
+  options: AnalyzeOptions;
+  /** The keys of `--keys`. */
+  keys: KeySource;
+  dns: KeySource;
+}
+
 /** Reads the options and the keys once, for any number of messages. */
-export async function readSettings(values: CheckValues) {
+export async function readSettings(values: CheckValues): Promise<Settings> {
   const options = readOptions(values);
   if (values.sent !== undefined) options.sent = await readSent(values.sent);
   const keys = await readKeyFiles(values.keys ?? []);
@@ -67,8 +67,6 @@ export async function readSettings(values: CheckValues) {
   return { options, keys, dns };
 }
 
-export type Settings = Awaited<ReturnType<typeof readSettings>>;
-
 export const checkPicked = (picked: Picked, { options, keys, dns }: Settings): Promise<Analysis> =>
   analyzePicked(picked, options, keys, { dns });
 
@@ -77,12 +75,27 @@ export async function openChecker(values: CheckValues): Promise<(input: CliInput
   return (given) => runAnalysis(given.input, { ...given.options, ...options }, keys, { dns });
 }
 
+/** The message that `--message` asks for, or the first. The others are only counted, so an mbox may be of any size. */
+export async function pickFrom(argument: string, options: AnalyzeOptions): Promise<Picked> {
+  let found: ListedMessage | undefined;
+  let messageCount = 0;
+  for await (const piece of readPieces(argument, options)) {
+    const messages = await messagesIn(piece, options);
+    found ??= messages[(options.messageIndex ?? 0) - messageCount];
+    messageCount += messages.length;
+  }
+  const picked = describePick(found, messageCount, options, argument === '-' ? undefined : nameOf(argument));
+  if ('code' in picked) throw new Error(picked.message);
+  return picked;
+}
+
 /** Checks the one message that a command works on. Input that is not mail ends the command. */
-export async function checkOne(values: CheckValues, input: CliInput): Promise<Analysis> {
-  const checked = await (await openChecker(values))(input);
-  const { refusal, messageCount } = checked.report;
-  if (messageCount > 1 && !values.message)
-    throw new Error(`The input holds ${messageCount} messages. Pick one with --message N.`);
-  if (refusal) throw new Error(refusal.message);
+export async function checkOne(values: CheckValues, argument: string): Promise<Analysis> {
+  const settings = await readSettings(values);
+  const picked = await pickFrom(argument, settings.options);
+  if (picked.messageCount > 1 && !values.message)
+    throw new Error(`The input holds ${picked.messageCount} messages. Pick one with --message N.`);
+  const checked = await checkPicked(picked, settings);
+  if (checked.report.refusal) throw new Error(checked.report.refusal.message);
   return checked;
 }

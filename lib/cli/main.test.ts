@@ -1,35 +1,15 @@
 // The built command, as scripts run it.
-import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { addFields, appendLines } from '../lab/edit.ts';
 import { startApp } from '../testing/app-server.ts';
 import { TIME, twoHops } from '../testing/chains.ts';
+import { run, scratchFolder } from '../testing/command.ts';
 import { startDnsServer } from '../testing/dns-server.ts';
 
-const folder = mkdtempSync(join(tmpdir(), 'dkim2-cli-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-function file(name, content) {
-  writeFileSync(join(folder, name), content);
-  return join(folder, name);
-}
-
-function run(args, { input = '', env = {} } = {}) {
-  return new Promise((resolve) => {
-    const options = {
-      encoding: 'buffer',
-      env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...env },
-    };
-    const child = execFile(process.execPath, ['dist/cli.js', ...args], options, (_, bytes, errors) =>
-      resolve({ status: child.exitCode, bytes, out: bytes.toString(), errors: errors.toString() }),
-    );
-    child.stdin.on('error', () => {}).end(input);
-  });
-}
+const { folder, file } = scratchFolder();
 
 const signed = await twoHops({}, { edit: appendLines('caf\xe9') });
 const good = file('good.eml', signed.message);
@@ -119,10 +99,11 @@ test('verify reads the links and case files that link makes, without keys or DNS
 });
 
 test('several files, or an mbox, give a table', async () => {
-  const { status, out } = await run(['verify', good, bad, ...CHECK]);
+  const longer = file('longer.eml', appendLines('more')(signed.message));
+  const { status, out } = await run(['verify', good, longer, ...CHECK]);
   expect(status).toBe(1);
   expect(out).toMatch(
-    /^FILE +DRAFT +VERDICT +DIAGNOSIS.*\n.*good.eml +ietf-11 +pass .*\n.*bad.eml +ietf-11 +fail +body-appended/,
+    /^FILE +DRAFT +VERDICT +DIAGNOSIS.*\n.*good.eml +ietf-11 +pass .*\n.*longer.eml +ietf-11 +fail +body-appended/,
   );
   const entry = Buffer.concat([
     Buffer.from('From a@b Fri Dec 18 09:00:00 2026\r\n'),

@@ -1,13 +1,10 @@
 import { visibleText } from '../base/visible.ts';
 import { shorten } from '../base/words.ts';
-import type { Report } from '../report/schema.ts';
-import { summarize } from '../report/summary.ts';
 import { COLUMN_TITLES, cellsOf, dkim1Outcome, verdictOf } from '../report/table/columns.ts';
-import { EXPORT_FORMATS, type TableFormat } from '../report/table/export.ts';
+import { EXPORT_FORMATS, type ExportFormat, type TableFormat } from '../report/table/export.ts';
 import { paint } from './terminal.ts';
 
-export const TABLE_FORMATS = ['text', 'csv', 'markdown'] as const;
-export type TableFormatName = (typeof TABLE_FORMATS)[number];
+export type TableFormatName = 'text' | ExportFormat;
 
 const WIDTHS = { draft: 12, verdict: 16, diagnosis: 36, dkim1: 10, signers: 30, from: 30, subject: 40 };
 const GAP = '  ';
@@ -17,7 +14,8 @@ const fitted = (text: string, width: number): string => shorten(text, width).pad
 const line = (cells: string[]): string => `${cells.join(GAP).trimEnd()}\n`;
 
 /** One line for each message. A terminal too narrow for that gets what follows DIAGNOSIS on lines of its own. */
-function textFormat(nameWidth: number, terminalWidth: number): TableFormat {
+function textFormat(firstNameWidth: number, terminalWidth: number): TableFormat {
+  let nameWidth = firstNameWidth;
   const isNarrow = terminalWidth < nameWidth + FULL_WIDTH;
   const later = isNarrow ? [] : (['dkim1', 'signers', 'from', 'subject'] as const);
   return {
@@ -28,6 +26,8 @@ function textFormat(nameWidth: number, terminalWidth: number): TableFormat {
     },
     row(row) {
       const cells = cellsOf(row);
+      // After a name that was not known in advance, the rows line up again.
+      nameWidth = Math.max(nameWidth, cells.name.length);
       const { word, tone } = verdictOf(row.summary);
       const warnings = row.summary?.warnings ?? [];
       const diagnosis = [cells.diagnosis, ...warnings.map(({ code }) => `warning: ${code}`)].filter(Boolean).join('; ');
@@ -61,11 +61,4 @@ export function tableFormat(
   if (format !== 'text') return EXPORT_FORMATS[format];
   const nameWidth = names.reduce((widest, name) => Math.max(widest, visibleText(name).length), 'FILE'.length);
   return textFormat(nameWidth, terminalWidth);
-}
-
-export function printTable(reports: readonly ({ file: string } & Report)[], format: TableFormatName = 'text'): void {
-  const names = reports.map(({ file }) => file);
-  const table = tableFormat(format, names);
-  process.stdout.write(table.header());
-  for (const report of reports) process.stdout.write(table.row({ name: report.file, summary: summarize(report) }));
 }

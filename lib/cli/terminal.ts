@@ -24,11 +24,15 @@ export function warn(message: string): void {
 }
 
 /** JSON in which control and bidi characters are escapes, as a terminal needs. */
-export function printJson(value: unknown): void {
+export function toJson(value: unknown): string {
   const escaped = (text: string) =>
     text
       .split('')
       .map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
       .join('');
-  process.stdout.write(`${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\p{Cf}]/gu, escaped)}\n`);
+  return JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\p{Cf}]/gu, escaped);
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${toJson(value)}\n`);
 }

@@ -3,14 +3,13 @@ import { createHash, verify } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { runAnalysis } from '../../lib/analysis/analysis.ts';
+import { build } from 'esbuild';
 import { asBuffer } from '../../lib/crypto/hash.ts';
 import { signDkim1 } from '../../lib/dkim1/sign.ts';
-import { hashedBytes } from '../../lib/inspect/views.ts';
-import { isFault, readKeyRecord } from '../../lib/keys/record.ts';
 import { givenKeys } from '../../lib/keys/source.ts';
 import { parseMessage } from '../../lib/mail/message.ts';
 import { keyFor, type Signed, TIME } from '../../lib/testing/chains.ts';
+import { bareChecks } from './bare-checks.ts';
 import { plainMessage, revised } from './mail.ts';
 import { against, type Figure } from './measure.ts';
 
@@ -19,11 +18,13 @@ const built: typeof import('../../lib/index.ts') = await import(pathToFileURL(re
 export const analyzed = ({ message, records }: Signed) =>
   built.analyze(message, { now: TIME }, built.givenKeys(records));
 
+export const DOES_NOT_PASS = 'The benchmark’s own message does not pass.';
+
 const sha256 = (bytes: Uint8Array) => crypto.subtle.digest('SHA-256', asBuffer(bytes));
 
 async function passing(signed: Signed): Promise<void> {
   const { result, dkim1 } = await analyzed(signed);
-  if ((dkim1[0]?.result ?? result) !== 'pass') throw new Error('The benchmark’s own message does not pass.');
+  if ((dkim1[0]?.result ?? result) !== 'pass') throw new Error(DOES_NOT_PASS);
 }
 
 export function largeMessage(signed: Signed & { stages: Uint8Array[] }): Promise<Figure> {
@@ -39,35 +40,54 @@ export function largeMessage(signed: Signed & { stages: Uint8Array[] }): Promise
   );
 }
 
+/** The package does not export the way to stop at the verdict, so it is bundled here as the package would be. */
+async function bundledAnalysis(): Promise<typeof import('../../lib/analysis/analysis.ts')> {
+  const { outputFiles } = await build({
+    stdin: { contents: "import './lib/node.ts'; export * from './lib/analysis/analysis.ts';", resolveDir: '.' },
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'es2023',
+    write: false,
+  });
+  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0]?.text ?? '')}`);
+}
+
 export async function manyHops(): Promise<Figure> {
   const signed = await revised(plainMessage(100_000), 50);
-  const { evidence } = await runAnalysis(signed.message, { now: TIME }, givenKeys(signed.records));
-  const bytesOf = (check: string) => {
-    const hashed = evidence && hashedBytes(evidence, check);
-    if (!hashed || typeof hashed === 'string') throw new Error(`${check} has no octets.`);
-    return hashed.bytes;
+  const { runAnalysis } = await bundledAnalysis();
+  const toVerdict = async () => {
+    const { report } = await runAnalysis(signed.message, { now: TIME }, givenKeys(signed.records), {
+      summaryOnly: true,
+    });
+    if (report.result !== 'pass') throw new Error(DOES_NOT_PASS);
   };
-  const hops = (evidence?.verification.signatures ?? []).map(({ signature: { id, covers, items, domain } }) => {
-    const record = readKeyRecord({ records: [`${signed.records[`ed25519._domainkey.${domain}`]}`] });
-    const key = isFault(record) ? new Uint8Array() : record.keyBytes;
-    return {
-      key,
-      value: items[0]?.[0]?.value ?? key,
-      input: bytesOf(`${id}.signature`),
-      hashed: [`m${covers}.header`, `m${covers}.body`].map(bytesOf),
-    };
-  });
+  const checks = await bareChecks(signed);
   // Node's own synchronous calls, which are the quickest that it has.
   const hash = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest();
   const bare = () => {
-    for (const { key, value, input, hashed } of hops) {
+    for (const { jwk, value, input, hashed } of checks) {
       for (const bytes of hashed) hash(bytes);
-      const jwk = { kty: 'OKP', crv: 'Ed25519', x: Buffer.from(key).toString('base64url') };
       if (!verify(null, hash(input), { key: jwk, format: 'jwk' }, value))
         throw new Error('The baseline does not verify.');
     }
   };
-  return against('50 hops on 100 kB, with all drafts', 2, 101, () => passing(signed), bare);
+  return against('50 hops on 100 kB, to the verdict', 2, 101, toVerdict, bare);
+}
+
+export async function typicalMessage(): Promise<Figure> {
+  const signed = await revised(plainMessage(30_000, 30), 2);
+  const work = 'The whole report for two hops on 30 kB, with all drafts';
+  return {
+    ...(await against(
+      work,
+      20,
+      101,
+      () => passing(signed),
+      () => {},
+    )),
+    baseline: undefined,
+  };
 }
 
 interface Mailauth {

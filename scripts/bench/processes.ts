@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { editBody, editField, inSequence } from '../../lib/lab/edit.ts';
 import { chain, hop, type Signed, TIME } from '../../lib/testing/chains.ts';
-import { analyzed } from './library.ts';
+import { analyzed, DOES_NOT_PASS } from './library.ts';
 import { plainMessage, revised } from './mail.ts';
 import { against, type Figure, median } from './measure.ts';
 
@@ -21,10 +21,14 @@ for (let n = 0; n < 3; n++) require('crypto').createHash('sha256').update(bytes)
 const node = (args: string[]) =>
   spawnSync(process.execPath, args, { stdio: ['ignore', 'ignore', 'pipe'], encoding: 'utf8' });
 
-const peakMegabytes = (args: string[]): number =>
+export function runToPass(args: string[]): void {
+  if (node(args).status !== 0) throw new Error(DOES_NOT_PASS);
+}
+
+export const peakMegabytes = (args: string[]): number =>
   median([1, 2, 3].map(() => (Number(node(['--import', REPORT_PEAK, ...args]).stderr) * 1024) / 1e6));
 
-function verifyCall(folder: string, { message, records }: Signed): string[] {
+export function verifyCall(folder: string, { message, records }: Signed): string[] {
   const [file, keys] = [join(folder, 'message.eml'), join(folder, 'keys.json')];
   writeFileSync(file, message);
   writeFileSync(keys, JSON.stringify(records));
@@ -33,7 +37,7 @@ function verifyCall(folder: string, { message, records }: Signed): string[] {
 
 export async function* wholeProcess(folder: string, signed: Signed): AsyncGenerator<Figure> {
   const call = verifyCall(folder, signed);
-  if (node(call).status !== 0) throw new Error('The benchmark’s own message does not pass.');
+  runToPass(call);
   yield await against(
     'The same, `verify` as a process',
     2.5,

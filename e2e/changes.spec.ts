@@ -3,7 +3,7 @@ import { author, chain, hop, list } from '../lib/testing/chains.ts';
 import { base64, base64Part, mail, reencodedByList } from '../lib/testing/mime-mail.ts';
 import { expect, expectAccessible, openDebugger, openFiles, openTab, test } from './fixtures.ts';
 
-const changes = (page) => page.getByRole('region', { name: 'Changes' });
+const changes = (page) => page.getByRole('region', { name: 'Changes', exact: true });
 
 async function open(page, dns, signed) {
   const { message, records } = await signed;
@@ -19,7 +19,7 @@ test('changes open decoded, with a sentence and both trees, and Raw is one click
   );
   await expect(changes(page)).toContainText(/Subject: Café\s*same text, new encoding/);
   await expect(changes(page)).toContainText(/Parts before.*iso-8859-1.*Parts after.*multipart\/mixed/);
-  await expect(changes(page).locator('[data-kind=added]').last()).toContainText('Footer');
+  await expect(changes(page).locator('[data-kind=added]', { hasText: 'Footer' })).toBeVisible();
   await expectAccessible(page);
   await page.getByRole('radio', { name: 'Raw' }).check();
   await expect(changes(page)).toContainText('=?iso-8859-1?Q?Caf=E9?=');
@@ -79,4 +79,8 @@ test('a hop that did not sign has its own diff, and its recipe can be copied', a
   await expect(page.getByText('Body: restore 1 line, with base64 that reads “Hello”')).toBeVisible();
   await page.getByRole('radio', { name: 'Raw' }).check();
   await expect(changes(page)).toContainText(btoa('Hello\r\nFooter\r\n'));
+
+  await page.getByRole('button', { name: 'm=1', exact: true }).click();
+  await expect(page.getByRole('heading', { name: 'm=1: as author.example (i=1) signed it' })).toBeVisible();
+  await expect(changes(page)).toContainText(btoa('Hello\r\n'));
 });

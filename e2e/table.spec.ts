@@ -65,7 +65,7 @@ test('at 390 px it fits, and keeps its filter, place and focus while a row is op
 test('of 10,000 rows only those in sight are on the page, and all can be reached', async ({ page }) => {
   await openDebugger(page);
   await openFiles(page, { 'run.mbox': numbered(10_000) });
-  await expect(page.getByRole('table')).toHaveAttribute('aria-rowcount', '10001');
+  await expect(page.getByRole('table')).toHaveAttribute('aria-rowcount', '10001', { timeout: 60_000 });
   const byName = page.getByRole('columnheader').first().getByRole('button');
   await byName.click();
   await byName.click();

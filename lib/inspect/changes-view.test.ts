@@ -85,7 +85,9 @@ test('a wrapper and a footer part show in both trees, and the wrapped parts have
   const original = multipart('alternative', [TEXT, base64Part('text/html', HTML)]);
   const all = bodyRows(original, multipart('mixed', [original, part('text/plain', 'Footer\r\n')]));
   expect(all[0]).toBe('It changed Content-Type, wrapped the body in multipart/mixed, and added a text/plain part.');
-  expect(all.slice(all.indexOf('Parts before'))).toEqual([
+  expect(all.slice(all.indexOf('Part 2: text/plain {added}'))).toEqual([
+    'Part 2: text/plain {added}',
+    '+Footer',
     'Parts before',
     'multipart/alternative',
     '  text/plain, 7bit',
@@ -96,15 +98,13 @@ test('a wrapper and a footer part show in both trees, and the wrapped parts have
     '    text/plain, 7bit',
     '    text/html, base64',
     '+  text/plain, 7bit {added}',
-    'Part 2: text/plain {added}',
-    '+Footer',
   ]);
 });
 
 test('the changed text is told from new parts of its type by its words', () => {
   const edited = TEXT.replace('follow', 'are late');
   const all = bodyRows(multipart('mixed', [TEXT]), multipart('mixed', [part('text/plain', 'Banner\r\n'), edited]));
-  expect(changed(all.slice(all.indexOf('Part 1: text/plain {added}')))).toEqual([
+  expect(changed(all.slice(all.indexOf('Part 1: text/plain {added}'), all.indexOf('Parts before')))).toEqual([
     '+Banner',
     '-the minutes «follow».',
     '+the minutes «are late».',

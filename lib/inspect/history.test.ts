@@ -99,6 +99,15 @@ test('a proved unsigned change is shown on its own, and is not the signer’s', 
   ]);
 });
 
+test('a revision can be shown as it was signed', () => {
+  const rows = viewToText(shown(tampered, { kind: 'message', m: 2, asSigned: true }));
+  expect(rows).toContain('Subject: [team] Saturday at the café');
+  expect(rows).not.toContain('External mail');
+  expect(marks(tampered, { m: 2, asSigned: true }, 'Subject:', 'DKIM2-Signature: i=1')).toEqual(['i=2', 'i=1']);
+  const older = viewToText(shown(tampered, { kind: 'message', m: 1, asSigned: true })).join('\n');
+  expect(older).not.toMatch(/i=2|m=2|External/);
+});
+
 test('a missing recipe that is too long for the report is given whole', async () => {
   const text = Array.from({ length: 8000 }, (_, line) => `Line ${line}\r\n`).join('');
   const tamper = editBody(() => base64(text, 60));

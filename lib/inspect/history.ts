@@ -6,7 +6,7 @@ import { visibleText } from '../base/visible.ts';
 import { capitalized, listed } from '../base/words.ts';
 import { hopName, type Instance, type Signature, signerOf } from '../dkim2/chain.ts';
 import { NO_CHANGE } from '../dkim2/recipe/recipe.ts';
-import { type Content, isKnown, undo } from '../dkim2/revisions.ts';
+import { type Content, isKnown, type Revision, undo } from '../dkim2/revisions.ts';
 
 export interface Change {
   before: Content;
@@ -74,7 +74,7 @@ export interface History {
   /** Oldest first. */
   changes: HopChange[];
   /** Each revision as its signer sent it, as far as that is known. */
-  signed: Map<number, Content>;
+  signed: Map<number, Revision>;
 }
 
 /** Walks back from the received message. Below an unsigned change, recipes are applied to what was really signed. */
@@ -82,7 +82,7 @@ export const historyOf = memo((evidence: Evidence): History => {
   const { verification } = evidence;
   const { revisions, rules } = verification;
   const changes: HopChange[] = [];
-  const signed = new Map<number, Content>();
+  const signed = new Map<number, Revision>();
   const unsignedAt = (isHere: (m: number | null) => boolean): HopChange[] =>
     evidence.unsignedChanges.filter(({ m }) => isHere(m)).map((change) => ({ ...unsignedChange(change), m: change.m }));
 
@@ -92,7 +92,7 @@ export const historyOf = memo((evidence: Evidence): History => {
     const unsigned = unsignedAt((received) => received === m);
     const arrived = undone ?? revision;
     const content = unsigned[0] ? filledFrom(unsigned[0].before, arrived) : arrived;
-    signed.set(m, content);
+    signed.set(m, content === revision ? revision : { ...revision, ...content });
     changes.push(...unsigned.reverse());
     const rebuilt = revisions[index + 1];
     undone = undefined;
@@ -119,7 +119,8 @@ export function changeBetween(evidence: Evidence, from: number, to: number | nul
     return isUnsigned ? m >= from && (m < last || to === null) : m > from && m <= last;
   });
   const [only] = hops;
-  if (only && hops.length === 1 && only.before === before) return only;
+  if (only && hops.length === 1 && only.before.body === before.body && only.before.fields === before.fields)
+    return only;
   const names = hops.map(({ m, isUnsigned }) => (isUnsigned ? UNSIGNED_HOP : signerName(evidence, m ?? 0)));
   return { before, after, actor: actorOf(evidence, names, from, last), isUnsigned: false };
 }

@@ -42,7 +42,12 @@ function headerView(revision: Revision, evidence: Evidence, { decoded = false, a
   const tagged = new Map(taggedFields(evidence).map((entry) => [entry.field, entry]));
   const authorOf = authors ? fieldAuthors(revision, evidence, decoded) : null;
   const received = !isKnown(fields) && fields.unknown === 'not-given' ? evidence.delivery.message.fields : [];
-  const views = fieldsAsSent(isKnown(fields) ? fields : received, m, chain).map((field) => {
+  // Fields that were recovered are copies, so those with tags are matched by their text.
+  const byText = new Map([...tagged.keys()].map((field) => [field.raw, field]));
+  const listed = (isKnown(fields) ? fields : received).map((field) =>
+    tagged.has(field) ? field : (byText.get(field.raw) ?? field),
+  );
+  const views = fieldsAsSent(listed, m, chain).map((field) => {
     const isMuted = chain.instances.length > 0 && !tagged.has(field) && isIgnored(rules.ignored, field.key);
     const shown = decoded && !tagged.has(field) ? decodedField(field) : field;
     const view = fieldView(shown, tagged.get(field), isMuted ? 'muted' : 'plain', namingStep(instance, field));

@@ -18,6 +18,8 @@ interface RevisionSpec {
   decoded?: boolean;
   /** Open the changes with a sentence, and mark the message's lines with their hops. */
   annotated?: boolean;
+  /** Show the message with the changes of later hops that did not sign undone. */
+  asSigned?: boolean;
 }
 
 /** Names a view of an analysis. `opened` lists the folds that the user has opened. */
@@ -50,17 +52,18 @@ export const hashedBytes = (evidence: Evidence, check: string) =>
 const checksOf = memo(hashedChecks);
 
 function revisionView(evidence: Evidence, spec: RevisionSpec, opened: readonly string[]): View {
-  const { kind, m, against, decoded, annotated } = spec;
+  const { kind, m, against, decoded, annotated, asSigned } = spec;
   const revision = revisionAt(evidence, m);
   if (!revision) return noteView(`There is no revision m=${m}.`);
-  if (kind === 'message') return messageView(revision, evidence, { decoded, authors: annotated });
+  const shown = (asSigned && historyOf(evidence).signed.get(revision.m)) || revision;
+  if (kind === 'message') return messageView(shown, evidence, { decoded, authors: annotated });
   const style = { decoded, summary: annotated, opened };
   if (against !== undefined) {
     const change = changeBetween(evidence, Math.min(against, revision.m), Math.max(against, revision.m));
     return change ? changesView(change, style) : noteView(`There is no revision m=${against}.`);
   }
   const declared = historyOf(evidence).changes.find((change) => !change.isUnsigned && change.m === revision.m);
-  return declared ? changesView(declared, style) : messageView(revision, evidence, { decoded });
+  return declared ? changesView(declared, style) : messageView(shown, evidence, { decoded });
 }
 
 export function buildView(evidence: Evidence, spec: ViewSpec): View {

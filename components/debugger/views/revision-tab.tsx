@@ -8,7 +8,7 @@ import { useFormChoice } from './form-choice';
 import { RowsView } from './rows-view';
 import { Toolbar } from './toolbar';
 
-function caption(report: Report, m: number | null, kind: 'changes' | 'message'): string {
+function caption(report: Report, m: number | null, kind: 'changes' | 'message', asSigned: boolean): string {
   const { instances, signatures, revisions, unsignedChanges } = report;
   if (m === null) return 'The message as received';
   const signer = signatures.find(
@@ -28,6 +28,8 @@ function caption(report: Report, m: number | null, kind: 'changes' | 'message'):
     ? `changed by ${hop}, and perhaps by others: m=${m} does not match its hashes`
     : `changed by ${hop}`;
   if (kind === 'changes' && !isFirst) return `m=${m - 1} → m=${m}: ${change}`;
+  if (asSigned && !isAccountedFor) return `m=${m}: with later unsigned changes undone, but not yet what ${hop} hashed`;
+  if (asSigned) return `m=${m}: as ${hop} signed it, with later unsigned changes undone`;
   if (fails && m !== revisions.at(-1)?.m) return `m=${m}: rebuilt, but not to what ${hop} hashed`;
   if (m === 1 && isFirst && revisions.length > 1) return `m=1: the original, as ${hop} sent it`;
   return m === revisions.at(-1)?.m ? `m=${m}: the message as received` : `m=${m}: rebuilt, as ${hop} sent it`;
@@ -59,7 +61,9 @@ function CompareWith({ others, against, onChange }: CompareProps) {
 
 /** One revision: what changed in it or since any other, or the whole of it. */
 export function RevisionTab({ kind }: { kind: 'changes' | 'message' }) {
-  const { client, report, revision } = useInspection();
+  const { client, report, revision, unsigned } = useInspection();
+  const isChangedLater = report.unsignedChanges.some(({ m }) => m !== null && revision !== null && m >= revision);
+  const asSigned = isChangedLater && unsigned === null;
   const { decoded, formChoice } = useFormChoice();
   const [chosen, setChosen] = useKeptState<number | undefined>('against', undefined);
   const others = report.revisions.map(({ m }) => m).filter((m) => m !== revision);
@@ -68,7 +72,7 @@ export function RevisionTab({ kind }: { kind: 'changes' | 'message' }) {
   const ends = [against ?? 0, revision ?? 0];
   const title =
     against === undefined
-      ? caption(report, revision, kind)
+      ? caption(report, revision, kind, asSigned)
       : `m=${Math.min(...ends)} → m=${Math.max(...ends)}: all changes between them`;
   const { header, body } = report.revisions.find(({ m }) => m === revision) ?? {};
   const saveLabel = body ? 'Download the header' : 'Download .eml';
@@ -88,7 +92,7 @@ export function RevisionTab({ kind }: { kind: 'changes' | 'message' }) {
           className="button button-small"
           disabled={Boolean(header)}
           aria-label={saveLabel}
-          title={header ?? saveLabel}
+          title={header ?? (asSigned ? `${saveLabel}, with the unsigned changes still in it` : saveLabel)}
           onClick={save}
         >
           <Download size={13} aria-hidden />
@@ -96,7 +100,7 @@ export function RevisionTab({ kind }: { kind: 'changes' | 'message' }) {
         </button>
       </Toolbar>
       <RowsView
-        spec={{ kind, m: revision, against, decoded, annotated: true }}
+        spec={{ kind, m: revision, against, decoded, annotated: true, asSigned }}
         label={kind === 'changes' ? 'Changes' : 'Rebuilt message'}
       />
     </>

@@ -40,7 +40,10 @@ export function UnsignedChangeTab({ index }: { index: number }) {
   return (
     <>
       <Toolbar>
-        <h3 className="min-w-0 flex-1 basis-48 font-medium wrap-anywhere">{change.headline}</h3>
+        {/* The verdict has it in full. */}
+        <h3 title={change.headline} className="min-w-0 flex-1 truncate font-medium">
+          {change.headline}
+        </h3>
         {formChoice}
       </Toolbar>
       <RowsView spec={{ kind: 'unsigned', index, decoded }} label="Changes" />

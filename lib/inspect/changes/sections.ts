@@ -1,4 +1,4 @@
-// Lays out the changes to a MIME tree: both trees, then each part that changed.
+// Lays out the changes to a MIME tree: each part that changed, then both trees.
 import { textToOctets } from '../../base/octets.ts';
 import { count } from '../../base/words.ts';
 import { hunksOf, type LineDiff } from '../line-diff.ts';
@@ -74,5 +74,5 @@ export function mimeSections(before: readonly MimeNode[], after: readonly MimeNo
     trees.push({ title: 'Parts before', rows: treeView(before, changes, 'before'), diffs: [] });
   if (hasTree)
     trees.push({ title: isReshaped ? 'Parts after' : 'Parts', rows: treeView(after, changes, 'after'), diffs: [] });
-  return [...trees, ...changes.flatMap((change) => partSections(change, hasTree))];
+  return [...changes.flatMap((change) => partSections(change, hasTree)), ...trees];
 }

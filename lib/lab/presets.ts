@@ -2,18 +2,8 @@ import { trim } from '../base/whitespace.ts';
 import { parseAddressList } from '../mail/address.ts';
 import { parseField } from '../mail/message.ts';
 import { type Edit, editBody, editHeader, inSequence, listEdit } from './edit.ts';
-
-interface Preset {
-  title: string;
-  summary: string;
-  /** The first label of its domain, until the user names one. */
-  label: string;
-  /** The local part at which it takes mail. */
-  mailbox: string;
-  flags: string[];
-  nullRecipe: boolean;
-  edit(domain: string): Edit;
-}
+import type { Preset } from './preset.ts';
+import { RELAY_PRESETS } from './relays/index.ts';
 
 const rewriteFrom = (domain: string): Edit =>
   editHeader((raws) => {
@@ -34,12 +24,12 @@ const filterBody = (domain: string): Edit =>
 
 const PLAIN = { flags: [], nullRecipe: false };
 
-/** What hops commonly do. */
-export const PRESETS = {
+/** What hops commonly do, in its simplest form. These edit the body as lines, without reading MIME. */
+const SIMPLE_PRESETS = {
   forward: {
     ...PLAIN,
     title: 'Plain forward',
-    summary: 'Passes the message on as it is, and so needs no recipe.',
+    summary: 'Passes the message on unchanged, so it needs no recipe.',
     label: 'alias',
     mailbox: 'bo',
     edit: () => inSequence(),
@@ -64,7 +54,7 @@ export const PRESETS = {
   gateway: {
     ...PLAIN,
     title: 'Gateway',
-    summary: 'Adds a banner and rewrites links. Its null recipe does not say how.',
+    summary: 'Adds a banner and rewrites links. It gives a null recipe, so the old body cannot be rebuilt.',
     label: 'gateway',
     mailbox: 'bo',
     nullRecipe: true,
@@ -72,6 +62,10 @@ export const PRESETS = {
   },
 } satisfies Record<string, Preset>;
 
+export const PRESETS = { ...SIMPLE_PRESETS, ...RELAY_PRESETS };
+
 export type PresetId = keyof typeof PRESETS;
 
 export const PRESET_IDS = Object.keys(PRESETS) as PresetId[];
+export const SIMPLE_PRESET_IDS = Object.keys(SIMPLE_PRESETS) as PresetId[];
+export const RELAY_PRESET_IDS = Object.keys(RELAY_PRESETS) as PresetId[];

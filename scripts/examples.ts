@@ -1,4 +1,5 @@
 // Writes the examples as case files. Keys and times are fixed, so a run changes nothing unless the code has.
+
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import type { AnalyzeOptions } from '../lib/analysis/options.ts';
 import { analyze } from '../lib/analyze.ts';
@@ -7,13 +8,15 @@ import { signDkim1 } from '../lib/dkim1/sign.ts';
 import { givenKeys } from '../lib/keys/source.ts';
 import { buildChain, envelopeOf, type HopPlan } from '../lib/lab/build-chain.ts';
 import { demoKey } from '../lib/lab/demo-key.ts';
-import { addFields, appendLines, editBody, editField, inSequence, listEdit } from '../lib/lab/edit.ts';
+import { addFields, appendLines, editBody } from '../lib/lab/edit.ts';
 import { seededRsaKey } from '../lib/lab/keys/practice-key.ts';
+import { authorHop, listHop, planHop, SENT_AT, sending, TEAM } from '../lib/lab/plan-hop.ts';
+import { mailman3 } from '../lib/lab/relays/mailman.ts';
+import { MIME_SAMPLE_MESSAGE } from '../lib/lab/sample.ts';
 import { headerToBytes, parseMessage } from '../lib/mail/message.ts';
 import { writeCaseFile } from '../lib/share/case-file.ts';
 import { signEarly } from '../lib/testing/early-signer.ts';
 
-const TIME = Date.UTC(2026, 11, 18, 9) / 1000;
 const lines = (...all: string[]) => all.map((line) => `${line}\r\n`).join('');
 
 const FIELDS = [
@@ -43,21 +46,8 @@ const MESSAGE = textToBytes(lines(...FIELDS, '') + BODY);
 const listKey = await seededRsaKey('list.example', 2048);
 const authorKey = await demoKey('author.example');
 
-async function hop(
-  domain: string,
-  route: HopPlan['route'],
-  minutes: number,
-  rest: Partial<HopPlan> = {},
-): Promise<HopPlan> {
-  return { domain, route, time: TIME + minutes * 60, keys: [[await demoKey(domain)]], ...rest };
-}
-
-const author = await hop('author.example', { mailFrom: 'ann@author.example', rcptTo: ['team@list.example'] }, 0);
-const list = await hop('list.example', { mailFrom: 'team-bounces@list.example', rcptTo: ['bo@reader.example'] }, 1, {
-  keys: [[listKey]],
-  flags: ['exploded'],
-  edit: listEdit('team', 'list.example'),
-});
+const author = await authorHop();
+const list = await listHop({ keys: [[listKey]] });
 
 interface Example {
   message: Uint8Array;
@@ -94,7 +84,7 @@ async function bounce(): Promise<Example> {
     lines('--report--'),
   ].join('');
   const built = await delivered(
-    [await hop('list.example', { mailFrom: '<>', rcptTo: ['ann@author.example'] }, 2)],
+    [await planHop('list.example', { mailFrom: '<>', rcptTo: ['ann@author.example'] }, { time: SENT_AT + 120 })],
     {},
     textToBytes(report),
   );
@@ -112,7 +102,7 @@ function march(): Example {
       {
         domain: 'author.example',
         key: authorKey,
-        time: TIME,
+        time: SENT_AT,
         mailFrom: 'ann@author.example',
         rcptTo: 'team@list.example',
         fields: FIELDS,
@@ -121,7 +111,7 @@ function march(): Example {
       {
         domain: 'list.example',
         key: listKey,
-        time: TIME + 60,
+        time: SENT_AT + 60,
         mailFrom: 'team-bounces@list.example',
         rcptTo: 'bo@reader.example',
         fields: tagged,
@@ -139,19 +129,22 @@ function march(): Example {
 
 const hybrid = [[authorKey, await demoKey('author.example', 'mldsa44')]];
 const toAlias = { mailFrom: 'ann@author.example', rcptTo: ['bo@alumni.example'] };
-const alias = await hop('alumni.example', { nextDomain: 'hosting.example' }, 1);
-const host = await hop('hosting.example', { mailFrom: 'forward@hosting.example', rcptTo: ['bo@reader.example'] }, 1, {
-  edit: addFields('Resent-To: bo@reader.example'),
-});
-const gateway = await hop('list.example', list.route, 1, {
+const alias = await planHop('alumni.example', { nextDomain: 'hosting.example' }, { time: SENT_AT + 60 });
+const host = await planHop(
+  'hosting.example',
+  { mailFrom: 'forward@hosting.example', rcptTo: ['bo@reader.example'] },
+  { time: SENT_AT + 60, edit: addFields('Resent-To: bo@reader.example') },
+);
+const gateway = await planHop('list.example', list.route, {
+  time: SENT_AT + 60,
   nullRecipe: true,
   edit: editBody((body) => body.replace('Bring a laptop and your signer.', '[removed by policy]')),
 });
 const scanned = appendLines('', 'This message was scanned for viruses.', 'https://scanner.example/report');
-const unsignedList = inSequence(
-  addFields('List-Id: <team.list.example>', 'Precedence: list'),
-  editField('subject', (value) => ` [team]${value}`),
-);
+const throughMailman = await authorHop({
+  route: sending('zoe@author.example', TEAM),
+  tamper: mailman3('list.example'),
+});
 
 const EXAMPLES: [id: string, title: string, summary: string, example: Example][] = [
   ['single-hop', 'A single hop', 'One author, one signature: passes', await delivered([author])],
@@ -196,8 +189,8 @@ const EXAMPLES: [id: string, title: string, summary: string, example: Example][]
   [
     'unsigned-list',
     'A list without DKIM2',
-    'Changes with no recipe: fails',
-    await delivered([{ ...author, tamper: unsignedList }]),
+    'Mailman-like changes to MIME mail: fails',
+    await delivered([throughMailman], {}, await signDkim1(MIME_SAMPLE_MESSAGE, 'author.example', authorKey)),
   ],
   [
     'other-draft',
@@ -209,7 +202,7 @@ const EXAMPLES: [id: string, title: string, summary: string, example: Example][]
   [
     'bad-recipe',
     'A recipe that counts from 0',
-    'Off by one, and found out: permerror',
+    'Line numbers that are off by one: permerror',
     await delivered([author, { ...list, mistake: 'recipe-zero-based' }]),
   ],
   ['headers-only', 'Headers only', 'No body to hash: incomplete', await headersOnly()],
@@ -220,7 +213,7 @@ rmSync('public/examples', { recursive: true, force: true });
 mkdirSync('public/examples');
 const index = [];
 for (const [id, title, summary, { message, records, ...example }] of EXAMPLES) {
-  const options = { now: TIME + 300, ...example.options };
+  const options = { now: SENT_AT + 300, ...example.options };
   const { result, keys } = await analyze(message, options, givenKeys(records));
   const answers = Object.fromEntries(keys.map(({ name, records }) => [name, { records: records ?? [] }]));
   writeFileSync(

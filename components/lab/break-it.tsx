@@ -1,15 +1,26 @@
 'use client';
 import { Ban, ScanSearch, Wrench } from 'lucide-react';
-import { useId } from 'react';
-import { BREAKAGE_GROUPS, type BreakageId, findingFor, whyImpossible } from '@/lib/lab/breakages';
+import { type ReactNode, useId } from 'react';
+import { BREAKAGE_GROUPS, type BreakageId, whyImpossible } from '@/lib/lab/breakages';
+import { type Detection, detectionOf, unsignedDetectionOf } from '@/lib/lab/detection';
 import { Remark } from '../debugger/remark';
 import { HandEditBox } from './hand-edit-box';
 import type { HopProps } from './hop-props';
 
-function Finding({ hop, built, report, stale }: HopProps) {
+const Checking = () => <Remark Icon={ScanSearch}>Checking…</Remark>;
+
+function DetectionRemark({ found, text }: Detection) {
+  return (
+    <Remark Icon={ScanSearch} tone={found ? 'text-accent' : 'text-warn'}>
+      <span className="text-ink">{text}</span>
+    </Remark>
+  );
+}
+
+function BreakageOutcome({ hop, built, report, stale }: HopProps) {
   if (!hop.breakage) return null;
-  const number = built?.i ?? hop.number;
-  const impossible = whyImpossible(hop.breakage, number);
+  const i = built?.i ?? hop.number;
+  const impossible = whyImpossible(hop.breakage, i);
   if (impossible)
     return (
       <Remark Icon={Ban} tone="text-warn">
@@ -17,13 +28,10 @@ function Finding({ hop, built, report, stale }: HopProps) {
       </Remark>
     );
   if (!built) return null;
-  if (stale || !report) return <Remark Icon={ScanSearch}>Checking…</Remark>;
-  const { found, text } = findingFor(report, hop.breakage, number);
+  if (stale || !report) return <Checking />;
   return (
     <>
-      <Remark Icon={ScanSearch} tone={found ? 'text-accent' : 'text-warn'}>
-        <span className="text-ink">{text}</span>
-      </Remark>
+      <DetectionRemark {...detectionOf(report, hop.breakage, i)} />
       {built.notes.map((note) => (
         <Remark key={note} Icon={Wrench}>
           {note}
@@ -33,12 +41,35 @@ function Finding({ hop, built, report, stale }: HopProps) {
   );
 }
 
+function UnsignedOutcome({ built, report, stale }: HopProps) {
+  if (!built) return <Remark>The message has not got this far.</Remark>;
+  if (stale || !report) return <Checking />;
+  if (built.m === null)
+    return <Remark>This hop changes nothing that DKIM2 hashes. Try another preset, or the MIME sample.</Remark>;
+  return <DetectionRemark {...unsignedDetectionOf(report, { i: built.i, m: built.m })} />;
+}
+
+const TopStrip = ({ children }: { children: ReactNode }) => (
+  <div className="bg-sunken -m-3 mb-0 flex flex-col gap-2 border-b px-3 py-2">{children}</div>
+);
+
+/** In place of "Break it" for a hop that does not sign: what the debugger made of its changes. */
+export function UnsignedStrip(props: HopProps) {
+  return (
+    <TopStrip>
+      <div aria-live="polite">
+        <UnsignedOutcome {...props} />
+      </div>
+    </TopStrip>
+  );
+}
+
 /** Makes one mistake at this hop or just after it, and says what the debugger made of it. */
 export function BreakIt(props: HopProps) {
   const { hop, built, onChange } = props;
   const id = useId();
   return (
-    <div className="bg-sunken -m-3 mt-0 flex flex-col gap-2 rounded-b-lg border-t p-3">
+    <TopStrip>
       <div className="flex items-center gap-3">
         <label htmlFor={id} className="shrink-0 font-semibold">
           Break it
@@ -71,8 +102,8 @@ export function BreakIt(props: HopProps) {
         />
       )}
       <div aria-live="polite" className="flex flex-col gap-1.5 empty:-mt-2">
-        <Finding {...props} />
+        <BreakageOutcome {...props} />
       </div>
-    </div>
+    </TopStrip>
   );
 }

@@ -3,18 +3,18 @@ import { Plus } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { LIMITS } from '@/lib/base/limits';
 import type { OwnKey } from '@/lib/lab/keys/own-key';
-import type { Routed } from '@/lib/lab/plan';
-import { PRESET_IDS, PRESETS, type PresetId } from '@/lib/lab/presets';
+import { PRESETS, type PresetId, SIMPLE_PRESET_IDS } from '@/lib/lab/presets';
+import type { Routed } from '@/lib/lab/route';
 import type { Report } from '@/lib/report/schema';
 import type { CaseView } from '@/lib/share/case';
 import { HopCard } from './hop-card';
 import { MessageCard } from './message-card';
-import { blankHop, type HopForm } from './state/bench';
-import type { BenchControls } from './state/use-bench';
+import { blankHop, type HopForm } from './state/lab-state';
 import type { Build } from './state/use-build';
+import type { LabControls } from './state/use-lab-state';
 
 interface Props {
-  controls: BenchControls;
+  controls: LabControls;
   hops: Routed<HopForm>[];
   built: Build | null;
   report: Report | null;
@@ -24,9 +24,27 @@ interface Props {
   onView(view: CaseView): void;
 }
 
-/** The message and its hops, one card each, of which one is open. */
+function AddButton({
+  wide,
+  children,
+  ...button
+}: {
+  wide?: boolean;
+  title: string;
+  onClick(): void;
+  children: string;
+}) {
+  return (
+    <button type="button" className={`button button-small grow ${wide ? 'col-span-2 w-full' : ''}`} {...button}>
+      <Plus size={13} aria-hidden />
+      {children}
+    </button>
+  );
+}
+
+/** A card for the message and one for each hop. At most one card is open. */
 export function Builder({ controls, hops, built, report, stale, ownKeys, onKeys, onView }: Props) {
-  const { bench, change, changeHop } = controls;
+  const { lab, change, changeHop } = controls;
   const [chosen, setChosen] = useState<number | 'message' | 'none' | null>(null);
   const adding = useRef<HTMLFieldSetElement>(null);
   const open = chosen ?? hops.at(-1)?.id ?? 'message';
@@ -35,7 +53,7 @@ export function Builder({ controls, hops, built, report, stale, ownKeys, onKeys,
   useEffect(() => void (refusal && setChosen('message')), [refusal]);
 
   const add = (preset: PresetId) => {
-    const id = Math.max(...bench.hops.map((hop) => hop.id)) + 1;
+    const id = Math.max(...lab.hops.map((hop) => hop.id)) + 1;
     change((now) => ({ hops: [...now.hops, blankHop(id, preset)] }));
     setChosen(id);
     onView({});
@@ -51,7 +69,7 @@ export function Builder({ controls, hops, built, report, stale, ownKeys, onKeys,
     <div className="flex flex-col gap-2">
       <MessageCard
         controls={controls}
-        origin={built?.origin}
+        sourceInfo={built?.sourceInfo}
         foreignKeys={report?.keys.filter(({ origin }) => origin !== 'lab').map(({ name }) => name) ?? []}
         open={open === 'message'}
         onToggle={() => setChosen(open === 'message' ? 'none' : 'message')}
@@ -74,6 +92,7 @@ export function Builder({ controls, hops, built, report, stale, ownKeys, onKeys,
             onChange={(changes, step) => {
               changeHop(hop.id, changes, step);
               if ('breakage' in changes) onView({ tab: 'why' });
+              if ('unsigned' in changes) onView({});
             }}
             onRemove={() => remove(hop)}
             onKeys={() => onKeys(hop.domain)}
@@ -89,18 +108,18 @@ export function Builder({ controls, hops, built, report, stale, ownKeys, onKeys,
           {isFull ? `The debugger checks at most ${LIMITS.signatures} hops` : 'Add a hop'}
         </legend>
         <div className="grid grid-cols-2 gap-1.5 sm:flex sm:flex-wrap">
-          {PRESET_IDS.map((id) => (
-            <button
-              key={id}
-              type="button"
-              className="button button-small grow"
-              title={PRESETS[id].summary}
-              onClick={() => add(id)}
-            >
-              <Plus size={13} aria-hidden />
+          {SIMPLE_PRESET_IDS.map((id) => (
+            <AddButton key={id} title={PRESETS[id].summary} onClick={() => add(id)}>
               {PRESETS[id].title}
-            </button>
+            </AddButton>
           ))}
+          <AddButton
+            wide
+            title="Starts as Mailman 3. Choose another program under Changes."
+            onClick={() => add('mailman3')}
+          >
+            Imitate Mailman, Sympa, Postfix and others
+          </AddButton>
         </div>
       </fieldset>
     </div>

@@ -34,7 +34,7 @@ export function CheckboxSet<Name extends string>({ label, options, chosen, onCha
   );
 }
 
-const NEEDS = { all: 'All must pass', any: 'Any one may' };
+const NEEDS = { all: 'All must pass', any: 'Any one must pass' };
 
 interface SelectionProps<Name extends string> extends Pick<SetProps<Name>, 'label' | 'options'> {
   value: Selection<Name>;
@@ -67,7 +67,7 @@ interface CardProps {
   children: ReactNode;
 }
 
-/** One step of the chain, which folds to a line. Its content stays mounted, so that a box keeps text that was refused. */
+/** A card that collapses to one line. Its content stays mounted, so that invalid text in a box is not lost. */
 export function StepCard({ label, heading, open, onToggle, action, children }: CardProps) {
   return (
     <section aria-label={label} className={`card ${open ? 'border-edge' : ''}`}>

@@ -1,7 +1,7 @@
 'use client';
 import { Action, Remark } from '../debugger/remark';
 import { WireTextarea } from '../ui/wire-textarea';
-import type { TypedEdit } from './state/bench';
+import type { TypedEdit } from './state/lab-state';
 import type { ShownEdit } from './state/use-build';
 
 interface Props {
@@ -14,7 +14,7 @@ interface Props {
 
 /** The message without its DKIM2 fields, to type in. */
 export function HandEditBox({ label, edit, shown, onChange }: Props) {
-  // What is being typed is ahead of the build, unless an earlier hop has since changed the text under it.
+  // Show the typed text, which is newer than the build, unless an earlier hop has changed the text it was based on.
   const isCurrent = edit && (!shown || shown.base === edit.before);
   const editable = isCurrent ? edit.after : shown?.editable;
   const before = isCurrent ? edit.before : shown?.base;
@@ -31,7 +31,7 @@ export function HandEditBox({ label, edit, shown, onChange }: Props) {
       {edit && (
         <Remark tone={shown?.replacesAll ? 'text-warn' : undefined}>
           {shown?.replacesAll
-            ? 'The lines around your edit have changed since, so your text now replaces the whole message.'
+            ? 'The text that you edited has since changed, so your version now replaces the whole message.'
             : 'You have edited this.'}{' '}
           <Action onClick={() => onChange(null, 'Your edit was discarded.')}>Discard my edit</Action>
         </Remark>

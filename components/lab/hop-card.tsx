@@ -5,13 +5,15 @@ import { whyImpossible } from '@/lib/lab/breakages';
 import type { OwnKey } from '@/lib/lab/keys/own-key';
 import { PRESETS } from '@/lib/lab/presets';
 import { Choice } from '../ui/choice';
-import { BreakIt } from './break-it';
+import { BreakIt, UnsignedStrip } from './break-it';
 import { StepCard } from './controls';
 import { HopChanges } from './hop-changes';
 import type { HopProps } from './hop-props';
-import { HopRoute, HopSigning } from './hop-signing';
+import { HopRoute, HopSigning, UnsignedHopDomain } from './hop-signing';
 
-const PARTS = { changes: 'Changes', route: 'Domain and envelope', signing: 'Signing' };
+const PARTS: Record<string, string> = { changes: 'Changes', route: 'Domain and envelope', signing: 'Signing' };
+
+const UNSIGNED_PARTS = { changes: 'Changes', route: 'Domain' };
 
 interface Props extends HopProps {
   ownKeys: OwnKey[];
@@ -21,26 +23,31 @@ interface Props extends HopProps {
   onKeys(): void;
 }
 
+function badgeFor({ unsigned, breakage, tampering, number }: HopProps['hop']): string | null {
+  if (unsigned) return 'unsigned';
+  if (!breakage || whyImpossible(breakage, number)) return null;
+  return breakage === 'by-hand' && !tampering ? null : 'broken';
+}
+
 export function HopCard({ open, onToggle, onRemove, ownKeys, onKeys, ...props }: Props) {
   const { hop } = props;
-  const [part, setPart] = useState<keyof typeof PARTS>(hop.isAuthor ? 'route' : 'changes');
+  const [part, setPart] = useState<string>(hop.isAuthor ? 'route' : 'changes');
   const parts = {
     changes: <HopChanges {...props} />,
-    route: <HopRoute {...props} />,
+    route: hop.unsigned ? <UnsignedHopDomain {...props} /> : <HopRoute {...props} />,
     signing: <HopSigning {...props} ownKeys={ownKeys} onKeys={onKeys} />,
   };
-  const isBroken =
-    hop.breakage === 'by-hand' ? hop.tampering !== null : hop.breakage && !whyImpossible(hop.breakage, hop.number);
+  const badge = badgeFor(hop);
   const heading = (
     <>
       <span className="flex min-w-0 flex-1 flex-wrap items-baseline gap-x-2">
         <span className="wire truncate">{hop.domain}</span>
         <span className="text-muted text-xs">{hop.isAuthor ? 'Author' : PRESETS[hop.preset].title}</span>
       </span>
-      {isBroken && (
+      {badge && (
         <span className="bg-warn-soft text-warn inline-flex shrink-0 items-center gap-1 rounded px-1.5 py-0.5 text-xs font-medium">
           <Hammer size={12} aria-hidden />
-          broken
+          {badge}
         </span>
       )}
     </>
@@ -58,15 +65,15 @@ export function HopCard({ open, onToggle, onRemove, ownKeys, onKeys, ...props }:
   );
   return (
     <StepCard label={`Hop ${hop.number}`} heading={heading} action={remove} open={open} onToggle={onToggle}>
+      {hop.unsigned ? <UnsignedStrip {...props} /> : <BreakIt {...props} />}
       <div>
-        <Choice label="Settings" options={PARTS} value={part} onChange={setPart} />
+        <Choice label="Settings" options={hop.unsigned ? UNSIGNED_PARTS : PARTS} value={part} onChange={setPart} />
       </div>
       {Object.entries(parts).map(([name, content]) => (
         <div key={name} hidden={name !== part} className="flex flex-col gap-2.5">
           {content}
         </div>
       ))}
-      <BreakIt {...props} />
     </StepCard>
   );
 }

@@ -1,47 +1,71 @@
 'use client';
 import { presetSettings } from '@/lib/lab/plan';
-import { PRESET_IDS, PRESETS, type PresetId } from '@/lib/lab/presets';
+import { PRESETS, type PresetId, RELAY_PRESET_IDS, SIMPLE_PRESET_IDS } from '@/lib/lab/presets';
 import { Recipe } from '../debugger/inspector/recipe';
 import { Remark } from '../debugger/remark';
 import { Checkbox } from '../ui/checkbox';
 import { HandEditBox } from './hand-edit-box';
 import type { HopProps } from './hop-props';
 
-function LiveRecipe({ built, report }: Pick<HopProps, 'built' | 'report'>) {
-  if (!built || !report) return null;
-  if (built.m === null) return <Remark>Nothing that is hashed has changed, so there is no recipe.</Remark>;
-  const instance = report.instances.find(({ m }) => m === built.m);
-  return instance?.recipe ? (
-    <Recipe id={instance.id} title={`Recipe, back to m=${built.m - 1}`} recipe={instance.recipe} />
-  ) : null;
-}
+const PRESET_GROUPS = { 'Simple changes': SIMPLE_PRESET_IDS, 'Imitations of real programs': RELAY_PRESET_IDS };
 
-/** What a hop does to the message, and the recipe that undoes it. */
-export function HopChanges({ hop, built, report, onChange }: HopProps) {
-  if (hop.isAuthor)
-    return (
-      <Remark>
-        The author signs the message above as it stands, and needs no recipe. Changes are made by the hops after it.
-      </Remark>
-    );
+function PresetSelect({ hop, onChange }: HopProps) {
   return (
-    <>
-      <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
-        <select
-          aria-label="Preset"
-          className="field"
-          value={hop.preset}
-          onChange={({ target }) => onChange(presetSettings(target.value as PresetId))}
-        >
-          {PRESET_IDS.map((id) => (
+    <select
+      aria-label="Preset"
+      className="field min-w-0 flex-[1_1_14rem]"
+      value={hop.preset}
+      onChange={({ target }) => onChange(presetSettings(target.value as PresetId))}
+    >
+      {Object.entries(PRESET_GROUPS).map(([group, ids]) => (
+        <optgroup key={group} label={group}>
+          {ids.map((id) => (
             <option key={id} value={id}>
               {PRESETS[id].title}
             </option>
           ))}
-        </select>
-        <p className="text-muted min-w-0 flex-[1_1_12rem] text-xs">
-          {PRESETS[hop.preset].summary} Type below to change more.
-        </p>
+        </optgroup>
+      ))}
+    </select>
+  );
+}
+
+function LiveRecipe({ built, report }: HopProps) {
+  if (!built || !report) return null;
+  if (built.m === null) return <Remark>Nothing that is hashed has changed, so there is no recipe.</Remark>;
+  const instance = report.instances.find(({ m }) => m === built.m);
+  if (!instance?.recipe) return null;
+  return <Recipe id={instance.id} title={`Recipe, back to m=${built.m - 1}`} recipe={instance.recipe} />;
+}
+
+function NullRecipeChoice({ hop, onChange }: HopProps) {
+  return (
+    <div className="flex flex-wrap gap-x-4">
+      <Checkbox checked={hop.nullRecipe} onChange={(nullRecipe) => onChange({ nullRecipe })}>
+        Null recipe for the body
+      </Checkbox>
+      {hop.nullRecipe && (
+        <Checkbox checked={hop.trusted} onChange={(trusted) => onChange({ trusted })}>
+          The receiver trusts this domain
+        </Checkbox>
+      )}
+    </div>
+  );
+}
+
+/** What a hop does to the message, and the recipe that undoes it. */
+export function HopChanges(props: HopProps) {
+  const { hop, built, onChange } = props;
+  if (hop.isAuthor)
+    return <Remark>The author signs the message as it is, and needs no recipe. Only later hops change it.</Remark>;
+  return (
+    <>
+      <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
+        <PresetSelect {...props} />
+        <Checkbox checked={!hop.unsigned} onChange={(signs) => onChange({ unsigned: !signs })}>
+          This hop signs
+        </Checkbox>
+        <p className="text-muted w-full text-xs">{PRESETS[hop.preset].summary} Type below to change more.</p>
       </div>
       <HandEditBox
         label="Message as this hop sends it"
@@ -49,17 +73,8 @@ export function HopChanges({ hop, built, report, onChange }: HopProps) {
         shown={built?.edit}
         onChange={(edit, step) => onChange({ edit }, step)}
       />
-      <LiveRecipe built={built} report={report} />
-      <div className="flex flex-wrap gap-x-4">
-        <Checkbox checked={hop.nullRecipe} onChange={(nullRecipe) => onChange({ nullRecipe })}>
-          Null recipe for the body
-        </Checkbox>
-        {hop.nullRecipe && (
-          <Checkbox checked={hop.trusted} onChange={(trusted) => onChange({ trusted })}>
-            The receiver trusts this domain
-          </Checkbox>
-        )}
-      </div>
+      {!hop.unsigned && <LiveRecipe {...props} />}
+      {!hop.unsigned && <NullRecipeChoice {...props} />}
     </>
   );
 }

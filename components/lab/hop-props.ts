@@ -1,6 +1,6 @@
-import type { Routed } from '@/lib/lab/plan';
+import type { Routed } from '@/lib/lab/route';
 import type { Report } from '@/lib/report/schema';
-import type { HopForm } from './state/bench';
+import type { HopForm } from './state/lab-state';
 import type { ShownHop } from './state/use-build';
 
 /** What each part of a hop's card is given. */

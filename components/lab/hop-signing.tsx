@@ -3,8 +3,9 @@ import { KeyRound, TriangleAlert } from 'lucide-react';
 import { listed } from '@/lib/base/words';
 import { caveatFor, HASH_ALGORITHMS, SIGNING_ALGORITHMS } from '@/lib/lab/keys/algorithms';
 import type { OwnKey } from '@/lib/lab/keys/own-key';
-import { domainFault, FLAGS, ownKeyFor, practiceSelector, splitAddresses } from '@/lib/lab/plan';
+import { domainFault, FLAGS, ownKeyFor, practiceSelector } from '@/lib/lab/plan';
 import { envelopeFault } from '@/lib/mail/envelope';
+import { splitAddresses } from '@/lib/mail/split-addresses';
 import { Action, Remark } from '../debugger/remark';
 import { Choice } from '../ui/choice';
 import { TextField } from '../ui/text-field';
@@ -14,7 +15,7 @@ import type { HopProps } from './hop-props';
 const HAND_OVERS = { envelope: 'SMTP envelope', nd: 'nd= next domain' };
 const FLAG_OPTIONS: Record<string, string> = Object.fromEntries(FLAGS.map((flag) => [flag, flag]));
 
-/** A box that is empty, or has a fault, goes back to the value that keeps the chain whole. */
+/** Makes a box's change handler. While the box is empty or invalid, the hop uses its default value. */
 const checked = (faultOf: (text: string) => string | null, use: (text: string) => void) => (typed: string) => {
   const text = typed.trim();
   const fault = text ? faultOf(text) : null;
@@ -22,13 +23,24 @@ const checked = (faultOf: (text: string) => string | null, use: (text: string) =
   return fault;
 };
 
+export function UnsignedHopDomain({ hop, onChange }: HopProps) {
+  return (
+    <TextField
+      label="Domain"
+      value={hop.domain}
+      hint="It appears in the fields and text that this hop adds. The hop leaves the envelope as it is."
+      onChange={checked(domainFault, (domain) => onChange({ domain }))}
+    />
+  );
+}
+
 export function HopRoute({ hop, onChange }: HopProps) {
   return (
     <>
       <TextField
         label="Signing domain"
         value={hop.domain}
-        hint="Leave a box empty, and it is filled in so that custody holds."
+        hint="An empty box gets a value that keeps the chain of custody intact."
         onChange={checked(domainFault, (domain) => onChange({ domain }))}
       />
       <div className="flex flex-wrap items-center gap-x-3 gap-y-1">

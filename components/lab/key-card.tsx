@@ -58,17 +58,17 @@ function StalwartExport({ ownKey, onSaved }: { ownKey: OwnKey; onSaved(): void }
   );
 }
 
-/** One of the user's keys, and each form in which it can be taken away. */
-export function KeyCard({ ownKey, ring, usedBy }: { ownKey: OwnKey; ring: OwnKeys; usedBy: string[] }) {
+/** One of the user's keys, with its DNS record and its downloads. */
+export function KeyCard({ ownKey, keyring, usedBy }: { ownKey: OwnKey; keyring: OwnKeys; usedBy: string[] }) {
   const { name, description, zoneText, pem, algorithm, domain } = ownKey;
-  const isUnsaved = ring.unsaved.includes(ownKey);
+  const isUnsaved = keyring.unsaved.includes(ownKey);
   const caveat = caveatFor([algorithm]);
   const savePem = () => {
     download(fileName(ownKey, 'pem'), pem);
-    ring.markSaved(ownKey);
+    keyring.markSaved(ownKey);
   };
   const remove = () => {
-    if (!isUnsaved || confirm('This key has not been downloaded. Remove it for good?')) ring.remove(ownKey);
+    if (!isUnsaved || confirm('This key has not been downloaded. Remove it for good?')) keyring.remove(ownKey);
   };
   return (
     <section aria-label={name} className="flex flex-col gap-2 border-t pt-3">
@@ -79,7 +79,7 @@ export function KeyCard({ ownKey, ring, usedBy }: { ownKey: OwnKey; ring: OwnKey
             {description}.{' '}
             {usedBy.length
               ? `It signs at ${listed(usedBy)}.`
-              : `No hop uses it: a hop takes the newest key for ${domain} of each algorithm that it signs with.`}
+              : `No hop uses it. A hop needs the domain ${domain} and this algorithm, and takes the newest such key.`}
           </p>
         </div>
         <button type="button" className="button button-quiet button-small" onClick={remove}>
@@ -114,7 +114,7 @@ export function KeyCard({ ownKey, ring, usedBy }: { ownKey: OwnKey; ring: OwnKey
       )}
       {suitsStalwart(algorithm) && (
         <Disclosure summary="Export for Stalwart">
-          <StalwartExport ownKey={ownKey} onSaved={() => ring.markSaved(ownKey)} />
+          <StalwartExport ownKey={ownKey} onSaved={() => keyring.markSaved(ownKey)} />
         </Disclosure>
       )}
     </section>

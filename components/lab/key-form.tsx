@@ -16,7 +16,7 @@ const LARGEST_PEM = 100_000;
 
 interface Props {
   domain: string;
-  /** `isNew`: it exists nowhere else. */
+  /** `isNew` is true for a generated key, of which the user has no copy yet. */
   onKey(key: OwnKey, isNew: boolean): void;
 }
 
@@ -28,6 +28,9 @@ export function KeyForm({ domain, onKey }: Props) {
   const [algorithm, setAlgorithm] = useState<SigningAlgorithm>('ed25519-sha256');
   const [bits, setBits] = useState(USUAL_RSA_SIZE);
   const [pem, setPem] = useState('');
+
+  const generatesRsa = way === 'generate' && algorithm === 'rsa-sha256';
+  const progress = generatesRsa ? 'Looking for primes…' : 'Working…';
 
   const take = async (text: string) => onKey(await worker.call('importKey', place, text), false);
   const submit = (event: FormEvent) => {
@@ -60,7 +63,7 @@ export function KeyForm({ domain, onKey }: Props) {
         {way === 'generate' && (
           <Choice label="Algorithm" options={SIGNING_ALGORITHMS} value={algorithm} onChange={setAlgorithm} />
         )}
-        {way === 'generate' && algorithm === 'rsa-sha256' && (
+        {generatesRsa && (
           <select
             aria-label="RSA size"
             className="button button-small"
@@ -95,7 +98,7 @@ export function KeyForm({ domain, onKey }: Props) {
           </button>
         )}
         <span role="status" className="text-muted text-xs">
-          {busy && (way === 'generate' && algorithm === 'rsa-sha256' ? 'Looking for primes…' : 'Working…')}
+          {busy && progress}
         </span>
       </div>
       {error && <Alert>{error}</Alert>}

@@ -1,29 +1,32 @@
 'use client';
 import type { OwnKey } from '@/lib/lab/keys/own-key';
-import { ownKeyFor, type Routed } from '@/lib/lab/plan';
+import { ownKeyFor } from '@/lib/lab/plan';
+import type { Routed } from '@/lib/lab/route';
 import { Dialog } from '../ui/dialog';
 import { KeyCard } from './key-card';
 import { KeyForm } from './key-form';
-import type { HopForm } from './state/bench';
+import type { HopForm } from './state/lab-state';
 import type { OwnKeys } from './state/use-own-keys';
 
 interface Props {
   domain: string;
-  ring: OwnKeys;
+  keyring: OwnKeys;
   hops: Routed<HopForm>[];
   onChangeHop(id: number, changes: Partial<HopForm>): void;
   onClose(): void;
 }
 
-export function KeysDialog({ domain, ring, hops, onChangeHop, onClose }: Props) {
+export function KeysDialog({ domain, keyring, hops, onChangeHop, onClose }: Props) {
   const hopsUsing = (key: OwnKey) =>
-    hops.filter((hop) => hop.algorithms.names.some((name) => ownKeyFor(ring.keys, hop.domain, name) === key));
+    hops.filter((hop) => hop.algorithms.names.some((name) => ownKeyFor(keyring.keys, hop.domain, name) === key));
 
   const add = (key: OwnKey, isNew: boolean) => {
-    ring.add(key, isNew);
+    keyring.add(key, isNew);
     // The hops of its domain take the new key in place of their practice keys.
     for (const { id, algorithms } of hops.filter((hop) => hop.domain === key.domain)) {
-      const kept = algorithms.names.filter((name) => name !== key.algorithm && ownKeyFor(ring.keys, key.domain, name));
+      const kept = algorithms.names.filter(
+        (name) => name !== key.algorithm && ownKeyFor(keyring.keys, key.domain, name),
+      );
       onChangeHop(id, { algorithms: { ...algorithms, names: [...kept, key.algorithm] } });
     }
   };
@@ -32,15 +35,15 @@ export function KeysDialog({ domain, ring, hops, onChangeHop, onClose }: Props) 
     <Dialog title="Keys" onClose={onClose}>
       <div className="flex flex-col gap-3">
         <p className="text-muted">
-          Hops sign with practice keys, which anyone can derive, until you give their domain a key here. Private keys
-          stay in this page’s memory: they never enter a link, storage or a request, and are gone when you leave.
+          By default, hops sign with practice keys, which are not secret. Add a key here to sign with your own. Private
+          keys stay in this page’s memory: they never enter a link, storage or a request, and are gone when you leave.
         </p>
         <KeyForm domain={domain} onKey={add} />
-        {ring.keys.toReversed().map((key) => (
+        {keyring.keys.toReversed().map((key) => (
           <KeyCard
             key={key.name}
             ownKey={key}
-            ring={ring}
+            keyring={keyring}
             usedBy={hopsUsing(key).map(({ number }) => `hop ${number}`)}
           />
         ))}

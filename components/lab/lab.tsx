@@ -1,7 +1,7 @@
 'use client';
 import { ArrowDown, KeyRound, Package } from 'lucide-react';
 import { useState } from 'react';
-import { routeHops } from '@/lib/lab/plan';
+import { routeHops } from '@/lib/lab/route';
 import type { CaseView } from '@/lib/share/case';
 import { Action, Remark } from '../debugger/remark';
 import { InspectionProvider } from '../debugger/state/inspection';
@@ -13,33 +13,33 @@ import { StatusBadge } from '../ui/status';
 import { Builder } from './builder';
 import { KeysDialog } from './keys-dialog';
 import { Results } from './results';
-import { FIRST_BENCH } from './state/bench';
-import { type BenchControls, useBench } from './state/use-bench';
+import { INITIAL_LAB } from './state/lab-state';
 import { useBuild } from './state/use-build';
+import { type LabControls, useLabState } from './state/use-lab-state';
 import { useOwnKeys } from './state/use-own-keys';
 import { TestPackDialog } from './test-pack-dialog';
 
 const showResult = () => document.getElementById('result')?.scrollIntoView();
 
-function Introduction({ controls: { undo, error, change, takeBack } }: { controls: BenchControls }) {
+function Introduction({ controls: { undo, error, change, undoLastStep } }: { controls: LabControls }) {
   return (
     <>
       <div className="flex items-start gap-2">
         <div className="min-w-0 flex-1">
           <h1 className="text-lg font-semibold">Build a chain, then break it</h1>
-          <p className="text-muted">Each hop edits and signs, here in your browser.</p>
+          <p className="text-muted">Each hop can edit and sign, here in your browser.</p>
         </div>
         <button
           type="button"
           className="button button-quiet button-small"
-          onClick={() => change(() => FIRST_BENCH, 'The lab was reset.')}
+          onClick={() => change(() => INITIAL_LAB, 'The lab was reset.')}
         >
           Start over
         </button>
       </div>
       {undo && (
         <Remark>
-          <span role="status">{undo.step}</span> <Action onClick={takeBack}>Undo</Action>
+          <span role="status">{undo.step}</span> <Action onClick={undoLastStep}>Undo</Action>
         </Remark>
       )}
       {error && <Alert>{error}</Alert>}
@@ -48,9 +48,9 @@ function Introduction({ controls: { undo, error, change, takeBack } }: { control
 }
 
 export function Lab() {
-  const controls = useBench();
-  const ring = useOwnKeys();
-  const { built, building } = useBuild(controls.restored ? controls.bench : null, ring.keys);
+  const controls = useLabState();
+  const keyring = useOwnKeys();
+  const { built, building } = useBuild(controls.restored ? controls.lab : null, keyring.keys);
   const job = built?.job ?? null;
   const { client, outcome: latest, failure } = useAnalysis(job);
   const dragging = usePageInput(controls.paste, controls.openFiles);
@@ -58,20 +58,21 @@ export function Lab() {
   const [keysFor, setKeysFor] = useState<string | null>(null);
   const [showsPack, setShowsPack] = useState(false);
 
-  const hops = built?.origin ? routeHops(controls.bench.hops, built.origin) : [];
+  const hops = built?.sourceInfo ? routeHops(controls.lab.hops, built.sourceInfo) : [];
   const outcome = job && !failure ? latest : null;
   const stale = building || outcome?.job !== job;
   const settled = !stale && outcome?.stage === 'done';
   const failedHop = hops.find(({ id }) => id === built?.failure?.id);
   const problem =
     built?.refusal ?? (failedHop ? `Hop ${failedHop.number} cannot sign. ${built?.failure?.message}` : failure);
+  const progress = problem ? 'Not signed' : 'Checking…';
 
   return (
     <div className={`min-h-dvh ${dragging ? 'outline-accent outline-4 -outline-offset-4 outline-dashed' : ''}`}>
       <SiteHeader current="Lab">
         <button type="button" className="button" onClick={() => setKeysFor(hops[0]?.domain ?? '')}>
           <KeyRound size={15} aria-hidden />
-          Keys{ring.keys.length > 0 && ` (${ring.keys.length})`}
+          Keys{keyring.keys.length > 0 && ` (${keyring.keys.length})`}
         </button>
         <button type="button" className="button" onClick={() => setShowsPack(true)}>
           <Package size={15} aria-hidden />
@@ -87,12 +88,12 @@ export function Lab() {
             built={built}
             report={outcome?.report ?? null}
             stale={!settled}
-            ownKeys={ring.keys}
+            ownKeys={keyring.keys}
             onKeys={setKeysFor}
             onView={setView}
           />
           <div className="card sticky bottom-2 flex items-center justify-between px-3 py-2 shadow-lg lg:hidden">
-            {settled ? <StatusBadge status={outcome.report.result} /> : problem ? 'Not signed' : 'Checking…'}
+            {settled ? <StatusBadge status={outcome.report.result} /> : progress}
             <button type="button" className="link flex items-center gap-1" onClick={showResult}>
               {problem ? 'See why' : 'See the result'}
               <ArrowDown size={14} aria-hidden />
@@ -119,7 +120,7 @@ export function Lab() {
       {keysFor !== null && (
         <KeysDialog
           domain={keysFor}
-          ring={ring}
+          keyring={keyring}
           hops={hops}
           onChangeHop={controls.changeHop}
           onClose={() => setKeysFor(null)}

@@ -1,7 +1,7 @@
 'use client';
 import { Wrench } from 'lucide-react';
 import { count, secondsToDate } from '@/lib/base/words';
-import type { Origin } from '@/lib/lab/origin';
+import type { SourceInfo } from '@/lib/lab/source-message';
 import { PasteKeys } from '../debugger/panels/paste-keys';
 import { Remark } from '../debugger/remark';
 import { editableToBlob, onWholePaste } from '../debugger/state/editable';
@@ -9,22 +9,24 @@ import { Disclosure } from '../ui/disclosure';
 import { FileButton } from '../ui/file-button';
 import { WireTextarea } from '../ui/wire-textarea';
 import { StepCard } from './controls';
-import { SAMPLE_SOURCE } from './state/bench';
-import type { BenchControls } from './state/use-bench';
+import { SAMPLES } from './state/lab-state';
+import type { LabControls } from './state/use-lab-state';
 
 interface Props {
-  controls: BenchControls;
-  origin: Origin | undefined;
+  controls: LabControls;
+  sourceInfo: SourceInfo | undefined;
   /** The key names that the chain asks for, apart from the lab's own. */
   foreignKeys: string[];
   open: boolean;
   onToggle(): void;
 }
 
-function SourceText({ controls: { bench, change, paste } }: Pick<Props, 'controls'>) {
-  const { editable, input } = bench.source;
+function SourceText({ controls: { lab, change, paste } }: Pick<Props, 'controls'>) {
+  const { editable, input } = lab.source;
   if (!editable)
-    return <Remark>At {count(input.size, 'octet')} it is too large to edit here. It is signed whole.</Remark>;
+    return (
+      <Remark>At {count(input.size, 'octet')} it is too large to edit here. The whole message is still signed.</Remark>
+    );
   return (
     <WireTextarea
       aria-label="Message to start from"
@@ -40,18 +42,18 @@ function SourceText({ controls: { bench, change, paste } }: Pick<Props, 'control
   );
 }
 
-function EarlierKeys({ controls: { bench, change }, foreignKeys }: Pick<Props, 'controls' | 'foreignKeys'>) {
+function EarlierKeys({ controls: { lab, change }, foreignKeys }: Pick<Props, 'controls' | 'foreignKeys'>) {
   return (
     <Disclosure summary="Paste keys that are not in DNS">
-      <PasteKeys onKeys={(keys) => change(() => ({ records: { ...bench.records, ...keys } }))} names={foreignKeys} />
+      <PasteKeys onKeys={(keys) => change(() => ({ records: { ...lab.records, ...keys } }))} names={foreignKeys} />
     </Disclosure>
   );
 }
 
 /** The message that enters the first hop. */
-export function MessageCard({ controls, origin, foreignKeys, open, onToggle }: Props) {
-  const { source } = controls.bench;
-  const carried = origin?.signatures ? `, signed by ${count(origin.signatures, 'hop')}` : '';
+export function MessageCard({ controls, sourceInfo, foreignKeys, open, onToggle }: Props) {
+  const { source } = controls.lab;
+  const carried = sourceInfo?.signatures ? `, signed by ${count(sourceInfo.signatures, 'hop')}` : '';
   return (
     <StepCard
       label="Message"
@@ -64,24 +66,29 @@ export function MessageCard({ controls, origin, foreignKeys, open, onToggle }: P
         </FileButton>
       }
     >
-      <SourceText controls={controls} />
-      <div className="text-muted flex items-center justify-between gap-2 text-xs">
-        Edit it, or paste your own over it. It may already carry a chain.
-        {source.name !== SAMPLE_SOURCE.name && (
-          <button type="button" className="button button-small" onClick={() => controls.replaceSource(SAMPLE_SOURCE)}>
-            Use the sample
+      <div className="flex flex-wrap gap-1.5">
+        {SAMPLES.map((sample) => (
+          <button
+            key={sample.name}
+            type="button"
+            className="button button-small"
+            onClick={() => controls.replaceSource(sample)}
+          >
+            Use {sample.name}
           </button>
-        )}
+        ))}
       </div>
-      {origin?.notices.map((notice) => (
+      <SourceText controls={controls} />
+      <p className="text-muted text-xs">Edit it, or paste your own over it. It may already be signed.</p>
+      {sourceInfo?.notices.map((notice) => (
         <Remark key={notice} Icon={Wrench}>
           {notice}
         </Remark>
       ))}
-      {origin?.signedAt != null && (
+      {sourceInfo?.signedAt != null && (
         <Remark>
-          It was last signed at {secondsToDate(origin.signedAt)}. New hops sign just after that, so that the chain has
-          not expired.
+          It was last signed at {secondsToDate(sourceInfo.signedAt)}. New hops sign just after that time, so that the
+          older signatures do not expire.
         </Remark>
       )}
       {foreignKeys.length > 0 && <EarlierKeys controls={controls} foreignKeys={foreignKeys} />}

@@ -11,6 +11,7 @@ import { Timeline } from '../debugger/timeline';
 import { Verdict } from '../debugger/verdict';
 import { BytesTab } from '../debugger/views/bytes-tab';
 import { RevisionTab } from '../debugger/views/revision-tab';
+import { UnsignedChangeTab } from '../debugger/views/unsigned-change-tab';
 import { WhyTab } from '../debugger/views/why-tab';
 import { Alert } from '../ui/alert';
 import { download } from '../ui/browser';
@@ -19,7 +20,7 @@ import { useTask } from './state/use-lab-worker';
 
 const NAME = 'lab-chain';
 
-function Outputs({ stale }: { stale: boolean }) {
+function ExportButtons({ stale }: { stale: boolean }) {
   const { client, outcome } = useInspection();
   const { error, run } = useTask();
   const disabled = stale || outcome.stage !== 'done';
@@ -57,8 +58,8 @@ function Outputs({ stale }: { stale: boolean }) {
   );
 }
 
-/** What the verdict rests on, and what else its reader must know. */
-function Grounds() {
+/** Where the keys came from, and any caveat about their algorithms. */
+function KeySources() {
   const { report } = useInspection();
   const origins = new Set(report.keys.map(({ origin }) => origin));
   const madeHere = report.signatures
@@ -86,20 +87,21 @@ function Grounds() {
 
 /** The debugger's own view of the message that leaves the last hop. */
 export function Results({ stale }: { stale: boolean }) {
-  const { report, tab, select } = useInspection();
-  const hasRevisions = report.revisions.length > 1;
+  const { report, tab, unsigned, select } = useInspection();
+  const hasChanges = report.revisions.length > 1 || report.unsignedChanges.length > 0;
+  const changes = unsigned === null ? <RevisionTab kind="changes" /> : <UnsignedChangeTab index={unsigned} />;
   const hasChain = report.signatures.length + report.instances.length > 0;
   const isDiagnosed = report.diagnoses.length > 0 || report.unexplained !== null;
   return (
     <>
       <Verdict stale={stale}>
-        <Grounds />
-        <Outputs stale={stale} />
+        <KeySources />
+        <ExportButtons stale={stale} />
       </Verdict>
       {hasChain && (
         <section aria-label="Path" className="card shrink-0">
           <Timeline />
-          {hasRevisions && <Stepper />}
+          <Stepper />
         </section>
       )}
       <Tabs
@@ -108,7 +110,7 @@ export function Results({ stale }: { stale: boolean }) {
         selected={tab}
         onSelect={(id) => select({ tab: id })}
         tabs={[
-          hasRevisions && { id: 'changes', title: 'Changes', content: <RevisionTab kind="changes" /> },
+          hasChanges && { id: 'changes', title: 'Changes', content: changes },
           { id: 'message', title: 'Message', content: <RevisionTab kind="message" /> },
           isDiagnosed && { id: 'why', title: 'Why', content: <WhyTab /> },
           report.problems.length > 0 && { id: 'problems', title: 'Problems', content: <ProblemsPanel /> },

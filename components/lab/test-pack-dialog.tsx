@@ -17,7 +17,7 @@ export function TestPackDialog({ onClose }: { onClose(): void }) {
       <div className="flex flex-col gap-3">
         <p>
           A zip of valid and broken messages to run against your own verifier: every algorithm, recipes, custody, keys,
-          and each mistake that the debugger knows. It does not depend on the chain on this page.
+          and each mistake in the “Break it” menu. It does not depend on the chain on this page.
         </p>
         <p>
           Each message comes with its keys, delivery time and envelope, the expected result and string, and the octets

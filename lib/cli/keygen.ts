@@ -43,7 +43,7 @@ function obtainKey(place: KeyPlace, { algorithm: named, bits, import: path }: Va
 
 const exists = (path: string) => `${path} exists, and is never overwritten. Name another file with --out.`;
 
-/** Writes every file or none, for their owner alone. */
+/** Writes every file or none. Only their owner can read them. */
 function writeSecrets(files: ReadonlyMap<string, string>): void {
   const written: string[] = [];
   for (const [path, content] of files) {
@@ -66,7 +66,7 @@ export async function keygen(args: string[]): Promise<number> {
     throw new Error('Usage: dkim2-debugger keygen --domain DOMAIN --selector SELECTOR [options]');
   if (values['stalwart-dkim2'] && stalwart === undefined) throw new Error('--stalwart-dkim2 needs --stalwart ID.');
   if (out === '' || out === '-') throw new Error('--out takes the name of a file. A private key is never printed.');
-  // A large RSA key takes long enough to be worth sparing.
+  // Check early, because generating a large RSA key is slow.
   if (out && existsSync(out)) throw new Error(exists(out));
 
   const key = await obtainKey({ domain, selector }, values);

@@ -5,6 +5,8 @@ import { algorithmFor } from '../lab/break-hop.ts';
 import { type BreakageId, isMistake, isTampering, TAMPERINGS, whyImpossible } from '../lab/breakages.ts';
 import { HASH_ALGORITHMS, type HashAlgorithm, SIGNING_ALGORITHMS } from '../lab/keys/algorithms.ts';
 import { readDomain, toGroups } from '../lab/plan.ts';
+import type { Preset } from '../lab/preset.ts';
+import { PRESET_IDS, PRESETS } from '../lab/presets.ts';
 import { envelopeFault } from '../mail/envelope.ts';
 import { oneOf, type readArguments, readTime } from './arguments.ts';
 import { CHECK_OPTIONS } from './checking.ts';
@@ -24,6 +26,7 @@ export const SIGN_OPTIONS = {
   'next-domain': { type: 'string' },
   received: { type: 'string' },
   preset: { type: 'string' },
+  unsigned: { type: 'boolean' },
   'null-recipe': { type: 'boolean' },
   hash: { type: 'string', multiple: true },
   'any-hash': { type: 'boolean' },
@@ -56,6 +59,12 @@ async function readKeys(given: readonly string[], domain: string): Promise<Signi
   return loaded;
 }
 
+export const readSigningTime = ({ now }: SignValues): number =>
+  now === undefined ? clockSeconds() : readTime('--now', now);
+
+export const readPreset = ({ preset }: SignValues): Preset | null =>
+  preset === undefined ? null : PRESETS[oneOf('--preset', preset, PRESET_IDS)];
+
 export async function readHop(values: SignValues): Promise<Hop> {
   const { key, nonce, flag: flags, hash = ['sha256'] } = values;
   if (values.domain === undefined || !key)
@@ -73,7 +82,7 @@ export async function readHop(values: SignValues): Promise<Hop> {
     flags,
     nonce,
     route: readRoute(values),
-    time: values.now === undefined ? clockSeconds() : readTime('--now', values.now),
+    time: readSigningTime(values),
     hashes: toGroups(hashes, values['any-hash'] ? 'any' : 'all'),
     keys: toGroups(await readKeys(key, domain), values['any-key'] ? 'any' : 'all'),
     nullRecipe: values['null-recipe'],

@@ -116,3 +116,25 @@ test.each([
   const { status, out, error } = run(line, MESSAGE);
   expect([status, out, error.trimEnd().split('\n')]).toEqual([2, '', [expect.stringContaining(cause)]]);
 });
+
+test('a program’s changes are signed with a recipe, or left unsigned for the debugger to explain', () => {
+  expect(verified(run(`${AS_LIST} --preset mailman3-munge first.eml`).out).result).toBe('pass');
+  const relayed = run('sign --unsigned --preset mlmmj --domain lists.example first.eml');
+  expect([relayed.status, relayed.error]).toEqual([0, '']);
+  expect(relayed.out).toContain('List-Id: <team.lists.example>');
+  const { result, signatures, unsignedChanges, unexplained } = verified(relayed.out);
+  expect([result, signatures.length, unsignedChanges.length, unexplained]).toEqual(['fail', 1, 1, null]);
+  expect(run('sign --unsigned --preset mime-tools first.eml').error).toContain('changes nothing');
+});
+
+test.each([
+  ['', '--unsigned needs --preset'],
+  [' --preset exim --break replay', '--break is for a hop that signs'],
+  [' --preset mailman', 'mailman3'],
+])('sign --unsigned%s is refused', (more, cause) => {
+  expect(run(`sign first.eml --unsigned${more}`)).toEqual({
+    status: 2,
+    out: '',
+    error: expect.stringContaining(cause),
+  });
+});

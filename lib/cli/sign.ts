@@ -3,23 +3,20 @@ import { isChainField } from '../dkim2/drafts/index.ts';
 import type { Hop } from '../dkim2/sign.ts';
 import { givenKeys, offline, pinnedKeys } from '../keys/source.ts';
 import { breakHop, type SignedHop } from '../lab/break-hop.ts';
-import { findingFor } from '../lab/breakages.ts';
 import type { HopPlan } from '../lab/build-chain.ts';
 import { envelopeOf } from '../lab/build-chain.ts';
+import { detectionOf } from '../lab/detection.ts';
 import { withChainOf } from '../lab/hand-edit.ts';
 import { caveatFor } from '../lab/keys/algorithms.ts';
-import { readOrigin } from '../lab/origin.ts';
-import { PRESET_IDS, PRESETS } from '../lab/presets.ts';
 import { parseMessage } from '../mail/message.ts';
 import type { Report } from '../report/schema.ts';
 import { analysisToCase } from '../share/capture.ts';
-import { oneOf, onlyInput, readArguments } from './arguments.ts';
+import { onlyInput, readArguments } from './arguments.ts';
 import { openChecker } from './checking.ts';
-import { readOctets } from './files.ts';
-import { readBreakage, readHop, SIGN_OPTIONS, type SignValues } from './sign-options.ts';
+import { readMessageFile } from './lab-options.ts';
+import { readBreakage, readHop, readPreset, SIGN_OPTIONS, type SignValues } from './sign-options.ts';
+import { relayUnsigned } from './sign-unsigned.ts';
 import { warn } from './terminal.ts';
-
-const readMessage = async (path: string) => readOrigin(await readOctets(path));
 
 const chainFields = (message: Uint8Array): string =>
   parseMessage(message)
@@ -46,8 +43,8 @@ async function openOutputCheck(values: SignValues, hop: Hop) {
   };
 }
 
-function doubtsAbout(own: Report, published: Report, values: SignValues): string[] {
-  // A hop that hands over with nd= is not the last, and its null recipe is its own choice.
+function warningsAbout(own: Report, published: Report, values: SignValues): string[] {
+  // A final nd= and a null recipe are what the user asked for, so they are not faults here.
   const faults = ({ problems }: Report) =>
     problems.filter(({ code }) => code !== 'nd-unexpected' && code !== 'null-recipe-trusted');
   const [fault] = faults(own).toSorted((a, b) => Number(a.state === 'temperror') - Number(b.state === 'temperror'));
@@ -58,25 +55,25 @@ function doubtsAbout(own: Report, published: Report, values: SignValues): string
     const hint = changed ? ' If you changed the message, give it as it arrived with --received.' : '';
     return [`The output does not verify. ${fault.message}. ${fault.detail}${hint}`];
   }
+  const warnings: string[] = [];
   const unpublished = faults(published).find(({ state }) => state !== 'temperror');
-  return [
-    ...(unpublished
-      ? [`The output verifies with the given key, but not with what is published: ${unpublished.message}.`]
-      : []),
-    ...(values['next-domain'] ? [`The output will not verify until ${values['next-domain']} has signed it.`] : []),
-  ];
+  if (unpublished)
+    warnings.push(`The output verifies with the given key, but not with what is published: ${unpublished.message}.`);
+  if (values['next-domain']) warnings.push(`The output will not verify until ${values['next-domain']} has signed it.`);
+  return warnings;
 }
 
 export async function sign(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, SIGN_OPTIONS);
+  if (values.unsigned) return relayUnsigned(values, onlyInput(positionals));
   const hop = await readHop(values);
-  const preset = values.preset === undefined ? null : PRESETS[oneOf('--preset', values.preset, PRESET_IDS)];
+  const preset = readPreset(values);
   const path = onlyInput(positionals);
   if (path === '-' && values.received === '-') throw new Error('Only one of the two messages can be standard input.');
-  const given = await readMessage(path);
-  const received = values.received === undefined ? given : await readMessage(values.received);
+  const given = await readMessageFile(path);
+  const received = values.received === undefined ? given : await readMessageFile(values.received);
   const sent = onChainOf(received.message, given.message);
-  const number = received.origin.signatures + 1;
+  const number = received.sourceInfo.signatures + 1;
   const breakage = readBreakage(values.break, hop, number);
   const presetFlags = preset && number > 1 ? preset.flags : [];
   const plan: HopPlan = {
@@ -84,7 +81,7 @@ export async function sign(args: string[]): Promise<number> {
     flags: [...new Set([...(hop.flags ?? []), ...presetFlags])],
     nullRecipe: hop.nullRecipe || preset?.nullRecipe,
     relays: values.received !== undefined,
-    edit: () => preset?.edit(hop.domain)(sent) ?? sent,
+    edit: () => preset?.edit(hop.domain, hop.time)(sent) ?? sent,
   };
   const checkOutput = await openOutputCheck(values, plan);
 
@@ -92,12 +89,12 @@ export async function sign(args: string[]): Promise<number> {
   const { own, published } = await checkOutput(signed);
   process.stdout.write(signed.message);
   const remarks = [
-    ...new Set([...given.origin.notices, ...received.origin.notices]),
+    ...new Set([...given.sourceInfo.notices, ...received.sourceInfo.notices]),
     caveatFor(hop.keys.flat().map(({ algorithm }) => algorithm)),
     ...signed.notes,
     ...(breakage
-      ? [`Broken on purpose. ${findingFor(own, breakage, number).text}`]
-      : doubtsAbout(own, published, values)),
+      ? [`Broken on purpose. ${detectionOf(own, breakage, number).text}`]
+      : warningsAbout(own, published, values)),
   ];
   for (const remark of remarks) if (remark) warn(remark);
   return 0;

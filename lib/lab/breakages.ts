@@ -2,7 +2,6 @@
 import { CATALOGUE, MISTAKE_CODES, type Mistake, type MistakeCode } from '../diagnose/catalogue.ts';
 import { SIGNATURE_KEY } from '../dkim2/read/family.ts';
 import { parseField } from '../mail/message.ts';
-import type { Report } from '../report/schema.ts';
 import type { HopPlan } from './build-chain.ts';
 import { editBody, editHeader } from './edit.ts';
 
@@ -18,27 +17,30 @@ const backdate = editHeader((fields) => {
   return fields.map((raw, index) => (index === top ? raw.replace(/\bt=(\d+)/, (_, time) => `t=${time - 60}`) : raw));
 });
 
+const replaceFirstWord = editBody((body) => body.replace(/\w*/, (word) => (word === 'Psst' ? 'Hey' : 'Psst')));
+
 const ELSEWHERE = 'elsewhere.example';
 
 interface Tampering {
   title: string;
-  change(hop: HopPlan): Partial<HopPlan>;
+  /** The settings that replace the hop's own. */
+  overrides(hop: HopPlan): Partial<HopPlan>;
 }
 
 export const TAMPERINGS = {
   'tamper-body': {
     title: 'A word of the body is changed',
-    change: () => ({ tamper: editBody((body) => body.replace(/\w*/, (word) => (word === 'Psst' ? 'Hey' : 'Psst'))) }),
+    overrides: () => ({ tamper: replaceFirstWord }),
   },
-  'tamper-subject': { title: 'The Subject is replaced', change: () => ({ tamper: forgeSubject }) },
-  'tamper-signature': { title: 'The signature’s t= is altered', change: () => ({ tamper: backdate }) },
+  'tamper-subject': { title: 'The Subject is replaced', overrides: () => ({ tamper: forgeSubject }) },
+  'tamper-signature': { title: 'The signature’s t= is altered', overrides: () => ({ tamper: backdate }) },
   'tamper-strip': {
     title: 'This hop’s signature is removed',
-    change: () => ({ tamper: editHeader((fields) => fields.toSpliced(topSignature(fields), 1)) }),
+    overrides: () => ({ tamper: editHeader((fields) => fields.toSpliced(topSignature(fields), 1)) }),
   },
   replay: {
     title: 'It was signed for someone else, and is replayed',
-    change: ({ route }) => ({
+    overrides: ({ route }) => ({
       route: 'nextDomain' in route ? { nextDomain: ELSEWHERE } : { ...route, rcptTo: [`someone@${ELSEWHERE}`] },
     }),
   },
@@ -69,48 +71,7 @@ export const BREAKAGE_GROUPS: Record<string, { id: string; title: string }[]> = 
 /** Why a mistake cannot be made by the hop that signs as `i=number`. */
 export function whyImpossible(id: string, number: number): string | null {
   if (number > 1 || !isMistake(id)) return null;
-  if (CATALOGUE[id].check === 'recipe')
-    return 'The first hop has no earlier revision that a recipe could get wrong. Choose this at a later hop.';
-  return id === 'sig-wire-order' || id === 'sig-interleaved'
-    ? 'The first hop signs only its own two fields, so it cannot get their order wrong. Choose this at a later hop.'
-    : null;
-}
-
-/** The diagnosis that lays a mistake at the hop that signs as `i=number`, or just after it. */
-export const diagnosisOf = ({ diagnoses }: Report, code: MistakeCode, number: number) =>
-  diagnoses.find((found) => found.code === code && /\(i=(\d+)\)/.exec(found.blame)?.[1] === `${number}`);
-
-export interface Finding {
-  /** The debugger saw it. */
-  found: boolean;
-  text: string;
-}
-
-/** What the debugger made of a breakage. The report was made without knowing of it. */
-export function findingFor(report: Report, id: BreakageId, number: number): Finding {
-  const diagnosis = isMistake(id) ? diagnosisOf(report, id, number) : undefined;
-  if (diagnosis) {
-    const twin = diagnosis.sameAs ? ` The same octets would come of ${diagnosis.sameAs}.` : '';
-    return { found: true, text: `The debugger found it: ${id}, ${diagnosis.blame}.${twin}` };
-  }
-  const [problem] = report.problems.filter(({ code }) => !code.startsWith('null-recipe'));
-  if (problem && !isMistake(id)) return { found: true, text: `The debugger reports ${problem.message}.` };
-  if (problem)
-    return {
-      found: false,
-      text: 'The debugger does not name this mistake here. Another fault in the chain may hide it, or spoil the same check.',
-    };
-  const isHidden = report.instances.some(({ signedBy, body }) => body === 'unchecked' && (signedBy ?? 0) <= number);
-  if (isHidden)
-    return {
-      found: false,
-      text: 'Nothing fails. A later null recipe leaves this hop’s body unchecked, so no fault in it can show.',
-    };
-  return {
-    found: false,
-    text:
-      id === 'by-hand'
-        ? 'Nothing fails yet: nothing that is hashed has changed.'
-        : 'Nothing fails: on this message it makes no difference to any check.',
-  };
+  if (CATALOGUE[id].check === 'recipe') return 'The first hop writes no recipe. Choose this at a later hop.';
+  if (id !== 'sig-wire-order' && id !== 'sig-interleaved') return null;
+  return 'The first hop signs only its own two fields, so it cannot get their order wrong. Choose this at a later hop.';
 }

@@ -14,7 +14,7 @@ export interface HopPlan extends Hop {
   /** What happens to the message after the hop has signed, undeclared. */
   tamper?: Edit;
   mistake?: MistakeCode;
-  /** It did not write the message, so it declares its edits even as the first to sign. */
+  /** The hop is not the author, so it writes a recipe for its edits even if it is the first to sign. */
   relays?: boolean;
 }
 

@@ -5,12 +5,13 @@ import { bytesToOctets, octetsToBytes } from '../base/octets.ts';
 import { MISTAKE_CODES } from '../diagnose/catalogue.ts';
 import { offline, pinnedKeys } from '../keys/source.ts';
 import { TIME } from '../testing/chains.ts';
-import { BREAKAGE_GROUPS, findingFor, TAMPERINGS, whyImpossible } from './breakages.ts';
+import { BREAKAGE_GROUPS, TAMPERINGS, whyImpossible } from './breakages.ts';
 import { buildLab } from './build-lab.ts';
+import { detectionOf, unsignedDetectionOf } from './detection.ts';
 import { generateKey } from './keys/own-key.ts';
 import { newHop } from './plan.ts';
-import { PRESET_IDS } from './presets.ts';
-import { SAMPLE_MESSAGE } from './sample.ts';
+import { SIMPLE_PRESET_IDS } from './presets.ts';
+import { MIME_SAMPLE_MESSAGE, SAMPLE_MESSAGE } from './sample.ts';
 
 const BARE = octetsToBytes('From: al@plain.example\nDate: today\n\nhi');
 const example = (name) => readFileSync(`public/examples/${name}.dkim2.json`);
@@ -27,8 +28,8 @@ async function run(hops, input = SAMPLE_MESSAGE, ownKeys = []) {
   return { ...built, report, text: bytesToOctets(message) };
 }
 
-test.each(PRESET_IDS)('%s passes before and after each other preset', async (first) => {
-  for (const second of PRESET_IDS) {
+test.each(SIMPLE_PRESET_IDS)('%s passes before and after each other preset', async (first) => {
+  for (const second of SIMPLE_PRESET_IDS) {
     for (const input of [SAMPLE_MESSAGE, BARE]) {
       const { report } = await run([{}, first, second], input);
       expect(report.result).toBe([first, second].includes('gateway') ? 'localpass' : 'pass');
@@ -138,7 +139,7 @@ test.each([...MISTAKE_CODES, ...Object.keys(TAMPERINGS)])('%s shows wherever it 
     if (whyImpossible(breakage, at + 1)) expect(report.result, where).toBe('pass');
     else {
       expect(['fail', 'permerror'], where).toContain(report.result);
-      expect(findingFor(report, breakage, at + 1).found, where).toBe(true);
+      expect(detectionOf(report, breakage, at + 1).found, where).toBe(true);
     }
   }
 });
@@ -152,17 +153,55 @@ test('says what it changed to make a mistake show, and changes nothing needlessl
 
 test('says so when a breakage goes unseen', async () => {
   const hidden = await run([{ breakage: 'tamper-body' }, 'gateway']);
-  expect(findingFor(hidden.report, 'tamper-body', 1)).toEqual({
+  expect(detectionOf(hidden.report, 'tamper-body', 1)).toEqual({
     found: false,
     text: expect.stringContaining('null recipe'),
   });
   const { base } = (await run([{ breakage: 'by-hand' }])).hops[0].tampering;
   const byHand = async (added) =>
-    findingFor(
+    detectionOf(
       (await run([{ breakage: 'by-hand', tampering: { before: base, after: added + base } }])).report,
       'by-hand',
       1,
     );
   expect((await byHand('X-Spam: no\r\n')).found).toBe(false);
   expect((await byHand('Cc: e@x.example\r\n')).text).toContain('m=1 header hash sha256 mismatch');
+});
+
+test('a hop that does not sign takes no part in custody, and its changes are explained', async () => {
+  const { report, hops } = await run([{}, { preset: 'mailman3', unsigned: true }, 'rewrite'], MIME_SAMPLE_MESSAGE);
+  expect(report.signatures.map(({ domain }) => domain)).toEqual(['author.example', 'groups.example']);
+  expect(report.problems.map(({ code }) => code)).toEqual(['header-mismatch', 'body-mismatch']);
+  expect(hops.map(({ i, m }) => [i, m])).toEqual([
+    [1, 1],
+    [1, 1],
+    [2, 2],
+  ]);
+  expect(unsignedDetectionOf(report, hops[1])).toEqual({ found: true, text: expect.stringContaining('Mailman 3') });
+});
+
+test('a hop that neither signs nor changes anything breaks nothing, whatever its hidden settings', async () => {
+  const { report, hops } = await run([{}, { unsigned: true, breakage: 'replay', rcptTo: ['x@other.example'] }]);
+  expect([report.result, report.envelope.rcptTo, hops[1].m]).toEqual([
+    'pass',
+    [expect.stringContaining('bo@reader.example')],
+    null,
+  ]);
+});
+
+test('a signed case can be passed through a hop that does not sign', async () => {
+  const { report, hops } = await run([{}, { preset: 'exim', unsigned: true }], example('mailing-list'));
+  expect(report.problems.map(({ code }) => code)).not.toContain('body-mismatch');
+  expect(report.diagnoses.map(({ code }) => code)).toEqual(['header-subject-tagged']);
+  expect(hops[0]).toMatchObject({ i: 2, m: 2 });
+});
+
+test('says so when an unsigned change cannot be worked out', async () => {
+  const { base } = (await run([{}, {}])).hops[1].edit;
+  const edit = { before: base, after: base.replace('at ten', 'at noon') };
+  const { report, hops } = await run([{}, { unsigned: true, edit }]);
+  expect(unsignedDetectionOf(report, hops[1])).toEqual({
+    found: false,
+    text: expect.stringContaining('sender’s copy'),
+  });
 });

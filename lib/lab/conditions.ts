@@ -1,4 +1,4 @@
-// Many mistakes show only on a message with some oddity. These edits supply it.
+// Many mistakes affect only some messages, such as those with a line that starts with a dot. These edits make one.
 import { textToOctets } from '../base/octets.ts';
 import type { MistakeCode } from '../diagnose/catalogue.ts';
 import { CURRENT_DRAFT } from '../dkim2/drafts/index.ts';
@@ -42,7 +42,11 @@ const CONDITIONS: Partial<Record<MistakeCode, Condition>> = {
   'header-fold-leading-space': fields('a field that is folded after its colon', 'Keywords:\r\n folded'),
   'header-all-wsp-removed': fields('a field with a space in it', 'Keywords: two words'),
   'header-repeats-top-down': fields('two fields of one name', 'Keywords: upper', 'Keywords: lower'),
-  'header-sorted-by-line': fields('a field whose name starts another’s', 'Relay: lab', 'Relay-Id: 1'),
+  'header-sorted-by-line': fields(
+    'two fields, of which one’s name is the start of the other’s',
+    'Relay: lab',
+    'Relay-Id: 1',
+  ),
   'header-unsorted': fields('fields that are out of order', 'Keywords: one', 'Relay: lab', 'Comments: two'),
   'header-double-encoded': fields('a field with 8-bit text', `Keywords: ${CAFE}`),
   'body-mbox-escaped': line('a line that starts with “From ”', 'From here it is a short walk.'),
@@ -64,6 +68,6 @@ const CONDITIONS: Partial<Record<MistakeCode, Condition>> = {
   'recipe-literal-has-name': { does: 'changes a field', edit: editOldField((raw) => [`${raw} (relayed)`]) },
 };
 
-const ANY_CHANGE = line('a line to the body, which takes a new Message-Instance', 'Relayed by the lab.');
+const ANY_CHANGE = line('a line to the body, and so writes a new Message-Instance', 'Relayed by the lab.');
 
 export const conditionFor = (code: MistakeCode): Condition => CONDITIONS[code] ?? ANY_CHANGE;

@@ -34,7 +34,8 @@ export const editField = (key: string, rewrite: (value: Octets) => Octets | null
     fields.flatMap((raw) => {
       const field = parseField(raw);
       const value = field.key === key ? rewrite(field.value) : field.value;
-      return value === null ? [] : value === field.value ? raw : `${field.name}:${value}`;
+      if (value === null) return [];
+      return value === field.value ? raw : `${field.name}:${value}`;
     }),
   );
 

@@ -1,4 +1,4 @@
-// Edits that the user types. They leave out the DKIM2 fields, which are written anew at each change.
+// Edits that the user types. The text box omits the DKIM2 fields, because they are signed again after each edit.
 import { applyPatch, structuredPatch } from 'diff';
 import { bytesToOctets, CRLF, joinBytes, type Octets, octetsToBytes } from '../base/octets.ts';
 import { isChainField } from '../dkim2/drafts/index.ts';
@@ -29,7 +29,7 @@ export function withChainOf(signed: Uint8Array, content: Uint8Array): Uint8Array
   return joinBytes([octetsToBytes(chain.map(({ raw }) => raw + CRLF).join('')), content]);
 }
 
-/** Replays the edit as a patch, so that a change at an earlier hop still flows through it. */
+/** Replays the edit as a patch, so that it survives a change at an earlier hop. */
 function carryOver({ before, after }: HandEdit, base: Octets): Octets | false {
   if (base === before) return after;
   const patch = structuredPatch('', '', before, after, '', '', { context: 1, maxEditLength: MOST_CHANGED_LINES });

@@ -1,6 +1,6 @@
 // How to make each mistake of the catalogue. The signer's mistakes use the diagnoses' own tables.
+
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { bytesToBase64 } from '../base/base64.ts';
 import { bytesToText, type Octets, octetsToBytes, textToBytes, textToOctets } from '../base/octets.ts';
 import { ALGORITHMS, type AlgorithmName, prepare } from '../crypto/algorithms.ts';
 import { wrapSpki } from '../crypto/der.ts';
@@ -9,14 +9,14 @@ import type { MistakeCode } from '../diagnose/catalogue.ts';
 import { HEADER_FORM_MISTAKES } from '../diagnose/header-mistakes.ts';
 import { OPERAND_MISTAKES, SIGNING_FORM_MISTAKES } from '../diagnose/signature-mistakes.ts';
 import { DRAFTS } from '../dkim2/drafts/index.ts';
-import type { JsonRecipe, JsonStep } from '../dkim2/recipe/generate.ts';
 import type { Quirks } from '../dkim2/sign.ts';
 import { type SigningKey, writeKeyRecord } from '../keys/signing-key.ts';
-import { displayName, fieldsNamed, type Message } from '../mail/message.ts';
 import { addFields, appendLines, type Edit, editBody, editField, inSequence, tagSubject } from './edit.ts';
+import { countFromTop, rewriteRanges, rewriteSteps, toRetiredStep, withNameInLiterals } from './faulty-recipes.ts';
+import { encodeQuotedPrintable } from './relays/text.ts';
 
 export interface Injection {
-  /** Before the hop signs: gives the message what the mistake needs in order to show. */
+  /** An edit before the hop signs, without which the mistake would break no check. */
   prepare?: Edit;
   quirks?: Quirks;
   /** After the hop has signed. */
@@ -27,27 +27,10 @@ export interface Injection {
   algorithm?: AlgorithmName;
 }
 
-function rewriteSteps(rewrite: (steps: JsonStep[], name: string | null, sent: Message) => unknown[]): Injection {
-  const recipe = ({ h, b }: JsonRecipe, sent: Message) => ({
-    h: h && Object.fromEntries(Object.entries(h).map(([name, steps]) => [name, rewrite(steps, name, sent)])),
-    b: b && rewrite(b, null, sent),
-  });
-  return { quirks: { recipe } };
-}
-
-const rewriteRanges = (rewrite: (from: number, to: number) => unknown[]) =>
-  rewriteSteps((steps) => steps.map((step) => ('c' in step ? { c: rewrite(...step.c) } : step)));
-
-const quotedPrintable = (body: Octets): Octets =>
-  body.replace(
-    /[^\t\r\n -<>-~]|[ \t](?=\r\n)/g,
-    (octet) => `=${octet.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
-  );
-
 const toLatin1 = (body: Octets): Octets =>
   (bytesToText(octetsToBytes(body)) ?? body).replace(/[^\0-\x7f\xa0-\xff]/gu, '?');
 
-/** The same key with one bit of its modulus changed: still a key, but another. */
+/** A valid key that differs from this one in one bit of its modulus. */
 function anotherRsaKey({ publicKey }: SigningKey): string {
   return writeKeyRecord(
     'rsa',
@@ -61,18 +44,18 @@ const wrongOperand = (code: MistakeCode): Quirks => ({
     prepare(algorithm, input),
 });
 
-const BESPOKE: Partial<Record<MistakeCode, Injection>> = {
+const INJECTIONS: Partial<Record<MistakeCode, Injection>> = {
   'header-field-added': { transit: addFields('Precedence: bulk', 'List-Help: <mailto:help@unsigned.example>') },
   'header-field-removed': { prepare: addFields('Bcc:'), transit: editField('bcc', () => null) },
   'header-subject-tagged': { transit: tagSubject('EXTERNAL') },
   'header-refolded': { transit: editField('to', (value) => value.replace(/,(?=[^ \t\r])/g, ',\r\n ')) },
   'header-other-draft': { prepare: addFields('Received-SPF: pass'), quirks: { ignored: DRAFTS['ietf-04'].ignored } },
-  // Two lines, since one has the same octets as a later recipe whose range excludes its end.
+  // Two lines, because one extra line could also be explained as recipe-end-exclusive at a later hop.
   'body-appended': { transit: appendLines('This message was scanned for viruses.', 'No threats were found.') },
   'body-mbox-escaped': { transit: editBody((body) => body.replace(/(^|\n)(>*From )/g, '$1>$2')) },
   'body-reencoded': {
     transit: inSequence(
-      editBody(quotedPrintable),
+      editBody(encodeQuotedPrintable),
       editField('content-transfer-encoding', () => ' quoted-printable'),
     ),
   },
@@ -97,35 +80,15 @@ const BESPOKE: Partial<Record<MistakeCode, Injection>> = {
     algorithm: 'ed25519-sha256',
     record: ({ publicKey }) => writeKeyRecord('ed25519', wrapSpki('ed25519', publicKey)),
   },
-  'recipe-zero-based': rewriteRanges((from, to) => [from - 1, to - 1]),
-  'recipe-end-exclusive': rewriteRanges((from, to) => [from, to + 1]),
-  'recipe-string-bounds': rewriteRanges((from, to) => [`${from}`, `${to}`]),
+  'recipe-zero-based': { quirks: rewriteRanges((from, to) => [from - 1, to - 1]) },
+  'recipe-end-exclusive': { quirks: rewriteRanges((from, to) => [from, to + 1]) },
+  'recipe-string-bounds': { quirks: rewriteRanges((from, to) => [`${from}`, `${to}`]) },
   'recipe-fields-top-down': {
     prepare: addFields('Comments: relayed'),
-    ...rewriteSteps((steps, name, sent) => {
-      if (name === null) return steps;
-      const past = fieldsNamed(sent.fields, name).length + 1;
-      return steps
-        .map((step) =>
-          'c' in step
-            ? { c: [past - step.c[1], past - step.c[0]] }
-            : 'd' in step
-              ? { d: step.d.toReversed() }
-              : { u: step.u.toReversed() },
-        )
-        .reverse();
-    }),
+    quirks: rewriteSteps(countFromTop),
   },
-  'recipe-literal-has-name': rewriteSteps((steps, name) =>
-    steps.map((step) =>
-      name !== null && 'd' in step ? { d: step.d.map((value) => `${displayName(name)}:${value}`) } : step,
-    ),
-  ),
-  'recipe-retired-step': rewriteSteps((steps) =>
-    steps.map((step) =>
-      'c' in step ? step.c : { b: 'u' in step ? step.u : step.d.map((text) => bytesToBase64(textToBytes(text))) },
-    ),
-  ),
+  'recipe-literal-has-name': { quirks: rewriteSteps(withNameInLiterals) },
+  'recipe-retired-step': { quirks: rewriteSteps((steps) => steps.map(toRetiredStep)) },
   'recipe-incomplete': {
     prepare: inSequence(
       addFields('Archived-At: <https://archive.example/1>'),
@@ -143,7 +106,7 @@ const BESPOKE: Partial<Record<MistakeCode, Injection>> = {
 export function injectionFor(code: MistakeCode): Injection {
   const rowOf = <Row extends { code: MistakeCode }>(rows: Row[]) => rows.find((row) => row.code === code);
   return (
-    BESPOKE[code] ?? {
+    INJECTIONS[code] ?? {
       quirks: {
         headerForm: rowOf(HEADER_FORM_MISTAKES)?.forms[0],
         bodyInput: rowOf(BODY_FORM_MISTAKES)?.input,

@@ -1,12 +1,10 @@
-// The hops as the user describes them, and what follows for whatever was left empty.
+// The hops as the user describes them, and the defaults for whatever was left empty.
 import { quoted } from '../base/words.ts';
 import { ALGORITHMS } from '../crypto/algorithms.ts';
 import type { Groups } from '../dkim2/chain.ts';
-import { isDomain, toALabels, within } from '../mail/domain.ts';
-import { textToPath } from '../mail/envelope.ts';
+import { isDomain, toALabels } from '../mail/domain.ts';
 import type { BreakageId } from './breakages.ts';
 import type { HashAlgorithm, SigningAlgorithm } from './keys/algorithms.ts';
-import type { Origin } from './origin.ts';
 import { PRESETS, type PresetId } from './presets.ts';
 
 /** One or more algorithms, of which all or any one must pass. */
@@ -22,6 +20,8 @@ export const toGroups = <Member>(members: Member[], need: 'all' | 'any'): Groups
 export interface HopSpec {
   id: number;
   preset: PresetId;
+  /** It makes its changes, and passes the message on with the same envelope and without a signature. */
+  unsigned: boolean;
   domain: string;
   handOver: 'envelope' | 'nd';
   mailFrom: string;
@@ -46,6 +46,7 @@ export function presetSettings(preset: PresetId): Pick<HopSpec, 'preset' | 'flag
 export const newHop = (id: number, preset: PresetId): HopSpec => ({
   id,
   ...presetSettings(preset),
+  unsigned: false,
   domain: '',
   handOver: 'envelope',
   mailFrom: '',
@@ -68,10 +69,7 @@ export function readDomain(text: string): string {
   return toALabels(text.trim()) ?? '';
 }
 
-/** Commas and spaces part addresses, except inside a quoted local part. */
-export const splitAddresses = (text: string): string[] => text.match(/(?:"(?:[^"\\]|\\.)*"|[^\s,])+/g) ?? [];
-
-/** Its prefix keeps a practice key from shadowing a real key of the chain that the message came with. */
+/** The prefix keeps a practice key from replacing a real key of the same domain. */
 export const practiceSelector = (algorithm: SigningAlgorithm): string => `lab-${ALGORITHMS[algorithm].keyType}`;
 
 /** The user's newest key for a domain and algorithm. */
@@ -80,45 +78,3 @@ export const ownKeyFor = <Key extends { domain: string; algorithm: string }>(
   domain: string,
   algorithm: SigningAlgorithm,
 ): Key | undefined => keys.findLast((key) => key.domain === domain && key.algorithm === algorithm);
-
-export type Routed<Spec extends HopSpec = HopSpec> = Spec & { number: number; isAuthor: boolean };
-
-const READER = 'reader.example';
-
-function namedNext({ handOver, nextDomain, rcptTo: [first] }: HopSpec): string | null {
-  if (handOver === 'nd') return nextDomain ? readDomain(nextDomain) : null;
-  return (first && textToPath(first)?.address?.domain) || null;
-}
-
-function domainsOf(hops: readonly HopSpec[], { signatures, from, sentTo }: Origin): string[] {
-  const domains: string[] = [];
-  for (const [index, { domain, preset }] of hops.entries()) {
-    const previous = hops[index - 1];
-    const implied = previous ? namedNext(previous) : signatures ? sentTo : (from?.domain ?? 'author.example');
-    const { label } = PRESETS[preset];
-    const own = domains.includes(`${label}.example`) ? `${label}${signatures + index + 1}.example` : `${label}.example`;
-    domains.push(domain ? readDomain(domain) : (implied ?? own));
-  }
-  return domains;
-}
-
-/** The hops that sign, with nothing left empty. The first of `specs` is the author, who is left out if the message is signed. */
-export function routeHops<Spec extends HopSpec>(specs: readonly Spec[], origin: Origin): Routed<Spec>[] {
-  const { signatures, from } = origin;
-  const hops = specs.slice(signatures ? 1 : 0);
-  const domains = domainsOf(hops, origin);
-  return hops.map((hop, index) => {
-    const [domain = '', next = READER] = domains.slice(index);
-    const isAuthor = !signatures && !index;
-    const sender = isAuthor && from && within(from.domain, domain) ? from.address : `bounces@${domain}`;
-    return {
-      ...hop,
-      isAuthor,
-      domain,
-      number: signatures + index + 1,
-      mailFrom: hop.mailFrom || sender,
-      rcptTo: hop.rcptTo.length ? hop.rcptTo : [`${PRESETS[hops[index + 1]?.preset ?? 'forward'].mailbox}@${next}`],
-      nextDomain: hop.nextDomain || next,
-    };
-  });
-}

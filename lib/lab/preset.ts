@@ -13,4 +13,3 @@ export interface Preset {
   /** `time` is in Unix seconds, for a program that adds a missing Date. */
   edit(domain: string, time: number): Edit;
 }
-

@@ -2,7 +2,7 @@ import { bytesToBase64 } from '../base/base64.ts';
 import { textToBytes } from '../base/octets.ts';
 
 /**
- * A plain message that has everything which some mistake needs in order to break a check: a fold after a colon, 
+ * A plain message that has everything which some mistake needs in order to break a check: a fold after a colon,
  * repeated fields, a field name that is the start of another, 8-bit text, runs of spaces, lines that start with
  * "From " and ".", and an empty line at the end.
  */

@@ -8,9 +8,10 @@ import { givenKeys } from '../keys/source.ts';
 import { buildChain, type HopPlan } from '../lab/build-chain.ts';
 import { demoKey } from '../lab/demo-key.ts';
 import { listEdit } from '../lab/edit.ts';
+import { planHop, SENT_AT, sending } from '../lab/plan-hop.ts';
 import { SAMPLE_MESSAGE } from '../lab/sample.ts';
 
-export const TIME = 1_797_584_400;
+export const TIME = SENT_AT;
 
 export function rsaKey(selector = 'rsa', modulusLength = 2048, publicExponent = 65537): Promise<SigningKey> {
   const { privateKey } = generateKeyPairSync('rsa', { modulusLength, publicExponent });
@@ -25,10 +26,8 @@ export function keyFor(domain: string, algorithm: AlgorithmName = 'ed25519-sha25
   return sharedRsaKey;
 }
 
-export async function hop(domain: string, next: string, changes: Partial<HopPlan> = {}): Promise<HopPlan> {
-  const route = { mailFrom: `bounce@${domain}`, rcptTo: [`to@${next}`] };
-  return { domain, route, time: TIME, keys: [[await keyFor(domain)]], ...changes };
-}
+export const hop = (domain: string, next: string, options?: Partial<HopPlan>) =>
+  planHop(domain, sending(`bounce@${domain}`, `to@${next}`), options);
 
 export const author = (changes: Partial<HopPlan> = {}) => hop('author.example', 'list.example', changes);
 

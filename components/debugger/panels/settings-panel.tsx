@@ -4,11 +4,10 @@ import { quoted, secondsToDate } from '@/lib/base/words';
 import { parseTime } from '@/lib/mail/date';
 import { toALabels } from '@/lib/mail/domain';
 import { envelopeFault } from '@/lib/mail/envelope';
+import { splitAddresses } from '@/lib/mail/split-addresses';
 import { Checkbox } from '../../ui/checkbox';
 import { TextField } from '../../ui/text-field';
 import type { Workspace } from '../state/use-workspace';
-
-const itemsOf = (text: string): string[] => text.match(/(?:"[^"]*"|[^\s,;])+/g) ?? [];
 
 /** What only the receiver knows. `timeNote` says which time is in use. */
 export function SettingsPanel({
@@ -53,7 +52,7 @@ export function SettingsPanel({
         value={rcptTo?.join(', ') ?? ''}
         placeholder="<bo@reader.example>"
         hint="The real recipients, with commas between. Without them a replay does not show."
-        onChange={(text) => set('rcptTo', itemsOf(text), envelopeFault({ rcptTo: itemsOf(text) }))}
+        onChange={(text) => set('rcptTo', splitAddresses(text), envelopeFault({ rcptTo: splitAddresses(text) }))}
       />
       <TextField
         label="Domains trusted with null recipes"
@@ -61,8 +60,12 @@ export function SettingsPanel({
         placeholder="gateway.example"
         hint="A null recipe from one of these gives localpass, not permerror."
         onChange={(text) => {
-          const wrong = itemsOf(text).find((domain) => !toALabels(domain));
-          return set('trustNull', itemsOf(text), wrong === undefined ? null : `${quoted(wrong)} is not a domain.`);
+          const wrong = splitAddresses(text).find((domain) => !toALabels(domain));
+          return set(
+            'trustNull',
+            splitAddresses(text),
+            wrong === undefined ? null : `${quoted(wrong)} is not a domain.`,
+          );
         }}
       />
       <div>

@@ -4,13 +4,14 @@ import { clockSeconds } from '@/lib/base/clock';
 import { bytesToOctets } from '@/lib/base/octets';
 import { errorText } from '@/lib/base/words';
 import { policyName } from '@/lib/keys/policy';
-import type { BuiltHop, BuiltLab } from '@/lib/lab/build-lab';
+import type { BuiltLab } from '@/lib/lab/build-lab';
 import type { HandEdit, HandEditOutcome } from '@/lib/lab/hand-edit';
 import type { OwnKey } from '@/lib/lab/keys/own-key';
+import type { BuiltHop } from '@/lib/lab/run-hop';
 import type { Job } from '@/lib/worker/job';
 import type { LabClient } from '@/lib/worker/lab-client';
 import { blobToEditable, type Editable, editableToBlob } from '../../debugger/state/editable';
-import { type Bench, octetsToBlob, type TypedEdit } from './bench';
+import { type LabState, octetsToBlob, type TypedEdit } from './lab-state';
 import { useLabWorker } from './use-lab-worker';
 
 /** A hand edit's outcome, ready for its text box. `editable` is null when it is too large for one. */
@@ -18,9 +19,9 @@ export type ShownEdit = HandEditOutcome & { editable: Editable | null };
 
 export type ShownHop = Omit<BuiltHop, 'edit' | 'tampering'> & { edit: ShownEdit | null; tampering: ShownEdit | null };
 
-export interface Build extends Partial<Pick<BuiltLab, 'origin' | 'failure'>> {
-  /** What it was built from, which for a moment may not be the current. */
-  bench: Bench;
+export interface Build extends Partial<Pick<BuiltLab, 'sourceInfo' | 'failure'>> {
+  /** The state that it was built from. That lags behind the page's state during a build. */
+  lab: LabState;
   ownKeys: OwnKey[];
   hops: ShownHop[];
   job: Job | null;
@@ -37,15 +38,15 @@ const toShown = async (edit: HandEditOutcome | null): Promise<ShownEdit | null> 
 // So that signing the sample from a subdomain needs no DNS.
 const SAMPLE_POLICY: Job['keys'] = { [policyName('author.example')]: { records: [], origin: 'lab' } };
 
-async function build(client: LabClient, bench: Bench, ownKeys: OwnKey[]): Promise<Build> {
+async function build(client: LabClient, lab: LabState, ownKeys: OwnKey[]): Promise<Build> {
   try {
-    const planned = bench.hops.map(async (hop) => ({
+    const planned = lab.hops.map(async (hop) => ({
       ...hop,
       edit: await toHandEdit(hop.edit),
       tampering: await toHandEdit(hop.tampering),
     }));
     const plan = { hops: await Promise.all(planned), ownKeys, clock: clockSeconds() };
-    const { origin, failure, hops, delivery } = await client.call('build', bench.source.input, plan);
+    const { sourceInfo, failure, hops, delivery } = await client.call('build', lab.source.input, plan);
     const shown = hops.map(async (hop) => ({
       ...hop,
       edit: await toShown(hop.edit),
@@ -54,30 +55,30 @@ async function build(client: LabClient, bench: Bench, ownKeys: OwnKey[]): Promis
     const job = delivery && {
       input: blobOf(delivery.message),
       options: delivery.options,
-      keys: { ...SAMPLE_POLICY, ...delivery.caseKeys, ...bench.records, ...delivery.labKeys },
+      keys: { ...SAMPLE_POLICY, ...delivery.caseKeys, ...lab.records, ...delivery.labKeys },
       sealed: delivery.caseKeys !== null,
     };
-    return { bench, ownKeys, origin, failure, job, hops: await Promise.all(shown) };
+    return { lab, ownKeys, sourceInfo, failure, job, hops: await Promise.all(shown) };
   } catch (error) {
-    return { bench, ownKeys, hops: [], job: null, refusal: errorText(error) };
+    return { lab, ownKeys, hops: [], job: null, refusal: errorText(error) };
   }
 }
 
-/** Signs the chain in a worker whenever it changes. Changes that come during one build share the next. */
-export function useBuild(bench: Bench | null, ownKeys: OwnKey[]) {
+/** Signs the chain in a worker whenever it changes. All edits made during one build go into the next. */
+export function useBuild(lab: LabState | null, ownKeys: OwnKey[]) {
   const client = useLabWorker();
   const [built, setBuilt] = useState<Build | null>(null);
   const queue = useRef(Promise.resolve());
   useEffect(() => {
     let current = true;
     queue.current = queue.current.then(async () => {
-      const next = current && bench && (await build(client, bench, ownKeys));
-      // The origin outlives a refusal, so that the hops stay on the page while the message is being mended.
-      if (current && next) setBuilt((last) => ({ origin: last?.origin, ...next }));
+      const next = current && lab && (await build(client, lab, ownKeys));
+      // Keep the last sourceInfo after a refusal, so that the hops stay on the page while the user fixes the message.
+      if (current && next) setBuilt((last) => ({ sourceInfo: last?.sourceInfo, ...next }));
     });
     return () => {
       current = false;
     };
-  }, [client, bench, ownKeys]);
-  return { built, building: built?.bench !== bench || built.ownKeys !== ownKeys };
+  }, [client, lab, ownKeys]);
+  return { built, building: built?.lab !== lab || built.ownKeys !== ownKeys };
 }

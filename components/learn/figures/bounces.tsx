@@ -2,7 +2,7 @@
 import { Findings } from '@/components/debugger/inspector/parts';
 import { useInspection } from '@/components/debugger/state/inspection';
 import { RowsView } from '@/components/debugger/views/rows-view';
-import { type BouncesSettings, stageBounces } from '@/lib/lab/lessons/bounces';
+import { type BouncesSettings, buildBouncesMessage } from '@/lib/lessons/bounces';
 import { Options, Toggle } from './controls';
 import { Figure } from './figure';
 import { Pane, ResultCard, SideBySide } from './parts';
@@ -23,7 +23,10 @@ function Bounce() {
     <>
       <SideBySide>
         <ResultCard title="The bounce’s own signature" status={result}>
-          <p>{message ?? `${signatures[0]?.domain} did send this. That alone does not make it true.`}</p>
+          <p>
+            {message ??
+              `${signatures[0]?.domain} did send this. That does not prove that it ever received the returned message.`}
+          </p>
         </ResultCard>
         <ResultCard title="What it returns" status={bounce.result}>
           <p>{bounce.message ?? verifies}</p>
@@ -45,7 +48,7 @@ export default function BouncesFigure() {
       id="bounces"
       title="Is this bounce real?"
       initial={INITIAL}
-      stage={stageBounces}
+      build={buildBouncesMessage}
       controls={({ signer, to, returns, altered }, change) => (
         <>
           <Options label="Signed by" options={SIGNERS} value={signer} onChange={(signer) => change({ signer })} />

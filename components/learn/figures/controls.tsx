@@ -11,7 +11,7 @@ interface Control<Value> {
   onChange(value: Value): void;
 }
 
-/** A choice with its label in sight, which wraps on a narrow screen. */
+/** A choice with a visible label. It wraps on a narrow screen. */
 export function Options<Value extends string>(props: ComponentProps<typeof Choice<Value>>) {
   return (
     <div className="flex max-w-full flex-col items-start gap-1 [&>div]:max-w-full [&>div]:flex-wrap [&>div]:text-sm">
@@ -31,7 +31,7 @@ export function Toggle({ label, value, onChange }: Control<boolean>) {
   );
 }
 
-/** Takes any text. The figure says what is wrong with it, in place of a result. */
+/** Accepts any text. If the text is unusable, the figure shows an error in place of its result. */
 export function Line({ label, value, onChange }: Control<string>) {
   return (
     <div className="min-w-0 flex-[1_1_15rem]">
@@ -59,4 +59,6 @@ export function Lines({ label, value, onChange, rows }: Control<string> & { rows
 }
 
 /** Says in words what the chosen option does. */
-export const Story = ({ children }: { children: string }) => <p className="text-muted w-full">{children}</p>;
+export const OptionDescription = ({ children }: { children: string }) => (
+  <p className="text-muted w-full">{children}</p>
+);

@@ -1,14 +1,14 @@
 'use client';
 import { Verdict } from '@/components/debugger/verdict';
 import { count } from '@/lib/base/words';
-import { type CustodySettings, REAL_ENVELOPES, type RealEnvelope, stageCustody } from '@/lib/lab/lessons/custody';
-import { Line, Options, Story } from './controls';
+import { buildCustodyMessage, type CustodySettings, REAL_ENVELOPES, type RealEnvelope } from '@/lib/lessons/custody';
+import { Line, OptionDescription, Options } from './controls';
 import { Figure } from './figure';
 import { HopFindings } from './hop-findings';
 import { Path } from './parts';
-import type { Change } from './use-settings';
+import type { UpdateSettings } from './use-settings';
 
-const INITIAL: CustodySettings = { story: 'delivered', envelopes: REAL_ENVELOPES, daysLate: 0 };
+const INITIAL: CustodySettings = { scenario: 'delivered', envelopes: REAL_ENVELOPES, daysLate: 0 };
 const TITLES = {
   delivered: 'Delivered to Bo',
   replayed: 'Replayed',
@@ -16,7 +16,7 @@ const TITLES = {
   forwarded: 'Forwarded',
   'handed-over': 'Handed over',
 };
-const STORIES = {
+const DESCRIPTIONS = {
   delivered: 'The list sends Ann’s message to Bo. Below is the envelope that the receiving server sees.',
   replayed: 'A spammer gets hold of Bo’s copy and sends the very same octets to someone else.',
   resigned: 'The spammer adds a valid signature of their own, which names the new recipient.',
@@ -26,14 +26,14 @@ const STORIES = {
 const CUSTODY_CHECKS = ['Sender', 'Custody', 'MAIL FROM', 'RCPT TO'];
 const MOST_DAYS = 30;
 
-function controls({ story, envelopes, daysLate }: CustodySettings, change: Change<CustodySettings>) {
-  const envelope = envelopes[story];
+function controls({ scenario, envelopes, daysLate }: CustodySettings, change: UpdateSettings<CustodySettings>) {
+  const envelope = envelopes[scenario];
   const edit = (typed: Partial<RealEnvelope>) =>
-    change({ envelopes: { ...envelopes, [story]: { ...envelope, ...typed } } });
+    change({ envelopes: { ...envelopes, [scenario]: { ...envelope, ...typed } } });
   return (
     <>
-      <Options label="What happens" options={TITLES} value={story} onChange={(story) => change({ story })} />
-      <Story>{STORIES[story]}</Story>
+      <Options label="What happens" options={TITLES} value={scenario} onChange={(scenario) => change({ scenario })} />
+      <OptionDescription>{DESCRIPTIONS[scenario]}</OptionDescription>
       <Line label="Real MAIL FROM" value={envelope.mailFrom} onChange={(mailFrom) => edit({ mailFrom })} />
       <Line label="Real RCPT TO" value={envelope.rcptTo} onChange={(rcptTo) => edit({ rcptTo })} />
       <label className="flex flex-[1_1_10rem] flex-col gap-1 font-medium">
@@ -52,7 +52,7 @@ function controls({ story, envelopes, daysLate }: CustodySettings, change: Chang
 
 export default function CustodyFigure() {
   return (
-    <Figure id="custody" title="Replay a message" initial={INITIAL} stage={stageCustody} controls={controls}>
+    <Figure id="custody" title="Replay a message" initial={INITIAL} build={buildCustodyMessage} controls={controls}>
       {() => (
         <>
           <Verdict />

@@ -3,7 +3,7 @@ import { Tags } from '@/components/debugger/inspector/tags';
 import { useInspection } from '@/components/debugger/state/inspection';
 import { checkAt } from '@/components/debugger/state/locations';
 import { RowsView } from '@/components/debugger/views/rows-view';
-import { type FieldsSettings, stageFields } from '@/lib/lab/lessons/fields';
+import { buildFieldsMessage, type FieldsSettings } from '@/lib/lessons/fields';
 import { subjectOf } from '@/lib/report/names';
 import { Options, Toggle } from './controls';
 import { Figure } from './figure';
@@ -53,7 +53,7 @@ export default function FieldsFigure() {
       id="fields"
       title="The fields that each hop adds"
       initial={INITIAL}
-      stage={stageFields}
+      build={buildFieldsMessage}
       controls={({ lastHop, listEdits }, change) => (
         <>
           <Options

@@ -7,21 +7,21 @@ import { BytesTab } from '@/components/debugger/views/bytes-tab';
 import { WhyTab } from '@/components/debugger/views/why-tab';
 import { Alert } from '@/components/ui/alert';
 import { errorText } from '@/lib/base/words';
-import type { Scene } from '@/lib/lab/lessons/scene';
+import type { LessonMessage } from '@/lib/lessons/delivery';
 import type { CaseView } from '@/lib/share/case';
 import { DetailDialog } from './parts';
-import { useScene } from './use-scene';
-import { type Change, useSettings } from './use-settings';
+import { useCheckedMessage } from './use-checked-message';
+import { type UpdateSettings, useSettings } from './use-settings';
 
 interface Props<Settings, Built> {
   /** Names the figure in this tab's storage. */
   id: string;
   title: string;
   initial: Settings;
-  stage(settings: Settings): Promise<Built>;
-  controls(settings: Settings, change: Change<Settings>): ReactNode;
-  /** Drawn inside an inspection of the scene, where the debugger's components work. */
-  children(scene: Built, change: Change<Settings>): ReactNode;
+  build(settings: Settings): Promise<Built>;
+  controls(settings: Settings, change: UpdateSettings<Settings>): ReactNode;
+  /** Rendered inside an InspectionProvider, so it can use the debugger's components. */
+  children(delivered: Built, change: UpdateSettings<Settings>): ReactNode;
 }
 
 /** The debugger's components link to its tabs. In a figure, those open as dialogs. */
@@ -30,11 +30,11 @@ const TABS: Record<string, { title: string; content: ReactNode }> = {
   why: { title: 'Why it failed', content: <WhyTab /> },
 };
 
-/** Controls, the live result of the message that they make, and the way into the debugger. */
-export function Figure<Settings, Built extends Scene>(props: Props<Settings, Built>) {
-  const { id, title, initial, stage, controls, children } = props;
+/** A lesson's controls, the live result for the message that they build, and a button that opens it in the debugger. */
+export function Figure<Settings, Built extends LessonMessage>(props: Props<Settings, Built>) {
+  const { id, title, initial, build, controls, children } = props;
   const [settings, change] = useSettings(id, initial);
-  const { client, job, outcome, error, busy } = useScene(stage, settings);
+  const { client, job, outcome, error, busy } = useCheckedMessage(build, settings);
   const [view, setView] = useState<CaseView>({});
   const [handOverError, setHandOverError] = useState<string | null>(null);
   const [resets, setResets] = useState(0);
@@ -68,7 +68,7 @@ export function Figure<Settings, Built extends Scene>(props: Props<Settings, Bui
         {outcome && (
           <InspectionProvider client={client} outcome={outcome} view={view} onView={setView}>
             <div className={`flex flex-col gap-3 ${busy ? 'opacity-40 transition-opacity delay-150' : ''}`}>
-              {children(outcome.job.scene, change)}
+              {children(outcome.job.delivered, change)}
             </div>
             {tab && (
               <DetailDialog title={tab.title} onClose={() => setView({ ...view, tab: undefined })}>

@@ -1,7 +1,7 @@
 'use client';
 import { Verdict } from '@/components/debugger/verdict';
-import { type FromSettings, stageFrom } from '@/lib/lab/lessons/from';
-import { ANN } from '@/lib/lab/lessons/scene';
+import { ANN } from '@/lib/lab/plan-hop';
+import { buildFromMessage, type FromSettings } from '@/lib/lessons/from';
 import { Line, Options, Toggle } from './controls';
 import { Figure } from './figure';
 import { HopFindings } from './hop-findings';
@@ -15,7 +15,7 @@ export default function FromFigure() {
       id="from"
       title="Who may write this From?"
       initial={INITIAL}
-      stage={stageFrom}
+      build={buildFromMessage}
       controls={({ from, domain, strict, list }, change) => (
         <>
           <div className="flex w-full flex-wrap gap-3">
@@ -34,7 +34,7 @@ export default function FromFigure() {
       {() => (
         <>
           <Verdict />
-          <HopFindings title="Who answers for From" labels={['From']} />
+          <HopFindings title="The From check at each hop" labels={['From']} />
         </>
       )}
     </Figure>

@@ -4,7 +4,7 @@ import { Remark } from '@/components/debugger/remark';
 import { useAnswer, useInspection } from '@/components/debugger/state/inspection';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { count } from '@/lib/base/words';
-import { AS_SIGNED, stageHashes } from '@/lib/lab/lessons/hashes';
+import { AS_SIGNED, buildHashesMessage } from '@/lib/lessons/hashes';
 import { Lines } from './controls';
 import { Figure } from './figure';
 import { Pane, SideBySide } from './parts';
@@ -54,7 +54,7 @@ export default function HashesFigure() {
       id="hashes"
       title="Edit a message after it was signed"
       initial={AS_SIGNED}
-      stage={stageHashes}
+      build={buildHashesMessage}
       controls={({ header, body }, change) => (
         <div className="flex w-full flex-wrap gap-3">
           <Lines label="Header" rows={9} value={header} onChange={(header) => change({ header })} />

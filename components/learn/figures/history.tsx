@@ -6,8 +6,8 @@ import { Verdict } from '@/components/debugger/verdict';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { StatusBadge } from '@/components/ui/status';
 import { type DraftId, shortName } from '@/lib/dkim2/drafts/ids';
-import { DRAFT_HISTORY, type HistorySettings, stageHistory } from '@/lib/lab/lessons/history';
-import { Options, Story } from './controls';
+import { buildHistoryMessage, DRAFT_HISTORY, type HistorySettings } from '@/lib/lessons/history';
+import { OptionDescription, Options } from './controls';
 import { Figure } from './figure';
 import { Pane } from './parts';
 
@@ -19,7 +19,7 @@ const SAMPLES = {
   plain: 'Ordinary list mail',
   'old-format': 'An older format',
 };
-const STORIES = {
+const DESCRIPTIONS = {
   'auto-submitted': 'It has an Auto-Submitted field, and was signed by software that follows draft -07.',
   subdomain: 'Its From is at author.example, and mail.author.example signed it.',
   'null-recipe': 'The list changed the body without saying how.',
@@ -33,7 +33,7 @@ async function loadExample(id: string): Promise<string> {
   throw new Error('This message could not be fetched from the server. Choose another, then try it again.');
 }
 
-const stage = (settings: HistorySettings) => stageHistory(settings, loadExample);
+const build = (settings: HistorySettings) => buildHistoryMessage(settings, loadExample);
 
 function Drafts({ onChoose }: { onChoose(id: DraftId): void }) {
   const { drafts, draft, draftNotes, message } = useInspection().report;
@@ -49,7 +49,7 @@ function Drafts({ onChoose }: { onChoose(id: DraftId): void }) {
       <Pane title="Its first signature, as written">
         <RowsView spec={{ kind: 'field', id: 'i1' }} label="The first signature" gutter={false} className="px-3" />
       </Pane>
-      <Pane title="What each draft changed, and what it makes of this message">
+      <Pane title="What each draft changed, and its result for this message">
         <ol aria-label="Drafts">
           {DRAFT_HISTORY.map(({ id, changes }) => {
             const result = drafts[id];
@@ -90,7 +90,7 @@ export default function HistoryFigure() {
       id="history"
       title="One message under every draft"
       initial={INITIAL}
-      stage={stage}
+      build={build}
       controls={({ sample }, change) => (
         <>
           <Options
@@ -99,11 +99,11 @@ export default function HistoryFigure() {
             value={sample}
             onChange={(sample) => change({ sample, draft: null })}
           />
-          <Story>{STORIES[sample]}</Story>
+          <OptionDescription>{DESCRIPTIONS[sample]}</OptionDescription>
         </>
       )}
     >
-      {(_scene, change) => <Drafts onChoose={(draft) => change({ draft })} />}
+      {(_delivered, change) => <Drafts onChoose={(draft) => change({ draft })} />}
     </Figure>
   );
 }

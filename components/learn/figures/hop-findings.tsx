@@ -3,7 +3,7 @@ import { Findings } from '@/components/debugger/inspector/parts';
 import { useInspection } from '@/components/debugger/state/inspection';
 import { Pane } from './parts';
 
-/** Hop by hop, the checks that a lesson is about. Of the others, only those that fail. */
+/** For each hop, the checks with these labels, and any other check that did not pass. */
 export function HopFindings({ title, labels }: { title: string; labels: readonly string[] }) {
   const { signatures } = useInspection().report;
   return (

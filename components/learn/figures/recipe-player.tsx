@@ -4,12 +4,12 @@ import { useState } from 'react';
 import { Value } from '@/components/debugger/inspector/parts';
 import { RowLine } from '@/components/debugger/views/row';
 import { StatusBadge } from '@/components/ui/status';
-import type { Frame, HashSoFar, TracedRow } from '@/lib/lab/lessons/recipe-trace';
+import type { Frame, HashSoFar, TracedRow } from '@/lib/lessons/recipe-trace';
 import { Pane, SideBySide } from './parts';
 
 const noFolds = () => {};
 
-function Sheet({ title, rows }: { title: string; rows: TracedRow[] }) {
+function RevisionPane({ title, rows }: { title: string; rows: TracedRow[] }) {
   return (
     <Pane title={title}>
       <section aria-label={title} className="wire py-1.5">
@@ -27,9 +27,14 @@ function Sheet({ title, rows }: { title: string; rows: TracedRow[] }) {
   );
 }
 
+function statusOf({ matches, computed }: HashSoFar) {
+  if (computed === null) return 'unchecked';
+  return matches ? 'pass' : 'fail';
+}
+
 function Hash({ title, hash, isLast }: { title: string; hash: HashSoFar; isLast: boolean }) {
-  const { claimed, computed, matches } = hash;
-  const status = matches ? 'pass' : computed ? 'fail' : 'unchecked';
+  const { claimed, computed } = hash;
+  const status = statusOf(hash);
   return (
     <section aria-label={title} className="min-w-0 rounded-md border px-2.5 py-1.5">
       <h3 className="flex min-h-6 items-center gap-2 font-medium">
@@ -77,12 +82,12 @@ export function RecipePlayer({ frames }: { frames: Frame[] }) {
         <p role="status" aria-label="Step" className="min-w-0 flex-[1_1_20rem] wrap-anywhere max-sm:min-h-10 sm:ml-2">
           <b className="font-semibold">{position ? `Step ${position} of ${last}.` : 'Before the first step.'}</b>{' '}
           {frame.step?.sentence ??
-            'These are the hashed fields and the body. What the recipe does not name is carried over.'}
+            'These are the hashed fields and the body. Whatever the recipe does not mention stays as it is.'}
         </p>
       </div>
       <SideBySide>
-        <Sheet title="m=2, as the list sent it" rows={frame.received} />
-        <Sheet title="m=1, rebuilt so far" rows={frame.rebuilt} />
+        <RevisionPane title="m=2, as the list sent it" rows={frame.received} />
+        <RevisionPane title="m=1, rebuilt so far" rows={frame.rebuilt} />
         <Hash title="Header hash of m=1" hash={frame.header} isLast={position === last} />
         <Hash title="Body hash of m=1" hash={frame.body} isLast={position === last} />
       </SideBySide>

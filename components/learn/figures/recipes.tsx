@@ -3,7 +3,7 @@ import { Recipe } from '@/components/debugger/inspector/recipe';
 import { useInspection } from '@/components/debugger/state/inspection';
 import { Verdict } from '@/components/debugger/verdict';
 import { Disclosure } from '@/components/ui/disclosure';
-import { LIST_BODY, type RecipesSettings, stageRecipes } from '@/lib/lab/lessons/recipes';
+import { buildRecipesMessage, LIST_BODY, type RecipesSettings } from '@/lib/lessons/recipes';
 import { Lines, Toggle } from './controls';
 import { Figure } from './figure';
 import { RecipePlayer } from './recipe-player';
@@ -21,7 +21,7 @@ export default function RecipesFigure() {
       id="recipes"
       title="Run the list’s recipe"
       initial={INITIAL}
-      stage={stageRecipes}
+      build={buildRecipesMessage}
       controls={({ body, nullRecipe }, change) => (
         <div className="w-full">
           <Disclosure summary="Change what the list does">

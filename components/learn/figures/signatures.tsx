@@ -5,8 +5,8 @@ import { useInspection } from '@/components/debugger/state/inspection';
 import { Verdict } from '@/components/debugger/verdict';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { Choice } from '@/components/ui/choice';
-import { type SignaturesScene, type SignaturesSettings, stageSignatures } from '@/lib/lab/lessons/signatures';
-import { Options, Story } from './controls';
+import { buildSignaturesMessage, type SignaturesMessage, type SignaturesSettings } from '@/lib/lessons/signatures';
+import { OptionDescription, Options } from './controls';
 import { Figure } from './figure';
 import { Pane, Path } from './parts';
 
@@ -18,7 +18,7 @@ const TAMPERINGS = {
   'first-signature': 'Alter Ann’s timestamp',
   refold: 'Refold the signatures',
 };
-const STORIES = {
+const DESCRIPTIONS = {
   none: 'The message arrives as the list signed it.',
   body: 'Someone adds a line to the body, and leaves the DKIM2 fields alone.',
   'body-and-hash': 'Someone adds a line to the body, and writes the new body hash into m=2.',
@@ -26,7 +26,7 @@ const STORIES = {
   refold: 'A relay puts new line breaks and spaces between the tags of both signatures.',
 };
 
-function SigningInput({ digests }: Pick<SignaturesScene, 'digests'>) {
+function SigningInput({ digests }: Pick<SignaturesMessage, 'digests'>) {
   const { signatures } = useInspection().report;
   const [id, setId] = useState('i2');
   const options = Object.fromEntries(signatures.map(({ id, i, domain }) => [id, `i=${i} ${domain}`]));
@@ -46,7 +46,7 @@ export default function SignaturesFigure() {
       id="signatures"
       title="Tamper with a signed message"
       initial={INITIAL}
-      stage={stageSignatures}
+      build={buildSignaturesMessage}
       controls={({ tampering }, change) => (
         <>
           <Options
@@ -55,7 +55,7 @@ export default function SignaturesFigure() {
             value={tampering}
             onChange={(tampering) => change({ tampering })}
           />
-          <Story>{STORIES[tampering]}</Story>
+          <OptionDescription>{DESCRIPTIONS[tampering]}</OptionDescription>
         </>
       )}
     >

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 
-export type Change<Settings> = (changes: Partial<Settings>) => void;
+export type UpdateSettings<Settings> = (changes: Partial<Settings>) => void;
 
 function restored<Settings>(key: string, initial: Settings): Settings {
   try {
@@ -11,7 +11,7 @@ function restored<Settings>(key: string, initial: Settings): Settings {
 }
 
 /** A figure's settings, kept for the life of the tab so that what was typed survives a visit to the debugger. */
-export function useSettings<Settings>(id: string, initial: Settings): [Settings, Change<Settings>] {
+export function useSettings<Settings>(id: string, initial: Settings): [Settings, UpdateSettings<Settings>] {
   const key = `dkim2-learn-${id}`;
   const [settings, setSettings] = useState(() => restored(key, initial));
   useEffect(() => {

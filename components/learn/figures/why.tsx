@@ -2,15 +2,15 @@
 import { useInspection } from '@/components/debugger/state/inspection';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { capitalized } from '@/lib/base/words';
-import { stageWhy, type WhySettings } from '@/lib/lab/lessons/why';
+import { buildWhyMessage, type WhySettings } from '@/lib/lessons/why';
 import { RESULT_MEANINGS } from '@/lib/reference/results';
-import { Options, Story } from './controls';
+import { OptionDescription, Options } from './controls';
 import { Figure } from './figure';
 import { Pane, ResultCard, SideBySide } from './parts';
 
 const INITIAL: WhySettings = { journey: 'direct' };
 const JOURNEYS = { direct: 'Straight to Bo', list: 'Through a list', replay: 'Replayed to a stranger' };
-const STORIES = {
+const DESCRIPTIONS = {
   direct: 'Ann sends Bo a copy, and nothing touches it on the way.',
   list: 'Ann writes to a list, which tags the Subject, adds a footer and sends the message on to Bo.',
   replay: 'Someone takes Bo’s copy and sends it, without changing an octet, to a person Ann never wrote to.',
@@ -50,11 +50,11 @@ export default function WhyFigure() {
       id="why"
       title="One message, signed both ways"
       initial={INITIAL}
-      stage={stageWhy}
+      build={buildWhyMessage}
       controls={({ journey }, change) => (
         <>
           <Options label="Journey" options={JOURNEYS} value={journey} onChange={(journey) => change({ journey })} />
-          <Story>{STORIES[journey]}</Story>
+          <OptionDescription>{DESCRIPTIONS[journey]}</OptionDescription>
         </>
       )}
     >

@@ -3,19 +3,19 @@ import { type Lesson, Tag } from './lesson';
 export const bounces: Lesson = {
   slug: 'bounces',
   title: 'Bounces',
-  summary: 'A bounce goes back along the signed path, and carries the proof that it is real.',
+  summary: 'A bounce goes back along the signed path, and its receiver can check that it is real.',
   before: (
     <>
       <p>
         A bounce goes to the envelope sender, which anyone can forge. A server that accepts a message and later cannot
-        deliver it risks writing to someone who never sent it. And whoever receives a bounce has little means of telling
-        whether it is true.
+        deliver it risks writing to someone who never sent it. And whoever receives a bounce can hardly tell whether it
+        is real.
       </p>
       <p>
         DKIM2 helps at both ends. The last signature’s <Tag name="mf" /> is an address that its signer has vouched for,
         so a bounce sent there reaches a system that really handled the message. That is the{' '}
-        <strong>previous hop</strong>, which need not be the author. When Bo’s mailbox is full, it is the list that
-        hears of it.
+        <strong>previous hop</strong>, which need not be the author. When Bo’s mailbox is full, the bounce goes to the
+        list, not to Ann.
       </p>
       <p>
         The bounce is a new message with a chain of its own, signed with the empty sender <code>{'<>'}</code>. Inside it
@@ -47,8 +47,8 @@ export const bounces: Lesson = {
   after: (
     <>
       <p>
-        A forwarder that receives a bounce can report it in turn to the hop before, in a new bounce of its own. The news
-        travels back one signed step at a time.
+        A forwarder that receives a bounce can report it in turn to the hop before, in a new bounce of its own. In this
+        way the report travels back one hop at a time, and each hop signs it.
       </p>
       <p>
         In the debugger, the large verdict is about the bounce’s own chain. What it returns, and whether the two belong

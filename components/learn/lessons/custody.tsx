@@ -3,7 +3,7 @@ import { type Lesson, Tag } from './lesson';
 export const custody: Lesson = {
   slug: 'custody',
   title: 'Chain of custody',
-  summary: 'Each hop signs for where the message goes next, so a copy sent anywhere else gives itself away.',
+  summary: 'Each hop signs for where the message goes next, so a copy that is sent anywhere else fails.',
   before: (
     <>
       <p>
@@ -15,13 +15,14 @@ export const custody: Lesson = {
         <li>A hop’s sender must be within the domain that signs for the hop.</li>
         <li>
           A hop’s sender must also be within a domain that the previous hop sent to. Ann sent to list.example, so only
-          list.example may carry on.
+          list.example may send the message on.
         </li>
         <li>The envelope that the message really arrives in must match the last signature.</li>
       </ol>
       <p>
-        An outsider who replays a message to new recipients has to break one of them. Sent on as it is, the message
-        names the wrong recipient. Signed afresh, it has a hop that nobody sent it to.
+        An outsider who replays a message to new recipients has to break one of them. If they send the message
+        unchanged, its last signature names the wrong recipient. If they add their own signature, the previous hop never
+        sent to their domain.
       </p>
     </>
   ),
@@ -39,22 +40,21 @@ export const custody: Lesson = {
         reader.example.
       </li>
       <li>
-        Let the message arrive more than two weeks late. Signatures expire after 14 days, so even a copy for the right
-        recipient does not keep.
+        Let the message arrive more than two weeks late. Signatures expire after 14 days, so a late copy fails even for
+        the right recipient.
       </li>
     </>
   ),
   after: (
     <>
       <p>
-        A provider may receive mail under one domain and send it on under another. It bridges the gap with an extra
-        signature that has no envelope, only <Tag name="nd" />, naming the domain that must sign next.{' '}
+        A provider may receive mail under one domain and send it on under another. To link the two, it adds an extra
+        signature without an envelope. That signature’s <Tag name="nd" /> names the domain that must sign next.{' '}
         <b>Handed over</b> shows this.{' '}
       </p>
       <p>
-        A true recipient can still pass a message on to anyone, but must sign to do it, and so puts its own reputation
-        at stake. That is the most a chain can offer: a copy sent to someone new either fails or names the domain that
-        sent it.
+        A real recipient can still pass a message on to anyone, but must sign to do it, and so puts its own reputation
+        at stake. So a copy sent to someone new either fails, or names the domain that sent it.
       </p>
       <p>
         The real envelope is not part of the message, so a saved file does not have it. Unless you give the debugger the

@@ -18,9 +18,9 @@ export const fields: Lesson = {
       </p>
       <p>
         A <strong>DKIM2-Signature</strong> describes one hop. Its <Tag name="i" /> numbers the hop, <Tag name="d" />{' '}
-        names the domain that answers for it, and <Tag name="m" /> says which revision it sent. The envelope goes in{' '}
-        <Tag name="mf" /> and <Tag name="rt" />, for MAIL FROM and RCPT TO, and the signature itself in <Tag name="s" />
-        .
+        names the domain that is responsible for it, and <Tag name="m" /> says which revision it sent. The envelope goes
+        in <Tag name="mf" /> and <Tag name="rt" />, for MAIL FROM and RCPT TO, and the signature itself in{' '}
+        <Tag name="s" />.
       </p>
       <p>In the figure, Ann writes to a list, the list sends to Bo, and Bo’s provider forwards to his home address.</p>
     </>

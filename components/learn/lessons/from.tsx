@@ -7,18 +7,19 @@ export const from: Lesson = {
   before: (
     <>
       <p>
-        A reader sees the From field and never the signatures. In DKIM1 the two need have nothing in common: a spammer
-        can put your bank in From and sign, quite validly, as spammer.example. It takes DMARC to compare them.
+        A reader sees the From field and never the signatures. In DKIM1, From and the signing domain can be unrelated: a
+        spammer can put your bank in From and sign, quite validly, as spammer.example. Only DMARC compares them.
       </p>
       <p>
         DKIM2 makes the comparison itself. From must hold exactly one address, and the domain of that address must be
-        the <Tag name="d" /> of the first signature, or a subdomain of it. A later hop that leaves From alone has
-        nothing to prove. A hop that changes From is held to the same rule, with its own domain.
+        the <Tag name="d" /> of the first signature, or a subdomain of it. A later hop that leaves From alone is not
+        checked. If a hop changes From, the new address must match that hop’s domain in the same way.
       </p>
       <p>
         The opposite arrangement is common too: mail from author.example that is signed by mail.author.example. That is
         accepted unless the From domain objects, by publishing <code>v=DKIM1; f=strict</code> in a TXT record at{' '}
-        <code>_domainkey.author.example</code>. A domain that lends its subdomains to customers would want to.
+        <code>_domainkey.author.example</code>. A domain that gives subdomains to its customers should publish this
+        record.
       </p>
     </>
   ),
@@ -32,8 +33,8 @@ export const from: Lesson = {
         Sign as <code>mail.author.example</code>, which passes. Then publish <b>f=strict</b>.
       </li>
       <li>
-        Reset, and let the list put in <b>its own address</b>, then <b>a bank’s</b>. Ann’s From is still checked, on the
-        rebuilt original, and the new one is the list’s to answer for.
+        Reset, and let the list put in <b>its own address</b>, then <b>a bank’s</b>. Ann’s From is still checked on the
+        rebuilt original. The new From is checked against the list’s domain, so the bank’s address fails.
       </li>
       <li>
         Write <code>Your bank {'<ann@author.example>'}</code> in From. It passes.
@@ -48,8 +49,8 @@ export const from: Lesson = {
         still need DKIM1 or SPF for that.
       </p>
       <p>
-        The rule is young. It arrived in draft -07, and the policy record in -09, a draft that we know only from
-        implementers’ accounts.
+        The rule was added in draft -07. The policy record was added in -09, which we know only from implementers’
+        accounts.
       </p>
     </>
   ),

@@ -19,8 +19,8 @@ export const hashes: Lesson = {
         first.
       </p>
       <p>
-        The <strong>body</strong> gets almost no such care. Empty lines at its end are dropped and it is made to end in
-        one line break, shown below as <code>\r\n</code>. Every other octet counts.
+        The <strong>body</strong> is hardly rewritten at all. Empty lines at its end are dropped and it is made to end
+        in one line break, shown below as <code>\r\n</code>. Every other octet counts.
       </p>
       <p>
         Ann has signed the untidy message below. The <em>claimed</em> hashes are the ones in her Message-Instance, and
@@ -30,27 +30,26 @@ export const hashes: Lesson = {
   ),
   experiments: (
     <>
-      <li>Change one letter of the Subject, and the header hash changes beyond recognition. Put the letter back.</li>
+      <li>Change one letter of the Subject, and the header hash changes completely. Put the letter back.</li>
       <li>
         Write <code>SUBJECT</code> in lower case, add spaces between its words, or move From to the top. The hash stays
         the same. Swap the two Comments fields, and it does not.
       </li>
       <li>
         Add the field <code>X-Spam: no</code>, then <code>Reply-To: eve@spammer.example</code>. Only the second one
-        shows.
+        changes the hash.
       </li>
       <li>
         In the body, delete the empty lines at the end, then one of the two spaces after “is”. Again, only the second
-        change shows.
+        edit changes the hash.
       </li>
     </>
   ),
   after: (
     <>
       <p>
-        Because the list of exceptions is fixed, nobody can slip in a Reply-To or a second Subject that the signer
-        forgot to guard against. The other side of that bargain is that an <code>X-</code> field proves nothing: anyone
-        on the path may have written it.
+        Because the list of exceptions is fixed, nobody can add a Reply-To or a second Subject without breaking the
+        hash. The drawback is that an <code>X-</code> field proves nothing: anyone on the path may have written it.
       </p>
       <p>
         Two programs that differ by a single octet of canonical form will reject each other’s mail, and the hashes give

@@ -7,16 +7,16 @@ export const history: Lesson = {
   before: (
     <>
       <p>
-        The idea has held steady since late 2025, but its spelling has not. The first experiments had a field called
-        Mail-Version and much of DKIM1’s syntax. By March 2026 most values were JSON wrapped in base64. Later that month
-        the IETF working group’s draft -00 settled on the tags you have seen in this course, and the drafts since then
-        have adjusted the rules behind them.
+        The idea has stayed the same since late 2025, but the syntax has changed several times. The first experiments
+        had a field called Mail-Version and much of DKIM1’s syntax. By March 2026 most values were JSON wrapped in
+        base64. Later that month the IETF working group’s draft -00 settled on the tags you have seen in this course,
+        and the drafts since then have changed the rules but kept the tags.
       </p>
       <p>
-        Those adjustments are harder to spot than a new syntax, because{' '}
+        Changed rules are harder to spot than a new syntax, because{' '}
         <strong>no field says which draft it follows</strong>. When a draft adds one name to the list of unhashed
         fields, a signer and a verifier on either side of that change compute different hashes for any message with such
-        a field. Each is correct by its own text, and all that either reports is a mismatch.
+        a field. Each program follows its own draft correctly, and the verifier reports only a mismatch.
       </p>
     </>
   ),
@@ -40,14 +40,14 @@ export const history: Lesson = {
       <p>
         The debugger recognises the wire format, gives the verdict of that format’s newest draft, and tells you when
         another draft would disagree. It never picks an older draft to make a message pass. When two implementations
-        reject each other’s mail, look there first.
+        reject each other’s mail, first check whether they follow the same draft.
       </p>
       <p>
-        Our knowledge of the drafts is uneven. The texts of -09 and -11 were not available: -09 rests on implementers’
-        accounts, and -11 on part of one implementation’s release notes. Nothing is known of -10, so a change listed
-        under -11 may date from it. The encodings for P-384 are unconfirmed. Some earlier drafts are known only from
-        later change logs, and the oldest formats largely from sample mail and code. Where the debugger and a draft’s
-        text disagree, believe the text.
+        We know some drafts better than others. We did not have the text of -09, and rely on implementers’ accounts of
+        it. For -11 we had only part of one implementation’s release notes. We know nothing of -10, so a change listed
+        under -11 may have been made in -10. The encodings for P-384 are unconfirmed. Some earlier drafts are known only
+        from later change logs, and the oldest formats largely from sample mail and code. Where the debugger and a
+        draft’s text disagree, believe the text.
       </p>
     </>
   ),

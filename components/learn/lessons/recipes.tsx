@@ -7,16 +7,16 @@ export const recipes: Lesson = {
   before: (
     <>
       <p>
-        Ann’s hashes describe the message she sent, but Bo receives the list’s version. To check hers, his server needs
-        the original. The list supplies it as a <em>recipe</em>: a short piece of JSON, carried as base64 in the{' '}
-        <Tag of="instance" name="r" /> of its Message-Instance. A recipe runs <strong>backwards</strong>. The one in m=2
-        takes revision 2 and produces revision 1.
+        Ann’s hashes describe the message she sent, but Bo receives the list’s version. To check Ann’s hashes, Bo’s
+        server needs the original. The list supplies it as a <em>recipe</em>: a short piece of JSON, carried as base64
+        in the <Tag of="instance" name="r" /> of its Message-Instance. A recipe runs <strong>backwards</strong>. The one
+        in m=2 takes revision 2 and produces revision 1.
       </p>
       <p>
-        A body that was changed is rebuilt from nothing, by a list of steps. <code>{'{"c":[2,4]}'}</code> copies lines 2
-        to 4 of the newer body, counting from 1. <code>{'{"d":["text"]}'}</code> writes out a line that the hop removed
-        or altered, and a <code>u</code> step does the same in base64, for text that is not UTF-8. There is no step for
-        deleting: a line that the hop added is simply never copied.
+        A changed body is rebuilt by a list of steps, starting from an empty body. <code>{'{"c":[2,4]}'}</code> copies
+        lines 2 to 4 of the newer body, counting from 1. <code>{'{"d":["text"]}'}</code> writes out a line that the hop
+        removed or altered, and a <code>u</code> step does the same in base64, for text that is not UTF-8. There is no
+        step for deleting: a line that the hop added is simply never copied.
       </p>
       <p>
         Header fields are handled one name at a time, with the same steps. A name that the recipe does not mention stays
@@ -28,8 +28,8 @@ export const recipes: Lesson = {
   experiments: (
     <>
       <li>
-        Press <b>Next step</b> until the end. The lit lines are those that a step reads and writes. Each hash falls into
-        place as its last difference is undone.
+        Press <b>Next step</b> until the end. The highlighted lines are those that a step reads and writes. Each hash
+        matches once its last difference is undone.
       </li>
       <li>
         Show the whole recipe as <b>JSON</b>. The list’s banner and footer appear nowhere in it.
@@ -47,14 +47,14 @@ export const recipes: Lesson = {
     <>
       <p>
         A verifier does not have to trust a recipe. It runs it, hashes the result and compares that with the hashes Ann
-        signed, so a recipe that lies produces a mismatch. With more revisions it repeats this, from the newest down to
-        the first.
+        signed, so a wrong recipe produces a mismatch. With more revisions it repeats this, from the newest down to the
+        first.
       </p>
       <p>
         Sometimes the old content should not travel on, as when a gateway strips a virus. The hop can then write{' '}
-        <code>"b":null</code>, which admits to changing the body without saying how. No earlier body can be checked
-        after that, so the result is a PERMERROR, unless the receiver has chosen to trust that domain. Then it is a
-        LOCALPASS.
+        <code>"b":null</code>, which is called a <em>null recipe</em>. It says that the body changed, but not how. No
+        earlier body can be checked after that, so the result is a PERMERROR, unless the receiver has chosen to trust
+        that domain. Then it is a LOCALPASS.
       </p>
     </>
   ),

@@ -3,7 +3,7 @@ import { type Lesson, Tag } from './lesson';
 export const signatures: Lesson = {
   slug: 'signatures',
   title: 'What is signed',
-  summary: 'A signature covers only DKIM2’s own fields, and reaches the content through their hashes.',
+  summary: 'A signature covers only DKIM2’s own fields, which hold the hashes of the content.',
   before: (
     <>
       <p>
@@ -15,8 +15,8 @@ export const signatures: Lesson = {
         The text that a hop signs is its <em>signing input</em>. First come the instances, from m=1 up to the one it is
         sending. Then come the earlier signatures, from i=1. Last is the hop’s own new field, with the signature value
         in <Tag name="s" /> left empty, since that does not exist yet. Names are put in lower case and{' '}
-        <strong>all</strong> white space is deleted, where the header hash only shrinks it. Each field ends in a line
-        break.
+        <strong>all</strong> white space is deleted. (The header hash only shrinks white space.) Each field ends in a
+        line break.
       </p>
     </>
   ),
@@ -24,7 +24,7 @@ export const signatures: Lesson = {
     <>
       <li>
         Switch the signing input between <b>i=1</b> and <b>i=2</b>. The list signs Ann’s whole signature, value
-        included. Its own line ends in an empty value.
+        included. The list’s own signature value is left empty.
       </li>
       <li>
         <b>Add a line</b>. A body hash fails, while both signatures still pass: the signing input has not changed.
@@ -42,9 +42,9 @@ export const signatures: Lesson = {
   after: (
     <>
       <p>
-        The split is useful when something breaks. Good signatures with a bad hash mean that the content changed, or
-        that two programs hash it differently. Good hashes with a bad signature point to the DKIM2 fields, the key or
-        the signer’s code. It also means that signatures can be checked from a header alone.
+        Having two separate checks is useful when something breaks. Good signatures with a bad hash mean that the
+        content changed, or that two programs hash it differently. Good hashes with a bad signature point to the DKIM2
+        fields, the key or the signer’s code. It also means that signatures can be checked from a header alone.
       </p>
       <p>
         This figure uses Ed25519, which signs the SHA-256 digest shown above. The other algorithms are RSA, the

@@ -20,10 +20,12 @@ export const why: Lesson = {
       <p>
         The second is <strong>replay</strong>. Mail is delivered to the address in the SMTP envelope, the RCPT TO,
         whatever the To field says. DKIM1 does not sign the envelope. So a spammer can get one message signed by a
-        respected domain and send that copy to a million people. Every copy verifies, and the signer’s reputation pays
-        for it.
+        respected domain and send that copy to a million people. Every copy verifies, and the signer’s reputation
+        suffers.
       </p>
-      <p>In the figure, Ann’s server signs one message with both DKIM1 and its successor, DKIM2. Her reader is Bo.</p>
+      <p>
+        In the figure, Ann’s server signs one message with both DKIM1 and its successor, DKIM2. Bo is the recipient.
+      </p>
     </>
   ),
   experiments: (

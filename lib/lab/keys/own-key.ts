@@ -34,7 +34,7 @@ function readPlace(place: KeyPlace): KeyPlace {
   return { domain, selector };
 }
 
-/** Signs once and verifies that, since damaged numbers inside a key show in no other way. */
+/** Signs once and verifies that, which is the only way to notice a damaged number inside a key. */
 async function tryOut({ algorithm, secret }: Secret): Promise<{ record: string; publicKey: PublicKey } | null> {
   try {
     const key = await loadSigningKey(algorithm, '', secret);
@@ -48,7 +48,7 @@ async function tryOut({ algorithm, secret }: Secret): Promise<{ record: string; 
 
 async function toOwnKey(secret: Secret, place: KeyPlace): Promise<OwnKey> {
   const tried = await tryOut(secret);
-  if (!tried) throw new Error('This key is damaged: it makes no signature that its own public half accepts.');
+  if (!tried) throw new Error('This key is damaged: its signatures do not verify with its own public key.');
   const { rsa, description } = tried.publicKey;
   if (rsa && rsa.bits < SHORTEST_RSA_BITS)
     throw new Error(`This RSA key has ${rsa.bits} bits, and verifiers refuse fewer than ${SHORTEST_RSA_BITS}.`);

@@ -14,10 +14,10 @@ export function seededRsaKey(seed: string, bits: number): Promise<SigningKey> {
 
 let sharedRsaKey: Promise<SigningKey> | undefined;
 
-/** A key that is no secret. All domains share one RSA key, since making one at each key stroke would take too long. */
+/** A key that anyone can derive. All domains share one RSA key, since making one at each key stroke would take too long. */
 export function practiceKey(domain: string, algorithm: SigningAlgorithm): Promise<SigningKey> {
   if (algorithm !== 'rsa-sha256') return demoKey(domain, algorithm);
-  // This seed yields its two primes within a few tries, where most take seconds.
+  // This seed finds its two primes quickly. Most seeds take seconds.
   sharedRsaKey ??= seededRsaKey('practice 22', 2048);
   return sharedRsaKey;
 }

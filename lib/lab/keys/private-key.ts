@@ -1,4 +1,4 @@
-// Private keys as PEM: PKCS#8 both ways, and PKCS#1 and SEC 1 inwards.
+// Private keys as PEM: reads PKCS#8, PKCS#1 and SEC 1, and writes PKCS#8.
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { bytesToBase64, decodeBase64 } from '../../base/base64.ts';
 import { joinBytes } from '../../base/octets.ts';
@@ -29,7 +29,7 @@ interface Container {
 }
 
 /** Its message is for the user. Any other error while reading means damaged DER. */
-class Unusable extends Error {}
+class UnusableKeyError extends Error {}
 
 const SEED = 32;
 const SEED_ONLY = 0x80;
@@ -61,20 +61,21 @@ function taggedSeed(tag: number, content: Uint8Array): Uint8Array {
 
 function checkedRsa(pkcs1: Uint8Array): Uint8Array {
   if (readInteger(readSequence(pkcs1)[0]) !== 0n)
-    throw new Unusable('This RSA key has more than two primes, which the lab cannot sign with.');
+    throw new UnusableKeyError('This RSA key has more than two primes, which the lab cannot sign with.');
   return pkcs1;
 }
 
 /** RFC 9881 §6 allows the seed, the expanded key, or both. */
 function mlDsaSeed(content: Uint8Array): Uint8Array {
-  if (content[0] === OCTET_STRING) throw new Unusable('This ML-DSA key was saved without its seed, which is needed.');
+  if (content[0] === OCTET_STRING)
+    throw new UnusableKeyError('This ML-DSA key was saved without its seed, which is needed.');
   return content[0] === SEQUENCE ? octetString(readSequence(content)[0]) : taggedSeed(SEED_ONLY, content);
 }
 
 function p384Scalar(sec1: Uint8Array): Uint8Array {
   const members = readSequence(sec1);
   const curve = members.find(({ tag }) => tag === EC_PARAMETERS);
-  if (curve && bytesToHex(curve.content) !== P384_CURVE) throw new Unusable(OTHER_CURVE);
+  if (curve && bytesToHex(curve.content) !== P384_CURVE) throw new UnusableKeyError(OTHER_CURVE);
   return octetString(members[1]);
 }
 
@@ -113,9 +114,9 @@ function readPkcs8(der: Uint8Array): Secret {
   const hex = bytesToHex(identifier.content);
   const algorithm = (Object.keys(CONTAINERS) as SigningAlgorithm[]).find((name) => CONTAINERS[name].identifier === hex);
   if (algorithm) return { algorithm, secret: CONTAINERS[algorithm].unwrap(octetString(key)) };
-  if (hex.startsWith(EC_KEY)) throw new Unusable(OTHER_CURVE);
+  if (hex.startsWith(EC_KEY)) throw new UnusableKeyError(OTHER_CURVE);
   const [, type = 'an unknown kind of'] = Object.entries(OTHER_TYPES).find(([oid]) => hex.startsWith(oid)) ?? [];
-  throw new Unusable(`This is ${type} key. ${SUPPORTED}`);
+  throw new UnusableKeyError(`This is ${type} key. ${SUPPORTED}`);
 }
 
 const READERS: Record<string, (der: Uint8Array) => Secret> = {
@@ -151,7 +152,7 @@ export function readPrivateKey(text: string): Secret {
   try {
     return read(der);
   } catch (error) {
-    if (error instanceof Unusable) throw error;
+    if (error instanceof UnusableKeyError) throw error;
     throw new Error(`This key is damaged: its content is not what ${quoted(label)} announces. A line may be missing.`);
   }
 }

@@ -3,7 +3,8 @@ import { DAY } from '../../dkim2/checks/time.ts';
 import { algorithmFor } from '../break-hop.ts';
 import { TAMPERINGS } from '../breakages.ts';
 import { appendLines, editField } from '../edit.ts';
-import { author, list, PACK_TIME, type PackCase, packCase, packHop } from './case.ts';
+import { SENT_AT } from '../plan-hop.ts';
+import { author, list, type PackCase, packCase, packHop } from './case.ts';
 import { gateway } from './valid.ts';
 
 const FIRST = 'DKIM2-Signature i=1';
@@ -51,8 +52,8 @@ function mistakeCase(mistake: MistakeCode): PackCase {
 }
 
 function tampered(id: keyof typeof TAMPERINGS, expected: string): PackCase {
-  const { title, change } = TAMPERINGS[id];
-  return packCase(id, `${title}.`, expected, [author(), list().then((hop) => ({ ...hop, ...change(hop) }))]);
+  const { title, overrides } = TAMPERINGS[id];
+  return packCase(id, `${title}.`, expected, [author(), list().then((hop) => ({ ...hop, ...overrides(hop) }))]);
 }
 
 const keyCase = (name: string, about: string, ending: string, records: string[]) =>
@@ -76,8 +77,8 @@ export const brokenCases = (): PackCase[] => [
   packCase('exploded-first', 'The author sets f=exploded.', `PERMERROR: ${FIRST} has an exploded flag`, [
     author({ flags: ['exploded'] }),
   ]),
-  delivered('expired', 'Delivered after 15 days.', 'signature expired', { now: PACK_TIME + 15 * DAY }),
-  delivered('future', 'Delivered two days before t=.', 'signature is from the future', { now: PACK_TIME - 2 * DAY }),
+  delivered('expired', 'Delivered after 15 days.', 'signature expired', { now: SENT_AT + 15 * DAY }),
+  delivered('future', 'Delivered two days before t=.', 'signature is from the future', { now: SENT_AT - 2 * DAY }),
   delivered('replayed', 'Replayed to another recipient.', 'RCPT TO <cy@victim.example> did not match', {
     rcptTo: ['<cy@victim.example>'],
   }),

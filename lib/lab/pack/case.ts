@@ -3,10 +3,7 @@ import type { AnalyzeOptions } from '../../analysis/options.ts';
 import type { MistakeCode } from '../../diagnose/catalogue.ts';
 import type { HopPlan } from '../build-chain.ts';
 import { listEdit } from '../edit.ts';
-import type { SigningAlgorithm } from '../keys/algorithms.ts';
-import { practiceKey } from '../keys/practice-key.ts';
-
-export const PACK_TIME = Date.UTC(2026, 11, 18, 9) / 1000;
+import { type HopOptions, planHop, sending } from '../plan-hop.ts';
 
 export interface PackCase {
   name: string;
@@ -16,7 +13,7 @@ export interface PackCase {
   /** The section of the draft that it tests. Default: that of its deciding problem. */
   section?: string;
   hops: Promise<HopPlan>[];
-  /** Where the delivery is not a minute after signing, with the envelope of the last hop. */
+  /** Default: delivered a minute after signing, with the envelope of the last hop. */
   delivery?: Pick<AnalyzeOptions, 'now' | 'mailFrom' | 'rcptTo' | 'trustNull'>;
   /** Records to publish besides, or in place of, those of the hops' keys. */
   records?: Record<string, string[]>;
@@ -25,20 +22,13 @@ export interface PackCase {
   caveat?: string | null;
 }
 
-export type HopChanges = Partial<HopPlan> & { algorithms?: SigningAlgorithm[][] };
+export const packHop = (domain: string, to: string, options?: HopOptions) =>
+  planHop(domain, sending(`<bounces@${domain}>`, `<${to}>`), options);
 
-export async function packHop(domain: string, to: string, changes: HopChanges = {}): Promise<HopPlan> {
-  const { algorithms = [['ed25519-sha256']], ...rest } = changes;
-  const keys = await Promise.all(
-    algorithms.map((group) => Promise.all(group.map((name) => practiceKey(domain, name)))),
-  );
-  return { domain, keys, time: PACK_TIME, route: { mailFrom: `<bounces@${domain}>`, rcptTo: [`<${to}>`] }, ...rest };
-}
+export const author = (options?: HopOptions) => packHop('author.example', 'team@list.example', options);
 
-export const author = (changes?: HopChanges) => packHop('author.example', 'team@list.example', changes);
-
-export const list = (changes?: HopChanges) =>
-  packHop('list.example', 'bo@reader.example', { edit: listEdit('team', 'list.example'), ...changes });
+export const list = (options?: HopOptions) =>
+  packHop('list.example', 'bo@reader.example', { edit: listEdit('team', 'list.example'), ...options });
 
 export const packCase = (
   name: string,

@@ -1,6 +1,7 @@
 import { type Zippable, zipSync } from 'fflate';
 import { runAnalysis } from '../../analysis/analysis.ts';
 import { textToBytes } from '../../base/octets.ts';
+import { shortName } from '../../dkim2/drafts/ids.ts';
 import { CURRENT_DRAFT } from '../../dkim2/drafts/index.ts';
 import { hashedChecks } from '../../inspect/hashed-bytes.ts';
 import { policyName } from '../../keys/policy.ts';
@@ -8,9 +9,10 @@ import { givenKeys } from '../../keys/source.ts';
 import { analysisToCase } from '../../share/capture.ts';
 import { CASE_EXTENSION, writeCaseFile } from '../../share/case-file.ts';
 import { buildChain, envelopeOf } from '../build-chain.ts';
+import { SENT_AT } from '../plan-hop.ts';
 import { SAMPLE_MESSAGE } from '../sample.ts';
 import { brokenCases } from './broken.ts';
-import { PACK_TIME, type PackCase } from './case.ts';
+import type { PackCase } from './case.ts';
 import { validCases } from './valid.ts';
 
 export const PACK_NAME = 'dkim2-test-pack';
@@ -41,12 +43,12 @@ For each entry of "cases" in manifest.json, verify FOLDER/message.eml and compar
 | hashed/i2.signature.bin | the signing input of DKIM2-Signature i=2, before any digest |
 | case${CASE_EXTENSION} | all of the above, to open in DKIM2 Debugger |
 
-In a broken message, the files in hashed/ are what the draft takes from that message, not what its signer
-took. A file is absent where a recipe leaves nothing to hash.
+For a broken message, the files in hashed/ hold what a correct verifier hashes, not what the faulty signer
+hashed. A file is absent where a recipe leaves nothing to hash.
 
 The expected results and strings were written down from the draft's rules, not taken from a verifier. The
-octets in hashed/ are DKIM2 Debugger's. The text of draft -11 was not available: the rules rest on the text of
--08 and on implementers' accounts of later changes. Where a message has several faults, the string is that
+octets in hashed/ are DKIM2 Debugger's. The rules are those of draft ${shortName(CURRENT_DRAFT.id)}. They rest on the text of -08
+and on implementers' accounts of later changes. Where a message has several faults, the string is that
 of the first, in the order form, time, custody, keys and signatures, hashes (highest m first, header before
 body), From, null recipe.
 
@@ -63,7 +65,7 @@ async function writeCase(folder: string, { about, expected, mistake, caveat, ...
     [policyName('author.example')]: [],
     ...planned.records,
   };
-  const options = { now: PACK_TIME + 60, ...envelopeOf(hops.at(-1)), ...planned.delivery };
+  const options = { now: SENT_AT + 60, ...envelopeOf(hops.at(-1)), ...planned.delivery };
   const analysis = await runAnalysis(message, options, givenKeys(keys));
   const hashed: Record<string, Uint8Array> = {};
   for (const [check, make] of analysis.evidence ? hashedChecks(analysis.evidence) : []) {

@@ -14,7 +14,8 @@ export const RELAY_PRESETS = {
   mailman3: {
     ...LIST,
     title: 'As Mailman 3 does',
-    summary: 'Tags the Subject and adds List fields. Re-encodes plain text with a footer, or adds the footer as a part.',
+    summary:
+      'Tags the Subject and adds List fields. Re-encodes plain text with a footer, or adds the footer as a part.',
     edit: (domain) => mailman3(domain),
   },
   'mailman3-munge': {

@@ -18,7 +18,8 @@ export function readPart(octets: Octets): Part {
   return { fields, content: bytesToOctets(body.bytes) };
 }
 
-export const writePart = ({ fields, content }: Part): Octets => fields.map(({ raw }) => raw + CRLF).join('') + CRLF + content;
+export const writePart = ({ fields, content }: Part): Octets =>
+  fields.map(({ raw }) => raw + CRLF).join('') + CRLF + content;
 
 export const newPart = (fields: Octets[], content: Octets): Part => ({
   fields: fields.map((raw) => parseField(raw)),
@@ -61,4 +62,3 @@ export function withField(part: Part, raw: Octets): Part {
 export function withMissingFields(part: Part, ...wanted: Octets[]): Part {
   return withFields(part, ...wanted.filter((raw) => fieldValue(part, parseField(raw).key) === undefined));
 }
-

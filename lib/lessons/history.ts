@@ -1,11 +1,12 @@
-import { capitalized } from '../../base/words.ts';
-import type { DraftId } from '../../dkim2/drafts/ids.ts';
-import { ALL_DRAFTS, DRAFTS } from '../../dkim2/drafts/index.ts';
-import { withOrigin } from '../../keys/source.ts';
-import { readCaseFile } from '../../share/case-file.ts';
-import { addFields } from '../edit.ts';
-import { stageFrom } from './from.ts';
-import { ANN, authorHop, deliver, listHop, type Scene, withOptions } from './scene.ts';
+import { capitalized } from '../base/words.ts';
+import type { DraftId } from '../dkim2/drafts/ids.ts';
+import { ALL_DRAFTS, DRAFTS } from '../dkim2/drafts/index.ts';
+import { withOrigin } from '../keys/source.ts';
+import { addFields } from '../lab/edit.ts';
+import { ANN, authorHop, listHop } from '../lab/plan-hop.ts';
+import { readCaseFile } from '../share/case-file.ts';
+import { deliver, type LessonMessage, withOptions } from './delivery.ts';
+import { buildFromMessage } from './from.ts';
 
 /** Gives the text of one of the debugger's example cases. */
 export type ExampleLoader = (id: string) => Promise<string>;
@@ -16,14 +17,14 @@ const SAMPLES = {
     deliver([
       authorHop({ edit: addFields('Auto-Submitted: auto-generated'), quirks: { ignored: DRAFTS['ietf-07'].ignored } }),
     ]),
-  subdomain: () => stageFrom({ from: ANN, domain: 'mail.author.example', strict: false, list: 'keeps' }),
+  subdomain: () => buildFromMessage({ from: ANN, domain: 'mail.author.example', strict: false, list: 'keeps' }),
   'null-recipe': () => deliver([authorHop(), listHop({ nullRecipe: true })]),
   // The signer writes only today's format.
   'old-format': async (load) => {
     const { input, keys, options } = readCaseFile(await load('clayton-08'));
     return { message: input, keys: withOrigin(keys, 'example'), options };
   },
-} satisfies Record<string, (load: ExampleLoader) => Promise<Scene>>;
+} satisfies Record<string, (load: ExampleLoader) => Promise<LessonMessage>>;
 
 export interface HistorySettings {
   sample: keyof typeof SAMPLES;
@@ -31,7 +32,10 @@ export interface HistorySettings {
   draft: DraftId | null;
 }
 
-export async function stageHistory({ sample, draft }: HistorySettings, load: ExampleLoader): Promise<Scene> {
+export async function buildHistoryMessage(
+  { sample, draft }: HistorySettings,
+  load: ExampleLoader,
+): Promise<LessonMessage> {
   return withOptions(await SAMPLES[sample](load), draft ? { draft } : {});
 }
 
@@ -49,7 +53,7 @@ const NO_CHANGE = 'No change that a verifier can see in one message';
 // A tag or a name keeps its case at the start of a sentence.
 const asSentence = (says: string): string => (/^(?:\w+=|\w+\d|donot)/.test(says) ? says : capitalized(says));
 
-/** Oldest first, in the words of the profiles that the verifier runs. */
+/** Oldest first. The sentences come from the verifier's own draft profiles. */
 export const DRAFT_HISTORY: { id: DraftId; changes: string[] }[] = ALL_DRAFTS.toReversed().map(({ id, changes }) => ({
   id,
   changes: changes.length ? changes.map(({ says }) => asSentence(says)) : [SUMMARIES[id] ?? NO_CHANGE],

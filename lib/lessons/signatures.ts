@@ -1,14 +1,15 @@
-import { bytesToBase64 } from '../../base/base64.ts';
-import { octetsToBytes } from '../../base/octets.ts';
-import { digest } from '../../crypto/hash.ts';
-import { CURRENT_DRAFT } from '../../dkim2/drafts/index.ts';
-import { STANDARD_SIGNING_FORM, signingInput } from '../../dkim2/signing-input.ts';
-import { chainOf } from '../../dkim2/verify.ts';
-import { linesToBody } from '../../mail/body.ts';
-import { canonicalBody } from '../../mail/canonical-body.ts';
-import { parseMessage } from '../../mail/message.ts';
-import { appendLines, editField } from '../edit.ts';
-import { authorHop, deliver, listHop, type Scene, SENT_AT } from './scene.ts';
+import { bytesToBase64 } from '../base/base64.ts';
+import { octetsToBytes } from '../base/octets.ts';
+import { digest } from '../crypto/hash.ts';
+import { CURRENT_DRAFT } from '../dkim2/drafts/index.ts';
+import { STANDARD_SIGNING_FORM, signingInput } from '../dkim2/signing-input.ts';
+import { chainOf } from '../dkim2/verify.ts';
+import { appendLines, editField } from '../lab/edit.ts';
+import { authorHop, listHop, SENT_AT } from '../lab/plan-hop.ts';
+import { linesToBody } from '../mail/body.ts';
+import { canonicalBody } from '../mail/canonical-body.ts';
+import { parseMessage } from '../mail/message.ts';
+import { deliver, type LessonMessage } from './delivery.ts';
 
 type Tampering = (message: Uint8Array) => Uint8Array | Promise<Uint8Array>;
 
@@ -40,19 +41,19 @@ export interface SignaturesSettings {
   tampering: keyof typeof TAMPERINGS;
 }
 
-export interface SignaturesScene extends Scene {
+export interface SignaturesMessage extends LessonMessage {
   /** SHA-256 of each signing input, in base64, by the signature's id. */
   digests: Record<string, string>;
 }
 
-export async function stageSignatures({ tampering }: SignaturesSettings): Promise<SignaturesScene> {
-  const scene = await deliver([authorHop(), listHop()]);
-  const message = await TAMPERINGS[tampering](scene.message);
+export async function buildSignaturesMessage({ tampering }: SignaturesSettings): Promise<SignaturesMessage> {
+  const delivered = await deliver([authorHop(), listHop()]);
+  const message = await TAMPERINGS[tampering](delivered.message);
   const chain = chainOf(parseMessage(message), CURRENT_DRAFT);
-  const digests: SignaturesScene['digests'] = {};
+  const digests: SignaturesMessage['digests'] = {};
   for (const signature of chain.signatures) {
     const input = octetsToBytes(signingInput(signature, chain, STANDARD_SIGNING_FORM));
     digests[signature.id] = bytesToBase64(await digest('sha256', [input]));
   }
-  return { ...scene, message, digests };
+  return { ...delivered, message, digests };
 }

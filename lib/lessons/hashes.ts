@@ -1,7 +1,8 @@
-import { joinBytes } from '../../base/octets.ts';
-import { quoted } from '../../base/words.ts';
-import { startsField } from '../../mail/message.ts';
-import { ANN, authorHop, compose, deliver, type Scene, TEAM } from './scene.ts';
+import { joinBytes } from '../base/octets.ts';
+import { quoted } from '../base/words.ts';
+import { ANN, authorHop, TEAM } from '../lab/plan-hop.ts';
+import { startsField } from '../mail/message.ts';
+import { compose, deliver, type LessonMessage } from './delivery.ts';
 
 export interface HashesSettings {
   header: string;
@@ -35,10 +36,10 @@ function checkHeader(header: string): void {
 }
 
 /** Puts the typed text under the DKIM2 fields that were made for `AS_SIGNED`, as a change in transit would. */
-export async function stageHashes({ header, body }: HashesSettings): Promise<Scene> {
+export async function buildHashesMessage({ header, body }: HashesSettings): Promise<LessonMessage> {
   const typed = header.replace(/\n+$/, '');
   checkHeader(typed);
   const original = compose(AS_SIGNED.header, AS_SIGNED.body);
-  const scene = await deliver([authorHop()], original);
-  return { ...scene, message: joinBytes([scene.message.subarray(0, -original.length), compose(typed, body)]) };
+  const delivered = await deliver([authorHop()], original);
+  return { ...delivered, message: joinBytes([delivered.message.subarray(0, -original.length), compose(typed, body)]) };
 }

@@ -1,20 +1,20 @@
-// Each lesson tells the reader what an experiment will show. These hold the lessons to their word.
+// Each lesson tells the reader what an experiment will show. These tests check each such claim.
 import { readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
-import { analyze } from '../../analyze.ts';
-import { DRAFT_IDS } from '../../dkim2/drafts/ids.ts';
-import { notInLink, pinnedKeys } from '../../keys/source.ts';
-import { stageBounces } from './bounces.ts';
-import { REAL_ENVELOPES, stageCustody } from './custody.ts';
-import { stageFields } from './fields.ts';
-import { stageFrom } from './from.ts';
-import { AS_SIGNED, stageHashes } from './hashes.ts';
-import { DRAFT_HISTORY, stageHistory } from './history.ts';
-import { stageSignatures } from './signatures.ts';
-import { stageWhy } from './why.ts';
+import { analyze } from '../analyze.ts';
+import { DRAFT_IDS } from '../dkim2/drafts/ids.ts';
+import { notInLink, pinnedKeys } from '../keys/source.ts';
+import { buildBouncesMessage } from './bounces.ts';
+import { buildCustodyMessage, REAL_ENVELOPES } from './custody.ts';
+import { buildFieldsMessage } from './fields.ts';
+import { buildFromMessage } from './from.ts';
+import { AS_SIGNED, buildHashesMessage } from './hashes.ts';
+import { buildHistoryMessage, DRAFT_HISTORY } from './history.ts';
+import { buildSignaturesMessage } from './signatures.ts';
+import { buildWhyMessage } from './why.ts';
 
-async function judged(staging) {
-  const { message, options, keys } = await staging;
+async function checked(building) {
+  const { message, options, keys } = await building;
   return analyze(message, options, pinnedKeys(keys, notInLink));
 }
 
@@ -25,7 +25,7 @@ test.each([
   ['list', 'fail', 'pass'],
   ['replay', 'pass', 'fail'],
 ])('the journey "%s" gives DKIM1 %s and DKIM2 %s', async (journey, dkim1, dkim2) => {
-  const report = await judged(stageWhy({ journey }));
+  const report = await checked(buildWhyMessage({ journey }));
   expect([report.dkim1[0].result, report.result]).toEqual([dkim1, dkim2]);
 });
 
@@ -35,7 +35,7 @@ test.each([
   ['forwarder', true, [1, 2, 2]],
   ['forwarder', false, [1, 1, 1]],
 ])('leaving the %s, with list edits %s, the hops sign revisions %j', async (lastHop, listEdits, covered) => {
-  const { result, signatures } = await judged(stageFields({ lastHop, listEdits }));
+  const { result, signatures } = await checked(buildFieldsMessage({ lastHop, listEdits }));
   expect([result, signatures.map(({ m }) => m)]).toEqual(['pass', covered]);
 });
 
@@ -53,7 +53,7 @@ describe('what is hashed', () => {
     ['a space in the body', { body: body.replace('  ', ' ') }, 'pass', 'fail'],
     ['no body', { body: '' }, 'pass', 'unchecked'],
   ])('%s', async (_name, typed, ...expected) => {
-    const [instance] = (await judged(stageHashes({ ...AS_SIGNED, ...typed }))).instances;
+    const [instance] = (await checked(buildHashesMessage({ ...AS_SIGNED, ...typed }))).instances;
     expect([instance.header, instance.body]).toEqual(expected);
   });
 
@@ -61,7 +61,7 @@ describe('what is hashed', () => {
     ['To: a\n\nCc: b', 'Line 2 of the header is empty'],
     ['To: a\nhello', 'Line 2 of the header, “hello”, is not a field'],
     [' To: a', 'Line 1 of the header, “ To: a”, is not a field'],
-  ])('refuses %j', (header, cause) => expect(stageHashes({ header, body })).rejects.toThrow(cause));
+  ])('refuses %j', (header, cause) => expect(buildHashesMessage({ header, body })).rejects.toThrow(cause));
 });
 
 test.each([
@@ -71,12 +71,12 @@ test.each([
   ['first-signature', ['signature-incorrect i1', 'signature-incorrect i2']],
   ['refold', []],
 ])('the tampering "%s" gives %j', async (tampering, expected) => {
-  const [scene, untouched] = await Promise.all([
-    stageSignatures({ tampering }),
-    stageSignatures({ tampering: 'none' }),
+  const [delivered, untouched] = await Promise.all([
+    buildSignaturesMessage({ tampering }),
+    buildSignaturesMessage({ tampering: 'none' }),
   ]);
-  expect(codes(await judged(scene))).toEqual(expected);
-  expect(Buffer.from(scene.message).equals(untouched.message)).toBe(tampering === 'none');
+  expect(codes(await checked(delivered))).toEqual(expected);
+  expect(Buffer.from(delivered.message).equals(untouched.message)).toBe(tampering === 'none');
 });
 
 test.each([
@@ -86,8 +86,10 @@ test.each([
   ['resigned', 0, ['mf-rt-mismatch i3']],
   ['forwarded', 0, []],
   ['handed-over', 0, []],
-])('a message %s, %i days late, gives %j', async (story, daysLate, expected) => {
-  expect(codes(await judged(stageCustody({ story, daysLate, envelopes: REAL_ENVELOPES })))).toEqual(expected);
+])('a message %s, %i days late, gives %j', async (scenario, daysLate, expected) => {
+  expect(codes(await checked(buildCustodyMessage({ scenario, daysLate, envelopes: REAL_ENVELOPES })))).toEqual(
+    expected,
+  );
 });
 
 describe('Authentic From', () => {
@@ -104,11 +106,11 @@ describe('Authentic From', () => {
     [{ list: 'rewrites' }, []],
     [{ list: 'forges' }, ['from-not-authentic i2']],
   ])('%j gives %j', async (changes, expected) => {
-    expect(codes(await judged(stageFrom({ ...usual, ...changes })))).toEqual(expected);
+    expect(codes(await checked(buildFromMessage({ ...usual, ...changes })))).toEqual(expected);
   });
 
   test.each(['', 'a b.example', 'a_b.example'])('refuses the domain %j', (domain) =>
-    expect(stageFrom({ ...usual, domain })).rejects.toThrow('is not a domain name'),
+    expect(buildFromMessage({ ...usual, domain })).rejects.toThrow('is not a domain name'),
   );
 });
 
@@ -121,7 +123,7 @@ test.each([
   [{ returns: 'headers', altered: true }, 'fail', []],
 ])('the bounce %j returns a %s and fails %j', async (changes, returned, failed) => {
   const honest = { signer: 'reader.example', to: 'list', returns: 'message', altered: false };
-  const { result, bounce } = await judged(stageBounces({ ...honest, ...changes }));
+  const { result, bounce } = await checked(buildBouncesMessage({ ...honest, ...changes }));
   expect([result, bounce.result]).toEqual(['pass', returned]);
   expect(bounce.checks.filter(({ state }) => state !== 'pass').map(({ label }) => label)).toEqual(failed);
 });
@@ -134,13 +136,13 @@ describe('the drafts', () => {
     ['subdomain', '00 01 02 03 04 05 06 09 11'],
     ['old-format', 'clayton-08'],
   ])('the sample "%s" passes under %s', async (sample, expected) => {
-    const { drafts } = await judged(stageHistory({ sample, draft: null }, load));
+    const { drafts } = await checked(buildHistoryMessage({ sample, draft: null }, load));
     const passing = DRAFT_IDS.toReversed().filter((id) => drafts[id] === 'pass');
     expect(passing.map((id) => id.replace('ietf-', '')).join(' ')).toBe(expected);
   });
 
   test('a null recipe is an error only from -09', async () => {
-    const under = (draft) => judged(stageHistory({ sample: 'null-recipe', draft }, load));
+    const under = (draft) => checked(buildHistoryMessage({ sample: 'null-recipe', draft }, load));
     expect(codes(await under('ietf-08'))).toEqual([]);
     expect(codes(await under('ietf-09'))).toEqual(['null-recipe m2']);
   });

@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { ORIGINAL, ORIGINAL_BODY } from './delivery.ts';
 import { traceRecipe } from './recipe-trace.ts';
-import { LIST_BODY, stageRecipes } from './recipes.ts';
-import { LETTER, LETTER_BODY } from './scene.ts';
+import { buildRecipesMessage, LIST_BODY } from './recipes.ts';
 
-const framesFor = async (body, nullRecipe = false) => (await stageRecipes({ body, nullRecipe })).frames;
+const framesFor = async (body, nullRecipe = false) => (await buildRecipesMessage({ body, nullRecipe })).frames;
 const textOf = ({ pieces }) => pieces.map(({ text }) => text).join('');
 const lit = (rows) => rows.filter(({ touched }) => touched).map(textOf);
-const originalHash = createHash('sha256').update(LETTER_BODY.replaceAll('\n', '\r\n')).digest('base64');
+const originalHash = createHash('sha256').update(ORIGINAL_BODY.replaceAll('\n', '\r\n')).digest('base64');
 
 test('each step lights what it reads and what it writes', async () => {
   const opening = ['Hello all,', '', 'Lunch is at noon. The menu:'];
@@ -32,17 +32,17 @@ test('a hash matches only once its last difference is undone', async () => {
 });
 
 test('a body that the recipe does not mention is there from the start', async () => {
-  expect((await framesFor(LETTER_BODY)).map(({ body }) => body.computed)).toEqual(Array(3).fill(originalHash));
+  expect((await framesFor(ORIGINAL_BODY)).map(({ body }) => body.computed)).toEqual(Array(3).fill(originalHash));
 });
 
 test('a null recipe never gives a matching body', async () => {
-  const frames = await framesFor(LETTER_BODY, true);
+  const frames = await framesFor(ORIGINAL_BODY, true);
   expect(frames.some(({ body }) => body.matches)).toBe(false);
   expect(frames.at(-1)).toMatchObject({ header: { matches: true }, body: { computed: null } });
 });
 
 test('whatever the list sends, the last frame is the original', () => {
-  const line = fc.oneof(fc.constantFrom(...LETTER_BODY.split('\n')), fc.string({ unit: 'grapheme' }));
+  const line = fc.oneof(fc.constantFrom(...ORIGINAL_BODY.split('\n')), fc.string({ unit: 'grapheme' }));
   const rebuilds = async (lines) => {
     const frames = await framesFor(lines.join('\n'));
     expect(frames.slice(1).every(({ step }) => step)).toBe(true);
@@ -53,5 +53,5 @@ test('whatever the list sends, the last frame is the original', () => {
 
 test('says why it cannot draw a message', async () => {
   await expect(framesFor('x\n'.repeat(300))).rejects.toThrow('longer than the 200 lines');
-  expect(() => traceRecipe(LETTER)).toThrow('no recipe');
+  expect(() => traceRecipe(ORIGINAL)).toThrow('no recipe');
 });

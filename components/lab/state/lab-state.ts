@@ -5,7 +5,7 @@ import { holdsPrivateKey } from '@/lib/keys/signing-key';
 import type { KeyAnswer } from '@/lib/keys/source';
 import { type HopSpec, newHop } from '@/lib/lab/plan';
 import type { PresetId } from '@/lib/lab/presets';
-import { SAMPLE_MESSAGE } from '@/lib/lab/sample';
+import { MIME_SAMPLE_MESSAGE, SAMPLE_MESSAGE } from '@/lib/lab/sample';
 import { blobToEditable, type Editable, textToEditable } from '../../debugger/state/editable';
 
 /** A hand edit while it is in its text box. */
@@ -28,7 +28,7 @@ export interface Source {
 }
 
 /** All that the user has set up, except for private keys, which are kept apart so that they cannot be stored. */
-export interface Bench {
+export interface LabState {
   source: Source;
   /** The first is the author. */
   hops: HopForm[];
@@ -44,16 +44,18 @@ export const blankHop = (id: number, preset: PresetId): HopForm => ({
   tampering: null,
 });
 
-const SAMPLE = bytesToOctets(SAMPLE_MESSAGE);
+const sampleSource = (name: string, message: Uint8Array): Source => ({
+  name,
+  input: blobOf(message),
+  editable: textToEditable(octetsToText(bytesToOctets(message))),
+});
 
-export const SAMPLE_SOURCE: Source = {
-  name: 'the sample',
-  input: octetsToBlob(SAMPLE),
-  editable: textToEditable(octetsToText(SAMPLE)),
-};
+const PLAIN_SAMPLE = sampleSource('the sample', SAMPLE_MESSAGE);
 
-export const FIRST_BENCH: Bench = {
-  source: SAMPLE_SOURCE,
+export const SAMPLES = [PLAIN_SAMPLE, sampleSource('the MIME sample', MIME_SAMPLE_MESSAGE)];
+
+export const INITIAL_LAB: LabState = {
+  source: PLAIN_SAMPLE,
   hops: [blankHop(1, 'forward'), blankHop(2, 'list')],
   records: {},
 };
@@ -62,33 +64,33 @@ const STORAGE_KEY = 'dkim2-lab-1';
 // The debugger shares the tab's storage, and must still find room for what the lab hands over.
 const LARGEST_KEPT = 1_000_000;
 
-let latest: Bench | null = null;
+let latest: LabState | null = null;
 
-/** Keeps the bench for a reload, or for the way back from the debugger. */
-export async function saveBench(bench: Bench): Promise<void> {
-  latest = bench;
-  const { source, hops, records } = bench;
+/** Keeps the state for a reload, or for the way back from the debugger. */
+export async function saveLab(lab: LabState): Promise<void> {
+  latest = lab;
+  const { source, hops, records } = lab;
   try {
     const bytes = source.input.size <= LARGEST_KEPT ? await bytesOf(source.input) : null;
     const settings = JSON.stringify({ name: source.name, hops, records });
-    if (latest !== bench) return;
+    if (latest !== lab) return;
     sessionStorage.removeItem(STORAGE_KEY);
     // A private key may have been pasted into the wrong box.
     if (!bytes || holdsPrivateKey(settings + bytesToOctets(bytes))) return;
     sessionStorage.setItem(STORAGE_KEY, `[${settings},"${bytesToBase64(bytes)}"]`);
   } catch {
-    // Storage may be full or switched off. The bench is still on the page.
+    // Storage may be full or switched off. The page still has the state.
   }
 }
 
-export async function restoreBench(): Promise<Bench> {
+export async function restoreLab(): Promise<LabState> {
   try {
-    const [{ name, hops, records }, message]: [Omit<Bench, 'source'> & Pick<Source, 'name'>, string] = JSON.parse(
+    const [{ name, hops, records }, message]: [Omit<LabState, 'source'> & Pick<Source, 'name'>, string] = JSON.parse(
       sessionStorage.getItem(STORAGE_KEY) ?? '',
     );
     const input = blobOf(decodeBase64(message)?.bytes ?? '');
     return { source: { name, input, editable: await blobToEditable(input) }, hops, records };
   } catch {
-    return FIRST_BENCH;
+    return INITIAL_LAB;
   }
 }

@@ -2,39 +2,40 @@ import { useCallback, useEffect, useRef, useState } from 'react';
 import { largestFile, TOO_LARGE } from '@/lib/base/limits';
 import { errorText } from '@/lib/base/words';
 import { blobToEditable, textToEditable } from '../../debugger/state/editable';
-import { type Bench, FIRST_BENCH, type HopForm, restoreBench, type Source, saveBench } from './bench';
+import { type HopForm, INITIAL_LAB, type LabState, restoreLab, type Source, saveLab } from './lab-state';
 import { useLabWorker } from './use-lab-worker';
 
-interface State {
-  bench: Bench;
-  /** The last step that threw something away, and the bench before it. */
-  undo: { step: string; bench: Bench } | null;
+interface LabWithUndo {
+  lab: LabState;
+  /** The last step that threw something away, and the lab before it. */
+  undo: { step: string; lab: LabState } | null;
   /** Why the last file could not be opened. */
   error: string | null;
 }
 
-/** The message and the hops, and the ways in which they change. */
-export function useBench() {
+/** The message and the hops, and the functions that update them. */
+export function useLabState() {
   const opener = useLabWorker();
-  const [state, setState] = useState<State>({ bench: FIRST_BENCH, undo: null, error: null });
+  const [state, setState] = useState<LabWithUndo>({ lab: INITIAL_LAB, undo: null, error: null });
   const [restored, setRestored] = useState(false);
-  const turn = useRef(0);
+  // Counts edits, so that a file that is slow to open does not overwrite a later edit.
+  const edits = useRef(0);
 
   useEffect(() => {
-    void restoreBench().then((bench) => {
-      // Whatever was done before the page woke up wins over what was stored.
-      setState((now) => (now.bench === FIRST_BENCH ? { ...now, bench } : now));
+    void restoreLab().then((lab) => {
+      // Keep any edit that the user made before the stored state was loaded.
+      setState((now) => (now.lab === INITIAL_LAB ? { ...now, lab } : now));
       setRestored(true);
     });
   }, []);
-  useEffect(() => void (restored && saveBench(state.bench)), [restored, state.bench]);
+  useEffect(() => void (restored && saveLab(state.lab)), [restored, state.lab]);
 
   /** A change that names its `step` can be undone, until the next change. */
-  const change = useCallback((make: (bench: Bench) => Partial<Bench>, step?: string) => {
-    turn.current++;
-    setState(({ bench }) => ({
-      bench: { ...bench, ...make(bench) },
-      undo: step ? { step, bench } : null,
+  const change = useCallback((make: (lab: LabState) => Partial<LabState>, step?: string) => {
+    edits.current++;
+    setState(({ lab }) => ({
+      lab: { ...lab, ...make(lab) },
+      undo: step ? { step, lab } : null,
       error: null,
     }));
   }, []);
@@ -47,7 +48,7 @@ export function useBench() {
   const openFiles = useCallback(
     async ([file, another]: readonly File[]) => {
       if (!file) return;
-      const mine = ++turn.current;
+      const editsAtStart = ++edits.current;
       try {
         if (another) throw new Error('The lab takes one message at a time.');
         if (file.size > largestFile(file.name)) throw new Error(TOO_LARGE.replace(/\. .*/, '.'));
@@ -55,7 +56,7 @@ export function useBench() {
         const input = new Blob([await file.arrayBuffer()]);
         await opener.call('vet', input);
         const editable = await blobToEditable(input);
-        if (turn.current === mine) replaceSource({ name: file.name, input, editable });
+        if (edits.current === editsAtStart) replaceSource({ name: file.name, input, editable });
       } catch (error) {
         setState((now) => ({ ...now, error: `${file.name}: ${errorText(error)}` }));
       }
@@ -77,8 +78,8 @@ export function useBench() {
     paste,
     changeHop: (id: number, changes: Partial<HopForm>, step?: string) =>
       change(({ hops }) => ({ hops: hops.map((hop) => (hop.id === id ? { ...hop, ...changes } : hop)) }), step),
-    takeBack: () => change((bench) => state.undo?.bench ?? bench),
+    undoLastStep: () => change((lab) => state.undo?.lab ?? lab),
   };
 }
 
-export type BenchControls = ReturnType<typeof useBench>;
+export type LabControls = ReturnType<typeof useLabState>;

@@ -1,11 +1,12 @@
-import { authorHop, deliver, forwarderHop, listHop, type Scene } from './scene.ts';
+import { authorHop, listHop } from '../lab/plan-hop.ts';
+import { deliver, forwarderHop, type LessonMessage } from './delivery.ts';
 
 export interface FieldsSettings {
   lastHop: 'author' | 'list' | 'forwarder';
   listEdits: boolean;
 }
 
-export function stageFields({ lastHop, listEdits }: FieldsSettings): Promise<Scene> {
+export function buildFieldsMessage({ lastHop, listEdits }: FieldsSettings): Promise<LessonMessage> {
   const hops = [authorHop()];
   if (lastHop !== 'author') hops.push(listHop(listEdits ? {} : { edit: undefined }));
   if (lastHop === 'forwarder') hops.push(forwarderHop());

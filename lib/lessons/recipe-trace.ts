@@ -1,17 +1,17 @@
-// Runs a recipe one step at a time, by giving the verifier's own functions a longer and longer part of it.
-import { bytesToBase64 } from '../../base/base64.ts';
-import { bytesToOctets, type Octets, octetsToBytes, sameBytes } from '../../base/octets.ts';
-import { digest } from '../../crypto/hash.ts';
-import { CURRENT_DRAFT } from '../../dkim2/drafts/index.ts';
-import { canonicalHeader, hashedFields, STANDARD_HEADER_FORM } from '../../dkim2/header-form.ts';
-import { applyBodySteps, applyHeaderSteps, isMisfit, type Misfit } from '../../dkim2/recipe/apply.ts';
-import type { Recipe, Step, Steps } from '../../dkim2/recipe/recipe.ts';
-import { chainOf } from '../../dkim2/verify.ts';
-import { linePieces, type Row, textRow } from '../../inspect/rows.ts';
-import { type Body, bodyLine, linesToBody } from '../../mail/body.ts';
-import { canonicalBody } from '../../mail/canonical-body.ts';
-import { type Field, parseMessage } from '../../mail/message.ts';
-import { describeRecipe } from '../../report/recipe.ts';
+// Runs a recipe one step at a time, by applying its first step, then its first two, and so on.
+import { bytesToBase64 } from '../base/base64.ts';
+import { bytesToOctets, type Octets, octetsToBytes, sameBytes } from '../base/octets.ts';
+import { digest } from '../crypto/hash.ts';
+import { CURRENT_DRAFT } from '../dkim2/drafts/index.ts';
+import { canonicalHeader, hashedFields, STANDARD_HEADER_FORM } from '../dkim2/header-form.ts';
+import { applyBodySteps, applyHeaderSteps, isMisfit, type Misfit } from '../dkim2/recipe/apply.ts';
+import type { Recipe, Step, Steps } from '../dkim2/recipe/recipe.ts';
+import { chainOf } from '../dkim2/verify.ts';
+import { linePieces, type Row, textRow } from '../inspect/rows.ts';
+import { type Body, bodyLine, linesToBody } from '../mail/body.ts';
+import { canonicalBody } from '../mail/canonical-body.ts';
+import { type Field, parseMessage } from '../mail/message.ts';
+import { describeRecipe } from '../report/recipe.ts';
 
 export interface TracedRow extends Row {
   /** The step of this frame reads or writes it. */
@@ -43,11 +43,11 @@ interface Progress {
   bodyStep?: Step;
 }
 
-/** Each longer start of a list of steps. An empty or lost list is one step of its own. */
-const starts = (steps: Steps, path: string): { path: string; steps: Steps; last?: Step }[] =>
-  steps === 'lost' || !steps.length
-    ? [{ path, steps }]
-    : steps.map((last, index) => ({ path: last.path, steps: steps.slice(0, index + 1), last }));
+/** The first step, the first two steps, and so on. An empty or lost list counts as one step. */
+function prefixesOf(steps: Steps, path: string): { path: string; steps: Steps; last?: Step }[] {
+  if (steps === 'lost' || !steps.length) return [{ path, steps }];
+  return steps.map((last, index) => ({ path: last.path, steps: steps.slice(0, index + 1), last }));
+}
 
 function progressOf(recipe: Recipe, lineCount: number): Progress[] {
   // A recipe that does not mention the body leaves all of it.
@@ -55,17 +55,17 @@ function progressOf(recipe: Recipe, lineCount: number): Progress[] {
   let headers = new Map<string, Steps>();
   const all: Progress[] = [{ path: null, headers, body }];
   for (const [key, list] of recipe.headers === 'lost' ? [] : recipe.headers) {
-    for (const { path, steps } of starts(list, `h.${key}`)) {
+    for (const { path, steps } of prefixesOf(list, `h.${key}`)) {
       headers = new Map(headers).set(key, steps);
       all.push({ path, headers, body, key });
     }
   }
-  for (const { path, steps, last } of recipe.body ? starts(recipe.body, 'b') : [])
+  for (const { path, steps, last } of recipe.body ? prefixesOf(recipe.body, 'b') : [])
     all.push({ path, headers, body: steps, bodyStep: last });
   return all;
 }
 
-function fitted<Result extends object>(result: Result | Misfit): Result {
+function orThrow<Result extends object>(result: Result | Misfit): Result {
   if (isMisfit(result)) throw new Error(`The recipe’s step ${result.path} does not fit: ${result.detail}.`);
   return result;
 }
@@ -108,8 +108,8 @@ export function traceRecipe(bytes: Uint8Array): Promise<Frame[]> {
   const sentences = describeRecipe(newest.recipe).steps;
 
   const frameAt = async ({ path, key, bodyStep, ...done }: Progress): Promise<Frame> => {
-    const newFields = fitted(applyHeaderSteps(fields, done.headers));
-    const newBody = done.body === 'lost' ? null : fitted(applyBodySteps(body, done.body));
+    const newFields = orThrow(applyHeaderSteps(fields, done.headers));
+    const newBody = done.body === 'lost' ? null : orThrow(applyBodySteps(body, done.body));
     const read: [number, number] = bodyStep?.kind === 'copy' ? [bodyStep.from, bodyStep.to] : [0, 0];
     const written = bodyStep?.kind === 'copy' ? bodyStep.to - bodyStep.from + 1 : (bodyStep?.items.length ?? 0);
     const end = newBody?.lineCount ?? 0;

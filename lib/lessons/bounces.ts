@@ -1,19 +1,8 @@
-import { bytesToOctets, octetsToText } from '../../base/octets.ts';
-import { headerToBytes, parseMessage } from '../../mail/message.ts';
-import { editField } from '../edit.ts';
-import {
-  ANN,
-  authorHop,
-  BO,
-  compose,
-  DELIVERED_AT,
-  deliver,
-  hopBy,
-  listHop,
-  type Scene,
-  sending,
-  TEAM_BOUNCES,
-} from './scene.ts';
+import { bytesToOctets, octetsToText } from '../base/octets.ts';
+import { editField } from '../lab/edit.ts';
+import { ANN, authorHop, BO, listHop, planHop, sending, TEAM_BOUNCES } from '../lab/plan-hop.ts';
+import { headerToBytes, parseMessage } from '../mail/message.ts';
+import { compose, DELIVERED_AT, deliver, type LessonMessage } from './delivery.ts';
 
 export interface BouncesSettings {
   signer: 'reader.example' | 'spammer.example';
@@ -42,11 +31,11 @@ Content-Type: multipart/report; report-type=delivery-status; boundary=${BOUNDARY
   return compose(header, `${parts.join('')}--${BOUNDARY}--\n`);
 }
 
-export async function stageBounces(settings: BouncesSettings): Promise<Scene> {
+export async function buildBouncesMessage(settings: BouncesSettings): Promise<LessonMessage> {
   const tamper = settings.altered ? editField('subject', () => ' You have won a prize') : undefined;
   const sent = await deliver([authorHop(), listHop({ tamper })]);
   const recipient = settings.to === 'list' ? TEAM_BOUNCES : ANN;
-  const hop = hopBy(settings.signer, sending('<>', recipient), { time: DELIVERED_AT - 60 });
+  const hop = planHop(settings.signer, sending('<>', recipient), { time: DELIVERED_AT - 60 });
   const bounce = await deliver([hop], writeBounce(settings, recipient, sent.message));
   return { ...bounce, keys: { ...sent.keys, ...bounce.keys } };
 }

@@ -9,7 +9,7 @@ import { textToPath } from '../mail/envelope.ts';
 import { fieldsNamed, type Message } from '../mail/message.ts';
 
 /** What the first new hop needs to know of the message that it is given. */
-export interface Origin {
+export interface SourceInfo {
   /** The highest `i=` that it carries. */
   signatures: number;
   from: { address: string; domain: string } | null;
@@ -20,14 +20,14 @@ export interface Origin {
   notices: string[];
 }
 
-function authorOf({ fields }: Message): Origin['from'] {
+function authorOf({ fields }: Message): SourceInfo['from'] {
   const [{ local = '', domain = null } = {}] = parseAddressList(fieldsNamed(fields, 'from')[0]?.value ?? '') ?? [];
   const address = `${octetsToText(local)}@${domain}`;
   return domain && textToPath(address) ? { address, domain } : null;
 }
 
-/** Reads a message to sign, as people bring it. Throws an error that says why it cannot be signed. */
-export async function readOrigin(bytes: Uint8Array): Promise<{ message: Uint8Array; origin: Origin }> {
+/** Reads a message to sign, with the same repairs as the debugger makes. Throws an error that says why it cannot be signed. */
+export async function readSourceMessage(bytes: Uint8Array): Promise<{ message: Uint8Array; sourceInfo: SourceInfo }> {
   const start = bytesToOctets(bytes.subarray(0, 100)).trimStart();
   if (start.startsWith('-----BEGIN') && holdsPrivateKey(start))
     throw new Error('This is a private key, not a message.');
@@ -37,19 +37,19 @@ export async function readOrigin(bytes: Uint8Array): Promise<{ message: Uint8Arr
   if (message.headerTooLarge) throw new Error('The header of this message is too large to sign.');
   if (draft !== CURRENT_DRAFT)
     throw new Error(
-      `This chain is in the format of ${draft.id}. Hops can be added only to that of ${CURRENT_DRAFT.id}.`,
+      `This chain is in the format of ${draft.id}. Hops can be added only to a chain in the format of ${CURRENT_DRAFT.id}.`,
     );
   if (message.fields.some(isChainField) && !isKnown(received.body))
     throw new Error('This is the header of a signed message without its body. A hop needs the whole message.');
 
   const top = chainOf(message, draft).signatures.at(-1);
-  const origin = {
+  const sourceInfo = {
     signatures: top?.number ?? 0,
     from: authorOf(message),
     sentTo: top?.nextDomain ?? top?.rcptTo?.[0]?.address?.domain ?? null,
     signedAt: top?.time ?? null,
-    // To an author, an empty body is not a missing one.
+    // An unsigned message may really have an empty body, so do not call it missing.
     notices: input.notices.filter(({ code }) => code !== 'headers-only').map((notice) => notice.message),
   };
-  return { message: message.bytes, origin };
+  return { message: message.bytes, sourceInfo };
 }

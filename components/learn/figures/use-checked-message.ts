@@ -1,0 +1,48 @@
+import { useEffect, useState } from 'react';
+import { type Outcome, useAnalysis } from '@/components/debugger/state/use-analysis';
+import { blobOf } from '@/lib/base/blob';
+import { errorText } from '@/lib/base/words';
+import type { LessonMessage } from '@/lib/lessons/delivery';
+import type { Job } from '@/lib/worker/job';
+
+interface LessonJob<Built> extends Job {
+  delivered: Built;
+}
+
+type BuildResult<Settings, Built> = { settings: Settings; job?: LessonJob<Built>; error?: string };
+
+function jobFor<Built extends LessonMessage>(delivered: Built): LessonJob<Built> {
+  const { message, options, keys } = delivered;
+  return { delivered, input: blobOf(message), options, keys, sealed: true };
+}
+
+/** Builds a figure's message whenever its settings change, and has the debugger's worker check it. */
+export function useCheckedMessage<Settings, Built extends LessonMessage>(
+  build: (settings: Settings) => Promise<Built>,
+  settings: Settings,
+) {
+  const [built, setBuilt] = useState<BuildResult<Settings, Built> | null>(null);
+  useEffect(() => {
+    let current = true;
+    build(settings).then(
+      (delivered) => current && setBuilt({ settings, job: jobFor(delivered) }),
+      (error: unknown) => current && setBuilt({ settings, error: errorText(error) }),
+    );
+    return () => {
+      current = false;
+    };
+  }, [build, settings]);
+
+  const job = built?.job ?? null;
+  const { client, outcome, failure } = useAnalysis(job);
+  // Partial reports lack bounces and other drafts, and would make a figure flicker at each keystroke.
+  const [finished, setFinished] = useState<Outcome<LessonJob<Built>> | null>(null);
+  useEffect(() => {
+    if (!outcome || outcome.stage === 'done') setFinished(outcome);
+  }, [outcome]);
+
+  const error = built?.error ?? failure ?? finished?.report.refusal?.message ?? null;
+  const busy = built?.settings !== settings || (!error && finished?.job !== job);
+  // A result is never shown beside input that could not be used.
+  return { client, job, outcome: error ? null : finished, error, busy };
+}

@@ -1,0 +1,22 @@
+import { joinBytes, sameBytes } from '../base/octets.ts';
+import { CURRENT_DRAFT } from '../dkim2/drafts/index.ts';
+import { canonicalHeader, hashedFields, STANDARD_HEADER_FORM } from '../dkim2/header-form.ts';
+import { linesToBody } from '../mail/body.ts';
+import { canonicalBody } from '../mail/canonical-body.ts';
+import { parseMessage } from '../mail/message.ts';
+
+export const NO_HASHED_CHANGE = 'This hop changes nothing that DKIM2 hashes in this message.';
+
+function hashedInput(message: Uint8Array) {
+  const { fields, body } = parseMessage(message);
+  return {
+    header: canonicalHeader(hashedFields(fields, CURRENT_DRAFT.ignored), STANDARD_HEADER_FORM),
+    body: joinBytes(canonicalBody(linesToBody(body), 'simple')),
+  };
+}
+
+/** Whether a hop that sends `sent` without signing breaks the header hash or the body hash of `received`. */
+export function changesHashes(received: Uint8Array, sent: Uint8Array): boolean {
+  const [before, after] = [hashedInput(received), hashedInput(sent)];
+  return before.header !== after.header || !sameBytes(before.body, after.body);
+}

@@ -109,7 +109,7 @@ test.each([
   ['--key keys.zone: This is a DNS record', `${AS_AUTHOR} --key b=keys.zone`],
   ['--break takes', `${AS_AUTHOR} --break all`],
   ['needs an RSA key', `${AS_AUTHOR} --break sig-wrong-key`],
-  ['The first hop has no earlier revision', `${AS_AUTHOR} --break recipe-zero-based`],
+  ['The first hop writes no recipe', `${AS_AUTHOR} --break recipe-zero-based`],
   ['a private key, not a message', `${AS_AUTHOR} list.pem`],
   ['different DKIM2 fields', `${AS_LIST} first.eml --received -`],
 ])('a wrong call says “%s” in one line', (cause, line) => {

@@ -79,7 +79,7 @@ test.each([
   ['cut short', pemOf(rsa).slice(0, 500)],
   ['not base64', pemOf(rsa).replace('\nM', '\n*')],
   ['A line may be missing', pemOf(rsa).split('\n').toSpliced(3, 1).join('\n')],
-  ['makes no signature', toPem('RSA PRIVATE KEY', withBitFlipped(rsa.export({ type: 'pkcs1', format: 'der' }), 600))],
+  ['do not verify', toPem('RSA PRIVATE KEY', withBitFlipped(rsa.export({ type: 'pkcs1', format: 'der' }), 600))],
   ['has 512 bits', pemOf(make('rsa', { modulusLength: 512 }))],
   ['an Ed448 key', pemOf(make('ed448'))],
   ['an X25519 key', pemOf(make('x25519'))],

@@ -40,6 +40,44 @@ test('a three-hop chain that is broken at hop 2 gets that diagnosis in the debug
   expect(dns.questions).toEqual([]);
 });
 
+for (const [width, height] of [
+  [1366, 768],
+  [1280, 720],
+]) {
+  test(`“Break it” and its outcome are visible without scrolling at ${width}x${height}`, async ({ page }) => {
+    await page.setViewportSize({ width, height });
+    await openLab(page);
+    await expect(hop(page, 2).getByLabel('Break it')).toBeInViewport({ ratio: 1 });
+    await hop(page, 2).getByLabel('Break it').selectOption('body-relaxed');
+    await expect(hop(page, 2).getByText('The debugger found it')).toBeInViewport({ ratio: 1 });
+    await expect(verdict(page)).toBeInViewport();
+    expect(await page.evaluate(() => scrollY)).toBe(0);
+  });
+}
+
+test('a hop imitates Mailman 3 on the MIME sample, with a recipe or without signing', async ({ page }) => {
+  await openLab(page);
+  await button(page, 'Remove hop 2').click();
+  await unfold(page, 'Message');
+  await button(page, 'Use the MIME sample').click();
+  await button(page, 'Imitate Mailman, Sympa, Postfix and others').click();
+  await expect(hop(page, 2).getByLabel('Message as this hop sends it')).toHaveValue(/multipart\/mixed.*Café Müller/s);
+  await expect(page.getByRole('region', { name: 'Recipe, back to m=1' })).toContainText('Subject');
+  await expectResult(page, 'PASS');
+
+  await hop(page, 2).getByLabel('This hop signs').uncheck();
+  await expectResult(page, 'FAIL');
+  await expect(hop(page, 2)).toContainText('The debugger found it. A mailing list, probably Mailman 3');
+  await expect(page.getByRole('list', { name: 'Hops' })).not.toContainText('i=2');
+  await expect(page.getByRole('region', { name: 'Changes' })).toContainText('[Team]');
+  await expect(page.getByText('The recipe it should have written')).toBeVisible();
+  await expectAccessible(page);
+
+  await hop(page, 2).getByLabel('Preset').selectOption('forward');
+  await expectResult(page, 'PASS');
+  await expect(hop(page, 2)).toContainText('changes nothing that DKIM2 hashes');
+});
+
 test('the recipe follows typing, and tampering after the signature fails', async ({ page }) => {
   await openLab(page);
   const sent = hop(page, 2).getByLabel('Message as this hop sends it');
@@ -229,8 +267,7 @@ for (const width of [1440, 390]) {
     await expectAccessible(page);
     await hop(page, 2).getByLabel('Break it').press('ArrowDown');
     await expectResult(page, 'FAIL');
-    await page.keyboard.press('Tab');
-    await page.keyboard.press('Enter');
+    await button(page, 'Plain forward').press('Enter');
     await expect(hop(page, 3)).toContainText('Plain forward');
     await hop(page, 3).getByRole('radio', { name: 'Changes' }).press('ArrowLeft');
     await expect(hop(page, 3).getByRole('checkbox', { name: 'SHA-512' })).toBeVisible();

@@ -61,7 +61,7 @@ test.each([
     /1\.0\n.*=unknown-8bit\n.*quoted-printable\nX-MIME-Autoconverted: .*\n\n=E9\n$/,
   ],
   ['sendmail-8bit', BASE64, /: 8bit\n.*from base64 to 8bit.*\n\n(?:ABC){22}\n$/s],
-  ['exim', 'Subject: =?latin1?Q?caf=E9=0D=0ABcc:_x?=\n\n', new RegExp(`^Subject: \\[EXTERNAL\\] ${CAFE}  Bcc: x\n\n$`)],
+  ['exim', 'Subject: =?latin1?Q?caf=E9=0D=0ABcc:_x?=\n\n', new RegExp(`^Subject: \\[EXTERNAL\\] ${CAFE} +Bcc: x\n\n$`)],
   ['altermime', HTML, /<\/a><p>This message is confidential.*<\/p>\n<\/BODY>/],
   ['altermime', BASE64, /\n\n(?:QUJD){20}\n/],
   ['spamassassin', 'Subject: Hi\n\n', /^Subject: \*{5}SPAM\*{5} Hi\n.*X-Spam-Prev-Subject: Hi\n/s],

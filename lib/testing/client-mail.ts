@@ -24,12 +24,17 @@ function compose(options: Mail.Options): Promise<Buffer> {
 const raw = (fields: string, body: string) =>
   Buffer.from(`From: ann@author.example\r\nSubject: High water\r\n${fields}\r\n${body}`, 'latin1');
 
-const LATIN1 = 'MIME-Version: 1.0\r\nContent-Type: text/plain; charset=ISO-8859-1\r\nContent-Transfer-Encoding: 8bit\r\n';
+const LATIN1 =
+  'MIME-Version: 1.0\r\nContent-Type: text/plain; charset=ISO-8859-1\r\nContent-Transfer-Encoding: 8bit\r\n';
 
 export async function clientMail(): Promise<Record<string, Uint8Array>> {
   return {
     ascii: await compose({ text: ASCII, replyTo: 'desk@author.example', cc: 'Bo Lind <bo@reader.example>' }),
-    'quoted-printable': await compose({ text: ACCENTED, subject: 'Re: Hochwasser an der Brücke', textEncoding: 'quoted-printable' }),
+    'quoted-printable': await compose({
+      text: ACCENTED,
+      subject: 'Re: Hochwasser an der Brücke',
+      textEncoding: 'quoted-printable',
+    }),
     base64: await compose({ text: ACCENTED, from: 'Zoë Reed <zoe@author.example>', textEncoding: 'base64' }),
     html: await compose({ html: HTML }),
     alternative: await compose({ text: ACCENTED, html: HTML }),

@@ -44,7 +44,7 @@ function AddButton({
 
 /** A card for the message and one for each hop. At most one card is open. */
 export function Builder({ controls, hops, built, report, stale, ownKeys, onKeys, onView }: Props) {
-  const { lab, change, changeHop } = controls;
+  const { lab, update, updateHop } = controls;
   const [chosen, setChosen] = useState<number | 'message' | 'none' | null>(null);
   const adding = useRef<HTMLFieldSetElement>(null);
   const open = chosen ?? hops.at(-1)?.id ?? 'message';
@@ -54,12 +54,12 @@ export function Builder({ controls, hops, built, report, stale, ownKeys, onKeys,
 
   const add = (preset: PresetId) => {
     const id = Math.max(...lab.hops.map((hop) => hop.id)) + 1;
-    change((now) => ({ hops: [...now.hops, blankHop(id, preset)] }));
+    update((now) => ({ hops: [...now.hops, blankHop(id, preset)] }));
     setChosen(id);
     onView({});
   };
   const remove = ({ id, number }: Routed<HopForm>) => {
-    change((now) => ({ hops: now.hops.filter((hop) => hop.id !== id) }), `Hop ${number} was removed.`);
+    update((now) => ({ hops: now.hops.filter((hop) => hop.id !== id) }), `Hop ${number} was removed.`);
     setChosen(null);
     // The button that had the focus is gone.
     adding.current?.querySelector('button')?.focus({ preventScroll: true });
@@ -90,7 +90,7 @@ export function Builder({ controls, hops, built, report, stale, ownKeys, onKeys,
               if (signed) onView({ check: signed.m ? `m${signed.m}.header` : `i${signed.i}.signature` });
             }}
             onChange={(changes, step) => {
-              changeHop(hop.id, changes, step);
+              updateHop(hop.id, changes, step);
               if ('breakage' in changes) onView({ tab: 'why' });
               if ('unsigned' in changes) onView({});
             }}

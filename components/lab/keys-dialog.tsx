@@ -12,11 +12,11 @@ interface Props {
   domain: string;
   keyring: OwnKeys;
   hops: Routed<HopForm>[];
-  onChangeHop(id: number, changes: Partial<HopForm>): void;
+  onUpdateHop(id: number, changes: Partial<HopForm>): void;
   onClose(): void;
 }
 
-export function KeysDialog({ domain, keyring, hops, onChangeHop, onClose }: Props) {
+export function KeysDialog({ domain, keyring, hops, onUpdateHop, onClose }: Props) {
   const hopsUsing = (key: OwnKey) =>
     hops.filter((hop) => hop.algorithms.names.some((name) => ownKeyFor(keyring.keys, hop.domain, name) === key));
 
@@ -27,7 +27,7 @@ export function KeysDialog({ domain, keyring, hops, onChangeHop, onClose }: Prop
       const kept = algorithms.names.filter(
         (name) => name !== key.algorithm && ownKeyFor(keyring.keys, key.domain, name),
       );
-      onChangeHop(id, { algorithms: { ...algorithms, names: [...kept, key.algorithm] } });
+      onUpdateHop(id, { algorithms: { ...algorithms, names: [...kept, key.algorithm] } });
     }
   };
 

@@ -21,7 +21,7 @@ import { TestPackDialog } from './test-pack-dialog';
 
 const showResult = () => document.getElementById('result')?.scrollIntoView();
 
-function Introduction({ controls: { undo, error, change, undoLastStep } }: { controls: LabControls }) {
+function Introduction({ controls: { undo, error, update, undoLastStep } }: { controls: LabControls }) {
   return (
     <>
       <div className="flex items-start gap-2">
@@ -32,7 +32,7 @@ function Introduction({ controls: { undo, error, change, undoLastStep } }: { con
         <button
           type="button"
           className="button button-quiet button-small"
-          onClick={() => change(() => INITIAL_LAB, 'The lab was reset.')}
+          onClick={() => update(() => INITIAL_LAB, 'The lab was reset.')}
         >
           Start over
         </button>
@@ -122,7 +122,7 @@ export function Lab() {
           domain={keysFor}
           keyring={keyring}
           hops={hops}
-          onChangeHop={controls.changeHop}
+          onUpdateHop={controls.updateHop}
           onClose={() => setKeysFor(null)}
         />
       )}

@@ -21,7 +21,7 @@ interface Props {
   onToggle(): void;
 }
 
-function SourceText({ controls: { lab, change, paste } }: Pick<Props, 'controls'>) {
+function SourceText({ controls: { lab, update, paste } }: Pick<Props, 'controls'>) {
   const { editable, input } = lab.source;
   if (!editable)
     return (
@@ -36,16 +36,16 @@ function SourceText({ controls: { lab, change, paste } }: Pick<Props, 'controls'
       onPaste={onWholePaste(paste)}
       onChange={({ target }) => {
         const typed = { ...editable, text: target.value };
-        change(() => ({ source: { name: null, editable: typed, input: editableToBlob(typed) } }));
+        update(() => ({ source: { name: null, editable: typed, input: editableToBlob(typed) } }));
       }}
     />
   );
 }
 
-function EarlierKeys({ controls: { lab, change }, foreignKeys }: Pick<Props, 'controls' | 'foreignKeys'>) {
+function EarlierKeys({ controls: { lab, update }, foreignKeys }: Pick<Props, 'controls' | 'foreignKeys'>) {
   return (
     <Disclosure summary="Paste keys that are not in DNS">
-      <PasteKeys onKeys={(keys) => change(() => ({ records: { ...lab.records, ...keys } }))} names={foreignKeys} />
+      <PasteKeys onKeys={(keys) => update(() => ({ records: { ...lab.records, ...keys } }))} names={foreignKeys} />
     </Disclosure>
   );
 }

@@ -31,7 +31,7 @@ export function useLabState() {
   useEffect(() => void (restored && saveLab(state.lab)), [restored, state.lab]);
 
   /** A change that names its `step` can be undone, until the next change. */
-  const change = useCallback((make: (lab: LabState) => Partial<LabState>, step?: string) => {
+  const update = useCallback((make: (lab: LabState) => Partial<LabState>, step?: string) => {
     edits.current++;
     setState(({ lab }) => ({
       lab: { ...lab, ...make(lab) },
@@ -41,8 +41,8 @@ export function useLabState() {
   }, []);
 
   const replaceSource = useCallback(
-    (source: Source) => change(() => ({ source }), 'The message was replaced.'),
-    [change],
+    (source: Source) => update(() => ({ source }), 'The message was replaced.'),
+    [update],
   );
 
   const openFiles = useCallback(
@@ -72,13 +72,13 @@ export function useLabState() {
   return {
     ...state,
     restored,
-    change,
+    update,
     replaceSource,
     openFiles,
     paste,
-    changeHop: (id: number, changes: Partial<HopForm>, step?: string) =>
-      change(({ hops }) => ({ hops: hops.map((hop) => (hop.id === id ? { ...hop, ...changes } : hop)) }), step),
-    undoLastStep: () => change((lab) => state.undo?.lab ?? lab),
+    updateHop: (id: number, changes: Partial<HopForm>, step?: string) =>
+      update(({ hops }) => ({ hops: hops.map((hop) => (hop.id === id ? { ...hop, ...changes } : hop)) }), step),
+    undoLastStep: () => update((lab) => state.undo?.lab ?? lab),
   };
 }
 

@@ -49,12 +49,12 @@ export default function BouncesFigure() {
       title="Is this bounce real?"
       initial={INITIAL}
       build={buildBouncesMessage}
-      controls={({ signer, to, returns, altered }, change) => (
+      controls={({ signer, to, returns, altered }, update) => (
         <>
-          <Options label="Signed by" options={SIGNERS} value={signer} onChange={(signer) => change({ signer })} />
-          <Options label="Sent to" options={RECIPIENTS} value={to} onChange={(to) => change({ to })} />
-          <Options label="Returning" options={RETURNS} value={returns} onChange={(returns) => change({ returns })} />
-          <Toggle label="With a forged Subject" value={altered} onChange={(altered) => change({ altered })} />
+          <Options label="Signed by" options={SIGNERS} value={signer} onChange={(signer) => update({ signer })} />
+          <Options label="Sent to" options={RECIPIENTS} value={to} onChange={(to) => update({ to })} />
+          <Options label="Returning" options={RETURNS} value={returns} onChange={(returns) => update({ returns })} />
+          <Toggle label="With a forged Subject" value={altered} onChange={(altered) => update({ altered })} />
         </>
       )}
     >

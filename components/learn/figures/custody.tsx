@@ -26,13 +26,13 @@ const DESCRIPTIONS = {
 const CUSTODY_CHECKS = ['Sender', 'Custody', 'MAIL FROM', 'RCPT TO'];
 const MOST_DAYS = 30;
 
-function controls({ scenario, envelopes, daysLate }: CustodySettings, change: UpdateSettings<CustodySettings>) {
+function controls({ scenario, envelopes, daysLate }: CustodySettings, update: UpdateSettings<CustodySettings>) {
   const envelope = envelopes[scenario];
   const edit = (typed: Partial<RealEnvelope>) =>
-    change({ envelopes: { ...envelopes, [scenario]: { ...envelope, ...typed } } });
+    update({ envelopes: { ...envelopes, [scenario]: { ...envelope, ...typed } } });
   return (
     <>
-      <Options label="What happens" options={TITLES} value={scenario} onChange={(scenario) => change({ scenario })} />
+      <Options label="What happens" options={TITLES} value={scenario} onChange={(scenario) => update({ scenario })} />
       <OptionDescription>{DESCRIPTIONS[scenario]}</OptionDescription>
       <Line label="Real MAIL FROM" value={envelope.mailFrom} onChange={(mailFrom) => edit({ mailFrom })} />
       <Line label="Real RCPT TO" value={envelope.rcptTo} onChange={(rcptTo) => edit({ rcptTo })} />
@@ -43,7 +43,7 @@ function controls({ scenario, envelopes, daysLate }: CustodySettings, change: Up
           className="accent-accent h-8"
           max={MOST_DAYS}
           value={daysLate}
-          onChange={({ target }) => change({ daysLate: target.valueAsNumber })}
+          onChange={({ target }) => update({ daysLate: target.valueAsNumber })}
         />
       </label>
     </>

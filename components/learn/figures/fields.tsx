@@ -54,18 +54,18 @@ export default function FieldsFigure() {
       title="The fields that each hop adds"
       initial={INITIAL}
       build={buildFieldsMessage}
-      controls={({ lastHop, listEdits }, change) => (
+      controls={({ lastHop, listEdits }, update) => (
         <>
           <Options
             label="The message as it leaves"
             options={LAST_HOPS}
             value={lastHop}
-            onChange={(lastHop) => change({ lastHop })}
+            onChange={(lastHop) => update({ lastHop })}
           />
           <Toggle
             label="The list edits the message"
             value={listEdits}
-            onChange={(listEdits) => change({ listEdits })}
+            onChange={(listEdits) => update({ listEdits })}
           />
         </>
       )}

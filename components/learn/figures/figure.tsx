@@ -19,9 +19,9 @@ interface Props<Settings, Built> {
   title: string;
   initial: Settings;
   build(settings: Settings): Promise<Built>;
-  controls(settings: Settings, change: UpdateSettings<Settings>): ReactNode;
+  controls(settings: Settings, update: UpdateSettings<Settings>): ReactNode;
   /** Rendered inside an InspectionProvider, so it can use the debugger's components. */
-  children(delivered: Built, change: UpdateSettings<Settings>): ReactNode;
+  children(delivered: Built, update: UpdateSettings<Settings>): ReactNode;
 }
 
 /** The debugger's components link to its tabs. In a figure, those open as dialogs. */
@@ -33,7 +33,7 @@ const TABS: Record<string, { title: string; content: ReactNode }> = {
 /** A lesson's controls, the live result for the message that they build, and a button that opens it in the debugger. */
 export function Figure<Settings, Built extends LessonMessage>(props: Props<Settings, Built>) {
   const { id, title, initial, build, controls, children } = props;
-  const [settings, change] = useSettings(id, initial);
+  const [settings, update] = useSettings(id, initial);
   const { client, job, outcome, error, busy } = useCheckedMessage(build, settings);
   const [view, setView] = useState<CaseView>({});
   const [handOverError, setHandOverError] = useState<string | null>(null);
@@ -41,7 +41,7 @@ export function Figure<Settings, Built extends LessonMessage>(props: Props<Setti
   const tab = TABS[view.tab ?? ''];
 
   const reset = () => {
-    change(initial);
+    update(initial);
     setView({});
     setResets(resets + 1);
   };
@@ -62,13 +62,13 @@ export function Figure<Settings, Built extends LessonMessage>(props: Props<Setti
       </figcaption>
       <div key={resets} className="flex flex-col gap-4 p-3 sm:p-4">
         {handOverError && <Alert>{handOverError}</Alert>}
-        <div className="flex flex-wrap items-end gap-x-6 gap-y-3">{controls(settings, change)}</div>
+        <div className="flex flex-wrap items-end gap-x-6 gap-y-3">{controls(settings, update)}</div>
         {error && <Alert>{error}</Alert>}
         {!error && !outcome && <p className="text-muted py-24 text-center">Signing and checking the message…</p>}
         {outcome && (
           <InspectionProvider client={client} outcome={outcome} view={view} onView={setView}>
             <div className={`flex flex-col gap-3 ${busy ? 'opacity-40 transition-opacity delay-150' : ''}`}>
-              {children(outcome.job.delivered, change)}
+              {children(outcome.job.delivered, update)}
             </div>
             {tab && (
               <DetailDialog title={tab.title} onClose={() => setView({ ...view, tab: undefined })}>

@@ -16,17 +16,17 @@ export default function FromFigure() {
       title="Who may write this From?"
       initial={INITIAL}
       build={buildFromMessage}
-      controls={({ from, domain, strict, list }, change) => (
+      controls={({ from, domain, strict, list }, update) => (
         <>
           <div className="flex w-full flex-wrap gap-3">
-            <Line label="From, as first written" value={from} onChange={(from) => change({ from })} />
-            <Line label="First signing domain" value={domain} onChange={(domain) => change({ domain })} />
+            <Line label="From, as first written" value={from} onChange={(from) => update({ from })} />
+            <Line label="First signing domain" value={domain} onChange={(domain) => update({ domain })} />
           </div>
-          <Options label="Then the list" options={LIST_DOES} value={list} onChange={(list) => change({ list })} />
+          <Options label="Then the list" options={LIST_DOES} value={list} onChange={(list) => update({ list })} />
           <Toggle
             label="The first From’s domain publishes f=strict"
             value={strict}
-            onChange={(strict) => change({ strict })}
+            onChange={(strict) => update({ strict })}
           />
         </>
       )}

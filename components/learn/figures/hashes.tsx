@@ -55,10 +55,10 @@ export default function HashesFigure() {
       title="Edit a message after it was signed"
       initial={AS_SIGNED}
       build={buildHashesMessage}
-      controls={({ header, body }, change) => (
+      controls={({ header, body }, update) => (
         <div className="flex w-full flex-wrap gap-3">
-          <Lines label="Header" rows={9} value={header} onChange={(header) => change({ header })} />
-          <Lines label="Body" rows={5} value={body} onChange={(body) => change({ body })} />
+          <Lines label="Header" rows={9} value={header} onChange={(header) => update({ header })} />
+          <Lines label="Body" rows={5} value={body} onChange={(body) => update({ body })} />
         </div>
       )}
     >

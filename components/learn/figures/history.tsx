@@ -91,19 +91,19 @@ export default function HistoryFigure() {
       title="One message under every draft"
       initial={INITIAL}
       build={build}
-      controls={({ sample }, change) => (
+      controls={({ sample }, update) => (
         <>
           <Options
             label="Message"
             options={SAMPLES}
             value={sample}
-            onChange={(sample) => change({ sample, draft: null })}
+            onChange={(sample) => update({ sample, draft: null })}
           />
           <OptionDescription>{DESCRIPTIONS[sample]}</OptionDescription>
         </>
       )}
     >
-      {(_delivered, change) => <Drafts onChoose={(draft) => change({ draft })} />}
+      {(_delivered, update) => <Drafts onChoose={(draft) => update({ draft })} />}
     </Figure>
   );
 }

@@ -22,14 +22,14 @@ export default function RecipesFigure() {
       title="Run the list’s recipe"
       initial={INITIAL}
       build={buildRecipesMessage}
-      controls={({ body, nullRecipe }, change) => (
+      controls={({ body, nullRecipe }, update) => (
         <div className="w-full">
           <Disclosure summary="Change what the list does">
-            <Lines label="The body as the list sends it" rows={10} value={body} onChange={(body) => change({ body })} />
+            <Lines label="The body as the list sends it" rows={10} value={body} onChange={(body) => update({ body })} />
             <Toggle
               label="The list gives a null recipe for the body"
               value={nullRecipe}
-              onChange={(nullRecipe) => change({ nullRecipe })}
+              onChange={(nullRecipe) => update({ nullRecipe })}
             />
           </Disclosure>
         </div>

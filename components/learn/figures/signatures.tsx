@@ -47,13 +47,13 @@ export default function SignaturesFigure() {
       title="Tamper with a signed message"
       initial={INITIAL}
       build={buildSignaturesMessage}
-      controls={({ tampering }, change) => (
+      controls={({ tampering }, update) => (
         <>
           <Options
             label="After the list has signed"
             options={TAMPERINGS}
             value={tampering}
-            onChange={(tampering) => change({ tampering })}
+            onChange={(tampering) => update({ tampering })}
           />
           <OptionDescription>{DESCRIPTIONS[tampering]}</OptionDescription>
         </>

@@ -51,9 +51,9 @@ export default function WhyFigure() {
       title="One message, signed both ways"
       initial={INITIAL}
       build={buildWhyMessage}
-      controls={({ journey }, change) => (
+      controls={({ journey }, update) => (
         <>
-          <Options label="Journey" options={JOURNEYS} value={journey} onChange={(journey) => change({ journey })} />
+          <Options label="Journey" options={JOURNEYS} value={journey} onChange={(journey) => update({ journey })} />
           <OptionDescription>{DESCRIPTIONS[journey]}</OptionDescription>
         </>
       )}

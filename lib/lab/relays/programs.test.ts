@@ -33,6 +33,8 @@ test.each([
     MIXED,
     /\n\npreamble\n--a\.b\n.*Replies.*--a\.b\n.*caf.*--a\.b\n.*To leave.*--a\.b--\nepilogue\n$/s,
   ],
+  ['mailman3', 'Content-Type: text/plain; charset=ISO-2022-JP\n\na\n', /charset="iso-2022-jp"\n.*: 7bit\n/s],
+  ['mailman3', 'To: t@x\n\n\xe9\n', /multipart\/mixed.*==\n\n\xe9\n/s],
   ['mailman3', HTML, /multipart\/mixed; boundary="(=+\d+==)"\n\n--\1\nContent-Type: text\/html\n\n<head>.*--\1--\n$/s],
   [
     'mailman3-munge',

@@ -7,8 +7,8 @@ import type { SearchBudget } from './search/budget.ts';
 import { findMatch, type Proof, prove } from './search/search.ts';
 import type { BodyCoverage, SignerMistake, Target } from './targets/target.ts';
 import { appendedChange } from './undo/body/added-lines.ts';
+import { earlierBodies } from './undo/body/body.ts';
 import { fieldsFor } from './undo/body/content-fields.ts';
-import { earlierContents } from './undo/body/multipart.ts';
 import type { EarlierContent, Place } from './undo/body/place.ts';
 import type { Change } from './undo/change.ts';
 import { type HeaderCircumstances, LIST_FIELD, readClues } from './undo/header/clues.ts';
@@ -74,7 +74,7 @@ export async function findBodyChanges(target: Target, content: Content, reach: R
     charge: (octets) => budget.charge(octets),
   };
   const contentOf = ({ text }: EarlierContent): Content => ({ fields, body: bytesToBody(octetsToBytes(text)) });
-  const candidates = earlierContents({ fields: knownFields, content: bodyText(body) }, place);
+  const candidates = earlierBodies({ fields: knownFields, content: bodyText(body) }, place);
   const found = await findMatch({ ...reach, target, candidates, contentOf }, budget);
   if ('ranOut' in found) return noteFailure(found, reach);
   const { candidate, proof } = found;

@@ -88,10 +88,9 @@ async function byChanges(
   inquiry: Inquiry,
 ): Promise<Account | null> {
   const { budget, sent } = inquiry;
-  const size = sizeOf(target, content);
   const fromCopy = sent && target.part === 'body' ? await takeSentBody(target, content, sent, budget) : null;
   // With the answer at hand, the search only looks for a better description of it.
-  const allowance = budget.shareFor(size) / (fromCopy ? 4 : 1);
+  const allowance = budget.share / (fromCopy ? 4 : 1);
   const reach = { budget, allowance, mistakes: target.mistakesFor(content), isOptional: fromCopy !== null };
   for (const code of changeCodes(target.part)) inquiry.tried.add(code);
   const repair = (await findChanges(target, content, context, reach)) ?? fromCopy;

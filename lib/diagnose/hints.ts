@@ -1,6 +1,6 @@
 // What can be said of failures that nothing explains. None of it is proof.
 import { trim, unfold } from '../base/whitespace.ts';
-import { listed } from '../base/words.ts';
+import { listed, numberRanges } from '../base/words.ts';
 import type { Dkim1Check } from '../dkim1/verify.ts';
 import { hopName, signerOf } from '../dkim2/chain.ts';
 import type { Verification } from '../dkim2/verify.ts';
@@ -22,7 +22,11 @@ function hashHint(
   const failing = instances.filter(({ instance }) => unexplained.includes(`${instance.id}.${part}`));
   const highest = failing.at(-1)?.instance.number;
   if (highest === undefined) return [];
-  const names = (checks: typeof instances) => listed(checks.map(({ instance }) => `m=${instance.number}`));
+  const names = (checks: typeof instances) =>
+    numberRanges(
+      'm',
+      checks.map(({ instance }) => instance.number),
+    );
   const intact = instances.filter((check) => check[part] === 'pass');
   const known = `The ${part} is damaged at ${names(failing)}${intact.length ? `, and intact at ${names(intact)}` : ''}.`;
   const signer = hopName(signerOf(chain, highest));

@@ -30,7 +30,7 @@ export interface Explained {
 }
 
 /** A recipe mistake together with changes gets this share of the work of a search. */
-const REREADING_SHARE = 1 / 16;
+const REREADING_SHARE = 1 / 4;
 
 function recordRereadings(found: readonly Rereading[], failure: HashFailure, also: string, inquiry: Inquiry) {
   const { target, content, m, reviser } = failure;
@@ -74,7 +74,7 @@ async function byRecipeAndChanges(
     const input = budget.isSpent ? null : target.input(rereading.content);
     if (!input || searched.some((other) => sameBytes(other, joinBytes(input)))) continue;
     searched.push(joinBytes(input));
-    const reach = { budget, allowance: budget.shareFor(0) * REREADING_SHARE, mistakes: [], isOptional: true };
+    const reach = { budget, allowance: budget.share * REREADING_SHARE, mistakes: [], isOptional: true };
     const repair = await findChanges(target, rereading.content, context, reach);
     if (!repair?.changes.length) continue;
     const mistakes = recordRereadings([rereading], failure, ', once the changes on the way are undone', inquiry);

@@ -1,8 +1,8 @@
 const MIB = 1024 * 1024;
 const REPORT_EVERY = 4 * MIB;
-const BASE_SHARE = 64 * MIB;
-// The whole budget is that of one body and this many headers or small bodies.
-const OTHER_SHARES = 2;
+const BASE_WORK = 160 * MIB;
+/** What one search may spend of the work that is left. A hopeless search must leave some for the other checks. */
+const SHARE = 0.65;
 const BASE_COST_LIMIT = 19;
 
 export type OnSearch = (spent: number) => Promise<'stop' | undefined>;
@@ -20,16 +20,17 @@ export class SearchBudget {
 
   constructor(
     messageBytes: number,
-    readonly effort: number,
+    effort: number,
     private readonly onSearch?: OnSearch,
   ) {
-    this.total = this.shareFor(messageBytes) + OTHER_SHARES * this.shareFor(0) + effort * 10 * messageBytes;
+    // A large message gets a few hundred tries, and a huge one about twenty.
+    this.total = effort * (BASE_WORK + Math.min(300 * messageBytes, 200 * MIB) + 5 * messageBytes);
     this.costLimit = BASE_COST_LIMIT + 2 * Math.log2(effort);
   }
 
-  /** What one search may spend on a part of this size. A hopeless search must leave work for the other checks. */
-  shareFor(octets: number): number {
-    return this.effort * (BASE_SHARE + Math.min(240 * octets, 160 * MIB));
+  /** The work that the next search may do. */
+  get share(): number {
+    return SHARE * Math.max(0, this.total - this.spent);
   }
 
   /** Nothing more can be tried. */

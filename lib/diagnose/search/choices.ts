@@ -73,7 +73,9 @@ function* flatten<From, To>(outer: Choices<From>, follow: (value: From) => Choic
       if (choice) yield { cost, build: choice.build };
     } else {
       const choice = outer(rank);
-      if (choice) heap.push({ cost, base: cost, rank: 0, inner: follow(choice.build()) });
+      const followed = choice && follow(choice.build());
+      const first = followed?.(0);
+      if (first) heap.push({ cost: cost + first.cost, base: cost, rank: 0, inner: followed });
     }
     const next = list(rank + 1);
     if (next) heap.push({ ...entry, cost: base + next.cost, rank: rank + 1 });
@@ -87,6 +89,21 @@ export const flatMap = <From, To>(outer: Choices<From>, follow: (value: From) =>
 /** The choices of several lists. A list is made only when the search has reached its cost. */
 export const anyOf = <Value>(lists: readonly Option<() => Choices<Value>>[]): Choices<Value> =>
   flatMap(ranked(lists), (make) => make());
+
+/** Makes a choice costlier when a cheaper one has the same `outcome`, and so probably leads to the same candidates. */
+export function withRepeatsLast<Value>(
+  choices: Choices<Value>,
+  outcome: (value: Value) => string,
+  penalty: number,
+): Choices<Value> {
+  const seen = new Set<string>();
+  return flatMap(choices, (value) => {
+    const key = outcome(value);
+    const cost = seen.has(key) ? penalty : 0;
+    seen.add(key);
+    return (rank) => (rank ? undefined : { cost, build: () => value });
+  });
+}
 
 /** A combination, as the lists in which it departs from the first choice. `earlier` holds those at lower places. */
 interface Departure {

@@ -14,6 +14,10 @@ export interface Change {
   field?: string;
   /** For text that was added: what a person would call it. */
   addition?: 'a footer' | 'a banner';
+  /** For converted text: the charset that it was in. */
+  charset?: string;
+  /** Only the number of line ends at the end of a part was changed. */
+  isOfLastLineEnds?: boolean;
 }
 
 /** Text as it may have been, and the changes that would have made today's text of it. */

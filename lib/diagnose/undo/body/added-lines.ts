@@ -45,23 +45,24 @@ export function withoutFooter(text: Octets, place: Place, isEndHashed: boolean):
   const tail = text.slice(tailStart);
   const endings = (present: Octets) => {
     const others = [lineEnd, '', present.slice(lineEnd.length), tail, lineEnd + lineEnd, present + lineEnd];
-    const costs = isEndHashed ? [0.5, 1.5, 1.5, 2, 3, 4] : [6];
+    const costs = isEndHashed ? [0.5, 2, 3, 3, 5, 5] : [6, 5];
     return [{ cost: 0, value: present }, ...costs.map((cost, index) => ({ cost, value: others[index] ?? '' }))];
   };
   const lines = filledLines(text, Math.max(0, text.length - LONGEST_ADDITION), text.length).slice(-MOST_FOOTER_LINES);
   let paragraphs = 0;
   const cuts = lines.reverse().flatMap(({ start, text: line }, index) => {
     const startsParagraph = isAfterEmptyLine(text, start);
-    let cost = 3 + Math.log2(index + 1);
-    if (startsParagraph) cost = Math.min(cost, 2 + Math.log2(++paragraphs));
+    let cost = 2.5 + 1.5 * Math.log2(index + 1);
+    if (startsParagraph) cost = Math.min(cost, 2 + 1.5 * Math.log2(++paragraphs));
     if (SEPARATOR.test(line)) cost = index < 20 ? 0.5 : 1.5;
     const end = backOverLineEnds(text, start);
     const change = appendedChange(text.slice(start), place);
     return fillings({ start: end, end: text.length }, endings(text.slice(end, start)), cost, change);
   });
   const sentence = `The empty lines at the end of ${place.name} were changed`;
-  const reended = fillings({ start: tailStart, end: text.length }, endings(tail), 2, {
+  const reended = fillings({ start: tailStart, end: text.length }, endings(tail), 2.5, {
     code: 'body-whitespace-changed',
+    isOfLastLineEnds: true,
     sentence,
   });
   return [NO_SPLICE, ...cuts, ...(isEndHashed ? reended.slice(1) : [])];
@@ -76,9 +77,9 @@ export function withoutBanner(text: Octets, place: Place): SpliceOption[] {
   const cuts = lines.flatMap(({ start }, index) => {
     if (!index && !lead) return [];
     const previous = lines[index - 1]?.text ?? '';
-    let cost = index ? 2.5 + 1.5 * Math.log2(index) : 5;
-    if (index && isAfterEmptyLine(text, start)) cost = Math.min(cost, 2 + 1.5 * Math.log2(++paragraphs));
-    if (index > 1 && SEPARATOR.test(previous)) cost = Math.min(cost, 2);
+    let cost = index ? 3 + 2 * Math.log2(index) : 5;
+    if (index && isAfterEmptyLine(text, start)) cost = Math.min(cost, 3 + 2 * Math.log2(++paragraphs));
+    if (index > 1 && SEPARATOR.test(previous)) cost = Math.min(cost, 2.5);
     const sentence = index
       ? `${linesWere(text.slice(0, start))} put at the top of ${place.name}`
       : `An empty line was put at the top of ${place.name}`;

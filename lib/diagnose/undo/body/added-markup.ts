@@ -5,7 +5,9 @@ import type { Place } from './place.ts';
 import { backOverLineEnds, fillings, lineEndOf, NO_SPLICE, type SpliceOption, skipSpace } from './splice.ts';
 
 const LONGEST_ADDITION = 32_768;
-const MOST_CUTS = 40;
+const MOST_JOINTS = 500;
+const MOST_CUTS = 30;
+const CUT_COSTS = { balanced: 1, wordless: 4, unbalanced: 8 };
 const MOST_HEAD_ELEMENTS = 6;
 const TAG = /<(\/?)([a-z][a-z0-9:]*)[^<>]*>|<!--.{0,2000}?-->/gis;
 const VOID_ELEMENT = /^(?:br|hr|img|meta|link|input|col|area|base|wbr)$/i;
@@ -20,7 +22,6 @@ const ADDITIONS = {
 interface Joint {
   at: number;
   depth: number;
-  isAtLineStart: boolean;
 }
 
 /** The joints in a span, each at the first octet after any white space. */
@@ -28,7 +29,7 @@ function jointsIn(text: Octets, { start, end }: Span): Joint[] {
   const joints = new Map<number, Joint>();
   const add = (offset: number, depth: number) => {
     const at = Math.min(end, skipSpace(text, offset));
-    joints.set(at, { at, depth, isAtLineStart: backOverLineEnds(text, at) < at });
+    joints.set(at, { at, depth });
   };
   const addText = (from: number, to: number, depth: number) => {
     add(from, depth);
@@ -56,34 +57,38 @@ function removals(text: Octets, span: Span, cost: number, where: keyof typeof AD
   const lineEnd = lineEndOf(text);
   const shorter = (space: Octets) => (space.startsWith(lineEnd) ? space.slice(lineEnd.length) : space);
   const guesses = [
-    before,
-    after,
-    '',
-    shorter(before),
-    shorter(after),
-    lineEnd,
-    before + after,
-    shorter(before + after),
+    { cost: 0, value: before },
+    { cost: 0.5, value: after },
+    { cost: 1, value: shorter(before) },
+    { cost: 1.5, value: shorter(after) },
+    { cost: 2, value: '' },
+    { cost: 3, value: before + after },
+    { cost: 3, value: shorter(before + after) },
+    { cost: 6, value: lineEnd },
   ];
   const sentence = `Markup (${excerpt(text.slice(span.start, lastTagEnd))}) was put ${where} ${place.name}`;
   const change: Change = { code: 'body-inserted', sentence, ...ADDITIONS[where] };
-  return fillings(
-    { start, end },
-    guesses.map((value, index) => ({ cost: Math.min(index, 6) / 3, value })),
-    cost,
-    change,
-  );
+  return fillings({ start, end }, guesses, cost, change);
 }
 
-/** Costs for cuts that go ever further from a fixed joint. Those that leave the elements balanced are far likelier. */
-function rankCuts(fixed: Joint | undefined, joints: readonly Joint[]): { joint: Joint; cost: number }[] {
-  let balanced = 0;
-  let unbalanced = 0;
-  return joints.flatMap((joint) => {
-    const isBalanced = joint.depth === fixed?.depth;
-    const rank = isBalanced ? ++balanced : ++unbalanced;
-    const cost = (isBalanced ? 1 : 6) + Math.log2(rank) + (joint.isAtLineStart ? 0 : 0.5);
-    return rank > MOST_CUTS ? [] : { joint, cost };
+const hasWords = (markup: Octets): boolean => /\w/.test(markup.replace(TAG, '').replace(/&\w+;|=[0-9A-F]{2}/g, ''));
+
+/**
+ * Costs for cuts that go ever further from a fixed joint. Those that leave the elements balanced are far likelier,
+ * and so are those that take out some words.
+ */
+function rankCuts(text: Octets, fixed: Joint | undefined, joints: readonly Joint[]): { joint: Joint; cost: number }[] {
+  const ranks = { balanced: 0, unbalanced: 0, wordless: 0 };
+  const kindOf = (joint: Joint) => {
+    if (joint.depth !== fixed?.depth) return 'unbalanced';
+    const isWordless =
+      !ranks.balanced && !hasWords(text.slice(Math.min(fixed.at, joint.at), Math.max(fixed.at, joint.at)));
+    return isWordless ? 'wordless' : 'balanced';
+  };
+  return joints.slice(0, MOST_JOINTS).flatMap((joint) => {
+    const kind = kindOf(joint);
+    const rank = ++ranks[kind];
+    return rank > MOST_CUTS ? [] : { joint, cost: CUT_COSTS[kind] + 1.5 * Math.log2(rank) };
   });
 }
 
@@ -92,16 +97,16 @@ export function withoutTopMarkup(text: Octets, place: Place): SpliceOption[] {
   const body = /<body[^<>]*>/i.exec(text);
   const anchors = body
     ? [
-        { at: body.index + body[0].length, cost: 1 },
-        { at: 0, cost: 4 },
+        { at: body.index + body[0].length, cost: 1.5 },
+        { at: 0, cost: 5 },
       ]
-    : [{ at: 0, cost: 1 }];
+    : [{ at: 0, cost: 1.5 }];
   const cuts = anchors.flatMap((anchor) => {
     const [first, ...rest] = jointsIn(text, {
       start: anchor.at,
       end: Math.min(text.length, anchor.at + LONGEST_ADDITION),
     });
-    return rankCuts(first, rest).flatMap(({ joint, cost }) =>
+    return rankCuts(text, first, rest).flatMap(({ joint, cost }) =>
       removals(text, { start: first?.at ?? 0, end: joint.at }, anchor.cost + cost, 'at the top of', place),
     );
   });
@@ -114,8 +119,8 @@ export function withoutBottomMarkup(text: Octets, place: Place): SpliceOption[] 
   const closings = [...text.slice(tailStart).matchAll(/<\/(?:body|html)\s*>/gi)].map(({ index }) => tailStart + index);
   const cuts = [...closings.slice(-2), text.length].flatMap((end, index) => {
     const [last, ...rest] = jointsIn(text, { start: Math.max(0, end - LONGEST_ADDITION), end }).reverse();
-    return rankCuts(last, rest).flatMap(({ joint, cost }) =>
-      removals(text, { start: joint.at, end }, cost + (index ? 3 : 0), 'at the end of', place),
+    return rankCuts(text, last, rest).flatMap(({ joint, cost }) =>
+      removals(text, { start: joint.at, end }, cost + (index ? 4 : 0), 'at the end of', place),
     );
   });
   return [NO_SPLICE, ...cuts];
@@ -125,9 +130,9 @@ export function withoutBottomMarkup(text: Octets, place: Place): SpliceOption[] 
 export function withoutHeadMarkup(text: Octets, place: Place): SpliceOption[] {
   const top = text.slice(0, LONGEST_ADDITION);
   const kinds = [
-    { cost: 2, pattern: /<meta[^<>]*>/gi },
-    { cost: 3, pattern: /<head>.{0,4000}?<\/head>/gis },
-    { cost: 5, pattern: /<style[^<>]*>.{0,8000}?<\/style>/gis },
+    { cost: 2.5, pattern: /<meta[^<>]*>/gi },
+    { cost: 4, pattern: /<head>.{0,4000}?<\/head>/gis },
+    { cost: 6, pattern: /<style[^<>]*>.{0,8000}?<\/style>/gis },
   ];
   const cuts = kinds.flatMap(({ cost, pattern }) =>
     [...top.matchAll(pattern)]

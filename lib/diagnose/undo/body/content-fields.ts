@@ -1,5 +1,5 @@
 // The body tells the header's Content fields.
-import type { Field } from '../../../mail/message.ts';
+import { type Field, parseField } from '../../../mail/message.ts';
 import { applyEdits } from '../header/field-edit.ts';
 import { encodingLabels, relabel } from './part-fields.ts';
 import type { EarlierContent } from './place.ts';
@@ -15,9 +15,14 @@ function withInnerFields(fields: readonly Field[], innerFields: readonly Field[]
   });
 }
 
+const withCharset = (fields: readonly Field[], charset: string): Field[] =>
+  fields.map((field) => (field.key === 'content-type' ? parseField(field.raw.replace(/utf-?8/i, charset)) : field));
+
 /** The header that goes with an earlier body. It is the same array when nothing needs to change. */
 export function fieldsFor(earlier: EarlierContent, fields: Field[]): Field[] {
-  const moved = earlier.innerFields ? withInnerFields(fields, earlier.innerFields) : fields;
+  const unwrapped = earlier.innerFields ? withInnerFields(fields, earlier.innerFields) : fields;
+  const charset = earlier.changes.find((change) => change.charset)?.charset;
+  const moved = charset ? withCharset(unwrapped, charset) : unwrapped;
   if (!earlier.encoding) return moved;
   return applyEdits(moved, [relabel(moved, encodingLabels(earlier)(0)?.build() ?? null)]);
 }

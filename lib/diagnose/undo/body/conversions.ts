@@ -9,6 +9,9 @@ import { joinedLines } from '../long-lines.ts';
 import { withoutRedirects } from './links.ts';
 import type { Place } from './place.ts';
 
+const LEGACY_CHARSETS = ['iso-8859-1', 'iso-8859-15', 'iso-8859-2', 'windows-1251', 'koi8-r'];
+const LONGEST_CONVERTED = 262_144;
+
 function joined(text: Octets, { name }: Place): Guess[] {
   const change: Change = { code: 'body-line-wrapped', sentence: `A line of ${name} was broken near 998 octets` };
   return joinedLines(text).map((guess) => ({ ...guess, change }));
@@ -35,14 +38,20 @@ function inEarlierCharset(text: Octets, fields: readonly Field[], place: Place):
   const declared = typeParameter(fields, 'charset')?.toLowerCase();
   const unicode = !declared || isAscii(text) ? null : bytesToText(octetsToBytes(text));
   if (!declared || unicode === null) return [];
-  const isCopied = !/^utf-?8$/.test(declared);
-  const bytes = encodeText(unicode, isCopied ? declared : 'windows-1252');
-  const guess = isCopied
-    ? { cost: -1, code: 'body-charset-changed' as const, sentence: `The text was converted from ${declared} to UTF-8` }
-    : { cost: 5, code: 'body-reencoded' as const, sentence: `The text of ${place.name} was converted to UTF-8` };
-  return bytes
-    ? [{ cost: guess.cost, text: bytesToOctets(bytes), change: { code: guess.code, sentence: guess.sentence } }]
-    : [];
+  const guess = (charset: string, cost: number, change: Change): Guess[] => {
+    const bytes = encodeText(unicode, charset);
+    return bytes ? [{ cost, text: bytesToOctets(bytes), change }] : [];
+  };
+  if (!/^utf-?8$/.test(declared))
+    return guess(declared, -1, {
+      code: 'body-charset-changed',
+      sentence: `The text was converted from ${declared} to UTF-8`,
+    });
+  const isListsWork = place.isWholeBody && place.hasListFields;
+  return (text.length > LONGEST_CONVERTED ? [] : LEGACY_CHARSETS).flatMap((charset, index) => {
+    const sentence = `The text of ${place.name} was converted from ${charset} to UTF-8`;
+    return guess(charset, (isListsWork ? 3 : 8) + Math.min(index, 2), { code: 'body-reencoded', sentence, charset });
+  });
 }
 
 /** A part's text with any mix of these undone. */

@@ -3,11 +3,10 @@ import { decodeBase64 } from '../../../base/base64.ts';
 import { bytesToOctets, CRLF, type Octets } from '../../../base/octets.ts';
 import type { Field } from '../../../mail/message.ts';
 import { decodeQuotedPrintable, transferEncoding } from '../../../mail/mime.ts';
-import { type Choices, map, type Option, only, pairs, ranked } from '../../search/choices.ts';
-import type { Encoding } from './place.ts';
-import { encodeQuotedPrintable, quotedPrintableStyles } from './quoted-printable.ts';
-
-export type Encoder = (text: Octets) => Octets;
+import { type Choices, map, type Option, only, pairs, ranked, withRepeatsLast } from '../../search/choices.ts';
+import type { Encoder, Encoding, Place } from './place.ts';
+import { SOFT_BREAK } from './quoted-printable.ts';
+import { quotedPrintableEncoders } from './quoted-printable-styles.ts';
 
 export interface Base64Layout {
   width: number;
@@ -29,6 +28,17 @@ const WIDTH_COSTS = new Map([
   [Number.POSITIVE_INFINITY, 5],
 ]);
 const RARE_WIDTHS = [40, 44, 48, 52, 56, 73, 77, 84, 88, 92, 96, 100, 120, 128, 996, 998];
+
+const LONGEST_COMPARED = 32_768;
+const COST_OF_A_REPEAT = 4;
+
+/** The work of encoding or decoding an octet, in octets hashed. */
+export const ENCODING_WORK: Record<Encoding, number> = { none: 1, 'quoted-printable': 4, base64: 2 };
+
+export function encodeCharged(encoder: Encoder, text: Octets, encoding: Encoding, place: Place): Octets {
+  place.charge(text.length * ENCODING_WORK[encoding]);
+  return encoder(text);
+}
 
 export function encodingOf(fields: readonly Field[]): Encoding {
   const label = transferEncoding(fields);
@@ -85,6 +95,12 @@ export function decode(content: Octets, encoding: Encoding): Octets | null {
 const withCrlf: Encoder = (text) => text.replace(/(?<!\r)\n/g, CRLF);
 const withLf: Encoder = (text) => text.replaceAll(CRLF, '\n');
 
+/** SMTP would add a line end to a body that has none, so encoders close such a text with a soft break. */
+const endingInSoftBreak =
+  (encoder: Encoder): Encoder =>
+  (text) =>
+    encoder(text) + (text.endsWith('\n') ? '' : SOFT_BREAK);
+
 /** Base64 hides line ends, so a program that decodes it may not keep them. */
 function lineEndings(text: Octets, wasBase64: boolean): Option<Encoder>[] {
   const options: Option<Encoder>[] = [{ cost: 0, value: (same) => same }];
@@ -98,12 +114,18 @@ export function encoders(
   encoding: Encoding,
   text: Octets,
   present: Base64Layout | null,
-  isWholeBody: boolean,
+  place: Place,
 ): Choices<Encoder> {
   if (encoding === 'none') return only(withCrlf);
-  if (encoding === 'quoted-printable')
-    return map(quotedPrintableStyles(text), (style) => (earlier) => encodeQuotedPrintable(earlier, style));
-  const choices = pairs(base64Layouts(present, isWholeBody), ranked(lineEndings(text, present !== null)));
+  if (encoding === 'quoted-printable') {
+    const all = map(quotedPrintableEncoders(text), (encoder) =>
+      place.isWholeBody ? endingInSoftBreak(encoder) : encoder,
+    );
+    if (text.length > LONGEST_COMPARED) return all;
+    // Most styles differ only on rare lines. On this text, few of them differ at all.
+    return withRepeatsLast(all, (encoder) => encodeCharged(encoder, text, encoding, place), COST_OF_A_REPEAT);
+  }
+  const choices = pairs(base64Layouts(present, place.isWholeBody), ranked(lineEndings(text, present !== null)));
   return map(
     choices,
     ([layout, convert]) =>

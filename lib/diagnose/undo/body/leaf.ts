@@ -1,56 +1,26 @@
 // A part that holds no others is decoded, cut and encoded again.
-import { isAscii, type Octets } from '../../../base/octets.ts';
+
+import { memo } from '../../../base/memo.ts';
+import { isAscii } from '../../../base/octets.ts';
 import { fieldsNamed } from '../../../mail/message.ts';
 import { mediaType } from '../../../mail/mime.ts';
-import { anyOf, type Choices, flatMap, map, type Option, only, pairs, product, ranked } from '../../search/choices.ts';
-import type { Change, Earlier } from '../change.ts';
-import { appendedChange, withoutBanner, withoutFooter } from './added-lines.ts';
-import { withoutBottomMarkup, withoutHeadMarkup, withoutTopMarkup } from './added-markup.ts';
-import { unconverted } from './conversions.ts';
-import { base64Layouts, decode, type Encoder, encoders, encodingOf, layOutBase64, readBase64 } from './encoders.ts';
-import { lineAccidents } from './line-accidents.ts';
-import type { EarlierContent, Encoding, Place } from './place.ts';
-import { applySplices, type SpliceOption } from './splice.ts';
+import { anyOf, type Choices, map, type Option, only, pairs, ranked } from '../../search/choices.ts';
+import type { Change } from '../change.ts';
+import { appendedChange } from './added-lines.ts';
+import { base64Layouts, encodeCharged, encoders, encodingOf, layOutBase64, readBase64 } from './encoders.ts';
+import type { EarlierContent, Encoder, Encoding, Place } from './place.ts';
+import { decodedText, earlierTexts } from './text.ts';
 import type { Entity } from './tree.ts';
 
 type Branch = Option<() => Choices<EarlierContent>>;
 
 /** The cost of having been in the inner encoding, for text that is now in the outer one. */
-const REENCODING_COSTS: Record<Encoding, Partial<Record<Encoding, number>>> = {
+export const REENCODING_COSTS: Record<Encoding, Partial<Record<Encoding, number>>> = {
   none: { 'quoted-printable': 3, base64: 4 },
   'quoted-printable': { none: 1, 'quoted-printable': 2.5, base64: 5 },
   base64: { none: 0.5, 'quoted-printable': 1.5, base64: 0.5 },
 };
-/** The work of encoding an octet, in octets hashed. */
-const ENCODING_WORK: Record<Encoding, number> = { none: 1, 'quoted-printable': 4, base64: 2 };
 const LONGEST_DECODED_ATTACHMENT = 65_536;
-const CUTTING_WORK = 65_536;
-
-const costlier = (options: SpliceOption[], extra: number): SpliceOption[] =>
-  options.map((option) => (option.value.length ? { ...option, cost: option.cost + extra } : option));
-
-/** A part's text with any mix of additions taken out and accidents undone. */
-function earlierTexts(text: Octets, { fields }: Entity, place: Place, isEndHashed: boolean): Choices<Earlier> {
-  return flatMap(unconverted(text, fields, place), (converted) => {
-    const current = converted.text;
-    place.charge(CUTTING_WORK);
-    const footers = withoutFooter(current, place, isEndHashed);
-    const banners = withoutBanner(current, place);
-    const cuts =
-      mediaType(fields) === 'text/html'
-        ? [
-            [...withoutTopMarkup(current, place), ...costlier(banners.slice(1), 4)],
-            withoutHeadMarkup(current, place),
-            withoutBottomMarkup(current, place),
-            costlier(footers, 1.5),
-          ]
-        : [banners, footers];
-    return map(product([...cuts.map(ranked), lineAccidents(current, place)]), (splices) => {
-      const cut = applySplices(current, splices.flat());
-      return { text: cut.text, changes: [...cut.changes, ...converted.changes] };
-    });
-  });
-}
 
 function reencodedChange(earlier: Encoding, present: Encoding, { name }: Place): Change {
   const sentences = {
@@ -64,26 +34,36 @@ function reencodedChange(earlier: Encoding, present: Encoding, { name }: Place):
   return { code: 'body-reencoded', sentence: earlier === 'none' ? sentences.encoded : sentences.other };
 }
 
-function reencodings(entity: Entity, present: Encoding, earlier: Encoding, place: Place): Choices<EarlierContent> {
-  const text = decode(entity.content, present);
-  place.charge(entity.content.length * ENCODING_WORK[present]);
+/** The text encoded as it may have been. `encoder` is given when it is the same for all parts. */
+function reencodings(
+  entity: Entity,
+  present: Encoding,
+  earlier: Encoding,
+  place: Place,
+  encoder?: Encoder,
+): Choices<EarlierContent> {
+  const text = decodedText(entity, present, place);
   if (text === null) return ranked([]);
   const layout = present === 'base64' ? readBase64(entity.content) : null;
   const appended = layout?.appended ? [appendedChange(layout.appended, place)] : [];
-  const texts = earlierTexts(text, entity, place, !place.isWholeBody || earlier === 'base64');
+  const texts = earlierTexts(entity, present, !place.isWholeBody || earlier === 'base64', place);
   const change = reencodedChange(earlier, present, place);
-  const encode = (encoder: Encoder, octets: Octets) => {
-    place.charge(octets.length * ENCODING_WORK[earlier]);
-    return encoder(octets);
-  };
   const isRelabelled = earlier !== encodingOf(entity.fields);
-  return map(pairs(encoders(earlier, text, layout, place.isWholeBody), texts), ([encoder, cut]) => {
-    // Text can be added inside an encoding without a change of that encoding.
-    const isSameEncoder = earlier === present && encode(encoder, text).trimEnd() === entity.content.trimEnd();
+  // Text can be added inside an encoding without a change of that encoding.
+  const isSameEncoder = memo(
+    (encode: Encoder) =>
+      earlier === present && encodeCharged(encode, text, earlier, place).trimEnd() === entity.content.trimEnd(),
+  );
+  return map(pairs(encoder ? only(encoder) : encoders(earlier, text, layout, place), texts), ([encode, cut]) => {
     // The line ends that an encoder adds or drops at the end are part of the re-encoding.
-    const others = cut.changes.filter(({ sentence }) => isSameEncoder || !sentence.startsWith('The empty lines'));
-    const changes = [...others, ...appended, ...(isSameEncoder ? [] : [change])];
-    return { text: encode(encoder, cut.text), changes, ...(isRelabelled && { encoding: earlier }) };
+    const changes = isSameEncoder(encode)
+      ? cut.changes
+      : [...cut.changes.filter(({ isOfLastLineEnds }) => !isOfLastLineEnds), change];
+    return {
+      text: encodeCharged(encode, cut.text, earlier, place),
+      changes: [...changes, ...appended],
+      ...(isRelabelled && { encoding: earlier }),
+    };
   });
 }
 
@@ -117,16 +97,19 @@ export function earlierLeaves(entity: Entity, place: Place): Choices<EarlierCont
   const { content, fields } = entity;
   const present = encodingOf(fields);
   const isText = /^(?:text|message|multipart)\//.test(mediaType(fields));
+  const { shared } = place;
+  if (isText && shared?.present === present) return reencodings(entity, present, shared.earlier, place, shared.encoder);
   const branches: Branch[] =
     present === 'base64'
       ? rewrappings(entity, place)
-      : [{ cost: 0, value: () => earlierTexts(content, entity, place, !place.isWholeBody) }];
+      : [{ cost: 0, value: () => earlierTexts(entity, 'none', !place.isWholeBody, place) }];
   if (!isText && content.length > LONGEST_DECODED_ATTACHMENT) return anyOf(branches);
 
   const declared = declaredEarlierEncoding(entity);
   const isPlainAscii = present === 'none' && isAscii(content);
   for (const [earlier, usual] of Object.entries(REENCODING_COSTS[present]) as [Encoding, number][]) {
-    const cost = usual + (isText ? 0 : 6) + (isPlainAscii ? 2 : 0);
+    const cost =
+      usual + (isText ? 0 : 6) + (isPlainAscii ? 3 : 0) + (place.isWholeBody ? 0 : 1) + (place.sharedAdditions ? 2 : 0);
     const value = () => reencodings(entity, present, earlier, place);
     branches.push({ cost: earlier === declared ? Math.max(-2, place.leastCost) : cost, value });
   }

@@ -31,7 +31,8 @@ function firstLines(text: Octets): Line[] {
 /** `everywhere` are guesses that touch every line of a kind. `singly` touch one line each, and may come in pairs. */
 function oneOrTwoOrAll(everywhere: readonly SpliceOption[], singly: readonly SpliceOption[]): Choices<Splice[]> {
   const one = ranked(singly);
-  const least = singly.reduce((lowest, { cost }) => Math.min(lowest, cost), 20);
+  // The more lines there are, the less likely it is to be any one of them.
+  const least = singly.reduce((lowest, { cost }) => Math.min(lowest, cost), 20) + Math.log2(singly.length + 1) / 2;
   return anyOf([
     ...everywhere.filter(({ value }) => value.length).map(({ cost, value }) => ({ cost, value: () => only(value) })),
     { cost: least, value: () => one },
@@ -68,7 +69,7 @@ function bareEndings(lines: readonly Line[], { name }: Place, length: number): C
   // A paragraph that came from a form or a file keeps its own endings.
   const lf = endings[0]?.splices.slice(0, 60) ?? [];
   const runs = lf.flatMap((_, start) =>
-    lf.slice(start + 2).map((_, more) => ({ cost: 6, value: lf.slice(start, start + 3 + more) })),
+    lf.slice(start + 2).map((_, more) => ({ cost: 8, value: lf.slice(start, start + 3 + more) })),
   );
   const singly = endings.flatMap(({ cost, splices }) => splices.map((splice) => ({ cost: cost + 2, value: [splice] })));
   return oneOrTwoOrAll([...everywhere, ...runs], singly);
@@ -140,6 +141,6 @@ export function lineAccidents(text: Octets, place: Place): Choices<Splice[]> {
     kind(/^\./m.test(text) ? 4 : 6, lostDots),
     kind(5, bareEndings),
     kind(/^--\r$/m.test(text) ? 3 : 5, trailingSpace),
-    kind(9, slippedIn),
+    kind(11, slippedIn),
   ]);
 }

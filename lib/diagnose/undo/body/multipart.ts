@@ -10,9 +10,8 @@ import { earlierLeaves } from './leaf.ts';
 import { encodingLabels, partFieldEdits, relabel, writeFields } from './part-fields.ts';
 import type { EarlierContent, Place } from './place.ts';
 import { applySplices } from './splice.ts';
-import { type Entity, type Multipart, type Part, readMultipart } from './tree.ts';
+import { type Entity, MOST_DEPTH, type Multipart, type Part, readMultipart } from './tree.ts';
 
-const MOST_DEPTH = 6;
 const MOST_PARTS_IN_WRAPPER = 5;
 const LONGEST_DECORATION = 16_384;
 
@@ -50,7 +49,7 @@ function earlierParts(part: Part, outer: Place): Choices<Earlier> {
       : only([]);
     return map(relabellings, (edits) => ({ content, edits }));
   });
-  return map(pairs(cached(partFieldEdits(part.fields, place)), labelled), ([fieldEdits, { content, edits }]) => {
+  return map(pairs(partFieldEdits(part.fields, place), labelled), ([fieldEdits, { content, edits }]) => {
     const header = writeFields(part.fields, [...fieldEdits, ...edits]);
     const text = part.delimiter + header.text + part.separator + content.text + CRLF;
     return { text, changes: [...content.changes, ...header.changes] };
@@ -98,6 +97,23 @@ function withSameWrapper(entity: Entity, multipart: Multipart, place: Place): Ch
   }));
 }
 
+/** A gateway that adds to one alternative mostly adds to the other too. */
+function guessesForAllParts({ fields }: Entity, place: Place): Choices<Place> {
+  if (mediaType(fields) !== 'multipart/alternative') return only(place);
+  const guess = (cost: number, banner: boolean, footer: boolean) => ({
+    cost,
+    value: { ...place, sharedAdditions: { banner, footer } },
+  });
+  // A list that wraps the message, or adds a part, leaves the alternatives alone.
+  const least = place.depth && place.hasListFields ? 1.5 : 1;
+  return ranked([
+    guess(0, false, false),
+    guess(least, false, true),
+    guess(least + 1.5, true, false),
+    guess(least + 4, true, true),
+  ]);
+}
+
 function unwrapped(inner: Part, { parts }: Multipart, place: Place): Choices<EarlierContent> {
   const others = parts.filter((part) => part !== inner).map((part) => `a ${partName(part)}`);
   const last = parts.at(-1);
@@ -133,8 +149,11 @@ export function earlierContents(entity: Entity, place: Place): Choices<EarlierCo
   // A program that knows no MIME treats it as lines, and so does a bare LF or a lost dot.
   const asLines = { cost: 6, value: () => earlierLeaves({ fields: [], content: entity.content }, place) };
   return anyOf([
-    { cost: 0, value: () => withSameWrapper(entity, multipart, place) },
+    {
+      cost: 0,
+      value: () => flatMap(guessesForAllParts(entity, place), (guessed) => withSameWrapper(entity, multipart, guessed)),
+    },
     ...unwrappings,
-    ...(place.depth ? [] : [asLines]),
+    ...(place.depth || place.shared ? [] : [asLines]),
   ]);
 }

@@ -1,7 +1,7 @@
 // The fields of a part are hashed with the body, octet for octet.
 import { CRLF, isAscii, type Octets } from '../../../base/octets.ts';
 import { type Field, fieldsNamed, parseField } from '../../../mail/message.ts';
-import { anyOf, type Choices, map, only, product, ranked } from '../../search/choices.ts';
+import { anyOf, type Choices, cached, map, only, product, ranked } from '../../search/choices.ts';
 import { type Change, type Earlier, excerpt, undoInTurn } from '../change.ts';
 import { applyEdits, type FieldEdit, withValues } from '../header/field-edit.ts';
 import { layOutAgain } from '../header/folding.ts';
@@ -32,8 +32,8 @@ function costOfAdded({ key }: Field, place: Place): number {
 
 function earlierForms(field: Field, place: Place): Choices<FieldEdit[]> {
   const { name, key, value } = field;
-  const steps = [layOutAgain(name, value.includes(CRLF) && place.hasListFields ? 1.5 : 5)];
-  if (key === 'content-type') steps.unshift(respellType(name, /"us-ascii"/i.test(value) ? 1 : 4));
+  const steps = [layOutAgain(name, 6)];
+  if (key === 'content-type') steps.unshift(respellType(name, /"US-ASCII"/.test(value) ? 0 : 5));
   if (key === ENCODING_FIELD) steps.unshift(relabelEncoding(name, 5, 'same'));
   const rewritten: Change = {
     code: 'body-reencoded',
@@ -50,9 +50,15 @@ function earlierForms(field: Field, place: Place): Choices<FieldEdit[]> {
   ]);
 }
 
+const knownEdits = new WeakMap<readonly Field[], Choices<FieldEdit[]>>();
+
 /** The edits that a part's fields may need, whatever became of its content. */
-export const partFieldEdits = (fields: readonly Field[], place: Place): Choices<FieldEdit[]> =>
-  map(product(fields.slice(0, MOST_FIELDS).map((field) => earlierForms(field, place))), (edits) => edits.flat());
+export function partFieldEdits(fields: readonly Field[], place: Place): Choices<FieldEdit[]> {
+  const forms = () => product(fields.slice(0, MOST_FIELDS).map((field) => cached(earlierForms(field, place))));
+  const edits = knownEdits.get(fields) ?? cached(map(forms(), (all) => all.flat()));
+  knownEdits.set(fields, edits);
+  return edits;
+}
 
 /** The edit that gives Content-Transfer-Encoding a label, or takes it out. */
 export function relabel(fields: readonly Field[], label: string | null): FieldEdit {

@@ -4,6 +4,15 @@ import type { Change } from '../change.ts';
 
 export type Encoding = 'none' | 'quoted-printable' | 'base64';
 
+export type Encoder = (text: Octets) => Octets;
+
+/** The guess that every text part in one encoding was in another, and written by one encoder. */
+export interface SharedEncoder {
+  present: Encoding;
+  earlier: Encoding;
+  encoder: Encoder;
+}
+
 /** Where in the MIME tree some content stands, and what the search needs to know there. */
 export interface Place {
   /** For sentences: "the body", "the text/html part". */
@@ -15,6 +24,9 @@ export interface Place {
   hasListFields: boolean;
   /** The lowest cost that evidence may give a change. Below 0, the change is tried before the text as it is. */
   leastCost: number;
+  shared?: SharedEncoder;
+  /** The guess that every text part gained a banner or a footer, or that none did. */
+  sharedAdditions?: { banner: boolean; footer: boolean };
   /** Counts work that is not hashing, in octets. */
   charge(octets: number): void;
 }

@@ -1,8 +1,10 @@
 // A body as a MIME tree that keeps every octet, so that it can be put together again with some of them changed.
+import { memo } from '../../../base/memo.ts';
 import { CRLF, type Octets, octetsToBytes } from '../../../base/octets.ts';
 import { type Field, parseMessage, startsField } from '../../../mail/message.ts';
 import { mediaType, typeParameter } from '../../../mail/mime.ts';
 
+export const MOST_DEPTH = 6;
 const MOST_PARTS = 100;
 const LONGEST_PART_HEADER = 65_536;
 
@@ -54,7 +56,7 @@ function delimiterLines(content: Octets, boundary: Octets) {
 }
 
 /** Null unless the entity is a well-formed multipart. */
-export function readMultipart({ fields, content }: Entity): Multipart | null {
+export const readMultipart = memo(({ fields, content }: Entity): Multipart | null => {
   const boundary = mediaType(fields).startsWith('multipart/') && typeParameter(fields, 'boundary');
   const lines = boundary ? delimiterLines(content, boundary) : [];
   const [first] = lines;
@@ -73,4 +75,10 @@ export function readMultipart({ fields, content }: Entity): Multipart | null {
     closing: content.slice(last.start, last.end),
     epilogue: content.slice(last.end),
   };
+});
+
+/** The parts that hold no others. */
+export function leavesOf(entity: Entity, depth = 0): Entity[] {
+  const parts = depth < MOST_DEPTH ? readMultipart(entity)?.parts : null;
+  return parts ? parts.flatMap((part) => leavesOf(part, depth + 1)) : [entity];
 }

@@ -40,7 +40,7 @@ export function readClues(fields: readonly Field[], circumstances: HeaderCircums
   const signedNames = oldestDkim1 && readDkim1(oldestDkim1).signedNames;
   // A list rewrites the Subject far more often than the names, so those show the author's style.
   const addressed = fields.filter(({ key }) => /^(?:from|to|cc|reply-to|thread-topic)$/.test(key));
-  const styles = wordStyles(addressed);
+  const styles = wordStyles(addressed).map((style) => ({ ...style, isAuthors: true }));
   return {
     ...circumstances,
     fields,

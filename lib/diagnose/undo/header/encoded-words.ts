@@ -60,12 +60,15 @@ export function encodedAsBefore(name: string, seen: readonly WordStyle[], within
       only({ text: lead + octets, changes: [change(name, 'was turned into encoded words')] });
     const write: Undo = (octets) =>
       anyOf([
-        { cost: isAscii(octets) ? 4 : 0, value: () => encode(octets) },
+        { cost: isAscii(octets) ? 5 : 0, value: () => encode(octets) },
         ...(wasEncoded ? [{ cost: isAscii(octets) ? 0 : 2, value: () => leavePlain(octets) }] : []),
       ]);
-    const start = wasEncoded && within ? within(plain) : only<Earlier>({ text: plain, changes: [] });
+    // A tag that stands outside the encoded words has been tried already.
+    const hidesAnEnd = /^\s*(?:[a-z]{1,4}:\s*)*=\?|\?=\s*$/i.test(text);
+    const hidesATag = hidesAnEnd && /^\s*=\?/.test(text) && /^(?:[a-z]{1,4}: *)*\[/i.test(plain);
+    const start = hidesAnEnd && within ? within(plain) : only<Earlier>({ text: plain, changes: [] });
     return anyOf([
-      { cost: 0, value: () => asItIs },
+      { cost: hidesATag ? 3 : 0, value: () => asItIs },
       { cost: wasEncoded || !isAscii(text) ? 1.5 : 9, value: () => thenUndo(start, write) },
     ]);
   };

@@ -10,7 +10,7 @@ const CHARSET = /(;[ \t\r\n]*charset=)("[^"]*"|[^; \t\r\n]+)/i;
 const EARLIER_CHARSETS: Record<string, Record<string, number>> = {
   'us-ascii': { 'utf-8': 0.5, 'iso-8859-1': 2.5, 'windows-1252': 3.5, 'iso-8859-15': 5, utf8: 6, ascii: 6 },
   'utf-8': { 'us-ascii': 3, 'iso-8859-1': 3.5, 'windows-1252': 4.5, 'iso-8859-15': 6, utf8: 6 },
-  'iso-8859-1': { 'us-ascii': 4, 'utf-8': 4, 'windows-1252': 5, latin1: 7 },
+  'iso-8859-1': { 'us-ascii': 4, 'utf-8': 4, 'windows-1252': 2, 'iso-8859-15': 3, latin1: 7 },
 };
 
 interface Spelling {
@@ -27,7 +27,7 @@ function charsetSpellings(text: Octets): Spelling[] {
     const upper = name.toUpperCase();
     const forms = [name, upper, `"${name}"`, `"${upper}"`, `"${name.replace(/^w/, 'W')}"`, name.replace(/^w/, 'W')];
     return forms.map((form, index) => ({
-      cost: cost + index / 3,
+      cost: cost + index * 0.6,
       text: text.replace(CHARSET, (_, lead) => lead + form),
     }));
   });

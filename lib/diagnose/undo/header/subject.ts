@@ -4,6 +4,8 @@ import { listed } from '../../../base/words.ts';
 import type { Choices } from '../../search/choices.ts';
 import { type Earlier, excerpt, type Guess, orAsItIs } from '../change.ts';
 
+import { decodeWords, hasEncodedWord } from './encoded-words.ts';
+
 const MOST_TAGS = 3;
 const MOST_WORDS = 6;
 const LONGEST_SUBJECT = 2000;
@@ -16,6 +18,7 @@ const REPLY_MARKS = new RegExp(`^(?:${SPACE}*[a-z]{1,4}:){1,3}${SPACE}*`, 'i');
 /** Something in brackets, or between runs of one mark such as `***`. */
 const TAG = String.raw`\[[^\]]{1,80}\]:?|\{[^}]{1,80}\}|\([^)]{1,80}\)|<[^>]{1,80}>|([*#!+~_-])\1*[^*#!+~]{1,60}?\1+`;
 const LEADING_TAG = new RegExp(`^(?:${TAG})${SPACE}*`);
+const WHOLE_TAG = new RegExp(`^(?:${TAG})$`);
 const TRAILING_TAG = new RegExp(`${SPACE}*(?:${TAG})$`);
 
 interface Untagged {
@@ -31,7 +34,8 @@ function leadingTags(text: Octets): { cost: number; tag: Octets }[] {
   const plain = wordEnds.slice(0, MOST_WORDS).map((end, index) => {
     const tag = text.slice(0, end);
     const isSetOff = /[^a-z0-9, \t\r\n][ \t\r\n]*$/.test(tag) && !REPLY_MARKS.test(tag);
-    return { cost: (isSetOff ? 2 : 6) + index / 2, tag };
+    if (hasEncodedWord(tag)) return { cost: WHOLE_TAG.test(trim(decodeWords(tag))) ? 0 : 8, tag };
+    return { cost: (isSetOff ? 2 : 6) + index / 2 + (marked ? 2 : 0), tag };
   });
   const glued = /^[^ \t:]{1,30}:(?=[^ \t\r])/.exec(text)?.[0];
   return [...(marked ? [{ cost: -1, tag: marked }] : []), ...(glued ? [{ cost: 4, tag: glued }] : []), ...plain];
@@ -42,7 +46,7 @@ function trailingTags(text: Octets): { cost: number; tag: Octets }[] {
   const wordStarts = [...text.matchAll(/[ \t\r\n]+(?=[^ \t\r\n])/g)].map(({ index }) => index).filter(Boolean);
   const plain = wordStarts.slice(-MOST_WORDS).map((start) => {
     const tag = text.slice(start);
-    return { cost: /^[^a-z]/.test(trim(tag)) ? 5 : 7.5, tag };
+    return { cost: /^[^a-z=]/.test(trim(tag)) ? 6 : 8.5, tag };
   });
   return [...(marked ? [{ cost: 0.5, tag: marked }] : []), ...plain];
 }

@@ -8,11 +8,16 @@ import { escapeOctet } from '../body/quoted-printable.ts';
 export interface WordStyle {
   charset: string;
   letter: string;
+  /** It was seen in a field that relays rarely rewrite. */
+  isAuthors?: boolean;
 }
 
 /** Text cut so that the odd pieces are to be encoded, and the even ones left plain. */
 type Pieces = string[];
 
+/** Words that need encoding, with the spaces between them; and the same with one plain word allowed in between. */
+const RUN = /((?<![^ ])[^ ]*[^\0-\x7f][^ ]*(?: +[^ ]*[^\0-\x7f][^ ]*)*)/;
+const RUN_WITH_SHORT_GAPS = /((?<![^ ])[^ ]*[^\0-\x7f][^ ]*(?:(?: +[!-~]+)? +[^ ]*[^\0-\x7f][^ ]*)*)/;
 const LONGEST_WORD = 75;
 const CHARSET_COSTS = {
   'utf-8': 0,
@@ -36,7 +41,7 @@ const Q_STYLES = [
 
 /** Which stretches of the text are encoded: all of it, all from some word on, or only the words that need it. */
 function stretches(text: string): Option<Pieces>[] {
-  const runs = text.split(/((?<![^ ])[^ ]*[^\0-\x7f][^ ]*(?: +[^ ]*[^\0-\x7f][^ ]*)*)/);
+  const runs = text.split(RUN);
   const [before = '', ...rest] = runs;
   const lead = /^(?:[a-z]{1,4}: +)+/i.exec(text)?.[0] ?? '';
   const options = [
@@ -49,6 +54,7 @@ function stretches(text: string): Option<Pieces>[] {
       { cost: 1, value: [before, rest.join('')] },
       { cost: 1, value: [before, rest.slice(0, -1).join(''), last] },
       { cost: 1, value: runs },
+      { cost: 3, value: text.split(RUN_WITH_SHORT_GAPS) },
     );
   }
   return distinct(options, (pieces) => pieces.join('\0').replace(/\0$/, ''));
@@ -68,7 +74,7 @@ function styles(text: string, seen: readonly WordStyle[]): Option<WordStyle>[] {
     Object.entries(LETTER_COSTS).map(([letter, cost]) => ({ cost: charsetCost + cost, value: { charset, letter } })),
   );
   const alike = seen.flatMap((value) => [
-    { cost: -2, value },
+    { cost: value.isAuthors ? -2 : -0.5, value },
     ...Object.keys(LETTER_COSTS).map((letter) => ({ cost: 0, value: { ...value, letter } })),
   ]);
   const all = distinct([...alike, ...usual], ({ charset, letter }) => `${charset}?${letter}`);
@@ -106,15 +112,15 @@ function cuts(units: readonly Octets[], { charset, letter }: WordStyle, column: 
   const most = room(LONGEST_WORD);
   const options = [
     { cost: wordStarts(sizes, most, most).length ? 2 : 0, value: [] as number[] },
-    { cost: 1, value: wordStarts(sizes, most, most) },
+    { cost: 0, value: wordStarts(sizes, most, most) },
     ...[76, 78].map((width) => ({ cost: 1, value: wordStarts(sizes, room(width - column), room(width - 1)) })),
   ];
   for (let width = 30; width <= 80; width++) {
     options.push(
-      { cost: width % 4 && width % 5 ? 4.5 : 3.5, value: wordStarts(sizes, room(width), room(width)) },
-      { cost: 5, value: wordStarts(sizes, room(width - column), room(width - 1)) },
-      { cost: 5, value: wordStarts(sizes, width - 29, most) },
-      { cost: 5.5, value: wordStarts(ones, width - 20, width - 20) },
+      { cost: width % 4 && width % 5 ? 5.5 : 4, value: wordStarts(sizes, room(width), room(width)) },
+      { cost: 6, value: wordStarts(sizes, room(width - column), room(width - 1)) },
+      { cost: 6.5, value: wordStarts(sizes, width - 29, most) },
+      { cost: 6.5, value: wordStarts(ones, width - 20, width - 20) },
     );
   }
   return distinct(options, String);

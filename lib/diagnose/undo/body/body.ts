@@ -1,0 +1,65 @@
+// A body is a MIME tree, and each part has its own choices. One program often treats all parts alike, though,
+// so that is a guess of its own, which costs no more for many parts than for one.
+import type { Octets } from '../../../base/octets.ts';
+import { unfold } from '../../../base/whitespace.ts';
+import { mediaType } from '../../../mail/mime.ts';
+import { anyOf, type Choices, flatMap, map } from '../../search/choices.ts';
+import { type Change, type Earlier, orAsItIs } from '../change.ts';
+import { encoders, encodingOf, readBase64 } from './encoders.ts';
+import { REENCODING_COSTS } from './leaf.ts';
+import { earlierContents } from './multipart.ts';
+import type { EarlierContent, Encoding, Place } from './place.ts';
+import { decodedText } from './text.ts';
+import { type Entity, leavesOf, readMultipart } from './tree.ts';
+
+const FOLDED_CONTENT_FIELD = /(?<=\n)Content-[\w-]+:[^\r\n]{0,200}(?:\r\n [^\r\n]{1,200})+/gi;
+const FOLDING_WIDTH = 78;
+const PLANNING_WORK = 16_384;
+
+/** Python's `email` folds every field of a part that is longer than 78 octets, and indents by one space. */
+function withPartFieldsUnfolded(content: Octets, place: Place): Choices<Earlier> {
+  const text = content.replace(FOLDED_CONTENT_FIELD, (field) =>
+    unfold(field).length > FOLDING_WIDTH ? unfold(field) : field,
+  );
+  const change: Change = { code: 'body-reencoded', sentence: 'Long fields of the body’s parts were folded' };
+  return orAsItIs(content, [{ cost: place.hasListFields ? 0.5 : 2, text, change }]);
+}
+
+function sharingAnEncoder(
+  body: Entity,
+  texts: readonly Entity[],
+  present: Encoding,
+  earlier: Encoding,
+  place: Place,
+): Choices<EarlierContent> {
+  const sample = texts.map((part) => decodedText(part, present, place) ?? '').join('\n');
+  const layout = present === 'base64' ? readBase64(texts[0]?.content ?? '') : null;
+  return flatMap(encoders(earlier, sample, layout, { ...place, isWholeBody: false }), (encoder) => {
+    place.charge(PLANNING_WORK * texts.length);
+    return earlierContents(body, { ...place, shared: { present, earlier, encoder } });
+  });
+}
+
+function withPartsAlikeOrNot(body: Entity, place: Place): Choices<EarlierContent> {
+  const texts = leavesOf(body).filter(({ fields }) => mediaType(fields).startsWith('text/'));
+  const alike = (Object.keys(REENCODING_COSTS) as Encoding[]).flatMap((present) => {
+    const parts = texts.filter(({ fields }) => encodingOf(fields) === present);
+    const costs = parts.length > 1 ? (Object.entries(REENCODING_COSTS[present]) as [Encoding, number][]) : [];
+    return costs.map(([earlier, cost]) => ({
+      cost: cost + 0.5,
+      value: () => sharingAnEncoder(body, parts, present, earlier, place),
+    }));
+  });
+  return anyOf([{ cost: 0, value: () => earlierContents(body, place) }, ...alike]);
+}
+
+/** Every earlier form of a body, likeliest first. */
+export function earlierBodies(body: Entity, place: Place): Choices<EarlierContent> {
+  if (!readMultipart(body)) return earlierContents(body, place);
+  return flatMap(withPartFieldsUnfolded(body.content, place), ({ text, changes }) =>
+    map(withPartsAlikeOrNot({ fields: body.fields, content: text }, place), (earlier) => ({
+      ...earlier,
+      changes: [...earlier.changes, ...changes],
+    })),
+  );
+}

@@ -63,8 +63,8 @@ export function cached<Value>(choices: Choices<Value>): Choices<Value> {
 
 function* flatten<From, To>(outer: Choices<From>, follow: (value: From) => Choices<To>): Generator<Choice<To>> {
   // An entry without `inner` stands for an outer choice that has not been followed yet.
-  const heap = new Heap<{ cost: number; base: number; rank: number; inner?: Choices<To> }>();
-  heap.push({ cost: 0, base: 0, rank: 0 });
+  const heap = new Heap<{ cost: number; base: number; rank: number; inner: Choices<To> | undefined }>();
+  heap.push({ cost: 0, base: 0, rank: 0, inner: undefined });
   for (let entry = heap.pop(); entry; entry = heap.pop()) {
     const { cost, base, rank, inner } = entry;
     const list = inner ?? outer;
@@ -78,7 +78,7 @@ function* flatten<From, To>(outer: Choices<From>, follow: (value: From) => Choic
       if (first) heap.push({ cost: cost + first.cost, base: cost, rank: 0, inner: followed });
     }
     const next = list(rank + 1);
-    if (next) heap.push({ ...entry, cost: base + next.cost, rank: rank + 1 });
+    if (next) heap.push({ cost: base + next.cost, base, rank: rank + 1, inner });
   }
 }
 

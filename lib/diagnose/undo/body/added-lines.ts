@@ -8,8 +8,8 @@ const MOST_FOOTER_LINES = 120;
 const MOST_BANNER_LINES = 40;
 const LONGEST_ADDITION = 32_768;
 
-/** A signature mark, or a rule drawn with one character. */
-const SEPARATOR = /^(?:--(?: |=20)?|([-_=*~#+.])(?: ?\1){3,}.*|(?:=3D){4,}.*)\r?$/;
+/** A signature mark, or a rule drawn with punctuation. */
+const SEPARATOR = /^(?:--(?: |=20)?$|(?:=3D|[-_=*~#+.] ?){4})/;
 
 interface Line {
   start: number;

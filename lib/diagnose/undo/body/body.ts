@@ -1,10 +1,8 @@
 // A body is a MIME tree, and each part has its own choices. One program often treats all parts alike, though,
 // so that is a guess of its own, which costs no more for many parts than for one.
-import type { Octets } from '../../../base/octets.ts';
-import { unfold } from '../../../base/whitespace.ts';
 import { mediaType } from '../../../mail/mime.ts';
 import { anyOf, type Choices, flatMap, map } from '../../search/choices.ts';
-import { type Change, type Earlier, orAsItIs } from '../change.ts';
+import { withFieldsOfAllPartsRestored } from './all-part-fields.ts';
 import { encoders, encodingOf, readBase64 } from './encoders.ts';
 import { REENCODING_COSTS } from './leaf.ts';
 import { earlierContents } from './multipart.ts';
@@ -12,18 +10,7 @@ import type { EarlierContent, Encoding, Place } from './place.ts';
 import { decodedText } from './text.ts';
 import { type Entity, leavesOf, readMultipart } from './tree.ts';
 
-const FOLDED_CONTENT_FIELD = /(?<=\n)Content-[\w-]+:[^\r\n]{0,200}(?:\r\n [^\r\n]{1,200})+/gi;
-const FOLDING_WIDTH = 78;
 const PLANNING_WORK = 16_384;
-
-/** Python's `email` folds every field of a part that is longer than 78 octets, and indents by one space. */
-function withPartFieldsUnfolded(content: Octets, place: Place): Choices<Earlier> {
-  const text = content.replace(FOLDED_CONTENT_FIELD, (field) =>
-    unfold(field).length > FOLDING_WIDTH ? unfold(field) : field,
-  );
-  const change: Change = { code: 'body-reencoded', sentence: 'Long fields of the body’s parts were folded' };
-  return orAsItIs(content, [{ cost: place.hasListFields ? 0.5 : 2, text, change }]);
-}
 
 function sharingAnEncoder(
   body: Entity,
@@ -56,10 +43,11 @@ function withPartsAlikeOrNot(body: Entity, place: Place): Choices<EarlierContent
 /** Every earlier form of a body, likeliest first. */
 export function earlierBodies(body: Entity, place: Place): Choices<EarlierContent> {
   if (!readMultipart(body)) return earlierContents(body, place);
-  return flatMap(withPartFieldsUnfolded(body.content, place), ({ text, changes }) =>
-    map(withPartsAlikeOrNot({ fields: body.fields, content: text }, place), (earlier) => ({
+  return flatMap(withFieldsOfAllPartsRestored(body.content, place), ({ text, changes }) => {
+    place.charge(text.length + PLANNING_WORK);
+    return map(withPartsAlikeOrNot({ fields: body.fields, content: text }, place), (earlier) => ({
       ...earlier,
       changes: [...earlier.changes, ...changes],
-    })),
-  );
+    }));
+  });
 }

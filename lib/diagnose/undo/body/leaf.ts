@@ -109,7 +109,7 @@ export function earlierLeaves(entity: Entity, place: Place): Choices<EarlierCont
   const isPlainAscii = present === 'none' && isAscii(content);
   for (const [earlier, usual] of Object.entries(REENCODING_COSTS[present]) as [Encoding, number][]) {
     const cost =
-      usual + (isText ? 0 : 6) + (isPlainAscii ? 3 : 0) + (place.isWholeBody ? 0 : 1) + (place.sharedAdditions ? 2 : 0);
+      usual + (isText ? 0 : 6) + (isPlainAscii ? 3 : 0) + (place.isWholeBody ? 0 : 1) + (place.sharedAdditions ? 1 : 0);
     const value = () => reencodings(entity, present, earlier, place);
     branches.push({ cost: earlier === declared ? Math.max(-2, place.leastCost) : cost, value });
   }

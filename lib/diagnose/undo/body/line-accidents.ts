@@ -1,12 +1,15 @@
 // What happens to single lines: a dot is lost, a bare ending is mended, white space is trimmed, a line is slipped in.
 import { CRLF, type Octets } from '../../../base/octets.ts';
-import { anyOf, type Choices, map, only, pairs, ranked } from '../../search/choices.ts';
+import { anyOf, type Choices, flatMap, map, only, pairs, ranked } from '../../search/choices.ts';
 import type { Change } from '../change.ts';
 import type { Place } from './place.ts';
 import { linesWere, type Splice, type SpliceOption } from './splice.ts';
 
 const MOST_LINES = 2000;
 const LONGEST_SLIPPED_IN = 4;
+const LONGEST_BARE_RUN = 24;
+// Making the guesses about a line takes about as long as hashing this many octets.
+const LINE_WORK = 512;
 const FLOWED_WIDTH = 78;
 
 interface Line {
@@ -26,6 +29,19 @@ function firstLines(text: Octets): Line[] {
     start = end + CRLF.length;
   }
   return lines;
+}
+
+/** The runs of neighbours, the shorter ones first. */
+function runsOf<Item>(items: readonly Item[], shortest: number, longest: number): Choices<Item[]> {
+  const lengths = Array.from({ length: longest - shortest + 1 }, (_, more) => ({
+    cost: Math.log2(more + 1),
+    value: shortest + more,
+  }));
+  return flatMap(
+    ranked(lengths),
+    (length) => (start) =>
+      start + length > items.length ? undefined : { cost: 0, build: () => items.slice(start, start + length) },
+  );
 }
 
 /** `everywhere` are guesses that touch every line of a kind. `singly` touch one line each, and may come in pairs. */
@@ -66,13 +82,12 @@ function bareEndings(lines: readonly Line[], { name }: Place, length: number): C
     { cost, value: splices },
     { cost: cost + 1, value: splices.slice(0, -1) },
   ]);
-  // A paragraph that came from a form or a file keeps its own endings.
-  const lf = endings[0]?.splices.slice(0, 60) ?? [];
-  const runs = lf.flatMap((_, start) =>
-    lf.slice(start + 2).map((_, more) => ({ cost: 8, value: lf.slice(start, start + 3 + more) })),
-  );
   const singly = endings.flatMap(({ cost, splices }) => splices.map((splice) => ({ cost: cost + 2, value: [splice] })));
-  return oneOrTwoOrAll([...everywhere, ...runs], singly);
+  return anyOf([
+    { cost: 0, value: () => oneOrTwoOrAll(everywhere, singly) },
+    // A paragraph that came from a form or a file keeps its own endings.
+    { cost: 7, value: () => runsOf(endings[0]?.splices ?? [], 3, LONGEST_BARE_RUN) },
+  ]);
 }
 
 function trailingSpace(lines: readonly Line[], { name }: Place): Choices<Splice[]> {
@@ -117,13 +132,7 @@ function trailingSpace(lines: readonly Line[], { name }: Place): Choices<Splice[
 }
 
 function slippedIn(lines: readonly Line[], { name }: Place): Choices<Splice[]> {
-  const runs = lines.slice(1, -1).flatMap((_, index) =>
-    Array.from({ length: LONGEST_SLIPPED_IN }, (_, more) => ({
-      cost: more,
-      value: lines.slice(index + 1, index + 2 + more),
-    })),
-  );
-  return map(ranked(runs), (run) => {
+  return map(runsOf(lines.slice(1), 1, LONGEST_SLIPPED_IN), (run) => {
     const sentence = `${linesWere(run.map(({ text }) => text).join(CRLF))} put into ${name}`;
     const span = { start: run[0]?.start ?? 0, end: (run.at(-1)?.end ?? 0) + CRLF.length };
     return [{ ...span, text: '', change: { code: 'body-inserted', sentence } }];
@@ -134,7 +143,11 @@ function slippedIn(lines: readonly Line[], { name }: Place): Choices<Splice[]> {
 export function lineAccidents(text: Octets, place: Place): Choices<Splice[]> {
   const kind = (cost: number, guess: (lines: Line[], place: Place, length: number) => Choices<Splice[]>) => ({
     cost,
-    value: () => guess(firstLines(text), place, text.length),
+    value: () => {
+      const lines = firstLines(text);
+      place.charge(LINE_WORK * lines.length);
+      return guess(lines, place, text.length);
+    },
   });
   return anyOf([
     { cost: 0, value: () => only<Splice[]>([]) },

@@ -13,6 +13,8 @@ import { applySplices } from './splice.ts';
 import { type Entity, MOST_DEPTH, type Multipart, type Part, readMultipart } from './tree.ts';
 
 const MOST_PARTS_IN_WRAPPER = 5;
+// Putting a multipart together takes about as long as hashing this many octets.
+const ASSEMBLY_WORK = 2048;
 const LONGEST_DECORATION = 16_384;
 
 /** A short inline text, as a list's header or footer is. */
@@ -90,11 +92,14 @@ function withSameWrapper(entity: Entity, multipart: Multipart, place: Place): Ch
     ]);
   });
   const pieces = [earlierPreambles(multipart, place), ...parts, earlierEndings(multipart, place)];
-  return map(product(pieces.map(cached)), (all) => ({
-    // Adding strings copies nothing until the whole is read, where `join` would copy at every level.
-    text: all.reduce((whole, { text }) => whole + text, ''),
-    changes: all.flatMap(({ changes }) => changes),
-  }));
+  return map(product(pieces.map(cached)), (all) => {
+    place.charge(ASSEMBLY_WORK);
+    return {
+      // Adding strings copies nothing until the whole is read, where `join` would copy at every level.
+      text: all.reduce((whole, { text }) => whole + text, ''),
+      changes: ([] as Change[]).concat(...all.map(({ changes }) => changes)),
+    };
+  });
 }
 
 /** A gateway that adds to one alternative mostly adds to the other too. */

@@ -2,7 +2,7 @@
 import { memo } from '../../../base/memo.ts';
 import type { Octets } from '../../../base/octets.ts';
 import { mediaType } from '../../../mail/mime.ts';
-import { type Choices, flatMap, map, product, ranked } from '../../search/choices.ts';
+import { type Choices, cached, flatMap, map, product, ranked } from '../../search/choices.ts';
 import type { Earlier } from '../change.ts';
 import { withoutBanner, withoutFooter } from './added-lines.ts';
 import { withoutBottomMarkup, withoutHeadMarkup, withoutTopMarkup } from './added-markup.ts';
@@ -10,24 +10,26 @@ import { unconverted } from './conversions.ts';
 import { decode, ENCODING_WORK } from './encoders.ts';
 import { lineAccidents } from './line-accidents.ts';
 import type { Encoding, Place } from './place.ts';
-import { applySplices, type SpliceOption } from './splice.ts';
+import { applySplices, type Splice, type SpliceOption } from './splice.ts';
 import type { Entity } from './tree.ts';
 
 const CUTTING_WORK = 65_536;
 const COST_OF_AN_EXCEPTION = 2.5;
 
+/** A text with its conversions undone, and the guesses about what else was done to it. */
+type Survey = Earlier & ReturnType<typeof findCuts> & { accidents: Choices<Splice[]> };
+
 // Many guesses about a part's encoding share these, so each is worked out once.
-const decodedTexts = memo((_entity: Entity) => new Map<Encoding, Octets | null>());
-const knownChoices = memo((_entity: Entity) => new Map<string, Choices<Earlier>>());
+const decodedTextsOf = memo((_entity: Entity) => new Map<string, Octets | null>());
+const surveysOf = memo((_entity: Entity) => new Map<string, Choices<Survey>>());
+const choicesOf = memo((_entity: Entity) => new Map<string, Choices<Earlier>>());
 
 /** Null when the content is not in that encoding. */
 export function decodedText(entity: Entity, encoding: Encoding, place: Place): Octets | null {
-  const known = decodedTexts(entity);
-  if (!known.has(encoding)) {
+  return known(decodedTextsOf(entity), encoding, () => {
     place.charge(entity.content.length * ENCODING_WORK[encoding]);
-    known.set(encoding, decode(entity.content, encoding));
-  }
-  return known.get(encoding) ?? null;
+    return decode(entity.content, encoding);
+  });
 }
 
 const costlier = (options: SpliceOption[], extra: number): SpliceOption[] =>
@@ -56,24 +58,31 @@ function expecting(options: SpliceOption[], isAdded: boolean | undefined): Splic
   );
 }
 
+/** Looks a value up, and makes it the first time. */
+function known<Value>(values: Map<string, Value>, key: string, make: () => Value): Value {
+  if (!values.has(key)) values.set(key, make());
+  return values.get(key) as Value;
+}
+
 /** The earlier forms of an entity's content once `encoding` is taken off it. */
 export function earlierTexts(entity: Entity, encoding: Encoding, isEndHashed: boolean, place: Place): Choices<Earlier> {
-  const { banner, footer } = place.sharedAdditions ?? {};
-  const key = `${encoding} ${isEndHashed} ${place.isWholeBody} ${banner} ${footer}`;
-  const known = knownChoices(entity).get(key);
-  if (known) return known;
+  const key = `${encoding} ${isEndHashed} ${place.isWholeBody}`;
   const isHtml = mediaType(entity.fields) === 'text/html';
-  const choices = flatMap(
-    unconverted(decodedText(entity, encoding, place) ?? '', entity.fields, place),
-    ({ text, changes }) => {
-      const { top, bottom, others } = findCuts(text, isHtml, isEndHashed, place);
-      const cuts = [expecting(top, banner), expecting(bottom, footer), ...others];
-      return map(product([...cuts.map(ranked), lineAccidents(text, place)]), (splices) => {
-        const cut = applySplices(text, splices.flat());
-        return { text: cut.text, changes: [...cut.changes, ...changes] };
-      });
-    },
+  const survey = (converted: Earlier): Survey => ({
+    ...converted,
+    ...findCuts(converted.text, isHtml, isEndHashed, place),
+    accidents: lineAccidents(converted.text, place),
+  });
+  const surveys = known(surveysOf(entity), key, () =>
+    cached(map(unconverted(decodedText(entity, encoding, place) ?? '', entity.fields, place), survey)),
   );
-  knownChoices(entity).set(key, choices);
-  return choices;
+  const { banner, footer } = place.sharedAdditions ?? {};
+  const spliced = ({ text, changes, top, bottom, others, accidents }: Survey) => {
+    const cuts = [expecting(top, banner), expecting(bottom, footer), ...others].map(ranked);
+    return map(product([...cuts, accidents]), (splices) => {
+      const cut = applySplices(text, ([] as Splice[]).concat(...splices));
+      return { text: cut.text, changes: cut.changes.concat(changes) };
+    });
+  };
+  return known(choicesOf(entity), `${key} ${banner} ${footer}`, () => flatMap(surveys, spliced));
 }

@@ -1,0 +1,46 @@
+// What a MIME library does to the fields of every part alike when it writes a message out again.
+import type { Octets } from '../../../base/octets.ts';
+import { unfold } from '../../../base/whitespace.ts';
+import { type Choices, map, pairs, ranked } from '../../search/choices.ts';
+import { type Change, type Earlier, orAsItIs, undoInTurn } from '../change.ts';
+import { respellType } from '../header/mime-fields.ts';
+import type { Place } from './place.ts';
+
+const FOLDED_CONTENT_FIELD = /(?<=\n)Content-[\w-]+:[^\r\n]{0,200}(?:\r\n [^\r\n]{1,200})+/gi;
+const FOLDING_WIDTH = 78;
+const RELABELLED = /(?<=\nContent-Type: ?text\/\w+)(; charset="US-ASCII"[^\r\n]*)/gi;
+const RELABELLED_ENCODING = /\r\nContent-Transfer-Encoding: 7BIT(?=\r\n)/g;
+
+/** Python's `email` folds every field of a part that is longer than 78 octets, and indents by one space. */
+function unfolded(content: Octets, place: Place): Choices<Earlier> {
+  const text = content.replace(FOLDED_CONTENT_FIELD, (field) =>
+    unfold(field).length > FOLDING_WIDTH ? unfold(field) : field,
+  );
+  const change: Change = { code: 'body-reencoded', sentence: 'Long fields of the body’s parts were folded' };
+  return orAsItIs(content, [{ cost: place.hasListFields ? 0.5 : 2, text, change }]);
+}
+
+/** MIME-tools labels each ASCII part that it has rewritten as `US-ASCII` and `7BIT`. */
+function labelledAsBefore(content: Octets): Choices<Earlier> {
+  const encodingFields = content.match(RELABELLED_ENCODING) ?? [];
+  if (encodingFields.length < 2) return orAsItIs(content, []);
+  const change: Change = { code: 'body-reencoded', sentence: 'The body’s parts were relabelled as US-ASCII and 7BIT' };
+  const labels = ranked([
+    { cost: 0, value: '\r\nContent-Transfer-Encoding: 7bit' },
+    { cost: 0.5, value: '' },
+    { cost: 2, value: '\r\nContent-Transfer-Encoding: 8bit' },
+    { cost: 3, value: encodingFields[0] ?? '' },
+  ]);
+  const charsets = respellType('Content-Type', 0)('; charset="US-ASCII"');
+  return map(pairs(charsets, labels), ([charset, label]) => {
+    const text = content
+      .replace(RELABELLED, (parameters) =>
+        parameters.replace('; charset="US-ASCII"', charset.text).replace('"flowed"', 'flowed'),
+      )
+      .replace(RELABELLED_ENCODING, label);
+    return { text, changes: text === content ? [] : [change] };
+  });
+}
+
+export const withFieldsOfAllPartsRestored = (content: Octets, place: Place): Choices<Earlier> =>
+  undoInTurn(content, [(text) => unfolded(text, place), labelledAsBefore]);

@@ -8,6 +8,7 @@ import { isFault, readKey, readKeyRecord } from '../keys/record.ts';
 import type { KeyRing } from '../keys/ring.ts';
 import type { DiagnosisCode } from './catalogue.ts';
 import type { Diagnosis } from './diagnosis.ts';
+import { permutations } from './search/permutations.ts';
 
 /** A signature whose key could not be used. */
 export interface KeyUse {
@@ -41,14 +42,7 @@ const withoutZoneSyntax = (text: string): string =>
     .replace(/["“”']\s*["“”']/g, '')
     .replace(/^[\s(]+|["“”']|[\s)]+$/g, '');
 
-function* orders(pieces: readonly string[]): Generator<string> {
-  if (pieces.length < 2) yield pieces.join('');
-  for (const [index, piece] of pieces.length < 2 ? [] : pieces.entries()) {
-    for (const rest of orders(pieces.toSpliced(index, 1))) yield piece + rest;
-  }
-}
-
-/** The records at a name as one record: each alone, or all joined in any order, with and without zone syntax. */
+/** The records at a name as one record: without any zone syntax, and joined in each order. */
 function* mendedRecords(name: string, records: readonly string[]): Generator<Mended> {
   const zone = { code: 'key-zone-syntax', sentence: `The record at ${name} holds quotes or backslashes` } as const;
   const split = {
@@ -60,7 +54,7 @@ function* mendedRecords(name: string, records: readonly string[]): Generator<Men
   const isClean = cleaned.every((text, index) => text === pieces[index]?.trim());
   const texts = isClean ? pieces : cleaned;
   const faults = [...(isClean ? [] : [zone]), ...(texts.length > 1 ? [split] : [])];
-  for (const text of orders(texts)) yield { text, faults };
+  for (const order of permutations(texts)) yield { text: order.join(''), faults };
 }
 
 /** A panel adds the zone's name to the one that it is given. The zone is `d=` or a domain above it. */

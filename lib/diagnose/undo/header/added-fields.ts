@@ -3,8 +3,10 @@ import { trim } from '../../../base/whitespace.ts';
 import { pickFields } from '../../../mail/canonical-field.ts';
 import { type Field, fieldsNamed } from '../../../mail/message.ts';
 import { type Choices, map, type Option, ranked } from '../../search/choices.ts';
+import { splitMailboxes } from './addresses.ts';
 import type { HeaderClues } from './clues.ts';
 import { type FieldEdit, takeOut } from './field-edit.ts';
+import { isNamedInFrom } from './from.ts';
 
 const LONGEST_INNER_RUN = 12;
 const MOST_INFO_FIELDS = 8;
@@ -16,8 +18,9 @@ const AUTHORS = /^(?:from|to|cc|subject|references|in-reply-to|user-agent|thread
 function usualCost(field: Field, clues: HeaderClues): number {
   const { key } = field;
   if (clues.aboveSigner.has(field)) return -2;
+  const mayKeepFrom = clues.isFromRewritten && (key === 'reply-to' || key === 'cc');
+  if (mayKeepFrom && splitMailboxes(field.value).every((mailbox) => isNamedInFrom(mailbox, clues.fields))) return -3;
   if (key === 'reply-to' || key === 'sender') return clues.hasListFields ? -1 : 3;
-  if (key === 'cc' && clues.isFromRewritten) return 1;
   if (key === 'content-transfer-encoding') return clues.isRebuilt ? 1 : 3;
   if (SUPPLIED.test(key)) return key === 'date' || key === 'content-type' ? 5 : 4;
   return AUTHORS.test(key) ? 9 : 4.5;

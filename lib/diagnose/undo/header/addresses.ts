@@ -2,11 +2,13 @@
 import { isAscii, type Octets } from '../../../base/octets.ts';
 import { trim, unfold } from '../../../base/whitespace.ts';
 import { anyOf, map, only } from '../../search/choices.ts';
+import { permutations } from '../../search/permutations.ts';
 import { type Change, type Earlier, type Guess, orAsItIs, type Undo } from '../change.ts';
 import { encodedAsBefore, hasEncodedWord } from './encoded-words.ts';
 import type { WordStyle } from './word-encoders.ts';
 
 const MOST_SINGLED_OUT = 12;
+const MOST_REORDERED = 5;
 
 export const ADDRESS_FIELDS = new Set(['from', 'to', 'cc', 'reply-to', 'sender', 'mail-followup-to']);
 
@@ -38,23 +40,23 @@ const named = (parts: Parts, name: Octets): Octets => parts.lead + name + parts.
 /** Other ways to write one mailbox. Each gives null where it does not apply. */
 const SPELLINGS: { cost: number; respell(parts: Parts): Octets | null }[] = [
   {
-    cost: 3,
+    cost: 0,
     respell: (parts) => (/^"[^",;:<>@]*"$/.test(parts.name) ? named(parts, withoutQuotes(parts.name)) : null),
   },
-  { cost: 3, respell: (parts) => (/^[^"]+$/.test(parts.name) ? named(parts, `"${parts.name}"`) : null) },
-  { cost: 6, respell: ({ lead, name, address }) => (name || address.startsWith('<') ? null : `${lead}<${address}>`) },
-  { cost: 6, respell: ({ lead, name, address }) => (name ? null : lead + withoutBrackets(address)) },
-  { cost: 8, respell: ({ lead, name, address }) => (name ? null : `${lead}"" <${withoutBrackets(address)}>`) },
+  { cost: 0, respell: (parts) => (/^[^"]+$/.test(parts.name) ? named(parts, `"${parts.name}"`) : null) },
+  { cost: 3, respell: ({ lead, name, address }) => (name || address.startsWith('<') ? null : `${lead}<${address}>`) },
+  { cost: 3, respell: ({ lead, name, address }) => (name ? null : lead + withoutBrackets(address)) },
+  { cost: 5, respell: ({ lead, name, address }) => (name ? null : `${lead}"" <${withoutBrackets(address)}>`) },
   {
     // Some servers write an address that has no name as its own name.
-    cost: 2,
+    cost: -1,
     respell: ({ lead, name, address }) =>
       withoutQuotes(name) === withoutBrackets(address) ? lead + withoutBrackets(address) : null,
   },
 ];
 
 /** Display names gain or lose their quotes: all that can, or any one or two. */
-export function requote(name: string): Undo {
+export function requote(name: string, baseCost: number): Undo {
   const change: Change = { code: 'header-requoted', sentence: `The quoting of ${name} was changed`, field: name };
   return (text) => {
     const mailboxes = splitMailboxes(text);
@@ -62,7 +64,7 @@ export function requote(name: string): Undo {
       const respelt = mailboxes.map((mailbox) => respell(mailboxParts(mailbox)) ?? mailbox);
       const places = [...mailboxes.keys()].filter((index) => respelt[index] !== mailboxes[index]);
       const guess = (extra: number, chosen: readonly number[]) => ({
-        cost: cost + extra,
+        cost: baseCost + cost + extra,
         text: mailboxes.map((mailbox, index) => (chosen.includes(index) ? respelt[index] : mailbox)).join(','),
         change,
       });
@@ -71,6 +73,24 @@ export function requote(name: string): Undo {
       return [guess(0, places), ...few.map((place) => guess(2, [place])), ...twos];
     });
     return orAsItIs(text, guesses);
+  };
+}
+
+/** Mailman 2 writes the mailboxes of Cc in an order of its own. */
+export function reorder(name: string): Undo {
+  const change: Change = {
+    code: 'header-field-changed',
+    sentence: `The addresses of ${name} were put in another order`,
+    field: name,
+  };
+  return (text) => {
+    const mailboxes = splitMailboxes(text).map((mailbox) => trim(unfold(mailbox)));
+    const [, ...others] = mailboxes.length > MOST_REORDERED ? [] : [...permutations(mailboxes)];
+    const cost = 3 + Math.log2(others.length + 1);
+    return orAsItIs(
+      text,
+      others.map((order) => ({ cost, text: ` ${order.join(', ')}`, change })),
+    );
   };
 }
 
@@ -86,7 +106,7 @@ export function reencodeName(name: string, seen: readonly WordStyle[]): Undo {
         ...earlier,
         text: earlier.changes.length ? mailboxes.with(index, named(parts, earlier.text)).join(',') : text,
       });
-      return { cost: isAscii(parts.name) ? 4 : 0.5, value: () => map(remade, inPlace) };
+      return { cost: isAscii(parts.name) ? 5 : 0.5, value: () => map(remade, inPlace) };
     });
     return anyOf([{ cost: 0, value: () => only<Earlier>({ text, changes: [] }) }, ...branches]);
   };

@@ -2,7 +2,7 @@
 import { displayName, type Field, parseField } from '../../../mail/message.ts';
 import { type Choices, map, pairs, ranked } from '../../search/choices.ts';
 import { type Change, orAsItIs, type Undo, undoInTurn } from '../change.ts';
-import { ADDRESS_FIELDS, reencodeName, requote } from './addresses.ts';
+import { ADDRESS_FIELDS, reencodeName, reorder, requote } from './addresses.ts';
 import { changedValue } from './changed-value.ts';
 import type { HeaderClues } from './clues.ts';
 import { encodedAsBefore, plainAgain } from './encoded-words.ts';
@@ -36,8 +36,11 @@ function stepsFor(field: Field, clues: HeaderClues): Undo[] {
   if (key === 'content-transfer-encoding') return [relabelEncoding(name, rewritingCost + 1, clues.content)];
   if (!ADDRESS_FIELDS.has(key)) return [kept, plainAgain(name), closeGaps(name, key === 'date' ? 10 : 5)];
   const sources = key === 'from' ? [restoreFrom(clues.fields)] : [kept];
-  if (key === 'cc' || key === 'reply-to') sources.push(withoutAddedAddress(name, clues.isFromRewritten));
-  return [...sources, requote(name), reencodeName(name, clues.wordStyles), closeGaps(name, 2)];
+  if (key === 'cc' || key === 'reply-to') sources.push(withoutAddedAddress(name, clues.fields, clues.isFromRewritten));
+  // A list takes Cc apart to drop its own members, and writes it out again.
+  const isRewritten = key === 'cc' && clues.hasListFields;
+  if (isRewritten) sources.push(reorder(name));
+  return [...sources, requote(name, isRewritten ? 1.5 : 3), reencodeName(name, clues.wordStyles), closeGaps(name, 2)];
 }
 
 /** For signatures that cover the case of names: `CC` may have been `Cc`, and `Message-ID` `Message-Id`. */

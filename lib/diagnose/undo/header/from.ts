@@ -24,6 +24,13 @@ export function looksRewritten(fields: readonly Field[]): boolean {
   );
 }
 
+/** Whether a mailbox is named in a rewritten From, by its display name or else by its local part. */
+export function isNamedInFrom(mailbox: Octets, fields: readonly Field[]): boolean {
+  const from = decodeWords(fieldsNamed(fields, 'from')[0]?.value.slice(0, 1000) ?? '');
+  const name = withoutQuotes(decodeWords(mailboxParts(mailbox).name)) || addressOf(mailbox).split('@', 1)[0];
+  return Boolean(name) && from.includes(name ?? '');
+}
+
 /** Some lists write the author's address into one of their own: `ann=author.example@list.example`. */
 function embeddedAddresses(address: Octets): Octets[] {
   const local = address.slice(0, address.lastIndexOf('@'));
@@ -33,14 +40,13 @@ function embeddedAddresses(address: Octets): Octets[] {
 
 function keptMailboxes(from: Octets, fields: readonly Field[]): { cost: number; mailbox: Octets }[] {
   const whole = fields.flatMap(({ key, value }) => {
-    if (KEEPS_MAILBOX.test(key)) return { cost: -1, mailbox: value };
+    if (KEEPS_MAILBOX.test(key)) return { cost: -3, mailbox: value };
     if (key !== 'reply-to' && key !== 'cc') return [];
     const mailboxes = splitMailboxes(value);
-    const cost = key === 'cc' ? 1 : 0;
-    return [
-      { cost, mailbox: mailboxes.at(-1) ?? '' },
-      { cost: cost + 1, mailbox: mailboxes[0] ?? '' },
-    ];
+    return [mailboxes.at(-1) ?? '', mailboxes[0] ?? ''].map((mailbox) => ({
+      cost: isNamedInFrom(mailbox, fields) ? -2 : 2,
+      mailbox,
+    }));
   });
   const addresses = [
     ...fields.filter(({ key }) => KEEPS_ADDRESS.test(key)).map(({ value }) => addressOf(value)),
@@ -70,12 +76,13 @@ export function restoreFrom(fields: readonly Field[]): Undo {
 }
 
 /** Takes out of Reply-To or Cc the address that a list added at either end. */
-export function withoutAddedAddress(name: string, isFromRewritten: boolean): Undo {
+export function withoutAddedAddress(name: string, fields: readonly Field[], isFromRewritten: boolean): Undo {
   return (text) => {
     const mailboxes = splitMailboxes(text);
     if (mailboxes.length < 2) return orAsItIs(text, []);
-    const without = (index: number, cost: number): Guess => ({
-      cost,
+    const costOf = (mailbox: Octets) => (isFromRewritten && isNamedInFrom(mailbox, fields) ? -2 : 6);
+    const without = (index: number): Guess => ({
+      cost: costOf(mailboxes.at(index) ?? ''),
       text: ` ${trim(mailboxes.toSpliced(index, 1).join(','))}`,
       change: {
         code: isFromRewritten ? 'header-from-rewritten' : 'header-field-changed',
@@ -83,7 +90,6 @@ export function withoutAddedAddress(name: string, isFromRewritten: boolean): Und
         field: name,
       },
     });
-    const cost = isFromRewritten ? 0.5 : 5;
-    return orAsItIs(text, [without(-1, cost), without(0, cost + 1.5)]);
+    return orAsItIs(text, [without(-1), without(0)]);
   };
 }

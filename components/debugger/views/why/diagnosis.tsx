@@ -1,0 +1,39 @@
+import { listed } from '@/lib/base/words';
+import { checkName, subjectOf } from '@/lib/report/names';
+import { Recipe } from '../../inspector/recipe';
+import { useInspection } from '../../state/inspection';
+import { Article, CompareAction, type Diagnosis, Facts, HashedDifference, TxtRecord } from './parts';
+
+/** One cause that is not a hop's change: a signer's mistake, a mangled key, or the copy's doing. */
+export function DiagnosisArticle({ diagnosis, index }: { diagnosis: Diagnosis; index: number }) {
+  const { report } = useInspection();
+  const { code, title, explanation, blame, mend, section, checks, hasDiff, record } = diagnosis;
+  const twins = report.diagnoses.filter(
+    (other) => other.sameAs === code && other.checks.some((check) => checks.includes(check)),
+  );
+  const rebuilt = report.instances.find(({ id }) => id === subjectOf(checks[0] ?? ''));
+  const reviser = code.startsWith('recipe') ? report.instances.find(({ m }) => m - 1 === rebuilt?.m) : undefined;
+  const facts = {
+    Where: blame,
+    Breaks: listed(checks.map(checkName)),
+    // The record ends the mend, and is shown in a box of its own.
+    Mend: record ? mend.replace(record.text, '') : `${mend} (§${section})`,
+    Or: twins.map((twin) => `${twin.title} (${twin.code}): the octets would be the same.`).join(' '),
+  };
+  return (
+    <Article title={title} code={code}>
+      <p>{explanation}</p>
+      {reviser?.recipe && (
+        <Recipe id={reviser.id} title={`The recipe of m=${reviser.m}, as written`} recipe={reviser.recipe} />
+      )}
+      {hasDiff && <HashedDifference index={index} title={title} />}
+      <Facts facts={facts} />
+      {record && <TxtRecord text={record.text} what="the record to publish" />}
+      {!reviser && !code.startsWith('key') && (
+        <div>
+          <CompareAction check={checks[0]} />
+        </div>
+      )}
+    </Article>
+  );
+}

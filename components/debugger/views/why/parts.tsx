@@ -1,0 +1,74 @@
+// The pieces that the articles of the Why tab share.
+import type { ReactNode } from 'react';
+import { anchors } from '@/lib/reference/tags';
+import type { Report } from '@/lib/report/schema';
+import { CopyButton } from '../../../ui/copy-button';
+import { ReferenceLink } from '../../reference-link';
+import { Action } from '../../remark';
+import { useInspection } from '../../state/inspection';
+import { RowsView } from '../rows-view';
+
+export type Diagnosis = Report['diagnoses'][number];
+
+export function Article({ title, code, children }: { title: string; code?: string; children: ReactNode }) {
+  return (
+    <article className="flex flex-col gap-2 p-3 wrap-anywhere not-first:border-t">
+      <div className="flex flex-wrap items-baseline gap-x-3">
+        <h3 className="text-base font-semibold">{title}</h3>
+        {code && <CodeLink code={code} />}
+      </div>
+      {children}
+    </article>
+  );
+}
+
+export function CodeLink({ code }: { code: string }) {
+  return (
+    <ReferenceLink anchor={anchors.mistake(code)} className="link font-mono text-xs whitespace-nowrap">
+      {code}
+    </ReferenceLink>
+  );
+}
+
+/** Facts with an empty value are left out. */
+export function Facts({ facts }: { facts: Record<string, string> }) {
+  return (
+    <dl className="grid grid-cols-[auto_1fr] gap-x-3 gap-y-1">
+      {Object.entries(facts)
+        .filter(([, value]) => value)
+        .map(([name, value]) => (
+          <div key={name} className="contents">
+            <dt className="text-muted whitespace-nowrap">{name}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+    </dl>
+  );
+}
+
+/** The octets that a verifier hashes, against those that the signer did. `index` counts in the report's `diagnoses`. */
+export function HashedDifference({ index, title }: { index: number; title: string }) {
+  return (
+    <div className="overflow-hidden rounded-md border">
+      <div className="bg-sunken flex flex-wrap gap-x-4 border-b px-3 py-1 text-xs">
+        <span className="text-fail">− what the draft says to hash, from this message</span>
+        <span className="text-pass">+ what the signer hashed</span>
+      </div>
+      <RowsView spec={{ kind: 'diagnosis', index }} label={`Difference: ${title}`} className="max-h-64" />
+    </div>
+  );
+}
+
+export function CompareAction({ check }: { check: string | undefined }) {
+  const { select } = useInspection();
+  return <Action onClick={() => select({ tab: 'compare', check })}>Compare with what your own code hashed</Action>;
+}
+
+export function TxtRecord({ text, what }: { text: string; what: string }) {
+  return (
+    <div className="bg-sunken flex items-start gap-2 rounded-md border p-2">
+      <code className="min-w-0 flex-1 font-mono text-xs break-all">{text}</code>
+      <CopyButton text={text} what={what} />
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+import { listed } from '@/lib/base/words';
+import { checkName } from '@/lib/report/names';
+import type { Report } from '@/lib/report/schema';
+import { Disclosure } from '../../../ui/disclosure';
+import { Article, CodeLink, CompareAction } from './parts';
+
+export function UnexplainedArticle({ checks, hints, tried, exhausted, cancelled }: NonNullable<Report['unexplained']>) {
+  return (
+    <Article title={`No known mistake explains the ${listed(checks.map(checkName), 4)}`}>
+      <p className="text-muted">What follows narrows it down, and is not proof.</p>
+      {hints.map((hint) => (
+        <p key={hint}>{hint}</p>
+      ))}
+      {exhausted && <p className="text-warn">The search reached its limit of work before everything was tried.</p>}
+      {cancelled && <p className="text-warn">The search was cancelled before everything was tried.</p>}
+      <div>
+        <CompareAction check={checks[0]} />
+      </div>
+      <Disclosure summary={`Tried without a match (${tried.length})`} open>
+        <ul className="flex flex-wrap gap-x-3 gap-y-1.5">
+          {tried.map((code) => (
+            <li key={code}>
+              <CodeLink code={code} />
+            </li>
+          ))}
+        </ul>
+      </Disclosure>
+    </Article>
+  );
+}

@@ -1,6 +1,7 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { APPLY_SAVED_THEME } from '@/components/ui/theme';
+import { InlineScript } from './inline-script';
 import './globals.css';
 
 export const metadata: Metadata = {
@@ -13,7 +14,7 @@ export default function RootLayout({ children }: { children: ReactNode }) {
   return (
     <html lang="en" suppressHydrationWarning>
       <head>
-        <script>{APPLY_SAVED_THEME}</script>
+        <InlineScript code={APPLY_SAVED_THEME} />
       </head>
       <body>{children}</body>
     </html>

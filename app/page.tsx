@@ -1,5 +1,12 @@
 import { Debugger } from '@/components/debugger/debugger';
+import { START_EARLY } from '@/lib/worker/early-start';
+import { InlineScript } from './inline-script';
 
 export default function DebuggerPage() {
-  return <Debugger />;
+  return (
+    <>
+      <InlineScript code={START_EARLY} isModule />
+      <Debugger />
+    </>
+  );
 }

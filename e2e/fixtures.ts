@@ -38,9 +38,9 @@ export async function expectResult(page: Page, result: string) {
 
 /** Goes to the debugger, and waits until it listens. */
 export async function openDebugger(page: Page, address = '/') {
-  const started = page.waitForEvent('worker');
   await page.goto(address);
-  await started;
+  // React takes over the worker that the page started, as it adds its listeners.
+  await page.waitForFunction(() => !globalThis.earlyWorker);
 }
 
 /** Pastes onto the page itself, as Ctrl+V does when no box has the focus. */

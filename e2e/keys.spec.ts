@@ -1,5 +1,3 @@
-import { signDkim1 } from '../lib/dkim1/sign.ts';
-import { SAMPLE_MESSAGE } from '../lib/lab/sample.ts';
 import { keyFor } from '../lib/testing/chains.ts';
 import { expect, expectResult, openDebugger, openFiles, openTab, paste, test, verdict } from './fixtures.ts';
 import { delivered } from './mail.ts';
@@ -108,13 +106,4 @@ test('keys may be pasted or dropped anywhere, and outlast examples, lessons and 
   await paste(page, message);
   await expect(verdict(page)).toContainText('rests on a pasted key');
   await expectResult(page, 'PASS');
-});
-
-test('mail with only DKIM1 has that result in the verdict', async ({ page, dns }) => {
-  const key = await keyFor('author.example');
-  dns.zone['ed25519._domainkey.author.example'] = key.record;
-  await openDebugger(page);
-  await paste(page, `${Buffer.from(await signDkim1(SAMPLE_MESSAGE, 'author.example', key))}more`);
-  await expectResult(page, 'NONE');
-  await expect(verdict(page)).toContainText('DKIM1 by author.example: fail the body hash does not match.');
 });

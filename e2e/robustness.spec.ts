@@ -11,6 +11,8 @@ test('only DNS names leave the page, and markup stays text', async ({ page, cont
   const { message, records } = await delivered(dns, {
     edit: (sent) => appendLines(`${MARKUP} \x1b[2J \xe2\x80\xae`)(addFields(`__proto__: ${MARKUP}`)(sent)),
   });
+  // The service worker fetches every file ahead, for use with no network. This is about what a visit itself needs.
+  await page.addInitScript(() => Object.defineProperty(navigator, 'serviceWorker', { value: undefined }));
   const requests = [];
   const scripts = [];
   context.on('request', (request) => requests.push(`${request.method()} ${request.url().replace(baseURL, '/')}`));
@@ -24,7 +26,7 @@ test('only DNS names leave the page, and markup stays text', async ({ page, cont
   await page.getByRole('button', { name: 'Share' }).click();
   await expect(page.getByLabel('Permalink')).toHaveValue(/#v1/);
 
-  const ownFile = /^GET \/(?:icon\.svg|_next\/static\/[\w./~-]+(?:#.*)?)?$/;
+  const ownFile = /^GET \/(?:icon\.svg|(?:_next\/static|workers)\/[\w./~-]+(?:#.*)?)?$/;
   expect(requests.filter((request) => !ownFile.test(request)).sort()).toEqual(
     Object.keys(records).map((name) => `GET /api/dns?name=${name}`),
   );

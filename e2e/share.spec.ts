@@ -46,7 +46,7 @@ for (const [host, secure] of [
     await openFiles(page, { 'bad.eml': Buffer.from(message).subarray(Buffer.from(message).indexOf('DKIM2')) });
     await expectResult(page, 'FAIL');
     await expect(verdict(page)).toContainText('as of 2026-12-18 10:00 UTC');
-    await page.getByRole('button', { name: 'Older' }).click();
+    await page.getByRole('button', { name: 'm=1', exact: true }).click();
     await openTab(page, 'Hashed bytes');
     const bytes = await downloaded(page, 'Download');
     await page.getByRole('button', { name: 'Share' }).click();

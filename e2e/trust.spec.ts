@@ -83,7 +83,9 @@ test('a case file’s keys and trust are its author’s, in the table and in the
   );
   await openDebugger(page);
   await openFiles(page, { 'a.dkim2.json': file, 'b.eml': message });
-  await expect(page.getByRole('row', { name: 'a.dkim2.json' })).toContainText(/localpass.*link-keys.*link-settings/s);
+  await expect(page.getByRole('row', { name: 'a.dkim2.json' })).toContainText(
+    /localpass with warning.*keys came in the link.*The link trusts/s,
+  );
   await page.getByRole('button', { name: 'a.dkim2.json' }).click();
   await expectResult(page, 'LOCALPASS');
   await expect(warnings(page)).toContainText('The link trusts list.example');

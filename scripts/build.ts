@@ -4,6 +4,8 @@ import { chmodSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { type BuildOptions, build } from 'esbuild';
 import * as z from 'zod/mini';
 import { reportSchema } from '../lib/report/schema.ts';
+import { WITHOUT_STREAMS } from './build-workers.ts';
+import { precompress } from './precompress.ts';
 
 // Tools write to standard error, which leaves the output of `npm pack` as the tarball's name alone.
 const run = (...args: string[]) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
@@ -41,8 +43,7 @@ await build({
   entryPoints: ['lib/index.ts', 'lib/node.ts'],
   platform: 'neutral',
   external: ['node:*'],
-  // The Outlook reader's character tables use streams only where there are any.
-  alias: { stream: './scripts/no-stream.ts' },
+  alias: WITHOUT_STREAMS,
   splitting: true,
   chunkNames: 'library/[name]-[hash]',
 });
@@ -52,8 +53,10 @@ run('node_modules/typescript/bin/tsc', '--project', 'tsconfig.types.json');
 const schema = { title: 'DKIM2 Debugger report', ...z.toJSONSchema(reportSchema, { io: 'input' }) };
 writeFileSync('dist/report.schema.json', `${JSON.stringify(schema, null, 2)}\n`);
 
+process.env.DKIM2_STATIC_EXPORT = '1';
 run('scripts/next.mjs', 'build');
 renameSync('out', 'dist/web');
+await precompress('dist/web');
 
 const inCommand = Object.keys(metafile.inputs).flatMap(
   (path) => /^node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? [],

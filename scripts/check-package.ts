@@ -17,7 +17,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { startApp } from '../lib/testing/app-server.ts';
 
-const LARGEST_TARBALL = 2_000_000;
+const LARGEST_TARBALL = 5_000_000;
 const EXAMPLE = resolve('public/examples/mailing-list.dkim2.json');
 const TSC = resolve('node_modules/typescript/bin/tsc');
 

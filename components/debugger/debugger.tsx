@@ -1,28 +1,20 @@
 'use client';
-import { useEffect, useMemo, useState } from 'react';
+import { useLayoutEffect, useMemo, useRef } from 'react';
 import { Alert } from '../ui/alert';
 import { SiteHeader } from '../ui/site-header';
 import { Busy } from './busy';
 import { Start } from './start';
 import { droppedFiles } from './state/dropped-files';
-import { useAnalysis } from './state/use-analysis';
+import { useAnalysisIn, useWorker } from './state/use-analysis';
+import { keepForOfflineUse, useIdleWork } from './state/use-idle-work';
 import { usePageInput } from './state/use-page-input';
+import { LoadResults, useResults } from './state/use-results';
 import { useWorkspace } from './state/use-workspace';
 import { holdsMail } from './state/work';
 
-type Results = typeof import('./results');
-
-/** The result screens are not part of the first load. They are fetched just after it, ahead of the first paste. */
-function useResults(): Results | null | 'failed' {
-  const [loaded, setLoaded] = useState<Results | null | 'failed'>(null);
-  useEffect(() => {
-    import('./results').then(setLoaded, () => setLoaded('failed'));
-  }, []);
-  return loaded;
-}
-
 export function Debugger() {
-  const workspace = useWorkspace();
+  const client = useWorker();
+  const workspace = useWorkspace(client);
   const { work, table, error, note } = workspace;
   const { id, input, history, options, keys, sent } = work;
   const [isMail, live] = [holdsMail(work), work.liveCheck !== null];
@@ -30,7 +22,7 @@ export function Debugger() {
     () => (isMail ? { id, input, history, options: { ...options, live }, keys, sent } : null),
     [isMail, id, input, history, options, live, keys, sent],
   );
-  const { client, outcome: latest, progress, searched, failure, rerun } = useAnalysis(job);
+  const { outcome: latest, progress, searched, failure, rerun } = useAnalysisIn(client, job);
   const mayBeSentCopy = latest?.job === job && Boolean(latest?.report.unexplained);
   const dragging = usePageInput(workspace.paste, (_files, data) =>
     workspace.openFiles(droppedFiles(data), { mayBeSentCopy }),
@@ -44,6 +36,18 @@ export function Debugger() {
   const shown = outcome && (!refusal || workspace.options.returned || options.attached) ? outcome : null;
   const problem =
     error ?? (loaded === 'failed' ? 'A part of the page did not load. Reload it: your message is kept.' : null);
+
+  const isEmpty = workspace.restored && !job && !table;
+  const isSettled = isEmpty || Boolean(table || shown || refusal || failure || problem);
+  const isStillEmpty = useRef(isEmpty);
+  useLayoutEffect(() => {
+    isStillEmpty.current = isEmpty;
+    if (isSettled || !work.editable) delete document.documentElement.dataset.opening;
+  });
+  useIdleWork(isSettled, keepForOfflineUse);
+  useIdleWork(isEmpty && results !== null && work.id === 0, () =>
+    results?.warmUp(client, workspace, () => isStillEmpty.current).catch(() => {}),
+  );
 
   const screen = () => {
     if (results && shown)
@@ -85,7 +89,9 @@ export function Debugger() {
             {note}
           </p>
         )}
+        <p className="text-muted hidden py-24 text-center in-data-opening:block">Opening the link…</p>
         {screen()}
+        <LoadResults />
         {results && table && <results.Batch workspace={workspace} table={table} hidden={job !== null} />}
       </main>
     </div>

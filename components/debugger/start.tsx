@@ -22,7 +22,7 @@ An mbox, an SMTP log, JSON, a permalink or a lone r= value works too.`;
 
 export function Start({ workspace, error }: { workspace: Workspace; error: string | null }) {
   return (
-    <div className="mx-auto flex w-full max-w-4xl flex-col gap-4 py-4 sm:py-8">
+    <div className="in-data-opening:hidden mx-auto flex w-full max-w-4xl flex-col gap-4 py-4 sm:py-8">
       <div>
         <h1 className="text-2xl font-semibold tracking-tight sm:text-3xl">
           See what failed in a DKIM2 message, and why

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { contentSecurityPolicy } from './security-headers.ts';
+import { contentSecurityPolicy, inlineScriptHashes } from './security-headers.ts';
 
 const connectSources = (path) => /connect-src ([^;]*)/.exec(contentSecurityPolicy(path))[1];
 
@@ -10,6 +10,9 @@ test('only /mailbox may connect to other origins, and by plain HTTP only to loop
 
 test('allows an inline script by its hash', () => {
   // The example of Content Security Policy Level 2.
-  const policy = contentSecurityPolicy('/', `<script src="/a.js"></script><script>alert('Hello, world.');</script>`);
+  const policy = contentSecurityPolicy(
+    '/',
+    inlineScriptHashes(`<script src="/a.js"></script><script>alert('Hello, world.');</script>`),
+  );
   expect(policy).toContain("script-src 'self' 'sha256-qznLcsROx4GACP2dm0UCKCzCG+HiZ1guq6ZZDob/Tng=';");
 });

@@ -4,17 +4,18 @@ import { createHash } from 'node:crypto';
 /** Only /mailbox may connect to other origins: a mail server over HTTPS, or one on the user's own machine. */
 const OTHER_ORIGINS = new Map([['/mailbox', ['https:', 'http://127.0.0.1:*', 'http://localhost:*']]]);
 
-function inlineScriptHashes(html: string): string[] {
+/** Allows the inline scripts of a static page, and no others. */
+export function inlineScriptHashes(html: string): string[] {
   const scripts = [...html.matchAll(/<script(?![^>]*\ssrc=)[^>]*>([\s\S]*?)<\/script>/g)];
   const hashes = scripts.map(([, script = '']) => createHash('sha256').update(script).digest('base64'));
   return [...new Set(hashes)].map((hash) => `'sha256-${hash}'`);
 }
 
-/** The policy of the page at `path`. The inline scripts of `html` may run, by their hashes, and no others. */
-export function contentSecurityPolicy(path = '', html = ''): string {
+/** The policy of the page at `path`. `inlineScripts` are the hashes, or the nonce, of the inline scripts that may run. */
+export function contentSecurityPolicy(path = '', inlineScripts: readonly string[] = []): string {
   return [
     "default-src 'none'",
-    ["script-src 'self'", ...inlineScriptHashes(html)].join(' '),
+    ["script-src 'self'", ...inlineScripts].join(' '),
     "style-src 'self'",
     "img-src 'self'",
     ["connect-src 'self'", ...(OTHER_ORIGINS.get(path) ?? [])].join(' '),
@@ -35,3 +36,9 @@ export const SECURITY_HEADERS = {
   'x-content-type-options': 'nosniff',
   'x-frame-options': 'DENY',
 };
+
+/** The request header in which `proxy.ts` passes a page's nonce to the layout. */
+export const NONCE_HEADER = 'x-nonce';
+
+/** For files whose name changes with their content. */
+export const IMMUTABLE = 'public, max-age=31536000, immutable';

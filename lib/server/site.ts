@@ -1,9 +1,8 @@
 // The built pages, held in memory. Only files that were there at start-up can be asked for.
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { extname, join, relative, sep } from 'node:path';
-import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
-import { contentSecurityPolicy } from './security-headers.ts';
+import { contentSecurityPolicy, IMMUTABLE, inlineScriptHashes } from './security-headers.ts';
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -15,10 +14,8 @@ const TYPES: Record<string, string> = {
   '.png': 'image/png',
 };
 
-const COMPRESSORS = {
-  br: (content: Buffer) => brotliCompressSync(content, { params: { [constants.BROTLI_PARAM_QUALITY]: 6 } }),
-  gzip: (content: Buffer) => gzipSync(content, { level: 9 }),
-};
+/** The build puts a compressed copy beside each file, under these endings. The better encoding comes first. */
+export const ENCODINGS = { br: '.br', gzip: '.gz' };
 
 export interface Asset {
   headers: Record<string, string>;
@@ -28,22 +25,23 @@ export interface Asset {
 
 function loadAsset(file: string, path: string): Asset {
   const content = readFileSync(file);
-  const compressed = new Map<string, Buffer>();
+  const compressed = Object.entries(ENCODINGS)
+    .filter(([, ending]) => existsSync(file + ending))
+    .map(([encoding, ending]) => ({ encoding, content: readFileSync(file + ending) }));
   return {
     headers: {
       'content-type': TYPES[extname(file)] ?? 'application/octet-stream',
-      'cache-control': path.startsWith('/_next/static/') ? 'public, max-age=31536000, immutable' : 'no-cache',
-      'content-security-policy': contentSecurityPolicy(path, file.endsWith('.html') ? content.toString() : ''),
+      'cache-control': /^\/(?:_next\/static|workers)\//.test(path) ? IMMUTABLE : 'no-cache',
+      'content-security-policy': contentSecurityPolicy(
+        path,
+        file.endsWith('.html') ? inlineScriptHashes(content.toString()) : [],
+      ),
       etag: `W/"${createHash('sha256').update(content).digest('base64').slice(0, 22)}"`,
       vary: 'accept-encoding',
     },
     encoded(acceptEncoding) {
       const accepted = acceptEncoding.split(',').map((name) => name.trim().replace(/;\s*q=(?!0(?:\.0*)?$).*/, ''));
-      const encoding = (['br', 'gzip'] as const).find((name) => accepted.includes(name));
-      if (!encoding) return { content };
-      const packed = compressed.get(encoding) ?? COMPRESSORS[encoding](content);
-      compressed.set(encoding, packed);
-      return { content: packed, encoding };
+      return compressed.find(({ encoding }) => accepted.includes(encoding)) ?? { content };
     },
   };
 }
@@ -52,7 +50,7 @@ function loadAsset(file: string, path: string): Asset {
 export function loadSite(root: string): Map<string, Asset> {
   const site = new Map<string, Asset>();
   for (const entry of readdirSync(root, { recursive: true, withFileTypes: true })) {
-    if (!entry.isFile()) continue;
+    if (!entry.isFile() || Object.values(ENCODINGS).includes(extname(entry.name))) continue;
     const file = join(entry.parentPath, entry.name);
     const path = `/${relative(root, file).split(sep).join('/')}`.replace(/(?:index)?\.html$/, '');
     site.set(path, loadAsset(file, path));

@@ -1,3 +1,4 @@
+import { takeWorker } from './early-start.ts';
 import type { Job } from './job.ts';
 import { Remote } from './remote.ts';
 import type { Service, Update } from './service.ts';
@@ -7,7 +8,7 @@ export { WorkerStopped } from './remote.ts';
 /** The page's handle on the worker that checks messages. */
 export class WorkerClient extends Remote<Omit<Service, 'analyze'>, Update> {
   constructor() {
-    super(() => new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }));
+    super(takeWorker);
   }
 
   async analyze(job: Job, onUpdate: (update: Update) => void): Promise<void> {

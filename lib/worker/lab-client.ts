@@ -4,6 +4,6 @@ import { Remote } from './remote.ts';
 /** The page's handle on a worker that signs. */
 export class LabClient extends Remote<LabService> {
   constructor() {
-    super(() => new Worker(new URL('./lab-worker.ts', import.meta.url), { type: 'module' }));
+    super(() => new Worker(process.env.LAB_WORKER_URL ?? '', { type: 'module' }));
   }
 }

@@ -75,6 +75,6 @@ export class Opener {
 
   async summarize(job: Job): Promise<Summary> {
     if (job.input.size > largestFile('.json')) throw new Error(TOO_LARGE);
-    return summarize((await runJob(job, await bytesOf(job.input))).report);
+    return summarize((await runJob(job, await bytesOf(job.input), { summaryOnly: true })).report);
   }
 }

@@ -1,3 +1,4 @@
+// Not Comlink, whose pending calls never settle when a worker is stopped, and whose callbacks may arrive out of order.
 import type { Request, Response } from './protocol.ts';
 
 /** The worker died, or was stopped for newer input, before it answered. */

@@ -1,9 +1,11 @@
 // What the page can ask of the worker. The worker keeps the analysis; the page gets the report and rows.
 import { LRUCache } from 'lru-cache';
+import example from '../../public/examples/mailing-list.dkim2.json';
 import type { Analysis, Evidence } from '../analysis/evidence.ts';
 import { blobOf, bytesOf } from '../base/blob.ts';
 import { exactView } from '../inspect/bytes-view.ts';
 import { compareWithMine, type Mine } from '../inspect/compare.ts';
+import { missingRecipe } from '../inspect/missing-recipe.ts';
 import { WRITERS } from '../inspect/notation.ts';
 import type { View } from '../inspect/rows.ts';
 import { buildView, hashedBytes, revisionAt, revisionBytes, type ViewSpec } from '../inspect/views.ts';
@@ -71,6 +73,23 @@ export class Service extends Opener {
     }
   }
 
+  /**
+   * Runs through a link, or else an example, so that the code is compiled by the time real input comes.
+   * Nothing is kept, and DNS is not asked.
+   */
+  async warmUp(link?: string): Promise<Pick<Analysis, 'stage' | 'report'>> {
+    const input = blobOf(link ?? JSON.stringify(example));
+    await this.open({ name: '', input });
+    const host = { onStage: () => {}, onSearch: async () => 'stop' as const };
+    const { stage, report, evidence } = await runJob(
+      { input, options: {}, keys: {}, sealed: true },
+      await bytesOf(input),
+      host,
+    );
+    if (evidence && !link) buildView(evidence, { kind: 'changes', m: null }).row(0);
+    return { stage, report };
+  }
+
   /** Ends the search for a failure's cause. The analysis still finishes, with what was found so far. */
   cancelSearch(): void {
     this.cancelled = this.latest;
@@ -79,6 +98,11 @@ export class Service extends Opener {
   /** Asks DNS again, past every cache. */
   refetch(names: readonly string[]): Promise<KeyAnswer[]> {
     return Promise.all(names.map((name) => httpKeys(name, true)));
+  }
+
+  /** The whole recipe that an unsigned hop should have written. The report cuts a long one short. */
+  missingRecipe(index: number) {
+    return missingRecipe(this.evidence, index);
   }
 
   recoveredFile(): Blob {

@@ -6,6 +6,7 @@ import { inBrowser } from './browser.ts';
 import { dkim1Alone, largeMessage, manyHops } from './library.ts';
 import { plainMessage, revised } from './mail.ts';
 import { type Figure, print } from './measure.ts';
+import { coldPermalink } from './permalink.ts';
 import { scaling, wholeProcess } from './processes.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'dkim2-bench-'));
@@ -24,6 +25,7 @@ const GROUPS: Record<string, () => AsyncGenerator<Figure>> = {
     yield await dkim1Alone('25 MB', 25_000_000, 5);
   },
   scaling: () => scaling(folder),
+  permalink: coldPermalink,
   browser: () => inBrowser(folder, large),
 };
 

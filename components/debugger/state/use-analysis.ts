@@ -11,21 +11,21 @@ export interface Outcome<Asked extends Job = Job> extends Pick<Analysis, 'stage'
 }
 
 // A smaller job ends sooner than a new worker starts.
-const WORTH_STOPPING = 2_000_000;
+export const WORTH_STOPPING = 2_000_000;
 const MOST_CRASHES = 2;
 
-export function useWorker(): WorkerClient {
+/** A worker that lives as long as the component. Unless `isEager`, it starts with the first call. */
+export function useWorker(isEager = true): WorkerClient {
   const [client] = useState(() => new WorkerClient());
   useEffect(() => {
-    client.start();
+    if (isEager) client.start();
     return () => client.stop();
-  }, [client]);
+  }, [client, isEager]);
   return client;
 }
 
 /** Analyses `job` in a worker whenever it changes. A slow earlier result never replaces a newer one. */
-export function useAnalysis<Asked extends Job>(job: Asked | null) {
-  const client = useWorker();
+export function useAnalysisIn<Asked extends Job>(client: WorkerClient, job: Asked | null) {
   const [outcome, setOutcome] = useState<Outcome<Asked> | null>(null);
   const [progress, setProgress] = useState<{ done: number; total: number } | null>(null);
   /** The share of its work that the search for a cause has spent. Null until the search has run for a while. */
@@ -75,3 +75,6 @@ export function useAnalysis<Asked extends Job>(job: Asked | null) {
   };
   return { client, outcome, progress, searched, failure: failure?.job === job ? failure.message : null, rerun };
 }
+
+/** The same, in a worker of the component's own. */
+export const useAnalysis = <Asked extends Job>(job: Asked | null) => useAnalysisIn(useWorker(), job);

@@ -1,13 +1,14 @@
 import { useCallback, useEffect, useReducer, useRef, useState } from 'react';
 import type { AnalyzeOptions } from '@/lib/analysis/options';
 import { errorText } from '@/lib/base/words';
+import type { WorkerClient } from '@/lib/worker/client';
 import type { NamedMessage } from '@/lib/worker/opener';
 import { type Editable, editableToBlob, textToEditable } from './editable';
-import { isHandOver, takeHandOver } from './hand-over';
 import { type NamedFile, receive, receiveSeveral } from './receive';
 import { type DebuggerAction, type DebuggerState, INITIAL_STATE, reduce } from './reducer';
-import { forgetDisplaced, restore, saveContext, saveInput, saveTable } from './storage';
-import { useWorker } from './use-analysis';
+import { hasLink, readAtStart, readLink } from './start-up';
+import { forgetDisplaced, saveContext, saveInput, saveTable } from './storage';
+import { useWorker, WORTH_STOPPING } from './use-analysis';
 import { holdsMail, usesOwnSettings } from './work';
 
 // More than this at once, into an empty box, was not typed.
@@ -15,7 +16,6 @@ const LONGEST_TYPED = 40;
 
 /** The address bar holds mail only while it shows the link that was opened. */
 const dropFragment = () => location.hash && history.replaceState(null, '', location.pathname);
-const hasLink = () => /^#v\d*/.test(location.hash);
 
 function useSaving({ work, pastedKeys, table }: DebuggerState, restored: boolean): void {
   useEffect(() => void (restored && saveInput(work.input)), [restored, work.input]);
@@ -24,11 +24,12 @@ function useSaving({ work, pastedKeys, table }: DebuggerState, restored: boolean
 }
 
 /** What is open in the debugger, and the ways in which it gets there. */
-export function useWorkspace() {
-  // A worker of its own, so that opening new input never waits for the analysis that it will cancel.
-  const opener = useWorker();
+export function useWorkspace(client: WorkerClient) {
   const [state, send] = useReducer(reduce, INITIAL_STATE);
   const [restored, setRestored] = useState(false);
+  // New input must not wait for the long analysis that it will cancel, so a second worker opens it then.
+  const spare = useWorker(false);
+  const opener = state.work.input.size > WORTH_STOPPING ? spare : client;
   const latestInput = useRef(0);
   useSaving(state, restored);
 
@@ -42,25 +43,12 @@ export function useWorkspace() {
   }, []);
 
   useEffect(() => {
-    // A link that cannot be opened goes into the box even so, since the address bar is no place to mend it.
-    const readLink = async (): Promise<DebuggerAction[]> => [
-      { type: 'empty-box' },
-      ...(await receive(opener, { source: { kind: 'link' }, input: new Blob([location.href]) })),
-    ];
-    const start = async (): Promise<DebuggerAction[]> => {
-      const [saved, fromLink, handedOver] = await Promise.all([
-        restore(),
-        hasLink() ? readLink() : [],
-        isHandOver() ? takeHandOver() : [],
-      ]);
-      return [{ type: 'restore', saved }, ...fromLink, ...handedOver];
-    };
-    void dispatchWhenRead(start()).then(() => setRestored(true));
+    void dispatchWhenRead(readAtStart(client)).then(() => setRestored(true));
     const listening = new AbortController();
-    addEventListener('hashchange', () => hasLink() && dispatchWhenRead(readLink()), listening);
+    addEventListener('hashchange', () => hasLink() && dispatchWhenRead(readLink(client)), listening);
     addEventListener('popstate', () => send({ type: 'back-to-table' }), listening);
     return () => listening.abort();
-  }, [dispatchWhenRead, opener]);
+  }, [dispatchWhenRead, client]);
 
   const dispatch = useCallback((action: DebuggerAction) => {
     dropFragment();
@@ -112,6 +100,8 @@ export function useWorkspace() {
 
   return {
     ...state,
+    /** Whatever the tab or the address held has been opened. */
+    restored,
     dispatch,
     edit,
     /** The settings in force: a link's, with the user's laid over them. */

@@ -1,0 +1,33 @@
+// What the page opens as it loads: the tab's saved work, a link, a message from another tab, or an early paste.
+import type { WorkerClient } from '@/lib/worker/client';
+import { namedFiles } from './dropped-files';
+import { isHandOver, takeHandOver } from './hand-over';
+import { receive, receiveSeveral } from './receive';
+import type { DebuggerAction } from './reducer';
+import { restore } from './storage';
+
+export const hasLink = (): boolean => /^#v\d*/.test(location.hash);
+
+/** The box is emptied first, so that a link which cannot be opened goes there, where it can be mended. */
+export async function readLink(client: WorkerClient): Promise<DebuggerAction[]> {
+  return [
+    { type: 'empty-box' },
+    ...(await receive(client, { source: { kind: 'link' }, input: new Blob([location.href]) })),
+  ];
+}
+
+async function readEarlyInput(client: WorkerClient): Promise<DebuggerAction[]> {
+  const { text = '', files = [] } = globalThis.takeEarlyInput?.() ?? {};
+  if (text) return receive(client, { source: { kind: 'paste' }, input: new Blob([text]) });
+  return files.length ? receiveSeveral(client, namedFiles(files), undefined) : [];
+}
+
+export async function readAtStart(client: WorkerClient): Promise<DebuggerAction[]> {
+  const [saved, ...given] = await Promise.all([
+    restore(),
+    hasLink() ? readLink(client) : [],
+    isHandOver() ? takeHandOver() : [],
+    readEarlyInput(client),
+  ]);
+  return [{ type: 'restore', saved }, ...given.flat()];
+}

@@ -1,0 +1,39 @@
+// The debugger's page starts its worker from an inline script, so that the worker loads while React does.
+
+export const CHECKER_WORKER_URL = process.env.CHECKER_WORKER_URL ?? '';
+
+// A longer link would keep the worker busy for longer than the head start is worth.
+const LONGEST_EARLY_LINK = 50_000;
+
+declare global {
+  var earlyWorker: Worker | undefined;
+  /** What was pasted or dropped before React listened. Reading it ends the listening. */
+  var takeEarlyInput: (() => { text: string; files: File[] } | undefined) | undefined;
+}
+
+/**
+ * It keeps a paste that comes before React listens.
+ * With a link in the address, it also hides the start screen and has the worker run through the link once.
+ */
+export const START_EARLY = `
+const worker = self.earlyWorker = new Worker('${CHECKER_WORKER_URL}', { type: 'module' });
+worker.onerror = () => { self.earlyWorker = undefined; };
+const listening = new AbortController();
+let input;
+for (const type of ['paste', 'drop', 'dragover']) addEventListener(type, (event) => {
+  const data = event.clipboardData ?? event.dataTransfer;
+  event.preventDefault();
+  if (type !== 'dragover') input = { text: data.getData('text/plain'), files: [...data.files] };
+}, listening);
+self.takeEarlyInput = () => { listening.abort(); return input; };
+if (/^#v\\d/.test(location.hash)) {
+  document.documentElement.dataset.opening = '';
+  if (location.hash.length < ${LONGEST_EARLY_LINK}) worker.postMessage({ id: 0, method: 'warmUp', args: [location.href] });
+}`;
+
+/** The worker that the inline script started, for the first to ask. Anyone else gets a new one. */
+export function takeWorker(): Worker {
+  const worker = globalThis.earlyWorker ?? new Worker(CHECKER_WORKER_URL, { type: 'module' });
+  globalThis.earlyWorker = undefined;
+  return worker;
+}

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { analyze } from './analyze.ts';
+import { CURRENT_DRAFT_ID } from './dkim2/drafts/ids.ts';
 import * as publicInterface from './index.ts';
 import { reportSchema } from './report/schema.ts';
 import { check, twoHops } from './testing/chains.ts';
@@ -8,7 +9,7 @@ test('a valid chain gives the fields that scripts rely on', async () => {
   const report = await check(await twoHops());
   expect(report).toMatchObject({
     reportVersion: 1,
-    draft: 'ietf-11',
+    draft: CURRENT_DRAFT_ID,
     result: 'pass',
     message: null,
     instances: [

@@ -26,6 +26,9 @@ import { author, chain, check, keyFor, list, TIME, twoHops } from './testing/cha
 import { signEarly } from './testing/early-signer.ts';
 import { seeded } from './testing/seeds.ts';
 
+// Thousands of messages are damaged here, so the search for each one's cause is kept short.
+const QUICK = { now: TIME, effort: 0.02 };
+
 const TOKENS = [
   ...';=:,|<>@()[]{}"\\. \t\r\n\0\xff\xa0',
   '\r\n',
@@ -80,7 +83,7 @@ const SEEDS = [
 
 /** Does all that the page and the command line would do with some input. */
 async function exercise(bytes, options = {}, records = signed.records) {
-  const { report, evidence } = await runAnalysis(bytes, { now: TIME, ...options }, givenKeys(records));
+  const { report, evidence } = await runAnalysis(bytes, { ...QUICK, ...options }, givenKeys(records));
   expect(reportSchema.safeParse(JSON.parse(JSON.stringify(report))).error).toBeUndefined();
   expect(reportToText(report) + reportToMarkdown(report)).not.toMatch(/[^\P{Cc}\n]|\p{Cf}/u);
   const specs = [
@@ -169,7 +172,7 @@ describe('never a throw', () => {
     const keyOf = (text) => /(?:^|;)\s*p\s*=([^;]*)/.exec(text)?.[1].replace(/\s/g, '');
     const property = fc.asyncProperty(mutations(record), async (text) => {
       expect(readPolicy({ records: [text] })).toBeTypeOf('string');
-      const { result } = await check({ ...signed, records: { ...signed.records, [name]: text } });
+      const { result } = await check({ ...signed, records: { ...signed.records, [name]: text } }, QUICK);
       if (result === 'pass') expect(keyOf(text)).toBe(keyOf(record));
     });
     await fc.assert(property, seeded(100));
@@ -229,7 +232,7 @@ test('no change to a signed octet that survives canonicalization ever passes', a
   const change = fc.record({ at: fc.nat(), cut: fc.nat(1), put: fc.oneof(noise, fc.constantFrom('', 'A', 'a')) });
   const property = fc.asyncProperty(change, async (edit) => {
     const message = octetsToBytes(spliced(original, edit));
-    const { report, evidence } = await runAnalysis(message, { now: TIME }, givenKeys(plain.records));
+    const { report, evidence } = await runAnalysis(message, QUICK, givenKeys(plain.records));
     if (report.result !== 'pass') return;
     // A repair may have undone the change, but then it says so, and what passed is the original.
     if (report.notices.length)
@@ -285,7 +288,7 @@ describe('never a hang on a long run of', () => {
     const text = bytesToOctets(signed.message);
     for (const place of PLACES) {
       const field = place.replaceAll('%', () => run);
-      expect((await check({ ...signed, message: octetsToBytes(`${field}\r\n${text}`) })).reportVersion).toBe(1);
+      expect((await check({ ...signed, message: octetsToBytes(`${field}\r\n${text}`) }, QUICK)).reportVersion).toBe(1);
     }
     for (const start of ['', '{', 'r=', 'p=', 'v1.', 's._domainkey.a TXT ', '-----BEGIN PUBLIC KEY-----']) {
       const input = `${start}${run}x`;

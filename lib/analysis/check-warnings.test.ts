@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { signDkim1 } from '../dkim1/sign.ts';
+import { CURRENT_DRAFT_ID } from '../dkim2/drafts/ids.ts';
 import { addFields, editField } from '../lab/edit.ts';
 import { SAMPLE_MESSAGE } from '../lab/sample.ts';
 import { author, chain, check, hop, keyFor, list, rewritten, twoHops } from '../testing/chains.ts';
@@ -54,8 +55,8 @@ describe('not-portable', () => {
 
 describe('old-draft', () => {
   test.each([
-    ['ietf-09', 'It makes all the checks that ietf-11 is known to make.'],
-    ['ietf-08', 'It does not check that every change can be undone and today’s stricter syntax.'],
+    ['ietf-09', 'not the newest draft. It '],
+    ['ietf-08', 'It does not check that every change can be undone'],
     ['ietf-07', 'fields named Auto-Submitted or Vbr-Info.'],
     ['ietf-06', 'It does not check that From belongs to the signer, that a signature is not from the future,'],
     ['ietf-00', 'It does not check that From belongs to the signer, the age of a signature,'],
@@ -70,7 +71,7 @@ describe('old-draft', () => {
   });
 
   test('is not said of the newest draft, or of a failure', async () => {
-    expect(await notices(twoHops(), { draft: 'ietf-11' })).toEqual(['pass']);
+    expect(await notices(twoHops(), { draft: CURRENT_DRAFT_ID })).toEqual(['pass']);
     expect(await notices(twoHops({ tamper: addFields('Cc: x') }), { draft: 'ietf-06' })).toEqual(['fail']);
   });
 });

@@ -1,3 +1,10 @@
+import { DRAFT_IDS } from '../dkim2/drafts/ids.ts';
+
+// Wrapped to the column in which the options are described.
+const DRAFT_LIST = DRAFT_IDS.join(', ')
+  .match(/\S.{0,55}(?:,|$)/g)
+  ?.join(`\n${' '.repeat(23)}`);
+
 export const HELP = `Shows which DKIM2 hash or signature failed, and why.
 
 Usage
@@ -32,8 +39,7 @@ Options for checking
                        (default: the top Received field, else the clock)
   --mail-from PATH     the real MAIL FROM
   --rcpt-to PATH       a real RCPT TO (repeatable)
-  --draft ID           ietf-00 to ietf-09, ietf-11, march-2026, clayton-08,
-                       jan-2026 or mail-version
+  --draft ID           ${DRAFT_LIST}
   --trust-null DOMAIN  accept that domain's null recipes (repeatable)
   --message N          take the Nth message of an mbox or an archive
   --attached N         check the Nth attached message

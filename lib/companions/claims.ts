@@ -76,11 +76,16 @@ function readResults(text: string): Omit<Claim, 'disagreement'>[] {
   });
 }
 
+const READERS = new Map([
+  ['x-dkim2-info', readInfo],
+  ['authentication-results', readResults],
+]);
+
 export function readClaims(fields: readonly Field[], ours: Result): Claim[] {
   const topSignature = fields.findIndex(({ key }) => key === 'dkim2-signature');
   const claims: Claim[] = [];
   for (const [index, { key, value }] of fields.entries()) {
-    const read = key === 'x-dkim2-info' ? readInfo : key === 'authentication-results' ? readResults : null;
+    const read = READERS.get(key);
     if (!read || claims.length >= MOST_CLAIMS) continue;
     for (const claim of read(octetsToText(collapse(value.slice(0, LONGEST_FIELD))))) {
       const earlier =

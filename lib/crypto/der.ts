@@ -1,5 +1,7 @@
-import { DER } from '@noble/curves/abstract/der.js';
+// The little of DER (X.690) that keys need.
+import { bitLen, bytesToNumberBE, numberToBytesBE, numberToVarBytesBE } from '@noble/curves/utils.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import { joinBytes, sameBytes } from '../base/octets.ts';
 
 const INTEGER = 0x02;
 const BIT_STRING = 0x03;
@@ -11,34 +13,58 @@ export interface Element {
   content: Uint8Array;
 }
 
+/** Lengths from here on are written as a count of octets, and then those octets. */
+const LONG_FORM = 0x80;
+
+function writeLength(length: number): Uint8Array {
+  if (length < LONG_FORM) return Uint8Array.of(length);
+  const octets = numberToVarBytesBE(length);
+  return Uint8Array.of(LONG_FORM + octets.length, ...octets);
+}
+
+const writeElement = ({ tag, content }: Element): Uint8Array =>
+  joinBytes([Uint8Array.of(tag), writeLength(content.length), content]);
+
+/** The element that `bytes` starts with, and the octets after it. */
+function readElement(bytes: Uint8Array): [Element, Uint8Array] {
+  const [tag = 0, first = 0] = bytes;
+  const start = first < LONG_FORM ? 2 : 2 + first - LONG_FORM;
+  const length = first < LONG_FORM ? first : Number(bytesToNumberBE(bytes.subarray(2, start)));
+  if (start + length > bytes.length) throw new Error('a DER element is cut short');
+  if (!sameBytes(bytes.subarray(1, start), writeLength(length)))
+    throw new Error('a DER length is not in its shortest form');
+  return [{ tag, content: bytes.subarray(start, start + length) }, bytes.subarray(start + length)];
+}
+
 /** The members of a SEQUENCE that fills `bytes`. Throws on anything else. */
 export function readSequence(bytes: Uint8Array): Element[] {
-  const outer = DER._tlv.decode(SEQUENCE, bytes);
-  if (outer.l.length) throw new Error('octets follow the DER structure');
+  const [outer, after] = readElement(bytes);
+  if (outer.tag !== SEQUENCE) throw new Error('it is not a DER sequence');
+  if (after.length) throw new Error('octets follow the DER structure');
   const members: Element[] = [];
-  for (let rest = outer.v; rest.length; ) {
-    const tag = rest[0] ?? 0;
-    const { v, l } = DER._tlv.decode(tag, rest);
-    members.push({ tag, content: v });
-    rest = l;
+  for (let rest = outer.content; rest.length; ) {
+    const [member, next] = readElement(rest);
+    members.push(member);
+    rest = next;
   }
   return members;
 }
 
-export function readInteger(element: Element | undefined): bigint {
-  if (element?.tag !== INTEGER) throw new Error('a DER integer is missing');
-  return DER._int.decode(element.content);
+export function integerElement(value: bigint): Element {
+  // One more bit than the number needs, since the top bit is the sign.
+  return { tag: INTEGER, content: numberToBytesBE(value, Math.floor(bitLen(value) / 8) + 1) };
 }
 
-export const integerElement = (value: bigint): Element => ({
-  tag: INTEGER,
-  content: hexToBytes(DER._int.encode(value)),
-});
+export function readInteger(element: Element | undefined): bigint {
+  if (element?.tag !== INTEGER) throw new Error('a DER integer is missing');
+  const value = bytesToNumberBE(element.content);
+  if (!sameBytes(element.content, integerElement(value).content))
+    throw new Error('a DER integer is negative or padded');
+  return value;
+}
 
 export const writeSequence = (members: readonly Element[]): Uint8Array =>
-  hexToBytes(
-    DER._tlv.encode(SEQUENCE, members.map(({ tag, content }) => DER._tlv.encode(tag, bytesToHex(content))).join('')),
-  );
+  writeElement({ tag: SEQUENCE, content: joinBytes(members.map(writeElement)) });
 
 /** The content of each AlgorithmIdentifier, in hex. */
 export const ALGORITHM_IDS = {

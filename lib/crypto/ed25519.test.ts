@@ -1,4 +1,6 @@
-import { generateKeyPairSync, sign } from 'node:crypto';
+import { createHash, generateKeyPairSync, sign } from 'node:crypto';
+import { ed25519 as curve } from '@noble/curves/ed25519.js';
+import { bytesToNumberLE, numberToBytesLE } from '@noble/curves/utils.js';
 import { afterEach, expect, test, vi } from 'vitest';
 import { ed25519 } from './ed25519.ts';
 
@@ -55,4 +57,19 @@ test.each([
   ['a point of order 4', '00'.repeat(32)],
 ])('%s is refused as a key', (_, hex) => {
   expect(() => ed25519.readPublicKey(Buffer.from(hex, 'hex'))).toThrow('small order');
+});
+
+test('without WebCrypto too, a signature whose R is not reduced is refused, as RFC 8032 demands', async () => {
+  const { raw, seed } = newKey();
+  const order = curve.Point.Fn.ORDER;
+  // R is the identity, so that S is the challenge times the secret scalar.
+  const withR = (hex) => {
+    const r = Buffer.from(hex, 'hex');
+    const challenge = bytesToNumberLE(createHash('sha512').update(r).update(raw).update(OPERAND).digest());
+    return Buffer.concat([r, numberToBytesLE((challenge * curve.utils.getExtendedPublicKey(seed).scalar) % order, 32)]);
+  };
+  const signature = withR(`ee${'ff'.repeat(30)}7f`);
+  expect(curve.verify(signature, OPERAND, raw, { zip215: true })).toBe(true);
+  vi.stubGlobal('crypto', {});
+  expect(await ed25519.readPublicKey(raw).verify(signature, OPERAND)).toBe(false);
 });

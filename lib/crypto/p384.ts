@@ -19,13 +19,8 @@ function readPublicKey(bytes: Uint8Array): PublicKey {
   return {
     description: `P-384, ${shape} (encoding unconfirmed)`,
     signatureShape: (signature) => `${isPair(signature) ? 'r‖s' : 'DER'} (encoding unconfirmed)`,
-    verify: async (signature, input) => {
-      try {
-        return curve.verify(signature, input, point, { lowS: false, format: isPair(signature) ? 'compact' : 'der' });
-      } catch {
-        return false;
-      }
-    },
+    verify: async (signature, input) =>
+      curve.verify(signature, input, point, { lowS: false, format: isPair(signature) ? 'compact' : 'der' }),
   };
 }
 

@@ -4,6 +4,7 @@ import { hexToBytes } from '@noble/hashes/utils.js';
 import { LIMITS } from '../base/limits.ts';
 import { sameBytes } from '../base/octets.ts';
 import { integerElement, readInteger, readSequence, unwrapSpki, wrapSpki, writeSequence } from './der.ts';
+import { nativeKeys } from './native.ts';
 import type { KeyPair, PublicKey, Scheme } from './scheme.ts';
 
 const SHA256_DIGEST_INFO = hexToBytes('3031300d060960864801650304020105000420');
@@ -36,18 +37,20 @@ function readNumbers(der: Uint8Array): { modulus: bigint; exponent: bigint } {
 function readPublicKey(bytes: Uint8Array): PublicKey {
   const wrapped = unwrapSpki(bytes);
   if (wrapped && wrapped.type !== 'rsa') throw new Error(`it holds a key of type ${wrapped.type}, not RSA`);
-  const { modulus, exponent } = readNumbers(wrapped?.key ?? bytes);
+  const pkcs1 = wrapped?.key ?? bytes;
+  const { modulus, exponent } = readNumbers(pkcs1);
   const bits = bitsOf(modulus);
   const length = Math.ceil(bits / 8);
   if (bits > LIMITS.rsaBits) throw new Error(`its ${bits} bits are past the limit of ${LIMITS.rsaBits}`);
   if (modulus % 2n === 0n) throw new Error('its modulus is even');
   if (exponent < 3n || exponent % 2n === 0n || bitsOf(exponent) > 33) throw new Error('its exponent is not usable');
 
+  const nativePower = nativeKeys()?.rsa(pkcs1);
   const recoverDigest = (signature: Uint8Array) => {
     if (signature.length !== length || length < SHORTEST_PADDED) return null;
     const value = bytesToNumberBE(signature);
     if (value >= modulus) return null;
-    const padded = numberToBytesBE(pow(value, exponent, modulus), length);
+    const padded = nativePower?.(signature) ?? numberToBytesBE(pow(value, exponent, modulus), length);
     const digest = padded.slice(-DIGEST_LENGTH);
     // The whole block is compared, never parsed: lax parsing is how RSA signatures get forged.
     return sameBytes(padded, pad(digest, length)) ? digest : null;

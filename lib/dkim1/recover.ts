@@ -40,7 +40,7 @@ export async function recoverDkim1(check: Dkim1Check, { revisions, chain }: Veri
     if (body && !body.matches) continue;
     const changes = listed(await changesBetween(check, revision, later)) || 'the layout of a signed field';
     const before = `before ${signerOf(chain, later.m)?.domain ?? 'a later hop'} changed ${changes}`;
-    // Without the body only half is shown, which is not "valid".
+    // The header passes already and the body is not known here, so this revision shows nothing new.
     if (!body && check.header === 'pass') return null;
     const claim = body ? 'valid' : 'its header fields verify (the body is not known)';
     return { m: revision.m, sentence: `Broken now, but ${claim} at m=${revision.m}, ${before}.` };

@@ -6,19 +6,10 @@ import type { Finding } from './checks/finding.ts';
 import type { HeaderForm, IgnoreList } from './header-form.ts';
 import type { WordingChanges } from './problems.ts';
 import type { Family } from './read/family.ts';
+import type { Syntax } from './read/syntax.ts';
 import type { RecipeForm } from './recipe/recipe.ts';
 import type { Content, Revision } from './revisions.ts';
 import type { SigningForm } from './signing-input.ts';
-
-/** The rules that change how the two fields are read. */
-export interface Syntax {
-  caselessTags: boolean;
-  /** `|` separates alternatives in `h=` and `s=`. */
-  alternatives: boolean;
-  canonicalBase64: boolean;
-  bracketsRequired: boolean;
-  nextDomain: boolean;
-}
 
 /** One way in which implementations of a draft built a hashed form. */
 export interface Variant<Form> {

@@ -54,7 +54,10 @@ function writeField(field: Field, form: HeaderForm): Octets {
   return (form.nameCase === 'lower' ? field.key : field.name) + form.separator + value;
 }
 
-const byOctets = (a: Octets, b: Octets): number => (a < b ? -1 : Number(a > b));
+function byOctets(a: Octets, b: Octets): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
+}
 
 /** The fields that the header hash covers, in message order. `names` replaces the ignore list where a family lists them. */
 export const hashedFields = memo((fields: readonly Field[], ignored: IgnoreList, names?: readonly string[]): Field[] =>

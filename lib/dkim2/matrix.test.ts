@@ -1,9 +1,12 @@
 import { expect, test, vi } from 'vitest';
 import { addFields, appendLines, editField } from '../lab/edit.ts';
 import { author, chain, check, keyFor, rewritten, TIME, twoHops } from '../testing/chains.ts';
+import { CURRENT_DRAFT_ID, shortName } from './drafts/ids.ts';
 import { DRAFTS } from './drafts/index.ts';
 
-/** The results from -00 to -11, by first letter; `!` is permerror. */
+const NEWEST = shortName(CURRENT_DRAFT_ID);
+
+/** The results from -00 on, by first letter; `!` is permerror. */
 const row = ({ drafts }) =>
   Object.values(drafts)
     .reverse()
@@ -57,8 +60,9 @@ test.each([
 ])('%s: %s', async (_, expected, build) => {
   const signed = await build();
   const report = await check(signed);
-  expect(row(report)).toBe(expected);
-  expect([report.draft, report.result]).toEqual(['ietf-11', report.drafts['ietf-11']]);
+  // A draft past the end of a row gives the same result as the last one in it.
+  expect(row(report)).toBe(expected.padEnd(row(report).length, expected.at(-1)));
+  expect([report.draft, report.result]).toEqual([CURRENT_DRAFT_ID, report.drafts[CURRENT_DRAFT_ID]]);
   expect(report.draftNotes).toHaveLength(expected.match(/(.)\1*/g).length - 1);
   // Alone, each draft says what it said in the matrix: the shared work leaks nothing between them.
   for (const [draft, result] of Object.entries(report.drafts))
@@ -70,7 +74,7 @@ test('a sentence names the rule that divides the drafts, by this message’s own
     await one(signedUnder('ietf-04', 'Received-SPF: pass', 'Delivered-To: a@b.example')),
   );
   expect(draftNotes).toEqual([
-    'It passes under -03 to -04; from -05 Received-SPF is not hashed, so it fails under -05 to -11.',
+    `It passes under -03 to -04; from -05 Received-SPF is not hashed, so it fails under -05 to ${NEWEST}.`,
     'It fails under -00 to -02; from -03 Delivered-To is not hashed, so it passes under -03 to -04.',
   ]);
 });
@@ -78,13 +82,13 @@ test('a sentence names the rule that divides the drafts, by this message’s own
 test('hops on different drafts are told one by one', async () => {
   const { draftNotes } = await check(await twoHops({}, signedUnder('ietf-04', 'Received-SPF: pass')));
   expect(draftNotes).toEqual([
-    'The hops are on different drafts: author.example (i=1) fits -00 to -04; list.example (i=2) fits -05 to -11.',
+    `The hops are on different drafts: author.example (i=1) fits -00 to -04; list.example (i=2) fits -05 to ${NEWEST}.`,
   ]);
 });
 
 test('a field in an older format does not move the verdict to that format', async () => {
   const report = await check(rewritten(await twoHops(), (text) => `Mail-Version: mv=1\r\n${text}`));
-  expect([report.draft, report.result]).toEqual(['ietf-11', 'fail']);
+  expect([report.draft, report.result]).toEqual([CURRENT_DRAFT_ID, 'fail']);
   expect(report.draftNotes[0]).toContain('Mail-Version is mail-version');
 });
 
@@ -93,7 +97,7 @@ test('a tolerated null recipe is marked as not fully verified', async () => {
   expect([result, notices.map(({ code }) => code)]).toEqual(['pass', ['not-fully-verified', 'old-draft']]);
 });
 
-test('eleven drafts cost one hash of each body and one check of each signature', async () => {
+test('all the drafts together cost one hash of each body and one check of each signature', async () => {
   const signed = await twoHops({}, { edit: appendLines('x'.repeat(50_000)) });
   const [digest, verify] = [vi.spyOn(crypto.subtle, 'digest'), vi.spyOn(crypto.subtle, 'verify')];
   await check(signed);

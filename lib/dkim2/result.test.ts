@@ -61,7 +61,7 @@ test('each revision is held against its own instance, and progress is told', asy
   ]);
 });
 
-test('drafts share the work on which they agree, and no other', async () => {
+test('a signature is checked once, whatever the number of drafts', async () => {
   const delivery = deliveryOf(handSigned({ signature: { t: 1 } }));
   const under = (draft) => verify(delivery, DRAFTS[draft]);
   const checks = vi.spyOn(crypto.subtle, 'verify');
@@ -69,7 +69,6 @@ test('drafts share the work on which they agree, and no other', async () => {
   const count = checks.mock.calls.length;
   checks.mockRestore();
   expect([newest.result, previous.result, first.result, count]).toEqual(['fail', 'fail', 'pass', 1]);
-  expect(previous.instances).toBe(newest.instances);
 });
 
 test('drafts that read a field differently do not share its signing input', async () => {

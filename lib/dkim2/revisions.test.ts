@@ -63,3 +63,8 @@ test('a signature without a readable m= belongs to the newest revision alone', a
   const { revisions, chain } = await verified(handSigned({}, FOOTER, { instance: {}, signature: { m: null } }));
   expect(revisions.map(({ fields, m }) => fieldsAsSent(fields, m, chain).length)).toEqual([7, 5, 3]);
 });
+
+test('of two instances with one number, the upper is undone', async () => {
+  const { revisions } = await verified(`message-instance:m=2\r\n${handSigned({}, FOOTER)}`);
+  expect(revisions.map(({ instance }) => instance.id)).toEqual(['m2', 'm1']);
+});

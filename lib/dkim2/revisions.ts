@@ -2,14 +2,16 @@ import { joinBytes } from '../base/octets.ts';
 import { type Body, bodyToChunks } from '../mail/body.ts';
 import { type Field, headerToBytes } from '../mail/message.ts';
 import type { Chain, Instance } from './chain.ts';
-import type { Rules } from './draft.ts';
-import { isIgnored } from './header-form.ts';
+import { type IgnoreList, isIgnored } from './header-form.ts';
 import type { Fault } from './problems.ts';
 import { applyBodySteps, applyHeaderSteps, isMisfit, type Misfit } from './recipe/apply.ts';
-import { faultsUnder, NO_CHANGE, type Recipe } from './recipe/recipe.ts';
+import { faultsUnder, NO_CHANGE, type Recipe, type RecipeForm } from './recipe/recipe.ts';
 
-export const REVISION_RULES = ['ignored', 'recipeForms'] as const;
-type RevisionRules = Pick<Rules, (typeof REVISION_RULES)[number]>;
+/** The rules of a draft that bear on undoing a recipe. */
+interface RevisionRules {
+  ignored: IgnoreList;
+  recipeForms: readonly RecipeForm[];
+}
 
 /** A part of a revision that is not known. `why` completes "It was not checked: ...". */
 export interface Unknown {
@@ -33,7 +35,7 @@ export interface Revision extends Content {
 
 const broken = (why: string): Unknown => ({ unknown: 'broken-chain', why });
 
-/** Undoes one recipe. The header and the body stand or fall apart from each other. */
+/** Undoes one recipe. A fault in its header steps leaves the body known, and the reverse. */
 export function undo(
   content: Content,
   recipe: Recipe,

@@ -55,3 +55,7 @@ test('a toggled semicolon is added where there is none, and a first hop without 
   expect(inputOf({ semicolons: 'own-toggled' }, 3, '')).toBe(lines(M1, M2, I1, I2, `${OWN};`));
   expect(inputOf({ ownInstance: false, blank: 'empty-tag' }, 1)).toBe(lines(I1));
 });
+
+test('without its own instance, a second hop signs those that the first covered', () => {
+  expect(inputOf({ ownInstance: false }, 2)).toBe(lines(M1, I1, I2));
+});

@@ -11,6 +11,7 @@ import { textToPath } from '../mail/envelope.ts';
 import type { Message } from '../mail/message.ts';
 import { type PathRole, smtpPathFault } from '../mail/smtp-path.ts';
 import type { Groups } from './chain.ts';
+import { mapGroups } from './checks/groups.ts';
 import { CURRENT_DRAFT } from './drafts/index.ts';
 import { FOLD, FOLD_POINT, foldable, LONGEST_LINE, wrap } from './fold.ts';
 import { canonicalHeader, hashedFields, STANDARD_HEADER_FORM } from './header-form.ts';
@@ -53,7 +54,7 @@ export async function writeInstance(m: number, sent: Message, recipe: JsonRecipe
     const values = [await digest(name, [header]), await digest(name, body)] as const;
     return [name, ...(quirks.hashValues?.(...values) ?? values).map(encode)].join(':');
   };
-  const sets = await Promise.all(hashes.map((group) => Promise.all(group.map(writeSet))));
+  const sets = await mapGroups(hashes, writeSet);
   const tags = [`m=${m}`, `h=${joinGroups(sets)}`];
   if (recipe) tags.push(`r=${encode(textToBytes(JSON.stringify(quirks.recipe?.(recipe, sent) ?? recipe)))}`);
   const text = writeField('Message-Instance', tags);

@@ -57,3 +57,8 @@ test('a composite key has two names for its type', async () => {
   }
   expect((await composite('mldsa44')).code).toBe('key-algorithm-mismatch');
 });
+
+test('answers with the same text share one record, and so one imported key', () => {
+  expect(read('p=AAAA')).toBe(read('p=AAAA'));
+  expect(read('').code).toBe('key-syntax');
+});

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { decodeBase64 } from '../base/base64.ts';
 import { memo } from '../base/memo.ts';
 import { textToOctets } from '../base/octets.ts';
@@ -53,6 +54,14 @@ function parseKeyRecord(text: string): KeyRecord | KeyFault {
   return { tags, keyType: findTag(tags, 'k')?.value ?? 'rsa', keyBytes: decoded.bytes, canonical: decoded.canonical };
 }
 
+/** By the record's text, so that the messages of one sender share a record, and with it the imported key. */
+const parsedRecords = new LRUCache<string, KeyRecord | KeyFault>({
+  max: 1000,
+  maxSize: 2_000_000,
+  sizeCalculation: (_record, text) => text.length + 1,
+  memoMethod: parseKeyRecord,
+});
+
 /** The one key record in an answer. Records of other kinds, such as a stray `v=spf1`, are dropped. */
 export const readKeyRecord = memo((answer: KeyAnswer): KeyRecord | KeyFault => {
   if ('error' in answer) return { code: 'key-unavailable', detail: `could not be looked up: ${answer.error}` };
@@ -62,7 +71,7 @@ export const readKeyRecord = memo((answer: KeyAnswer): KeyRecord | KeyFault => {
     return { code: 'key-missing', detail };
   }
   if (others.length) return { code: 'key-multiple', detail: `has ${others.length + 1} key records, and may have one` };
-  return parseKeyRecord(record);
+  return parsedRecords.memo(record);
 });
 
 /** The key of a record, for use with one algorithm. DKIM1 and DKIM2 each add rules of their own. */

@@ -11,6 +11,9 @@ test.each([
   [`${NAME} TXT "p=A; (B)`, 'p=A; (B)'],
   [`${NAME} TXT "p=A\\ B"`, 'p=A B'],
   [`; ${NAME} "p=B"\n${NAME} ( ; cname\n "p=" \n\n "A" )\n\n`, 'p=A'],
+  [`${NAME} "p=A" ;cname\n;x\n`, 'p=A'],
+  [`${NAME} "n=a b k=c; p=A"`, 'n=a b k=c; p=A'],
+  [`${NAME} p="p=A"`, 'p=A'],
   [`$origin A.example.\ns._domainkey "p=A"`, 'p=A'],
   [`$ORIGIN other.example.\n${NAME}. "p=A"`, 'p=A'],
   [`other.example. "p=B"\n${NAME} cname-like not-cname "p=A"`, 'p=A'],
@@ -36,4 +39,15 @@ test('a record is written with its escapes, and a long one in parentheses', () =
   expect(writeZoneText('n', 'a"b\\')).toBe('n. IN TXT "a\\"b\\\\"\n');
   expect(writeZoneText('n', '')).toBe('n. IN TXT ""\n');
   expect(writeZoneText('n', 'a'.repeat(256))).toBe(`n. IN TXT (\n  "${'a'.repeat(255)}"\n  "a" )\n`);
+});
+
+test('a comment is no owner, and eight aliases are followed', () => {
+  expect(read(`${NAME} "p=A"\n "p=B" ; second`)).toEqual([`${NAME} p=A`, `${NAME} p=B`]);
+  const behind = (aliases) => {
+    const names = [NAME, ...Array.from({ length: aliases }, (_, index) => `a${index}.`)];
+    return read(
+      names.map((name, index) => (names[index + 1] ? `${name} CNAME ${names[index + 1]}` : `${name} "p=A"`)).join('\n'),
+    );
+  };
+  expect([behind(8), behind(9)]).toEqual([[`${NAME} p=A`], []]);
 });

@@ -109,7 +109,7 @@ function decodeSignatureTag(tag: Tag, { time, mailFrom, rcptTo }: Signature): st
 async function rsaDigests({ key, item, variant }: ItemCheck, { input }: SignatureCheck, { rules }: Verification) {
   const form = (variant ?? rules.signingForms[0])?.form;
   if (!key?.rsa || !item.value || !form || typeof input === 'string') return null;
-  const computed = bytesToHex(await input.shared(form).digest('rsa-sha256'));
+  const computed = bytesToHex(await input.digest(form, 'sha256'));
   if (variant) return { computed, recovered: computed };
   const recovered = key.rsa.recoverDigest(item.value);
   return { computed, recovered: recovered && bytesToHex(recovered) };

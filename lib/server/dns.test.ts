@@ -80,10 +80,16 @@ test.each([
   { flags: RECURSIVE },
   { flags: AUTHORITATIVE, authorities: [NS] },
   { flags: RECURSIVE, answers: [txt('other.example', 'p=AAAA')] },
-  { flags: RECURSIVE | NXDOMAIN, answers: [{ name: NAME, type: 'CNAME', data: 'gone.example' }] },
 ])('reply %# says that there is no record', async (reply) => {
   replying(reply);
   expect([await lookUp(), dns.questions.length]).toEqual([{ records: [] }, 1]);
+});
+
+test('an alias that leads to no record is named', async () => {
+  dns.zone[NAME] = { cname: 'gone.example' };
+  expect(await lookUp()).toEqual({ records: [], alias: 'gone.example' });
+  replying({ flags: RECURSIVE | NXDOMAIN, answers: [{ name: NAME, type: 'CNAME', data: 'gone.example' }] });
+  expect([await lookUp(), dns.questions.length]).toEqual([{ records: [], alias: 'gone.example' }, 3]);
 });
 
 test('takes an alias and its target from one reply', async () => {

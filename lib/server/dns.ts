@@ -50,6 +50,9 @@ async function askInTurn(servers: readonly DnsServer[], name: string, deadline: 
 
 const recordsAt = ({ answers }: Reply, name: string) => answers.filter((record) => normalizeName(record.name) === name);
 
+const txtIn = (records: Reply['answers']): string[] =>
+  records.flatMap((record) => (record.type === 'TXT' ? Buffer.concat(record.data).toString('latin1') : []));
+
 /** A recursive server follows a CNAME for us. An authoritative one, as at a hackathon table, may not. */
 async function lookUp(servers: readonly DnsServer[], name: string, deadline: number): Promise<KeyAnswer> {
   let current = normalizeName(name);
@@ -59,11 +62,8 @@ async function lookUp(servers: readonly DnsServer[], name: string, deadline: num
     const found = recordsAt(reply, current);
     const alias = found.find((record) => record.type === 'CNAME');
     if (!alias) {
-      return {
-        records: found.flatMap((record) =>
-          record.type === 'TXT' ? Buffer.concat(record.data).toString('latin1') : [],
-        ),
-      };
+      const records = txtIn(found);
+      return records.length || !aliases ? { records } : { records, alias: current };
     }
     current = normalizeName(alias.data);
     // After a CNAME, "no such name" is about its target.

@@ -5,6 +5,7 @@ import { bracketed, type Path, pathIdentity } from '../../mail/address.ts';
 import { within } from '../../mail/domain.ts';
 import { type Envelope, textToPath } from '../../mail/envelope.ts';
 import { type Chain, type Signature, signatureNumbered } from '../chain.ts';
+import type { Rules } from '../draft.ts';
 import { type Finding, findingsOf } from './finding.ts';
 
 const show = (path: Path): string => octetsToText(bracketed(path));
@@ -67,7 +68,11 @@ function checkEnvelope(top: Signature, envelope: Envelope): Finding[] {
   ];
 }
 
-export function checkCustody(chain: Chain, envelope: Envelope): Finding[] {
+export function checkCustody(chain: Chain, envelope: Envelope, rules: Rules): Finding[] {
+  if (!rules.custody) {
+    const detail = 'This format has no chain of custody that can be enforced.';
+    return chain.signatures.map((signature) => findingsOf(signature, 'Custody', 'mf').unchecked(detail));
+  }
   const top = chain.signatures.at(-1);
   const hops = chain.signatures.flatMap((signature) => [
     ...checkSender(signature),

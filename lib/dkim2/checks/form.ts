@@ -7,16 +7,6 @@ import { isIgnored } from '../header-form.ts';
 import type { Fault, Subject } from '../problems.ts';
 import { faultsUnder, type Recipe } from '../recipe/recipe.ts';
 
-export const FORM_RULES = [
-  'ignored',
-  'recipeForms',
-  'recipesMayNameIgnored',
-  'repeatsRefused',
-  'mostPerAlgorithm',
-  'explodedFirstRefused',
-] as const;
-type FormRules = Pick<Rules, (typeof FORM_RULES)[number]>;
-
 const MOST_RECIPE_FAULTS = 10;
 
 function* numbering(entries: readonly Subject[], kind: 'instance' | 'signature', atLeast: number): Generator<Fault> {
@@ -42,7 +32,7 @@ function* numbering(entries: readonly Subject[], kind: 'instance' | 'signature',
   yield missing(last + 1, kind === 'instance' ? `A signature covers m=${atLeast}.` : 'No hop has signed.');
 }
 
-export function recipeFaults(recipe: Recipe, subject: Subject, rules: FormRules): Fault[] {
+export function recipeFaults(recipe: Recipe, subject: Subject, rules: Rules): Fault[] {
   const faults = faultsUnder(recipe, rules.recipeForms);
   if (recipe.headers !== 'lost' && !rules.recipesMayNameIgnored) {
     for (const key of recipe.headers.keys()) {
@@ -62,14 +52,14 @@ export function recipeFaults(recipe: Recipe, subject: Subject, rules: FormRules)
 const firstRepeat = (names: readonly string[], allowed = 1): string | undefined =>
   names.length > allowed ? names.find((name) => names.filter((other) => other === name).length > allowed) : undefined;
 
-function* instanceFaults(instance: Instance, rules: FormRules): Generator<Fault> {
+function* instanceFaults(instance: Instance, rules: Rules): Generator<Fault> {
   const repeated = rules.repeatsRefused && firstRepeat(instance.hashes.flat().map(({ algorithm }) => algorithm));
   if (repeated)
     yield { code: 'hash-algorithm-duplicated', subject: instance, part: 'h', detail: `h= has ${repeated} twice.` };
   if (instance.recipe) yield* recipeFaults(instance.recipe, instance, rules);
 }
 
-function* signatureFaults(subject: Signature, previous: Signature | undefined, rules: FormRules): Generator<Fault> {
+function* signatureFaults(subject: Signature, previous: Signature | undefined, rules: Rules): Generator<Fault> {
   if (subject.covers !== null && subject.covers < (previous?.covers ?? 0)) {
     const detail = `It covers m=${subject.covers}, lower than the m=${previous?.covers} of the signature before it.`;
     yield { code: 'signature-syntax', subject, part: 'm', detail };
@@ -100,8 +90,8 @@ function* signatureFaults(subject: Signature, previous: Signature | undefined, r
   }
 }
 
-/** `partial` is for a few pasted fields, of which it says nothing that others are absent. */
-export function checkForm(chain: Chain, rules: FormRules, partial: boolean): Fault[] {
+/** `partial`: only a few fields were pasted, so it is no fault that others are absent. */
+export function checkForm(chain: Chain, rules: Rules, partial: boolean): Fault[] {
   const { instances, signatures } = chain;
   const faults = [...chain.faults];
   if (!instances.length && !signatures.length) return faults;

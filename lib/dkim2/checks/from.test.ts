@@ -106,3 +106,8 @@ test('a From is not judged without the signature and the revisions that it needs
   expect(await fromOf(without('message-instance:m=1', text))).toEqual([]);
   expect(await fromOf(without('dkim2-signature:i=2', text))).toEqual([expect.stringContaining('i1.d pass')]);
 });
+
+test('two From fields joined into one are a change', async () => {
+  const joined = { ...from('ann@a.example'), recipe: { h: { from: [{ d: ['a.example', 'ann@'] }] } } };
+  expect(await fromOf(handSigned({ fields: ['from:ann@', 'from:a.example'] }, joined))).toHaveLength(2);
+});

@@ -48,12 +48,7 @@ async function checkPolicy(signature: Signature, domain: string, keys: KeyRing, 
   return found.fault(`policy-${policy}`, `${signer}, and ${name} ${why}.`, domain);
 }
 
-async function checkOne(
-  { m, fields }: Revision,
-  signature: Signature,
-  rules: Pick<Rules, 'authenticFrom'>,
-  keys: KeyRing,
-): Promise<Finding> {
+async function checkOne({ m, fields }: Revision, signature: Signature, rules: Rules, keys: KeyRing): Promise<Finding> {
   const found = findingsOf(signature, 'From', 'd');
   if (!isKnown(fields)) return found.unchecked(`The From of m=${m} is not known: ${fields.why}.`);
   if (!signature.domain) return found.unchecked('d= cannot be read.');
@@ -82,7 +77,7 @@ async function checkOne(
 export function checkFrom(
   chain: Chain,
   revisions: readonly Revision[],
-  rules: Pick<Rules, 'authenticFrom'>,
+  rules: Rules,
   keys: KeyRing,
 ): Promise<Finding[]> {
   const first = signatureNumbered(chain, 1)?.covers;

@@ -12,6 +12,11 @@ export const allOf = (states: readonly State[]): State =>
 export const anyOf = (states: readonly State[]): State =>
   firstPresent(states, ['pass', 'temperror', 'unchecked', 'fail', 'permerror']);
 
+export const mapGroups = <Item, Mapped>(
+  groups: Groups<Item>,
+  map: (item: Item) => Promise<Mapped>,
+): Promise<Groups<Mapped>> => Promise.all(groups.map((group) => Promise.all(group.map(map))));
+
 interface Member {
   state: State;
   unknownAlgorithm: boolean;

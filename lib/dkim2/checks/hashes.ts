@@ -10,10 +10,7 @@ import type { Rules, Variant } from '../draft.ts';
 import { canonicalHeader, type HeaderForm, hashedFields, STANDARD_HEADER_FORM } from '../header-form.ts';
 import type { Fault, State } from '../problems.ts';
 import { type Content, isKnown } from '../revisions.ts';
-import { allOf, decide } from './groups.ts';
-
-export const HASH_RULES = ['ignored', 'headerForms', 'bodyForm', 'hashAlgorithms', 'unknownAlgorithms'] as const;
-type HashRules = Pick<Rules, (typeof HASH_RULES)[number]>;
+import { allOf, decide, mapGroups } from './groups.ts';
 
 export type HashState = Extract<State, 'pass' | 'fail' | 'unchecked'>;
 
@@ -55,7 +52,7 @@ const textDigest = memo((_owner: readonly Field[], text: string, hash: HashName)
   digest(hash, [octetsToBytes(text)]),
 );
 
-export const headerInput = (fields: readonly Field[], instance: Instance, rules: HashRules, form: HeaderForm) =>
+export const headerInput = (fields: readonly Field[], instance: Instance, rules: Rules, form: HeaderForm) =>
   canonicalHeader(hashedFields(fields, rules.ignored, instance.hashedNames), form);
 
 function compare(claimed: Uint8Array | null, computed: Uint8Array | string): Comparison {
@@ -64,7 +61,7 @@ function compare(claimed: Uint8Array | null, computed: Uint8Array | string): Com
   return { state: sameBytes(claimed, computed) ? 'pass' : 'fail', claimed, computed, reason: null };
 }
 
-async function checkSet(claim: HashClaim, instance: Instance, content: Content, rules: HashRules, form: HeaderForm) {
+async function checkSet(claim: HashClaim, instance: Instance, content: Content, rules: Rules, form: HeaderForm) {
   const hash = rules.hashAlgorithms.find((name) => name === claim.algorithm) ?? null;
   const { fields, body } = content;
   const unknown = 'this draft does not know the algorithm';
@@ -91,7 +88,7 @@ function faultsIn(subject: Instance, sets: Groups<HashSetCheck>, deciding: HashS
       { code: 'hash-algorithm-unknown', subject, part: 'h', value, detail: `This draft has no hash named ${value}.` },
     ];
   }
-  // The first failing set decides, and only then does its header go before its body.
+  // Only the first failing set is reported: its header, then its body.
   const [failed] = deciding.filter((set) => set.state === 'fail');
   const parts = (['header', 'body'] as const).filter((part) => failed?.[part].state === 'fail');
   return parts.map((part) => ({
@@ -103,11 +100,9 @@ function faultsIn(subject: Instance, sets: Groups<HashSetCheck>, deciding: HashS
   }));
 }
 
-async function checkWith(instance: Instance, content: Content, rules: HashRules, headerVariant: Variant<HeaderForm>) {
-  const sets = await Promise.all(
-    instance.hashes.map((group) =>
-      Promise.all(group.map((claim) => checkSet(claim, instance, content, rules, headerVariant.form))),
-    ),
+async function checkWith(instance: Instance, content: Content, rules: Rules, headerVariant: Variant<HeaderForm>) {
+  const sets = await mapGroups(instance.hashes, (claim) =>
+    checkSet(claim, instance, content, rules, headerVariant.form),
   );
   const { state, group: deciding } = decide(sets, rules.unknownAlgorithms);
   const partState = (part: 'header' | 'body') =>
@@ -127,7 +122,7 @@ async function checkWith(instance: Instance, content: Content, rules: HashRules,
 }
 
 /** Where a draft's implementations differed, the first header form that matches is taken. */
-export async function checkHashes(instance: Instance, content: Content, rules: HashRules): Promise<InstanceCheck> {
+export async function checkHashes(instance: Instance, content: Content, rules: Rules): Promise<InstanceCheck> {
   const [first = { form: STANDARD_HEADER_FORM, label: null }, ...others] = rules.headerForms;
   const check = await checkWith(instance, content, rules, first);
   for (const variant of check.header === 'fail' ? others : []) {

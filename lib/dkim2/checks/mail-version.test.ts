@@ -51,6 +51,18 @@ test('an instance that nobody signed does not pass', async () => {
   expect(await outcomeOf(text, { draft })).toEqual(['permerror', expect.stringContaining('instance-unsigned m2')]);
 });
 
+test('a signature without an instance is incomplete while the body is not given', async () => {
+  expect((await verified(signed({ instances: [] }), { draft, received: { body: NOT_GIVEN } })).result).toBe(
+    'incomplete',
+  );
+});
+
+test('the body hash of a signature whose revision is missing is not checked', async () => {
+  expect(await findingsIn(signed({ tags: { mv: 2 } }), /Body/, { draft })).toEqual([
+    expect.stringContaining('unchecked'),
+  ]);
+});
+
 test('an instance without a hash leaves the message incomplete', async () => {
   expect(await resultOf(signed({ instances: [{ ...FIRST, hh: null }] }))).toBe('incomplete');
   expect(await resultOf(signed({ instances: [{ ...FIRST, bh: null }] }))).toBe('incomplete');

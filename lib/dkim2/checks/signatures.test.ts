@@ -1,6 +1,17 @@
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { edKey, FOOTER, handSigned, KEY, outcomeOf, verified, WAITING, without } from '../../testing/hand-signer.ts';
+import {
+  edKey,
+  FOOTER,
+  handSigned,
+  hashOf,
+  KEY,
+  outcomeOf,
+  verified,
+  WAITING,
+  without,
+} from '../../testing/hand-signer.ts';
+import { STANDARD_SIGNING_FORM } from '../signing-input.ts';
 
 const NAME = 's._domainkey.a.example';
 const GOOD = 's:ed25519-sha256:VALUE';
@@ -114,8 +125,20 @@ test.each([
   expect((await verified(make())).signatures.at(-1)).toMatchObject({ state: 'unchecked', reason, faults: [] });
 });
 
-test('a signature that was checked has no reason, also in a chain too large to check all at once', async () => {
-  const text = handSigned({ instance: { padding: 'x'.repeat(300_000) } }, { sign: edKey(2).sign }, {});
+test('a signature that was checked has no reason', async () => {
+  const text = handSigned({}, { sign: edKey(2).sign }, {});
   const { signatures } = await verified(text);
   expect(signatures.map(({ state, reason }) => `${state} ${reason}`)).toEqual(['pass null', 'fail null', 'pass null']);
+});
+
+test('a signing input has a digest for each hash and each form', async () => {
+  let input;
+  const remember = (text) => {
+    input = text;
+    return KEY.sign(text);
+  };
+  const [check] = (await verified(handSigned({ sign: remember }))).signatures;
+  const digestOf = async (form, hash) => Buffer.from(await check.input.digest(form, hash)).toString('base64');
+  expect(await digestOf(STANDARD_SIGNING_FORM, 'sha512')).toBe(hashOf(input, 'sha512'));
+  expect(await digestOf({ ...STANDARD_SIGNING_FORM, finalLineEnd: false }, 'sha256')).toBe(hashOf(input.slice(0, -2)));
 });

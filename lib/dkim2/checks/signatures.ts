@@ -1,32 +1,18 @@
-// §14.5 and §14.6.
-import { listed } from '../../base/words.ts';
-import type { AlgorithmName } from '../../crypto/algorithms.ts';
-import type { PublicKey } from '../../crypto/scheme.ts';
-import { isFault, type KeyFault, type KeyRecord, readKey, readKeyRecord } from '../../keys/record.ts';
+// §14.6.
 import type { KeyRing } from '../../keys/ring.ts';
-import { keyName } from '../../keys/source.ts';
-import { isDnsName } from '../../mail/domain.ts';
-import type { Chain, Groups, Signature, SignatureItem } from '../chain.ts';
+import type { Chain, Groups, Signature } from '../chain.ts';
 import type { Rules, Variant } from '../draft.ts';
 import { type Fault, STANDARD_STRINGS, type State } from '../problems.ts';
-import type { Content } from '../revisions.ts';
+import { type Content, contentCovered, type Revision } from '../revisions.ts';
 import type { SigningForm } from '../signing-input.ts';
-import { decide } from './groups.ts';
+import { decide, mapGroups } from './groups.ts';
+import { findKey, type KeyLookup } from './keys.ts';
 import { type InputSource, inputSource } from './signed-input.ts';
 
-export const SIGNATURE_RULES = ['signatureAlgorithms', 'signingForms', 'paddedKeys', 'unknownAlgorithms'] as const;
-type SignatureRules = Pick<Rules, (typeof SIGNATURE_RULES)[number]>;
-
-export interface ItemCheck {
-  item: SignatureItem;
-  algorithm: AlgorithmName | null;
+export interface ItemCheck extends KeyLookup {
   unknownAlgorithm: boolean;
-  keyName: string | null;
-  record: KeyRecord | null;
-  key: PublicKey | null;
   state: State;
-  code: Fault['code'] | null;
-  detail: string;
+  /** The form of the signing input under which it verifies. */
   variant: Variant<SigningForm> | null;
 }
 
@@ -40,90 +26,65 @@ export interface SignatureCheck {
   faults: Fault[];
 }
 
-const RSA_EXPONENT = 65537n;
+type Outcome = Pick<ItemCheck, 'state' | 'code' | 'detail' | 'variant'>;
 
-async function loadKey(
-  record: KeyRecord,
-  algorithm: AlgorithmName,
-  rules: SignatureRules,
-): Promise<PublicKey | KeyFault> {
-  if (rules.paddedKeys && !record.canonical) {
-    return { code: 'key-syntax', detail: 'has a p= without its base64 padding, which DKIM1 allows and DKIM2 does not' };
-  }
-  const key = await readKey(record, algorithm);
-  if (isFault(key) || !key.rsa || key.rsa.exponent === RSA_EXPONENT) return key;
-  return {
-    code: 'key-malformed',
-    detail: `has the RSA exponent ${key.rsa.exponent}, where DKIM2 requires ${RSA_EXPONENT}`,
-  };
+const unchecked = (detail: string): Outcome => ({ state: 'unchecked', code: null, detail, variant: null });
+
+function failed(code: Fault['code'], detail: string): Outcome {
+  return { state: STANDARD_STRINGS[code].state as State, code, detail, variant: null };
 }
 
-async function checkItem(
-  item: SignatureItem,
-  signature: Signature,
-  input: InputSource,
-  rules: SignatureRules,
-  keys: KeyRing,
-) {
-  const algorithm = rules.signatureAlgorithms.get(item.algorithm) ?? null;
-  const name = keyName(item.selector, signature.domain ?? '');
-  const conclude = (
-    outcome: 'pass' | 'unchecked' | Fault['code'],
-    detail: string,
-    known: Partial<ItemCheck> = {},
-  ): ItemCheck => {
-    const { keyName = null, record = null, key = null, variant = null } = known;
-    const code = outcome === 'pass' || outcome === 'unchecked' ? null : outcome;
-    const state = (code ? STANDARD_STRINGS[code].state : outcome) as State;
-    return { item, algorithm, unknownAlgorithm: !algorithm, keyName, record, key, variant, state, code, detail };
-  };
-
-  if (!algorithm)
-    return conclude(
-      'signature-algorithm-unknown',
-      `This draft has no algorithm named ${item.algorithm}. It has ${listed([...rules.signatureAlgorithms.keys()])}.`,
-    );
-  if (!signature.domain || !isDnsName(item.selector))
-    return conclude('unchecked', 'The name of its key cannot be read.');
-  const answer = await keys.lookUp(name);
-  if (!answer) return conclude('unchecked', `Waiting for ${name}.`, { keyName: name });
-  const record = readKeyRecord(answer);
-  if (isFault(record)) return conclude(record.code, `${name} ${record.detail}.`, { keyName: name });
-  const key = await loadKey(record, algorithm, rules);
-  if (isFault(key)) return conclude(key.code, `${name} ${key.detail}.`, { keyName: name, record });
-
-  const known = { keyName: name, record, key };
-  const { value } = item;
-  if (typeof input === 'string') return conclude('unchecked', `Not checked: ${input}.`, known);
-  if (!value) return conclude('unchecked', 'The signature value cannot be read.', known);
+async function checkValue(lookup: KeyLookup, input: InputSource, rules: Rules): Promise<Outcome> {
+  const { item, algorithm, key, keyName } = lookup;
+  if (lookup.code) return failed(lookup.code, lookup.detail);
+  if (!key || !algorithm) return unchecked(lookup.detail);
+  if (typeof input === 'string') return unchecked(`Not checked: ${input}.`);
+  if (!item.value) return unchecked('The signature value cannot be read.');
   for (const variant of rules.signingForms) {
-    if (await input.shared(variant.form).verifies(key, algorithm, value))
-      return conclude('pass', `It verifies under ${name}.`, { keyName: name, record, key, variant });
+    const verifies = await input.verifies(variant.form, key, algorithm, item.value);
+    if (verifies) return { state: 'pass', code: null, detail: `It verifies under ${keyName}.`, variant };
   }
-  return conclude('signature-incorrect', `It does not verify under ${name}.`, known);
+  return failed('signature-incorrect', `It does not verify under ${keyName}.`);
 }
 
-export async function checkSignature(
-  signature: Signature,
-  chain: Chain,
-  covered: Content,
-  rules: SignatureRules,
-  keys: KeyRing,
-): Promise<SignatureCheck> {
-  const input = inputSource(signature, chain, covered);
-  const items = await Promise.all(
-    signature.items.map((group) => Promise.all(group.map((item) => checkItem(item, signature, input, rules, keys)))),
-  );
+function faultsIn(subject: Signature, groups: number, deciding: ItemCheck | undefined): Fault[] {
+  if (!deciding?.code) return [];
+  const at = { subject, part: 'signature' };
+  if (deciding.state === 'fail' && groups > 1) {
+    return [
+      { ...at, code: 'no-signature-group', detail: 'Each alternative in s= has a signature that does not pass.' },
+    ];
+  }
+  return [{ ...at, code: deciding.code, value: deciding.item.selector, detail: deciding.detail }];
+}
+
+async function checkSignature(signature: Signature, lookups: Groups<KeyLookup>, input: InputSource, rules: Rules) {
+  const items = await mapGroups(lookups, async (lookup) => ({
+    ...lookup,
+    unknownAlgorithm: !lookup.algorithm,
+    ...(await checkValue(lookup, input, rules)),
+  }));
   const { state, item } = decide(items, rules.unknownAlgorithms);
-  const at = { subject: signature, part: 'signature' };
-  const faults: Fault[] = [];
-  if (state === 'fail' && items.length > 1) {
-    faults.push({
-      ...at,
-      code: 'no-signature-group',
-      detail: 'Each alternative in s= has a signature that does not pass.',
-    });
-  } else if (item?.code) faults.push({ ...at, code: item.code, value: item.item.selector, detail: item.detail });
   const reason = state === 'unchecked' ? (item?.detail ?? `Not checked: ${input}.`) : null;
-  return { signature, input, items, state, reason, faults };
+  return { signature, input, items, state, reason, faults: faultsIn(signature, items.length, item) };
+}
+
+/** All keys are looked up at once. Signatures are then checked in turn, so that one signing input is in memory at a time. */
+export async function checkSignatures(
+  chain: Chain,
+  revisions: readonly Revision[],
+  received: Content,
+  rules: Rules,
+  keys: KeyRing,
+): Promise<SignatureCheck[]> {
+  const pending = chain.signatures.map((signature) => ({
+    signature,
+    lookups: mapGroups(signature.items, (item) => findKey(item, signature, rules, keys)),
+  }));
+  const checks: SignatureCheck[] = [];
+  for (const { signature, lookups } of pending) {
+    const input = inputSource(signature, chain, contentCovered(signature.covers, revisions, received));
+    checks.push(await checkSignature(signature, await lookups, input, rules));
+  }
+  return checks;
 }

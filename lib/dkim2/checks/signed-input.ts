@@ -1,6 +1,9 @@
+// What a signature signs, and the check of one value against it.
+import { bytesToBase64 } from '../../base/base64.ts';
 import { memo } from '../../base/memo.ts';
-import { octetsToBytes, sameBytes } from '../../base/octets.ts';
-import { ALGORITHMS, type AlgorithmName, prepare } from '../../crypto/algorithms.ts';
+import { octetsToBytes } from '../../base/octets.ts';
+import { ALGORITHMS, type AlgorithmName } from '../../crypto/algorithms.ts';
+import { digest, type HashName } from '../../crypto/hash.ts';
 import type { PublicKey } from '../../crypto/scheme.ts';
 import { pickFields } from '../../mail/canonical-field.ts';
 import type { Field } from '../../mail/message.ts';
@@ -8,95 +11,65 @@ import type { Chain, Signature } from '../chain.ts';
 import { type Content, isKnown } from '../revisions.ts';
 import { type SigningForm, signingInput } from '../signing-input.ts';
 
-// Every signature's input repeats the recipes below it. Large ones are made one at a time, and none is kept.
-const LARGE_CHAIN_OCTETS = 256 * 1024;
+/** The outcomes for one signature field under one key, by digest and value. Most drafts ask the same again. */
+const outcomesOf = memo((_field: Field, _key: PublicKey) => new Map<string, Promise<boolean>>());
 
-type Turn = <Result>(work: () => Promise<Result>) => Promise<Result>;
-
-const turnsFor = memo(({ instances, signatures }: Chain): Turn => {
-  const octets = [...instances, ...signatures].reduce((sum, { field }) => sum + field.raw.length, 0);
-  let last: Promise<unknown> = Promise.resolve();
-  return (work) => {
-    if (octets < LARGE_CHAIN_OCTETS) return work();
-    const mine = last.then(work, work);
-    last = mine;
-    return mine;
-  };
-});
-
-/** A signing input that remembers its digest, and the signatures checked against it. */
-class SignedInput {
-  private readonly checked: { key: PublicKey; value: Uint8Array; result: Promise<boolean> }[] = [];
-  private readonly digests = new Map<string, Promise<Uint8Array>>();
+export class SignedInput {
+  // The input itself is not kept: it repeats every recipe below the signature, and may be very large.
+  private readonly digests: { form: SigningForm; hash: HashName; value: Promise<Uint8Array> }[] = [];
 
   constructor(
-    private readonly build: () => Uint8Array,
-    private readonly inTurn: Turn,
+    private readonly signature: Signature,
+    private readonly chain: Chain,
+    /** The ordinary fields that the signature covers directly, in the one format that has such. */
+    private readonly listed: readonly Field[],
   ) {}
 
-  /** What an algorithm that hashes first is given. */
-  digest(algorithm: AlgorithmName): Promise<Uint8Array> {
-    const hash = `${ALGORITHMS[algorithm].prehash}`;
-    const digest = this.digests.get(hash) ?? this.inTurn(() => prepare(algorithm, this.build()));
-    this.digests.set(hash, digest);
-    return digest;
+  build(form: SigningForm): Uint8Array {
+    return octetsToBytes(signingInput(this.signature, this.chain, form, this.listed));
   }
 
-  verifies(key: PublicKey, algorithm: AlgorithmName, value: Uint8Array): Promise<boolean> {
-    const known = this.checked.find((entry) => entry.key === key && sameBytes(entry.value, value));
-    if (known) return known.result;
-    const result = ALGORITHMS[algorithm].prehash
-      ? this.digest(algorithm).then((operand) => key.verify(value, operand))
-      : this.inTurn(() => key.verify(value, this.build()));
-    this.checked.push({ key, value, result });
-    return result;
+  digest(form: SigningForm, hash: HashName): Promise<Uint8Array> {
+    const known = this.digests.find((entry) => entry.form === form && entry.hash === hash);
+    if (known) return known.value;
+    const value = digest(hash, [this.build(form)]);
+    this.digests.push({ form, hash, value });
+    return value;
+  }
+
+  async verifies(form: SigningForm, key: PublicKey, algorithm: AlgorithmName, value: Uint8Array): Promise<boolean> {
+    const { prehash } = ALGORITHMS[algorithm];
+    const hashed = await this.digest(form, prehash ?? 'sha256');
+    const outcomes = outcomesOf(this.signature.field, key);
+    const question = `${bytesToBase64(hashed)} ${bytesToBase64(value)}`;
+    const outcome = outcomes.get(question) ?? key.verify(value, prehash ? hashed : this.build(form));
+    outcomes.set(question, outcome);
+    return outcome;
   }
 }
 
-/** Gives a signature's input under any form. A string says why it cannot be built. */
-export type InputSource = { build(form: SigningForm): Uint8Array; shared(form: SigningForm): SignedInput } | string;
+/** Cached, since drafts with the same syntax share a chain. */
+const standardInput = memo((signature: Signature, chain: Chain) => new SignedInput(signature, chain, []));
 
+/** A string says why the input cannot be built. */
+export type InputSource = SignedInput | string;
+
+/** The lowest number from 1 to `upTo` that no entry has. The entries ascend. */
 function firstGap(entries: readonly { number: number }[], upTo: number): number | null {
   let expected = 1;
   for (const { number } of entries) if (number === expected) expected++;
   return expected <= upTo ? expected : null;
 }
 
-/** All that a signing input takes from a chain's reading. Drafts that agree on it share their inputs. */
-const layoutOf = memo(({ instances, signatures }: Chain): string =>
-  JSON.stringify([
-    instances.map(({ number, field }) => [number, field.offset]),
-    signatures.map(({ number, field, covers, valueSpans, tagSpan }) => [
-      number,
-      field.offset,
-      covers,
-      valueSpans,
-      tagSpan,
-    ]),
-  ]),
-);
-
-const inputsOf = memo((_field: Field, _layout: string) => new Map<SigningForm, SignedInput>());
-
-/** `covered` is the revision that it signs, from which come any ordinary fields that it lists. */
-export function inputSource(signature: Signature, chain: Chain, covered: Content): InputSource {
+/** `covered` is the revision that the signature signs, from which come any ordinary fields that it lists. */
+export function inputSource(signature: Signature, chain: Chain, { fields }: Content): InputSource {
   const { covers, number, signedNames, unknownFormat } = signature;
   if (unknownFormat) return unknownFormat;
   if (covers === null || !signature.items.length) return 'a tag that it needs cannot be read';
   const instanceGap = firstGap(chain.instances, covers);
-  const signatureGap = firstGap(chain.signatures, number - 1);
   if (instanceGap) return `it signs m=${instanceGap}, which is missing`;
+  const signatureGap = firstGap(chain.signatures, number - 1);
   if (signatureGap) return `it signs i=${signatureGap}, which is missing`;
-
-  const fields = signedNames ? covered.fields : [];
-  if (!isKnown(fields)) return fields.why;
-  const inputs = signedNames ? new Map<SigningForm, SignedInput>() : inputsOf(signature.field, layoutOf(chain));
-  const leading = signedNames ? pickFields(fields, signedNames) : [];
-  const build = (form: SigningForm) => octetsToBytes(signingInput(signature, chain, form, leading));
-  const shared = (form: SigningForm) => {
-    const input = inputs.get(form) ?? new SignedInput(() => build(form), turnsFor(chain));
-    inputs.set(form, input);
-    return input;
-  };
-  return { build, shared };
+  if (!signedNames) return standardInput(signature, chain);
+  return isKnown(fields) ? new SignedInput(signature, chain, pickFields(fields, signedNames)) : fields.why;
 }

@@ -7,7 +7,7 @@ export const DAY = 86_400;
 export const LIFETIME = 14 * DAY;
 
 /** §14.3. `now` is the time of delivery, not of checking. */
-export function checkTime(signature: Signature, now: number, rules: Pick<Rules, 'expiry' | 'futureRefused'>): Finding {
+export function checkTime(signature: Signature, now: number, rules: Rules): Finding {
   const found = findingsOf(signature, 'Time', 't');
   if (signature.time === null) return found.unchecked('The signature has no readable time.');
   const age = now - signature.time;

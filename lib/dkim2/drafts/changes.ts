@@ -1,8 +1,9 @@
 // Shorthand for the kinds of change that drafts make.
 import type { AlgorithmName } from '../../crypto/algorithms.ts';
-import type { Change, Rules, Syntax } from '../draft.ts';
+import type { Change, Rules } from '../draft.ts';
 import { amendIgnored } from '../header-form.ts';
 import type { ProblemCode, WordingChanges } from '../problems.ts';
+import type { Syntax } from '../read/syntax.ts';
 import type { RecipeForm } from '../recipe/recipe.ts';
 
 export const rule = (says: string, rules: Partial<Rules>): Change => ({ says, apply: () => rules });

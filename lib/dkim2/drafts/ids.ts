@@ -1,4 +1,4 @@
-/** Newest first. Apart from the profiles, so that a page can list the drafts without loading them. */
+/** Newest first. The rules are kept apart, in profiles.ts, so that a page can list the drafts without loading them. */
 export const DRAFT_IDS = [
   'ietf-11',
   'ietf-09',
@@ -18,6 +18,9 @@ export const DRAFT_IDS = [
 ] as const;
 
 export type DraftId = (typeof DRAFT_IDS)[number];
+
+/** The draft that gives the verdict unless another is chosen. */
+export const CURRENT_DRAFT_ID: DraftId = DRAFT_IDS[0];
 
 export const isDraftId = (id: string): id is DraftId => (DRAFT_IDS as readonly string[]).includes(id);
 

@@ -2,39 +2,23 @@ import { LIMITS } from '../../base/limits.ts';
 import type { Field } from '../../mail/message.ts';
 import type { Draft } from '../draft.ts';
 import { SIGNATURE_KEY } from '../read/family.ts';
-import { clayton08, jan2026, mailVersion, march2026 } from './early.ts';
-import { DRAFT_IDS, type DraftId } from './ids.ts';
-import { ietf00 } from './ietf-00.ts';
-import { ietf01, ietf02, ietf03, ietf04, ietf05, ietf06 } from './ietf-01-to-06.ts';
-import { ietf07 } from './ietf-07.ts';
-import { ietf08 } from './ietf-08.ts';
-import { ietf09 } from './ietf-09.ts';
-import { ietf11 } from './ietf-11.ts';
+import { CURRENT_DRAFT_ID, DRAFT_IDS, type DraftId } from './ids.ts';
+import * as profiles from './profiles.ts';
 
 export type KnownDraft = Draft<DraftId>;
 
-export const DRAFTS: { [Id in DraftId]: Draft<Id> } = {
-  'ietf-11': ietf11,
-  'ietf-09': ietf09,
-  'ietf-08': ietf08,
-  'ietf-07': ietf07,
-  'ietf-06': ietf06,
-  'ietf-05': ietf05,
-  'ietf-04': ietf04,
-  'ietf-03': ietf03,
-  'ietf-02': ietf02,
-  'ietf-01': ietf01,
-  'ietf-00': ietf00,
-  'march-2026': march2026,
-  'clayton-08': clayton08,
-  'jan-2026': jan2026,
-  'mail-version': mailVersion,
-};
-
-export const CURRENT_DRAFT: KnownDraft = DRAFTS[DRAFT_IDS[0]];
+function profileOf(id: DraftId): KnownDraft {
+  const profile = Object.values<KnownDraft>(profiles).find((draft) => draft.id === id);
+  if (!profile) throw new Error(`${id} is listed in ids.ts, but profiles.ts does not export its rules.`);
+  return profile;
+}
 
 /** Newest first. */
-export const ALL_DRAFTS: readonly KnownDraft[] = DRAFT_IDS.map((id) => DRAFTS[id]);
+export const ALL_DRAFTS: readonly KnownDraft[] = DRAFT_IDS.map(profileOf);
+
+export const DRAFTS = Object.fromEntries(ALL_DRAFTS.map((draft) => [draft.id, draft])) as Record<DraftId, KnownDraft>;
+
+export const CURRENT_DRAFT: KnownDraft = profileOf(CURRENT_DRAFT_ID);
 
 const NEWEST_OF_EACH_FAMILY = ALL_DRAFTS.filter(({ family }, index) => family !== ALL_DRAFTS[index - 1]?.family);
 

@@ -5,10 +5,10 @@ import { isDomain } from '../../mail/domain.ts';
 import type { Field } from '../../mail/message.ts';
 import type { Tag } from '../../mail/tag-list.ts';
 import type { Groups, HashClaim, Instance, Signature } from '../chain.ts';
-import type { Syntax } from '../draft.ts';
 import { readRecipe } from '../recipe/read.ts';
 import type { Recipe } from '../recipe/recipe.ts';
 import type { Read } from './family.ts';
+import type { Syntax } from './syntax.ts';
 import { shown, TagReader } from './tag-reader.ts';
 
 const LONGEST_NONCE = 64;
@@ -61,7 +61,7 @@ export function readSignatureSets(reader: TagReader, tag: Tag | undefined) {
   };
 }
 
-// Keyed by the field and not by the syntax, so that all drafts get the same recipe and share its revisions.
+// Cached by the field alone, so that every draft gets the same steps, and each revision is rebuilt once.
 const recipeIn = memo((field: Field, start: number, end: number) => readRecipe(strip(field.raw.slice(start, end))));
 
 function readRecipeTag(reader: TagReader): Recipe | null {

@@ -2,9 +2,9 @@ import { LIMITS } from '../../base/limits.ts';
 import { memo } from '../../base/memo.ts';
 import type { Field } from '../../mail/message.ts';
 import type { Chain, Instance, Signature } from '../chain.ts';
-import type { Syntax } from '../draft.ts';
 import { type Fault, WHOLE_MESSAGE } from '../problems.ts';
 import { sizeOf } from '../recipe/recipe.ts';
+import type { Syntax } from './syntax.ts';
 
 /** One field as a family's reader sees it. Numbers are settled afterwards, across all the fields. */
 export interface Read<Entry extends Instance | Signature> {
@@ -26,7 +26,7 @@ export interface Family {
 
 export const SIGNATURE_KEY = 'dkim2-signature';
 
-/** A field without a readable number takes the lowest free one, so that one fault is not told as two. */
+/** A field without a readable number takes the lowest free one, so that its number is not reported missing as well. */
 function numbered<Entry extends Instance | Signature>(reads: Read<Entry>[], prefix: 'm' | 'i', faults: Fault[]) {
   const taken = new Set(reads.map(({ number }) => number));
   const lowestFree = () => {
@@ -81,28 +81,5 @@ function readFields(fields: readonly Field[], family: Family, syntax: Syntax): C
   };
 }
 
-const readingsOf = memo(
-  (_fields: readonly Field[], _family: Family): { chain: Chain; consulted: Partial<Syntax> }[] => [],
-);
-
-/**
- * Readers consult a rule of syntax only where a field comes up against it. A reading therefore holds for every draft
- * that agrees on the rules consulted, and those drafts get the very same chain, with all that is remembered about it.
- */
-export function readChain(fields: readonly Field[], family: Family, syntax: Syntax): Chain {
-  const readings = readingsOf(fields, family);
-  const agrees = (consulted: Partial<Syntax>) =>
-    Object.entries(consulted).every(([rule, value]) => syntax[rule as keyof Syntax] === value);
-  const known = readings.find(({ consulted }) => agrees(consulted));
-  if (known) return known.chain;
-  const consulted: Partial<Syntax> = {};
-  const watched = new Proxy(syntax, {
-    get(target, rule: keyof Syntax) {
-      consulted[rule] = target[rule];
-      return target[rule];
-    },
-  });
-  const chain = readFields(fields, family, watched);
-  readings.push({ chain, consulted });
-  return chain;
-}
+/** Cached, since several drafts have the same syntax. */
+export const readChain = memo(readFields);

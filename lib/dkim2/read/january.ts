@@ -5,11 +5,11 @@ import { LIMITS } from '../../base/limits.ts';
 import { strip } from '../../base/whitespace.ts';
 import type { Field } from '../../mail/message.ts';
 import type { Instance } from '../chain.ts';
-import type { Syntax } from '../draft.ts';
 import { partsToRecipe } from '../recipe/read.ts';
 import { blankSignature } from './common-tags.ts';
 import type { Family, Read } from './family.ts';
 import { decodeJson } from './json-value.ts';
+import type { Syntax } from './syntax.ts';
 import { peek, TagReader } from './tag-reader.ts';
 import { tagStepsToJson } from './tag-steps.ts';
 

@@ -11,8 +11,8 @@ import type { Field } from '../../mail/message.ts';
 import { type PathRole, smtpPathFault } from '../../mail/smtp-path.ts';
 import { findTag, parseTagList, splitSpan, type Tag } from '../../mail/tag-list.ts';
 import type { Groups } from '../chain.ts';
-import type { Syntax } from '../draft.ts';
 import type { Fault } from '../problems.ts';
+import type { Syntax } from './syntax.ts';
 
 const MOST_FAULTS = 20;
 

@@ -92,7 +92,7 @@ function rangeFaults(steps: readonly Step[]): RecipeFault[] {
 
 /** Reads a list of steps, adding to `faults` what is wrong with each. */
 export function readSteps(list: readonly unknown[], parent: string, faults: RecipeFault[]): Steps {
-  // A list that repeats one fault is told of it once.
+  // A fault that recurs in a list is reported once.
   const told = new Set<string>();
   const read = list.map((value, index) => {
     const path = `${parent}[${index}]`;

@@ -34,6 +34,7 @@ test.each([
   ['{}', 'recipe-json [empty-part]: it has neither "h" nor "b"'],
   ['{"b":[],"X":1,"Y":1}', 'recipe-json [upper-case-key]: the key “X” is not in lower case'],
   ['{"b":[],"\\u0062":[]}', 'recipe-json [duplicate-key]: the key “b” appears twice in one object'],
+  ['{"b":[],"x":{},"b":[]}', 'recipe-json [duplicate-key]: the key “b” appears twice in one object'],
   ['{"h":null}', 'recipe-json h [null-header]: "h" may not be null: header changes must always be undoable'],
   ['{"h":[]}', 'recipe-json h: "h" must be an object'],
   ['{"h":{}}', 'recipe-json h [empty-part]: "h" must name at least one field'],

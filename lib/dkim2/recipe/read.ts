@@ -45,9 +45,12 @@ function keyFaults(json: string): RecipeFault[] {
 
 function readList(value: unknown, path: string, faults: RecipeFault[]): Steps {
   if (Array.isArray(value)) return readSteps(value, path, faults);
-  const form = typeof value === 'string' ? 'bare-step' : value === null ? 'null-field' : undefined;
-  faults.push({ code: 'recipe-step', path, detail: 'it must be a list of steps', ...(form && { form }) });
-  if (typeof value === 'string') return readSteps([value], path, faults);
+  const fault: RecipeFault = { code: 'recipe-step', path, detail: 'it must be a list of steps' };
+  if (typeof value === 'string') {
+    faults.push({ ...fault, form: 'bare-step' });
+    return readSteps([value], path, faults);
+  }
+  faults.push(value === null ? { ...fault, form: 'null-field' } : fault);
   return value === null ? 'lost' : [];
 }
 
@@ -73,11 +76,14 @@ function readBody(value: unknown, faults: RecipeFault[]): Recipe['body'] {
   if (value === undefined) return null;
   if (value === null) return 'lost';
   if (Array.isArray(value) || typeof value === 'string') return readList(value, 'b', faults);
-  const truncated = isObject(value) && value.z === true;
-  const empty = isObject(value) && !Object.keys(value).length;
-  const form = truncated ? 'truncated' : empty ? 'empty-part' : undefined;
-  faults.push(invalidJson('"b" must be a list of steps, or null', form, 'b'));
-  return truncated ? 'lost' : null;
+  const detail = '"b" must be a list of steps, or null';
+  if (isObject(value) && value.z === true) {
+    faults.push(invalidJson(detail, 'truncated', 'b'));
+    return 'lost';
+  }
+  const isEmpty = isObject(value) && !Object.keys(value).length;
+  faults.push(invalidJson(detail, isEmpty ? 'empty-part' : undefined, 'b'));
+  return null;
 }
 
 /** A recipe from its two parts, whatever keys a family keeps them under. */

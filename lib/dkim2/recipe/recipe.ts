@@ -26,7 +26,7 @@ export interface RecipeFault {
   code: 'instance-syntax' | 'recipe-json' | 'recipe-step' | 'recipe-too-complex';
   /** Set when a draft that allows this form sees no fault here. */
   form?: RecipeForm;
-  /** It is about the numbers in a range, which another way of counting might mend. */
+  /** The fault is in the numbers of a range. The diagnoses then try other ways of counting. */
   ofRange?: true;
   /** `b[0]` or `h.subject[1]`; empty for the whole document. */
   path: string;

@@ -8,21 +8,24 @@ import { useFormChoice } from './form-choice';
 import { RowsView } from './rows-view';
 import { Toolbar } from './toolbar';
 
-function MissingRecipe({ recipe }: { recipe: RecipeReport }) {
+function MissingRecipe({ index, recipe }: { index: number; recipe: RecipeReport }) {
+  const { client } = useInspection();
+  // The report cuts a long recipe short, so what is copied comes from the worker.
+  const whole = () => client.call('missingRecipe', index);
   return (
     <div className="relative max-h-[55%] shrink-0 overflow-y-auto border-t px-3 py-1">
-      {!recipe.truncated && (
-        <div className="float-right flex gap-1.5 pl-2">
-          {recipe.json && (
-            <CopyButton text={recipe.json} what="the recipe as JSON" className="button button-small">
-              JSON
-            </CopyButton>
-          )}
-          <CopyButton text={`r=${recipe.encoded}`} what="the recipe as an r= tag" className="button button-small">
-            r=
-          </CopyButton>
-        </div>
-      )}
+      <div className="float-right flex gap-1.5 pl-2">
+        <CopyButton text={async () => (await whole()).json} what="the recipe as JSON" className="button button-small">
+          JSON
+        </CopyButton>
+        <CopyButton
+          text={async () => `r=${(await whole()).encoded}`}
+          what="the recipe as an r= tag"
+          className="button button-small"
+        >
+          r=
+        </CopyButton>
+      </div>
       <Disclosure summary="The recipe it should have written">
         <div className="clear-both py-1">
           <Recipe id="unsigned" title="Recipe that undoes these changes" recipe={recipe} />
@@ -47,7 +50,7 @@ export function UnsignedChangeTab({ index }: { index: number }) {
         {formChoice}
       </Toolbar>
       <RowsView spec={{ kind: 'unsigned', index, decoded }} label="Changes" />
-      {change.recipe && <MissingRecipe recipe={change.recipe} />}
+      {change.recipe && <MissingRecipe index={index} recipe={change.recipe} />}
     </>
   );
 }

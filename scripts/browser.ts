@@ -1,9 +1,9 @@
 // Finds a browser for the tests: DKIM2_BROWSER, one on PATH, or Playwright's own. Run as a script, it installs one if there is none.
-import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { chromium, type LaunchOptions } from '@playwright/test';
+import { installFromDebian, succeeds } from './debian.ts';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'chrome.exe'];
 const MAC_CHROME = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
@@ -24,14 +24,10 @@ export const launchOptions = (): LaunchOptions => ({
   ],
 });
 
-function install(): void {
-  const succeeds = (command: string) => spawnSync(command, { shell: true, stdio: 'inherit' }).status === 0;
-  const apt = `${process.getuid?.() === 0 ? '' : 'sudo -n '}env DEBIAN_FRONTEND=noninteractive apt-get -qq`;
-  const fromDebian =
-    existsSync('/etc/debian_version') && succeeds(`${apt} update && ${apt} install -y chromium fonts-liberation`);
-  if (fromDebian || succeeds('npx playwright install chromium')) return;
+function installChromium(): void {
+  if (installFromDebian('chromium fonts-liberation') || succeeds('npx playwright install chromium')) return;
   console.error('No browser could be installed. Install Chromium or Chrome, or set DKIM2_BROWSER to its path.');
   process.exit(1);
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url) && !findBrowser()) install();
+if (process.argv[1] === fileURLToPath(import.meta.url) && !findBrowser()) installChromium();

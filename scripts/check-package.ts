@@ -101,6 +101,7 @@ try {
   const { size } = statSync(tarball);
   assert.ok(size < LARGEST_TARBALL, `The tarball has ${size} bytes.`);
   console.log(`The tarball has ${Math.round(size / 1000)} kB.`);
+  run('.', 'npm', 'exec', '--no', '--', 'publint', 'run', '--strict', tarball);
   await checkInstall('tarball', tarball);
   await checkInstall('git', snapshot());
 } finally {

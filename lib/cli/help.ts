@@ -61,7 +61,12 @@ Options for sign (also --keys and --offline, for checking its output)
   --key S=PEM          a selector and its private key (repeatable)
   --mail-from PATH, --rcpt-to PATH (repeatable), or --next-domain DOMAIN
   --received FILE      the message as it arrived; a recipe restores it
-  --preset NAME        edit it as forward, list, rewrite or gateway does
+  --preset NAME        edit it first: forward, list, rewrite or gateway, or as a real
+                       program does: mailman3, mailman3-munge, mailman3-header,
+                       mailman2, sympa, sympa-munge, sympa-mime, mlmmj, postfix,
+                       sendmail-7bit, sendmail-8bit, exim, altermime, spamassassin,
+                       mime-tools or security-gateway
+  --unsigned           make the preset's changes and do not sign; needs no key
   --null-recipe        do not say how the body changed
   --hash NAME          sha256 (default) or sha512 (repeatable)
   --any-key, --any-hash  several are alternatives, and need not all pass

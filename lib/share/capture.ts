@@ -1,5 +1,4 @@
 import type { Analysis } from '../analysis/evidence.ts';
-import type { AnalyzeOptions } from '../analysis/options.ts';
 import { headerToBytes } from '../mail/message.ts';
 import type { Case, CaseView } from './case.ts';
 
@@ -28,6 +27,3 @@ export function analysisToCase(
     view,
   };
 }
-
-export const captureCase = (_input: Uint8Array, _options: AnalyzeOptions, analysis: Analysis): Case =>
-  analysisToCase(analysis);

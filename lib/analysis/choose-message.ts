@@ -6,6 +6,7 @@ import { receivedTime } from '../mail/date.ts';
 import type { Envelope } from '../mail/envelope.ts';
 import type { Report } from '../report/schema.ts';
 import { openAttached } from './attached.ts';
+import { linkTimeWarnings } from './link-settings.ts';
 import type { AnalyzeOptions } from './options.ts';
 import type { Input } from './read-input.ts';
 import { openReturned } from './returned.ts';
@@ -33,10 +34,8 @@ export async function chooseMessage(
   const draft = options.draft && DRAFTS[options.draft];
   const input = options.attached ? await openAttached(outer, options.attached, draft) : outer;
   if ('code' in input) return input;
-  const deliveryTime = deliveryTimeOf(
-    options,
-    receivedTime(input.message.fields) ?? receivedTime(outer.message.fields),
-  );
+  const received = receivedTime(input.message.fields) ?? receivedTime(outer.message.fields);
+  const deliveryTime = deliveryTimeOf(options, received);
 
   if (options.returned) {
     const returned = await openReturned(input, draft);
@@ -55,5 +54,6 @@ export async function chooseMessage(
   const { mailFrom, rcptTo } = options.attached ? own : options;
   const contained = input.history.envelope;
   const envelope = { mailFrom: mailFrom ?? contained?.mailFrom, rcptTo: rcptTo?.length ? rcptTo : contained?.rcptTo };
-  return { input, deliveryTime, envelope };
+  const notices = [...input.notices, ...linkTimeWarnings(outer.history.link, own, received)];
+  return { input: { ...input, notices }, deliveryTime, envelope };
 }

@@ -35,12 +35,31 @@ export function keySourceFor(
   };
 }
 
+const OPENS_RETURNED = warning(
+  'link-settings',
+  'The link opens the message that a bounce returns. The result says nothing about the bounce around it.',
+);
+const DAY = 86_400;
+
+/**
+ * With `live`, the user expects a result that rests on nothing that the link's author chose. But the link's time
+ * still holds, and could make an expired signature pass. `received` is the date of the message's top Received field.
+ */
+export function linkTimeWarnings(link: LinkSettings | null, own: AnalyzeOptions, received: number | null): Notice[] {
+  const now = link?.origin === 'link' && own.live && own.now === undefined ? link.options.now : undefined;
+  if (now === undefined || received === null || Math.abs(now - received) <= DAY) return [];
+  const advice = 'That is its author’s choice, not yours.';
+  return [warning('link-settings', `The link sets a delivery time far from that of the top Received field. ${advice}`)];
+}
+
 export function linkWarnings(link: LinkSettings | null, own: AnalyzeOptions, { answers }: KeyRing): Notice[] {
   const warnings: Notice[] = [];
   if ([...answers.values()].some((answer) => answer?.origin === 'link'))
     warnings.push(
       warning('link-keys', 'The keys came in the link or case file, so they are the sender’s claim, not DNS’s.'),
     );
+  else if (link?.origin === 'link' && link.options.returned && own.returned === undefined)
+    warnings.push(OPENS_RETURNED);
   const trusted = link?.origin === 'link' && own.trustNull === undefined ? withLinkOptions(own, link).trustNull : [];
   if (trusted?.length)
     warnings.push(

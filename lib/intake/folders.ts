@@ -14,4 +14,4 @@ export const isNamedAsMail = (path: string): boolean =>
   /\.(?:eml|emlx|msg|mbox|gz|zip|dkim2\.json)$|(?:^|\/)(?:cur|new)\/[^/]+$/i.test(path);
 
 /** Puts 2.eml before 10.eml. */
-export const compareNames = (a: string, b: string): number => a.localeCompare(b, 'en', { numeric: true });
+export const compareNames: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true }).compare;

@@ -14,6 +14,7 @@ const SURE_FIELD = new RegExp(`^${MARGIN}${SURE}`, 'i');
 // A webmail summary has these too, so they count only where there is nothing better.
 const LIKELY_FIELD = new RegExp(`^${MARGIN}${AUTHORED}`, 'i');
 const KNOWN_FIELD = new RegExp(`^(?:${SURE}|${AUTHORED})`, 'i');
+const KNOWN_FIELD_LINE = new RegExp(KNOWN_FIELD.source, 'im');
 const TRANSPORT_FIELD = new RegExp(`^(?:${SIGNED}|${TRACE})`, 'i');
 const PREFIXED_FIELD = new RegExp(String.raw`^(.{0,200}?[\s:>|\]])(?:${SIGNED}|${TRACE})`, 'i');
 const FENCE_OR_HEADER = new RegExp(`^(?:${MARGIN}(?:${SIGNED}|${TRACE})| {0,3}(?:\`{3}|~{3}))`, 'im');
@@ -40,7 +41,10 @@ export const isMboxSeparator = (line: Octets | undefined): boolean =>
  * Whether a container may open at `offset`. Below a mail header it would be part of that mail's body, and below a code
  * fence the fence has to come off first.
  */
-export const mayOpenAt = (text: Octets, offset: number): boolean => !FENCE_OR_HEADER.test(text.slice(0, offset));
+export const mayOpenAt = (text: Octets, offset = text.length): boolean => !FENCE_OR_HEADER.test(text.slice(0, offset));
+
+/** The offset of the first line that opens with a well-known field, whatever the lines end in. */
+export const findHeaderOffset = (text: Octets): number | undefined => KNOWN_FIELD_LINE.exec(text)?.index;
 
 export interface Landmark {
   index: number;

@@ -14,21 +14,28 @@ export interface Claim {
 }
 
 const MOST_CLAIMS = 50;
-// Anywhere in a line, since a log or a quotation puts something before it. The value may have one fold.
-const NAMED_FIELD =
-  /(?:(?<![\w-])|(?<=\\[nr]))(?<!mail )(from|subject)[ \t]{0,80}:[ \t]*([^\r\n]{0,1000}(?:\r?\n[ \t][^\r\n]{0,1000})?)/gi;
+const MOST_OCTETS_READ = 65_536;
+// A Subject this long may have been cut at a fold.
+const LONG_SUBJECT = 40;
+// Anywhere in a line, since a log or a quotation puts something before it. Also after an escaped line ending.
+const NAME = String.raw`(?:(?<![\w-])|(?<=\\[nr]))(?<!mail )(from|subject)`;
+const VALUE_WITH_ONE_FOLD = String.raw`[^\r\n]{0,1000}(?:\r?\n[ \t][^\r\n]{0,1000})?`;
+const NAMED_FIELD = new RegExp(String.raw`${NAME}[ \t]{0,80}:[ \t]*(${VALUE_WITH_ONE_FOLD})`, 'gi');
 const ADDRESS = /[^\s<>"'(),;:]{1,64}@[^\s<>"'(),;:]{1,255}/g;
 // TLS clients print the subject of the server's certificate.
 const CERTIFICATE_NAME = /^\/?(?:CN|C|O|OU) ?=/;
+// The rows and buttons of a webmail's "Show original" page.
 const WEBMAIL_LINE =
   /^(?:(?:to|cc|subject|date|created at|spf|dkim|dmarc):\t.*|(?:download original|copy to clipboard|learn more|\s)*)$/i;
 
 /** The first line of text below the header in which `start` lies, if there is any. */
 function bodyBelow(text: Octets, start: number): Claim[] {
-  const lines = text.slice(start, start + 65_536).split(/\r*\n/);
+  const lines = text.slice(start, start + MOST_OCTETS_READ).split(/\r{0,8}\n|\r/);
   const blank = lines.findIndex((line) => /^[>\s]*$/.test(line));
   const first = blank < 0 ? undefined : lines.slice(blank).find((line) => !WEBMAIL_LINE.test(line));
-  return first === undefined ? [] : [{ kind: 'body', text: octetsToText(first.slice(0, 200)) }];
+  if (first !== undefined) return [{ kind: 'body', text: octetsToText(first.slice(0, 200)) }];
+  // Padding must not push a body out of sight.
+  return text.length > start + MOST_OCTETS_READ ? [{ kind: 'body', text: octetsToText(text.slice(-200)) }] : [];
 }
 
 export function findClaims(leftOut: Octets): Claim[] {
@@ -59,11 +66,17 @@ export function fromAddress(fields: readonly Field[]): string | null {
   return address && !other ? octetsToText(`${address.local}@${address.host}`).toLowerCase() : null;
 }
 
+/** Summaries cut a long Subject short, and mark the cut with dots. */
+function isSameSubject(claimed: string, subject: string): boolean {
+  const start = claimed.replace(/ ?(?:\.{3}|…)$/, '');
+  const mayBeCut = start !== claimed || claimed.length >= LONG_SUBJECT || !claimed;
+  return mayBeCut ? subject.startsWith(start) : subject === claimed;
+}
+
 function agrees({ kind, text }: Claim, fields: readonly Field[]): boolean {
   if (kind === 'body') return false;
   const claimed = tidy(text);
-  // Summaries cut a long Subject short.
-  if (kind === 'subject') return displayedValue(fields, 'subject').startsWith(claimed.replace(/(?:\.{3}|…)$/, ''));
+  if (kind === 'subject') return isSameSubject(claimed, displayedValue(fields, 'subject'));
   const addresses = claimed.match(ADDRESS);
   if (!addresses) return displayedValue(fields, 'from').includes(claimed);
   return addresses.every((address) => address.toLowerCase() === fromAddress(fields));

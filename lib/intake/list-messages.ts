@@ -1,6 +1,6 @@
-import { LIMITS } from '../base/limits.ts';
 import { isNamedAsMail } from './folders.ts';
 import type { History, InputPart } from './history.ts';
+import { fullRoom } from './reader.ts';
 import { type Unwrapping, unwrap } from './unwrap.ts';
 
 /** One message of the input, or one file in it that should be a message and cannot be read. */
@@ -16,7 +16,7 @@ const NO_MAIL = { code: 'not-mail', message: 'No file in this archive is a messa
 export async function listMessages(
   input: InputPart,
   strict: (history: History) => boolean,
-  room = { octets: LIMITS.messageBytes as number },
+  room = fullRoom(),
 ): Promise<ListedMessage[]> {
   const unwrapped = await unwrap(input, strict, room);
   if (unwrapped.kind !== 'several') return [{ part: input, unwrapped }];

@@ -1,4 +1,5 @@
 // What every container and paste reader takes and gives.
+import { LIMITS } from '../base/limits.ts';
 import { bytesToOctets, type Octets, octetsToBytes } from '../base/octets.ts';
 import { count } from '../base/words.ts';
 import type { Envelope } from '../mail/envelope.ts';
@@ -7,8 +8,18 @@ import { type Message, parseMessage } from '../mail/message.ts';
 import { info, type Notice } from '../mail/notice.ts';
 import type { History, LinkSettings } from './history.ts';
 import type { Claim } from './left-out.ts';
+import { Refused } from './refusal.ts';
+import { refuseTooManyLines } from './text-lines.ts';
 
 const HEAD_OCTETS = 64 * 1024;
+const MOST_MESSAGES = 100_000;
+
+/** How many more octets may be unpacked. Nested archives share it. */
+export interface Room {
+  octets: number;
+}
+
+export const fullRoom = (): Room => ({ octets: LIMITS.messageBytes });
 
 /** The octets in front of a reader. Each form of them is made once, and only if a reader asks for it. */
 export class Wrapped {
@@ -21,8 +32,7 @@ export class Wrapped {
   constructor(
     readonly bytes: Uint8Array,
     readonly history: History,
-    /** How many more octets may be unpacked. Nested archives share it. */
-    readonly room: { octets: number },
+    readonly room: Room,
   ) {
     this.head = bytesToOctets(bytes.subarray(0, HEAD_OCTETS));
   }
@@ -34,7 +44,10 @@ export class Wrapped {
 
   /** Split at CRLF, which is left off. */
   get lines(): readonly Octets[] {
-    this.cachedLines ??= splitLines(this.bytes);
+    if (!this.cachedLines) {
+      refuseTooManyLines(this.text);
+      this.cachedLines = splitLines(this.bytes);
+    }
     return this.cachedLines;
   }
 
@@ -70,7 +83,9 @@ export type Reader = (wrapped: Wrapped) => ReaderResult | Promise<ReaderResult>;
 export type ReaderResult = Unwrapped | Unwrapped[] | null;
 
 export function countLeftOut(text: Octets, where: string): string {
-  const written = text.match(/\S[^\r\n]*/g)?.length ?? 0;
+  const writtenLine = /\S[^\r\n]*/g;
+  let written = 0;
+  while (writtenLine.test(text)) written++;
   return written ? ` Left out: ${count(written, 'line')} ${where}.` : '';
 }
 
@@ -89,10 +104,16 @@ export function containerNotice(
 export const toEnvelope = (mailFrom: string | undefined, rcptTo: string[]): Envelope | undefined =>
   mailFrom === undefined && !rcptTo.length ? undefined : { mailFrom, rcptTo };
 
-/** Cuts text that holds several messages after each of `ends`, so that each piece is a whole container of one. */
-export function splitAfter(text: Octets, ends: readonly number[]): Unwrapped[] {
-  return ends.map((end, index) => ({
-    bytes: octetsToBytes(text.slice(ends[index - 1] ?? 0, index === ends.length - 1 ? undefined : end)),
+export function refuseTooManyMessages(found: number): void {
+  if (found <= MOST_MESSAGES) return;
+  throw new Refused('too-large', `This holds over ${count(MOST_MESSAGES, 'message')}. Split it into smaller files.`);
+}
+
+/** Cuts text that holds several messages after each one, so that each piece is a whole container of one. */
+export function splitAfter(text: Octets, messages: readonly { end: number }[]): Unwrapped[] {
+  refuseTooManyMessages(messages.length);
+  return messages.map(({ end }, index) => ({
+    bytes: octetsToBytes(text.slice(messages[index - 1]?.end ?? 0, index === messages.length - 1 ? undefined : end)),
     notices: [],
   }));
 }

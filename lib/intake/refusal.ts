@@ -48,28 +48,34 @@ export function refuseKnownFile(bytes: Uint8Array): void {
   if (type) throw notRawMail(type);
 }
 
+/** Text that has no header field, by what its start looks like. The first that fits says what to do next. */
+const NEAR_MISSES: [RegExp, string][] = [
+  [/#v\d+\.\d+\./, 'This is a link with other text around it. Give the link alone.'],
+  [
+    /^\s*(?:\{\s*"|\[\s*[{"])/,
+    'No value in this JSON is a raw message, or the JSON was cut short. Ask its source for the raw format.',
+  ],
+  [
+    /\bRCPT TO:|\bRETR \d|\bFETCH \d/i,
+    'This log has the commands of a mail session, but no message that can be read. Have the program log its data too.',
+  ],
+  [
+    /^[\da-f]{6,16}:? .*\r?\n[\da-f]{6,16}:? /im,
+    'This dump is not of octets in hex from offset 0. Make it with “xxd” or “hexdump -C”, or give the file itself.',
+  ],
+];
+
 /** For input in which no header field was found. */
-export function refuseUnreadable(bytes: Uint8Array, isStrict = false): Refusal {
-  const start = bytesToOctets(bytes.subarray(0, SAMPLE));
+export function unreadable(bytes: Uint8Array, isStrict: boolean): Refused {
+  const start = bytesToOctets(bytes.subarray(0, 4096));
   if (bytes.every((octet) => octet === 32 || (octet >= 9 && octet <= 13)))
-    return { code: 'empty', message: 'The input is empty. Give a raw message, or just its header fields.' };
+    return new Refused('empty', 'The input is empty. Give a raw message, or just its header fields.');
   if (isStrict)
-    return {
-      code: 'not-mail',
-      message:
-        'Read strictly, this has no mail header fields. Turn strict reading off to open a container, a paste or a link.',
-    };
-  if (/[\0-\x08\x0e-\x1a]/.test(start))
-    return { code: 'binary', message: `This is a binary file, not a raw message. ${GET_SOURCE}` };
-  if (/#v\d+\.\d+\./.test(start))
-    return { code: 'not-mail', message: 'This is a link with other text around it. Give the link alone.' };
-  if (/^\s*(?:\{\s*"|\[\s*[{"])/.test(start))
-    return {
-      code: 'not-mail',
-      message: 'No value in this JSON is a raw message, or the JSON was cut short. Ask its source for the raw format.',
-    };
-  return {
-    code: 'not-mail',
-    message: `This text has no mail header fields, such as “From:” or “DKIM2-Signature:”. ${GET_SOURCE}`,
-  };
+    return new Refused(
+      'not-mail',
+      'Read strictly, this has no mail header fields. Turn strict reading off to open a container, a paste or a link.',
+    );
+  if (/[\0-\x08\x0e-\x1a]/.test(start.slice(0, SAMPLE))) return notRawMail('a binary file');
+  const noFields = `This text has no mail header fields, such as “From:” or “DKIM2-Signature:”. ${GET_SOURCE}`;
+  return new Refused('not-mail', NEAR_MISSES.find(([pattern]) => pattern.test(start))?.[1] ?? noFields);
 }

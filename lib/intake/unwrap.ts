@@ -2,17 +2,17 @@
 import { LIMITS, TOO_LARGE } from '../base/limits.ts';
 import type { Message } from '../mail/message.ts';
 import { CONTAINERS } from './containers/index.ts';
-import { readTranscriptThatLooksLikeMail } from './containers/smtp-log.ts';
+import { SESSIONS } from './containers/sessions.ts';
 import type { History, InputPart, IntakeStep } from './history.ts';
-import { isMailAsItStands } from './is-mail.ts';
-import { isKnownField } from './landmarks.ts';
+import { hasMailFields, isMailAsItStands } from './is-mail.ts';
 import { findClaims } from './left-out.ts';
 import { readByteOrderMark, readLineEndings, readNoBreakFolds } from './pastes/characters.ts';
 import { readFenceOnFirstField } from './pastes/code-fence.ts';
 import { PASTES } from './pastes/index.ts';
 import { readCaption, readSummary } from './pastes/leading-text.ts';
-import { type Reader, type Unwrapped, Wrapped } from './reader.ts';
-import { type Refusal, Refused, refuseKnownFile, refuseUnreadable } from './refusal.ts';
+import { readShellPrompt, readShownEndings } from './pastes/terminal.ts';
+import { fullRoom, type Reader, refuseTooManyMessages, type Unwrapped, Wrapped } from './reader.ts';
+import { type Refusal, Refused, refuseKnownFile, unreadable } from './refusal.ts';
 
 interface Candidate extends IntakeStep {
   read: Reader;
@@ -22,12 +22,15 @@ const atDoor = (door: IntakeStep['door'], readers: Record<string, Reader>): Cand
   Object.entries(readers).map(([form, read]) => ({ door, form, read }));
 
 const MARKS = atDoor('paste', { 'byte-order-mark': readByteOrderMark });
+// Both work on any line endings, so that what they leave can still be a container with its lengths intact.
+const FROM_A_TERMINAL = atDoor('paste', { 'shell-prompt': readShellPrompt, 'shown-endings': readShownEndings });
 const LINE_ENDINGS = atDoor('paste', { 'line-endings': readLineEndings });
 const NO_BREAK_FOLDS = atDoor('paste', { 'no-break-spaces': readNoBreakFolds });
 
 /** What may still be done to mail as it stands. None of these looks for a message below its header. */
 const FOR_MAIL = [
-  ...atDoor('container', { 'smtp-log': readTranscriptThatLooksLikeMail }),
+  ...atDoor('container', SESSIONS),
+  ...FROM_A_TERMINAL,
   ...LINE_ENDINGS,
   ...atDoor('paste', { 'code-fence': readFenceOnFirstField, caption: readCaption, summary: readSummary }),
   ...NO_BREAK_FOLDS,
@@ -35,16 +38,17 @@ const FOR_MAIL = [
 const FOR_ANYTHING_ELSE = [
   ...MARKS,
   ...atDoor('container', CONTAINERS),
+  ...FROM_A_TERMINAL,
   ...LINE_ENDINGS,
   ...atDoor('paste', PASTES),
   ...NO_BREAK_FOLDS,
 ];
 
 /** These may decide to change nothing, and are then not asked again about the same text. */
-const ONCE_PER_CONTAINER = new Set(['line-endings', 'caption', 'no-break-spaces']);
+const ONCE_PER_CONTAINER = new Set(['line-endings', 'caption', 'shell-prompt', 'no-break-spaces']);
 
 /** The line endings of these say nothing about those of the message in them. */
-const ENCODINGS = new Set(['base64', 'hex-dump', 'json', 'string-literal']);
+const ENCODINGS = new Set(['base64', 'hex-dump', 'octet-list', 'json', 'string-literal']);
 
 /** A message, and how it was found. */
 export interface Reading {
@@ -90,14 +94,20 @@ async function firstReader(wrapped: Wrapped) {
   return null;
 }
 
-const hasFields = ({ fields }: Message): boolean =>
-  fields.some(({ raw }) => isKnownField(raw)) || (fields.length > 1 && fields.every(({ key }) => key));
+function asMessage(
+  { message, bytes, history }: Wrapped,
+  isStrict: boolean,
+): Pick<Reading, 'kind' | 'message' | 'history'> {
+  if (!hasMailFields(message)) throw unreadable(bytes, isStrict);
+  const last: IntakeStep = { door: isStrict ? 'strict' : 'mail', form: 'message' };
+  return { kind: 'message', message, history: { ...history, steps: [...history.steps, last] } };
+}
 
 /** `strict` is asked at each step, since a link can bring that setting. */
 export async function unwrap(
   input: InputPart,
   strict: (history: History) => boolean,
-  room = { octets: LIMITS.messageBytes as number },
+  room = fullRoom(),
 ): Promise<Unwrapping> {
   const otherReadings: (() => InputPart)[] = [];
   let linked: InputPart | null = null;
@@ -110,16 +120,13 @@ export async function unwrap(
       const found = isStrict ? null : await firstReader(wrapped);
       if (outer.bytes.length > LIMITS.messageBytes && found?.step.door !== 'container')
         throw new Refused('too-large', TOO_LARGE);
-      if (!found) {
-        const { message } = wrapped;
-        if (!hasFields(message)) return { kind: 'refused', refusal: refuseUnreadable(outer.bytes, isStrict), linked };
-        const last: IntakeStep = { door: isStrict ? 'strict' : 'mail', form: 'message' };
-        const history = { ...outer.history, steps: [...outer.history.steps, last] };
-        return { kind: 'message', message, history, otherReadings, linked };
-      }
+      if (!found) return { ...asMessage(wrapped, isStrict), otherReadings, linked };
 
       const { step, result } = found;
-      if (Array.isArray(result)) return { kind: 'several', parts: result.map((each) => inside(outer, step, each)) };
+      if (Array.isArray(result)) {
+        refuseTooManyMessages(result.length);
+        return { kind: 'several', parts: result.map((each) => inside(outer, step, each)) };
+      }
       for (const other of result.otherReadings ?? []) otherReadings.push(() => inside(outer, step, other()));
       part = inside(outer, step, result);
       if (result.link) linked = part;

@@ -44,9 +44,9 @@ export function isLink(text: string): boolean {
   if (!start) return false;
   const whole = /^[\w-]*\.[0-9a-f]{8}/.exec(mend(text).slice(start.length))?.[0];
   if (!whole) return true;
-  const lines = text.trimEnd().split(/\r*\n/);
+  const lastLine = text.slice(text.trimEnd().lastIndexOf('\n') + 1);
   const after = mend(text).slice(start.length + whole.length);
-  return ENDING.test(after) && after.length < mend(lines.at(-1) ?? '').length;
+  return ENDING.test(after) && after.length < mend(lastLine).length;
 }
 
 function inflateCapped(compressed: Uint8Array): Uint8Array {

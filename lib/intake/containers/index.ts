@@ -1,6 +1,7 @@
 // The second door: forms that hold a message whole. To add one, write its reader and list it here.
 import type { Reader } from '../reader.ts';
 import { readBase64 } from './base64.ts';
+import { readCurlTrace } from './curl-trace.ts';
 import { readEmlx } from './emlx.ts';
 import { readGzip } from './gzip.ts';
 import { readHexDump } from './hex-dump.ts';
@@ -8,9 +9,11 @@ import { readImap } from './imap.ts';
 import { readJson } from './json.ts';
 import { readLinkOrCaseFile } from './link.ts';
 import { readMbox } from './mbox.ts';
+import { readOctetList } from './octet-list.ts';
 import { readOutlookMsg } from './outlook-msg.ts';
 import { readPop3 } from './pop3.ts';
 import { readPostcat } from './postcat.ts';
+import { readBdatLog } from './smtp-bdat.ts';
 import { readEscapedSmtpLog } from './smtp-escaped-log.ts';
 import { readSmtpLog } from './smtp-log.ts';
 import { readStringLiteral } from './string-literal.ts';
@@ -25,12 +28,15 @@ export const CONTAINERS: Record<string, Reader> = {
   mbox: readMbox,
   emlx: readEmlx,
   json: readJson,
+  'curl-trace': readCurlTrace,
   'hex-dump': readHexDump,
+  'octet-list': readOctetList,
   base64: readBase64,
   postcat: readPostcat,
   imap: readImap,
   pop3: readPop3,
   'smtp-escaped-log': readEscapedSmtpLog,
+  'smtp-bdat-log': readBdatLog,
   'smtp-log': readSmtpLog,
   'string-literal': readStringLiteral,
 };

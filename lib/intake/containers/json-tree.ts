@@ -1,17 +1,11 @@
+import { parseJson, refuseTooManyValues } from './json-parse.ts';
+
 /** A value in a JSON document. */
 export interface JsonNode {
   /** The name under which it stands, in lower case and without "_" or "-". An item of a list has the list's. */
   key: string;
   value: unknown;
   parent: JsonNode | null;
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 export const isOctetList = (value: unknown): value is number[] =>
@@ -21,9 +15,10 @@ export const isOctetList = (value: unknown): value is number[] =>
 
 function childrenOf(parent: JsonNode): JsonNode[] {
   // Notification services put one JSON document into a string of another.
-  const isNested = typeof parent.value === 'string' && /^\s*[[{]/.test(parent.value);
-  const value = isNested ? parseJson(parent.value as string) : parent.value;
+  const value =
+    typeof parent.value === 'string' && /^\s*[[{]/.test(parent.value) ? parseJson(parent.value) : parent.value;
   if (typeof value !== 'object' || value === null || isOctetList(value)) return [];
+  refuseTooManyValues(Array.isArray(value) ? value.length : 0);
   if (Array.isArray(value)) return value.map((item) => ({ key: parent.key, value: item, parent }));
   return Object.entries(value).map(([name, item]) => ({
     key: name.toLowerCase().replace(/[_-]/g, ''),
@@ -38,6 +33,7 @@ export function descendants(root: JsonNode): JsonNode[] {
   const waiting = [root];
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     all.push(node);
+    refuseTooManyValues(all.length + waiting.length);
     for (const child of childrenOf(node).reverse()) waiting.push(child);
   }
   return all;

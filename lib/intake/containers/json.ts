@@ -1,11 +1,14 @@
 // A message in a JSON value at any depth: as text, as base64, or as a list of octets.
-import { bytesToOctets, octetsToBytes, textToBytes } from '../../base/octets.ts';
-import { startsLikeArchive, startsLikeMail } from '../is-mail.ts';
-import { containerNotice, type ReaderResult, type Unwrapped, type Wrapped } from '../reader.ts';
+import { bytesToOctets, CRLF, octetsToBytes, textToBytes, textToOctets } from '../../base/octets.ts';
+import { isWorthReading, opensWithHeader, startsLikeArchive, startsLikeMail } from '../is-mail.ts';
+import { findClaims } from '../left-out.ts';
+import { containerNotice, type ReaderResult, refuseTooManyMessages, type Unwrapped, type Wrapped } from '../reader.ts';
 import { base64ToMail } from './base64.ts';
 import { textWithStraysToOctets } from './escapes.ts';
 import { readJsonContext } from './json-envelope.ts';
-import { descendants, isOctetList, type JsonNode, parseJson } from './json-tree.ts';
+import { findJson } from './json-parse.ts';
+import { descendants, isOctetList, type JsonNode } from './json-tree.ts';
+import { octetReadings } from './one-octet-each.ts';
 
 interface Found {
   node: JsonNode;
@@ -14,22 +17,15 @@ interface Found {
 
 const SHORTEST_MESSAGE = 20;
 
-/** One document, or one on each line. */
-function parseDocuments(text: string): unknown {
-  const whole = parseJson(text);
-  if (whole !== undefined) return whole;
-  const documents: unknown[] = [];
-  for (const line of text.trim().split('\n')) {
-    documents.push(parseJson(line));
-    if (documents.at(-1) === undefined) return undefined;
-  }
-  return documents;
-}
+/** A list with one line of the message in each item, among them the empty line after the header. */
+const isLineList = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.includes('') && value.every((item) => typeof item === 'string' && !item.includes('\n'));
 
 function mailIn(value: unknown): Uint8Array | null {
+  if (isLineList(value)) return mailIn(value.join(CRLF));
   if (isOctetList(value)) {
     const bytes = Uint8Array.from(value);
-    return startsLikeMail(bytes) || startsLikeArchive(bytes) ? bytes : null;
+    return isWorthReading(bytes) ? bytes : null;
   }
   if (typeof value !== 'string' || value.length < SHORTEST_MESSAGE) return null;
   if (startsLikeMail(textToBytes(value.slice(0, 65_536)))) return octetsToBytes(textWithStraysToOctets(value));
@@ -64,24 +60,36 @@ function recordsOf(found: readonly Found[]): JsonNode[] {
   });
 }
 
+/** The other strings that a mail program would open as mail. They are left out, and so must not mislead. */
+function strayHeaders(nodes: readonly JsonNode[], messages: ReadonlySet<unknown>): string {
+  const strays = nodes.filter(({ value, parent }) => !messages.has(value) && !messages.has(parent?.value));
+  const texts = strays.flatMap(({ value }) => (typeof value === 'string' && opensWithHeader(value) ? value : []));
+  return textToOctets(texts.join('\n'));
+}
+
 export function readJson(wrapped: Wrapped): ReaderResult {
-  if (!/^\s*[[{]/.test(wrapped.head)) return null;
-  const value = parseDocuments(new TextDecoder().decode(wrapped.bytes));
-  const candidates = descendants({ key: '', value, parent: null }).flatMap((node) => {
+  const json = findJson(wrapped);
+  if (!json) return null;
+  const candidates = descendants({ key: '', value: json.value, parent: null }).flatMap((node) => {
     const bytes = mailIn(node.value);
     return bytes ? { node, bytes } : [];
   });
+  refuseTooManyMessages(candidates.length);
   const found = withoutRepeats(candidates);
   const records = recordsOf(found);
+  const messageValues = new Set(candidates.map(({ node }) => node.value));
+  const aroundJson = findClaims(json.leftOut);
   const messages = found.map(({ node, bytes }, index): Unwrapped => {
-    const context = readJsonContext(descendants(records[index] ?? node));
-    const unwrapped = { ...context, bytes, notices: [containerNotice('a JSON value', context)] };
-    const text = node.value;
-    // Some programs put each octet into one character.
-    const mayBeOctets = typeof text === 'string' && /[\x80-\xff]/.test(text) && !/[^\0-\xff]/.test(text);
-    return mayBeOctets
-      ? { ...unwrapped, otherReadings: [() => ({ ...unwrapped, bytes: octetsToBytes(text) })] }
-      : unwrapped;
+    const nodes = descendants(records[index] ?? node);
+    const { envelope, claims = [] } = readJsonContext(nodes);
+    const unwrapped = {
+      bytes,
+      notices: [containerNotice('a JSON value', { envelope })],
+      envelope,
+      claims: [...aroundJson, ...claims],
+      leftOut: strayHeaders(nodes, messageValues),
+    };
+    return { ...unwrapped, otherReadings: octetReadings(unwrapped) };
   });
   return messages.length > 1 ? messages : (messages[0] ?? null);
 }

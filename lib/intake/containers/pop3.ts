@@ -2,45 +2,50 @@
 import type { Octets } from '../../base/octets.ts';
 import { mayOpenAt } from '../landmarks.ts';
 import { containerNotice, type ReaderResult, splitAfter, type Wrapped } from '../reader.ts';
+import { headerUnlessWhole } from './cut-short.ts';
 import { withoutDotStuffing } from './dot-stuffing.ts';
 
-const OPENING = /^(?:S: )?\+OK.*\r*\n(?![CS]: )(?=[!-9;-~]+:)/gm;
+// "+OK" above a header field. The next line of a transcript, such as "C: QUIT", only looks like one.
+const OPENING = /^(?:S: )?\+OK.{0,999}\r{0,8}\n(?![CS]: )(?=[!-9;-~]+:)/gm;
+const LONE_DOT = /\n\.\r{0,8}(?:\n|$)/g;
+const ENDS_WITH_TOP_REPLY = /\bTOP \d+ \d+\s+(?:S: )?\+OK.*\s*$/i;
 
-function findReplies(text: Octets): { start: number; contentEnd: number; end: number }[] {
-  const replies = [];
-  const dot = /\n\.\r*(?:\n|$)/g;
+interface Reply {
+  start: number;
+  contentEnd: number;
+  end: number;
+}
+
+function findReplies(text: Octets): Reply[] {
+  const replies: Reply[] = [];
   OPENING.lastIndex = 0;
   for (let match = OPENING.exec(text); match; match = OPENING.exec(text)) {
     if (!replies.length && !mayOpenAt(text, match.index)) break;
-    dot.lastIndex = OPENING.lastIndex;
-    const found = dot.exec(text);
-    const end = found ? dot.lastIndex : text.length;
-    replies.push({ start: OPENING.lastIndex, contentEnd: found ? found.index + 1 : end, end });
+    LONE_DOT.lastIndex = OPENING.lastIndex;
+    const dot = LONE_DOT.exec(text);
+    const end = dot ? LONE_DOT.lastIndex : text.length;
+    replies.push({ start: OPENING.lastIndex, contentEnd: dot ? dot.index + 1 : end, end });
     OPENING.lastIndex = end;
   }
   return replies;
 }
 
-export function readPop3(wrapped: Wrapped): ReaderResult {
+export function readPop3(wrapped: Wrapped): ReaderResult | Promise<ReaderResult> {
   if (!wrapped.head.includes('+OK')) return null;
   const { text } = wrapped;
   const replies = findReplies(text);
   const [reply] = replies;
   if (!reply) return null;
-  if (replies.length > 1)
-    return splitAfter(
-      text,
-      replies.map(({ end }) => end),
-    );
+  if (replies.length > 1) return splitAfter(text, replies);
 
   const before = text.slice(0, reply.start);
   const content = text.slice(reply.start, reply.contentEnd);
-  // TOP gives only the first lines of the body, which no hash can match.
-  const isTop = /\bTOP \d+ \d+\s+(?:S: )?\+OK.*\s*$/i.test(before.slice(-300));
   const leftOut = before + text.slice(reply.end);
-  return withoutDotStuffing(isTop ? (content.split(/(?<=\n)\r*\n/, 1)[0] ?? '') : content, {
+  const unwrapped = withoutDotStuffing(content, {
     notices: [containerNotice('a POP3 reply', { leftOut })],
     leftOut,
     endGuessed: reply.contentEnd === reply.end,
   });
+  // TOP gives only as many lines of the body as were asked for.
+  return ENDS_WITH_TOP_REPLY.test(before.slice(-300)) ? headerUnlessWhole(unwrapped, content) : unwrapped;
 }

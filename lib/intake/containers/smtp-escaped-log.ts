@@ -1,33 +1,37 @@
 // An SMTP log in which each piece that was sent is a string literal, as Python's smtplib and Ruby's Net::SMTP print it.
-import { type Octets, octetsToBytes } from '../../base/octets.ts';
+import { CRLF, type Octets, octetsToBytes } from '../../base/octets.ts';
 import { mayOpenAt } from '../landmarks.ts';
 import { prefixPattern } from '../line-prefix.ts';
 import type { Unwrapped, Wrapped } from '../reader.ts';
+import { linesWithoutEndings } from '../text-lines.ts';
 import { closingQuote, unescapeLiteral } from './escapes.ts';
 
-const DATA = /^(.{0,200}?)b?(['"])DATA(\\r\\n)?\2\r*$/im;
+const DATA = /^(?<prefix>.{0,200}?)b?(?<quote>['"])DATA(?<ending>\\r\\n)?\k<quote>\r{0,8}$/im;
+// The program may repeat each reply in words of its own. Only the one that came from the server has an ending.
+const REPLY = /['"]([2-5]\d\d[ -].{0,500})\\r\\n['"]\s*$/;
 
-function literalIn(line: Octets): Octets | null {
+/** The first literal in a line, and the rest of that line. */
+function splitAtLiteral(line: Octets): { sent: Octets; rest: Octets } | null {
   const start = line.search(/['"]/);
   const end = start < 0 ? -1 : closingQuote(line, start);
-  return end < 0 ? null : unescapeLiteral(line.slice(start + 1, end));
+  if (end < 0) return null;
+  return { sent: unescapeLiteral(line.slice(start + 1, end)), rest: `${line.slice(0, start)} ${line.slice(end + 1)}` };
 }
 
 /** Gives the same conversation as plain text, which the reader of SMTP logs then reads. */
 export function readEscapedSmtpLog(wrapped: Wrapped): Unwrapped | null {
   const match = DATA.exec(wrapped.head);
   if (!match || !mayOpenAt(wrapped.head, match.index)) return null;
-  const [, sample = '', , ending] = match;
-  const client = prefixPattern(sample);
+  const client = prefixPattern(match.groups?.prefix ?? '');
+  const showsEndings = Boolean(match.groups?.ending);
   const conversation: Octets[] = [];
-  const others: Octets[] = [];
-  for (const line of wrapped.text.split(/\r*\n/)) {
-    const sent = client.test(line) ? literalIn(line.replace(client, '')) : null;
-    // The program may repeat each reply in words of its own. Only the one that came from the server has an ending.
-    const reply = sent === null && /['"]([2-5]\d\d[ -].{0,500})\\r\\n['"]\s*$/.exec(line.slice(0, 1000))?.[1];
-    if (sent !== null) conversation.push(ending || sent.endsWith('\n') ? sent : `${sent}\r\n`);
-    else if (reply) conversation.push(`${reply}\r\n`);
-    else others.push(line);
+  const others: Octets[] = [match.groups?.prefix ?? ''];
+  for (const line of linesWithoutEndings(wrapped.text)) {
+    const literal = client.test(line) ? splitAtLiteral(line.replace(client, '')) : null;
+    if (literal) conversation.push(showsEndings || literal.sent.endsWith('\n') ? literal.sent : literal.sent + CRLF);
+    const reply = !literal && REPLY.exec(line.slice(0, 1000))?.[1];
+    if (reply) conversation.push(reply + CRLF);
+    others.push(literal?.rest ?? line);
   }
   return { bytes: octetsToBytes(conversation.join('')), notices: [], leftOut: others.join('\n') };
 }

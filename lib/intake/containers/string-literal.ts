@@ -1,78 +1,65 @@
 // A message written with backslash escapes, as a debugger or a log prints a string or a bytes value.
-import { type Octets, octetsToBytes, type Span } from '../../base/octets.ts';
+import { type Octets, octetsToBytes } from '../../base/octets.ts';
 import { startsLikeMail } from '../is-mail.ts';
 import { mayOpenAt } from '../landmarks.ts';
 import { containerNotice, type ReaderResult, splitAfter, type Unwrapped, type Wrapped } from '../reader.ts';
-import { closingQuote, unescapeLiteral } from './escapes.ts';
+import { Refused } from '../refusal.ts';
+import { type HexMeaning, unescapeLiteral } from './escapes.ts';
+import { findLiterals, holdsMail } from './find-literals.ts';
+import { withOneOctetEach } from './one-octet-each.ts';
 
-const MOST_TRIES = 10_000;
-// What may stand between the literals of one string that is written over several lines.
-const JOINER = /\s{0,200}(?:[+.\\]\s{0,200})?b?(?=['"])/y;
-
-interface Literal extends Span {
-  escaped: Octets;
-}
-
-function joinedLiterals(text: Octets, start: number): Literal | null {
-  const pieces: Octets[] = [];
-  let end = start;
-  for (let open = start; open >= 0; open = JOINER.test(text) ? JOINER.lastIndex : -1) {
-    const close = closingQuote(text, open);
-    if (close < 0) break;
-    const piece = text.slice(open + 1, close);
-    // Two messages may also be printed one below the other.
-    if (pieces.length && holdsMail(piece)) break;
-    pieces.push(piece);
-    end = close + 1;
-    JOINER.lastIndex = end;
-  }
-  return pieces.length ? { start, end, escaped: pieces.join('') } : null;
-}
-
-/** A string may have been escaped twice, as when JSON is logged as a string. */
-const holdsMail = (escaped: Octets, depth = 2): boolean => {
-  const text = unescapeLiteral(escaped.slice(0, 100_000));
-  return startsLikeMail(octetsToBytes(text)) || (depth > 1 && text.includes('\\n') && holdsMail(text, depth - 1));
-};
-
-function findLiterals(text: Octets): Literal[] {
-  const found: Literal[] = [];
-  const opening = /['"](?:[A-Za-z][\w-]{0,76} ?:|From )/g;
-  for (let tries = 0, match = opening.exec(text); match && tries < MOST_TRIES; tries++, match = opening.exec(text)) {
-    const literal = joinedLiterals(text, match.index);
-    if (!literal) continue;
-    opening.lastIndex = literal.end;
-    if (!holdsMail(literal.escaped)) continue;
-    if (!found.length && !mayOpenAt(text, literal.start)) break;
-    found.push(literal);
-  }
-  return found;
-}
+// A field's name or an mbox's first line, but not a label before a literal, such as "raw: b'...".
+const UNQUOTED = /^(?:[A-Za-z][\w-]* ?:|From )(?! *b?['"])/;
+// As Node.js marks a string that it did not print in full.
+const SHORTENED = /^\.{3} \d+ more characters?/;
+// An assignment or a call, and a quote, right before a header field.
+const MULTI_LINE_OPENING = /(?:=>?|\() {0,9}[br]{0,2}(?<quote>"""|'''|['"`])(?:\\?\r?\n)?(?=[A-Za-z][\w-]{0,76}:)/;
+const ONLY_CLOSING_MARKS = /^[\s,;)\]}]*$/;
 
 function unwrapLiteral(escaped: Octets, leftOut: Octets): Unwrapped {
   const notices = [containerNotice('a string with escapes')];
-  const reading = (hexAs: 'octet' | 'character') => ({
-    bytes: octetsToBytes(unescapeLiteral(escaped, hexAs)),
-    notices,
-    leftOut,
-  });
-  return { ...reading('octet'), otherReadings: [() => reading('character')] };
+  const reading = (hexAs: HexMeaning) => ({ bytes: octetsToBytes(unescapeLiteral(escaped, hexAs)), notices, leftOut });
+  const otherReadings = [() => reading('character'), () => withOneOctetEach(reading('character'))];
+  return { ...reading('octet'), otherReadings };
 }
 
-export function readStringLiteral(wrapped: Wrapped): ReaderResult {
-  if (!/\\(?:n|x0a|012|u000a)/i.test(wrapped.head)) return null;
-  const { text } = wrapped;
-  const line = text.replace(/^[\r\n]+/, '').split(/\r*\n/, 1)[0] ?? '';
-  const isUnquoted = /^(?:[A-Za-z][\w-]* ?:|From )(?! *b?['"])/.test(line) && line.trim().length === text.trim().length;
-  if (isUnquoted && holdsMail(line)) return unwrapLiteral(line, '');
+/** The whole input is one line, with no quotes around it. */
+function readUnquoted({ text }: Wrapped): Unwrapped | null {
+  const line = text.trim();
+  return UNQUOTED.test(line) && !line.includes('\n') && holdsMail(line) ? unwrapLiteral(line, '') : null;
+}
 
+function readQuoted({ text }: Wrapped): ReaderResult {
   const literals = findLiterals(text);
   const [literal] = literals;
   if (!literal) return null;
-  if (literals.length > 1)
-    return splitAfter(
-      text,
-      literals.map(({ end }) => end),
+  if (literals.length > 1) return splitAfter(text, literals);
+  const after = text.slice(literal.end);
+  if (SHORTENED.test(after))
+    throw new Refused(
+      'damaged-container',
+      'This string was cut short when it was printed. Write it to a file instead.',
     );
-  return unwrapLiteral(literal.escaped, `${text.slice(0, literal.start)}\n${text.slice(literal.end)}`);
+  return unwrapLiteral(literal.escaped, `${text.slice(0, literal.start)}\n${after}`);
+}
+
+/** A literal with real line breaks in it: triple quotes, a template string, or what Perl's Data::Dumper prints. */
+function readMultiLine(wrapped: Wrapped): Unwrapped | null {
+  const opening = MULTI_LINE_OPENING.exec(wrapped.head);
+  const quote = opening?.groups?.quote;
+  if (!opening || !quote || !mayOpenAt(wrapped.head, opening.index)) return null;
+  const { text } = wrapped;
+  const start = opening.index + opening[0].length;
+  const end = text.lastIndexOf(quote);
+  const content = text.slice(start, end);
+  const leftOut = text.slice(0, start);
+  const asWritten = { bytes: octetsToBytes(content), notices: [containerNotice('a string')], leftOut };
+  if (!ONLY_CLOSING_MARKS.test(text.slice(end + quote.length)) || !startsLikeMail(asWritten.bytes)) return null;
+  const unescaped = unwrapLiteral(content, leftOut);
+  return { ...unescaped, otherReadings: [() => asWritten, ...(unescaped.otherReadings ?? [])] };
+}
+
+export function readStringLiteral(wrapped: Wrapped): ReaderResult {
+  if (!/['"`\\]/.test(wrapped.head)) return null;
+  return readUnquoted(wrapped) ?? readQuoted(wrapped) ?? readMultiLine(wrapped);
 }

@@ -1,15 +1,17 @@
-import { Unzip, UnzipInflate, unzipSync } from 'fflate';
+import { gzipSync, Unzip, UnzipInflate, unzipSync } from 'fflate';
 import { LIMITS } from '../../base/limits.ts';
 import { bytesToOctets, joinBytes } from '../../base/octets.ts';
 import { count } from '../../base/words.ts';
 import { compareNames, isBookkeeping } from '../folders.ts';
-import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
+import { findClaims } from '../left-out.ts';
+import { containerNotice, type Room, type Unwrapped, type Wrapped } from '../reader.ts';
 import { notRawMail, Refused } from '../refusal.ts';
 import { takeRoom } from './room.ts';
 
 // Deflate expands at most about a thousandfold, so a step this small cannot overshoot the limit by much.
 const STEP = 8192;
 const END_RECORD_OCTETS = 22;
+const DIRECTORY_ENTRY = 0x504b0102;
 
 /** The size that the archive's directory states for each file. Nothing is unpacked. */
 function listFiles(bytes: Uint8Array): Map<string, number> {
@@ -26,7 +28,7 @@ function listFiles(bytes: Uint8Array): Map<string, number> {
 }
 
 /** Unpacks step by step, since the stated sizes may be false. */
-function unpack(bytes: Uint8Array, room: Wrapped['room']): { name: string; bytes: Uint8Array }[] {
+function unpack(bytes: Uint8Array, room: Room): { name: string; bytes: Uint8Array }[] {
   const files: { name: string; chunks: Uint8Array[] }[] = [];
   const unzip = new Unzip((file) => {
     const chunks: Uint8Array[] = [];
@@ -43,7 +45,27 @@ function unpack(bytes: Uint8Array, room: Wrapped['room']): { name: string; bytes
   return files.map(({ name, chunks }) => ({ name, bytes: joinBytes(chunks) }));
 }
 
-function filesIn({ bytes, room }: Wrapped) {
+/** The CRC-32 that the directory states for each file. fflate neither gives nor checks it. */
+function statedChecksums(bytes: Uint8Array, endRecord: number): Set<number> {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const checksums = new Set<number>();
+  let entry = view.getUint32(endRecord + 16, true);
+  while (entry < endRecord && view.getUint32(entry) === DIRECTORY_ENTRY) {
+    checksums.add(view.getUint32(entry + 16, true));
+    // The fixed part is followed by a name, extra fields and a comment.
+    entry +=
+      46 + view.getUint16(entry + 28, true) + view.getUint16(entry + 30, true) + view.getUint16(entry + 32, true);
+  }
+  return checksums;
+}
+
+/** fflate does not export its CRC-32, but a gzip file ends with it, and then a length. */
+function checksumOf(bytes: Uint8Array): number {
+  const trailer = gzipSync(bytes, { level: 0 }).slice(-8);
+  return new DataView(trailer.buffer).getUint32(0, true);
+}
+
+function filesIn({ bytes, room }: Wrapped, endRecord: number) {
   const sizes = listFiles(bytes);
   if (sizes.has('[Content_Types].xml') || sizes.has('mimetype')) throw notRawMail('an office document');
   // An honest bomb is refused before any of it is unpacked.
@@ -52,19 +74,24 @@ function filesIn({ bytes, room }: Wrapped) {
   const files = unpack(bytes, room);
   if (files.length !== sizes.size || files.some((file) => file.bytes.length !== sizes.get(file.name)))
     throw new Error('The files do not match the directory.');
+  // Damage to the archive must not be blamed on a hop. A ZIP64 directory may be elsewhere, and then none is found.
+  const checksums = statedChecksums(bytes, endRecord);
+  if (checksums.size && files.some((file) => !checksums.has(checksumOf(file.bytes))))
+    throw new Error('A checksum does not match.');
   return files;
 }
 
 export function readZip(wrapped: Wrapped): Unwrapped[] | null {
   if (!/^PK(?:\x03\x04|\x05\x06)/.test(wrapped.head)) return null;
-  // A comment, or any other text, may follow the archive's last record.
   const tail = bytesToOctets(wrapped.bytes.subarray(-70_000));
-  const leftOut = tail.slice(tail.lastIndexOf('PK\x05\x06') + END_RECORD_OCTETS);
+  const endRecord = tail.lastIndexOf('PK\x05\x06');
+  // A comment, or any other text, may follow the archive's last record.
+  const claims = findClaims(tail.slice(endRecord + END_RECORD_OCTETS));
   try {
-    return filesIn(wrapped)
+    return filesIn(wrapped, wrapped.bytes.length - tail.length + endRecord)
       .filter(({ name }) => !isBookkeeping(name))
       .sort((a, b) => compareNames(a.name, b.name))
-      .map((file) => ({ ...file, leftOut, notices: [containerNotice('a ZIP archive')] }));
+      .map((file) => ({ ...file, claims, notices: [containerNotice('a ZIP archive')] }));
   } catch (error) {
     if (error instanceof Refused) throw error;
     throw new Refused(

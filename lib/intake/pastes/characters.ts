@@ -5,7 +5,8 @@ import { toCrlf } from '../../mail/line-endings.ts';
 import { indexLines, joinLines } from '../../mail/lines.ts';
 import type { Message } from '../../mail/message.ts';
 import { info, warning } from '../../mail/notice.ts';
-import { isFold } from '../landmarks.ts';
+import { isMailAsItStands } from '../is-mail.ts';
+import { findHeaderOffset, isFold } from '../landmarks.ts';
 import type { Unwrapped, Wrapped } from '../reader.ts';
 
 export function readByteOrderMark(wrapped: Wrapped): Unwrapped | null {
@@ -16,8 +17,9 @@ export function readByteOrderMark(wrapped: Wrapped): Unwrapped | null {
   return { bytes, notices: [info('byte-order-mark', message)] };
 }
 
-export const hasStrayEndingInHeader = ({ fields }: Message): boolean =>
-  fields.some(({ raw }) => /\r(?!\n)|(?<!\r)\n/.test(raw));
+const BARE_ENDING = /\r(?!\n)|(?<!\r)\n/;
+
+export const hasStrayEndingInHeader = ({ fields }: Message): boolean => fields.some(({ raw }) => BARE_ENDING.test(raw));
 
 const ENDINGS_CHANGED = info('line-endings', 'Line endings were changed to CRLF, as they are on the wire.');
 const ODD_ENDINGS = warning(
@@ -32,7 +34,18 @@ function plainCrlfCount(bytes: Uint8Array): number {
   ).length;
 }
 
-export function readLineEndings({ bytes, message }: Wrapped): Unwrapped | null {
+/** Whether only the text around the message has other endings, as when a program prints CRLF mail between its own lines. */
+function isOnlyWrapperOdd(wrapped: Wrapped): boolean {
+  if (isMailAsItStands(wrapped)) return false;
+  const { text, head } = wrapped;
+  const afterLastCrlf = text.lastIndexOf('\r\n') + 2;
+  const start = findHeaderOffset(head) ?? 0;
+  const end = /^ {0,3}(?:```|~~~)/.test(text.slice(afterLastCrlf)) ? afterLastCrlf : text.length;
+  return !BARE_ENDING.test(text.slice(start, end));
+}
+
+export function readLineEndings(wrapped: Wrapped): Unwrapped | null {
+  const { bytes, message } = wrapped;
   const hasStray =
     message.body.hasStrayEndings ||
     hasStrayEndingInHeader(message) ||
@@ -41,7 +54,7 @@ export function readLineEndings({ bytes, message }: Wrapped): Unwrapped | null {
   const repaired = toCrlf(bytes);
   // A copy changes every line ending. A few odd ones among CRLFs are more likely the message's own.
   const isMostlyCrlf = plainCrlfCount(bytes) * 2 > indexLines(repaired).count;
-  const notices = [isMostlyCrlf ? ODD_ENDINGS : ENDINGS_CHANGED];
+  const notices = [isMostlyCrlf && !isOnlyWrapperOdd(wrapped) ? ODD_ENDINGS : ENDINGS_CHANGED];
   return {
     bytes: repaired,
     notices,

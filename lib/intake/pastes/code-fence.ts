@@ -13,9 +13,11 @@ function withFenceOnOwnLine(lines: readonly Octets[]): readonly Octets[] {
 
 function between(lines: readonly Octets[], marker: Octets, open: number, close: number): Unwrapped {
   const inside = lines.slice(open + 1, close < 0 ? undefined : close);
+  // A language's name may follow the marker. Anything longer is text like any other.
+  const afterMarker = (lines[open] ?? '').slice(marker.length).replace(/^[\w-]*$/, '');
   const closesOnLastLine = close < 0 && inside.at(-1)?.endsWith(marker);
   if (closesOnLastLine) inside.push(inside.pop()?.slice(0, -marker.length) ?? '');
-  const leftOut = [...lines.slice(0, open), '', ...(close < 0 ? [] : lines.slice(close + 1))].join('\n');
+  const leftOut = [...lines.slice(0, open), afterMarker, ...(close < 0 ? [] : lines.slice(close + 1))].join('\n');
   return {
     bytes: joinLines(inside),
     notices: [info('quoted', `The code fence around the message was removed.${countLeftOut(leftOut, 'outside it')}`)],

@@ -45,7 +45,8 @@ export function readLeadingText({ lines }: Wrapped): Unwrapped | null {
 /** A heading such as "Source:" on top of mail. It has no value, so no text that a reader would see is lost. */
 export function readCaption(wrapped: Wrapped): Unwrapped | null {
   const [first = '', second = ''] = wrapped.head.split('\r\n', 2);
-  if (!isCaption(first) || isFold(second)) return null;
+  const titlesFence = /^\w+: ?$/.test(first) && /^(?:```|~~~)/.test(second);
+  if (!titlesFence && (!isCaption(first) || isFold(second))) return null;
   // A signer may have hashed it.
   const kept = () => ({ bytes: wrapped.bytes, notices: [] });
   return { ...withoutFirst(wrapped.lines, 1), otherReadings: [kept] };

@@ -13,13 +13,13 @@ function withoutMargin(lines: readonly Octets[], margin: Octets, pattern: RegExp
   const last = lines.findLastIndex((line) => line !== '' && pattern.test(line));
   const hasReply = lines.some((line, index) => index > last && line !== '');
   const end = hasReply ? last + 1 : lines.length;
-  const leftOut = lines.slice(end).join('\n');
+  const reply = lines.slice(end).join('\n');
   const shown = octetsToText(margin);
   const what = shown.trim() ? quoted(shown) : 'indent';
   return {
     bytes: joinLines(lines.slice(0, end).map((line) => line.replace(pattern, ''))),
-    notices: [info('quoted', `The ${what} before each line was removed.${countLeftOut(leftOut, 'after them')}`)],
-    leftOut,
+    notices: [info('quoted', `The ${what} before each line was removed.${countLeftOut(reply, 'after them')}`)],
+    leftOut: `${margin}\n${reply}`,
     endGuessed: hasReply,
   };
 }

@@ -1,0 +1,54 @@
+// Octets as numbers without offsets: plain hex digits, or a list of hex or decimal values.
+import { hexToBytes } from '@noble/hashes/utils.js';
+import type { Octets } from '../../base/octets.ts';
+import { isWorthReading } from '../is-mail.ts';
+import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
+import { Refused } from '../refusal.ts';
+
+// Up to the bracket before the first number, as in "unsigned char a[] = {" or "Uint8Array(9) [". Or Node's "<Buffer".
+const OPENING = /^\s*<Buffer|^[^\n]{0,200}?[{[](?=\s*(?:0x)?[\da-f]{2}[\s,]+[\da-f])/i;
+const CLOSING = /[}\]>]/;
+// What may stand before or between hex digits.
+const HEX_MARKS = /[0\\]x|[\s,:]+/gi;
+const SAMPLE = 400_000;
+
+function readHexDigits(text: Octets): Uint8Array | null {
+  const digits = text.replace(HEX_MARKS, '');
+  return /[^\da-f]/i.test(digits) || digits.length % 2 ? null : hexToBytes(digits);
+}
+
+/** In a list, a number may lack its leading zero, and Java's may be negative. */
+function readNumbers(list: Octets, radix: 10 | 16): Uint8Array | null {
+  const bytes = new Uint8Array((list.length + 1) >> 1);
+  const number = radix === 10 ? /[\s,]*(-?\d{1,3})(?![^\s,])/y : /[\s,]*(?:0x)?([\da-f]{1,2})(?![^\s,])/iy;
+  let length = 0;
+  let end = 0;
+  for (let match = number.exec(list); match; match = number.exec(list)) {
+    bytes[length++] = Number.parseInt(match[1] ?? '', radix);
+    end = number.lastIndex;
+  }
+  return /[^\s,]/.test(list.slice(end)) ? null : bytes.subarray(0, length);
+}
+
+export function startsLikeHexMail(text: Octets): boolean {
+  const digits = /^[\da-f]*/i.exec(text.slice(0, SAMPLE))?.[0] ?? '';
+  return isWorthReading(hexToBytes(digits.slice(0, digits.length - (digits.length % 2))));
+}
+
+export function readOctetList(wrapped: Wrapped): Unwrapped | null {
+  const opening = OPENING.exec(wrapped.head)?.[0] ?? '';
+  const sample = wrapped.head.slice(opening.length, opening.length + 400);
+  if (!/^[\da-f-]{32}/i.test(sample.replace(HEX_MARKS, ''))) return null;
+  const [list = ''] = wrapped.text.slice(opening.length).split(CLOSING, 1);
+  if (/\.{3} \d+ more \w+\s*$/.test(list.slice(-60)))
+    throw new Refused(
+      'damaged-container',
+      'These octets were cut short when they were printed. Write them to a file instead.',
+    );
+  const leftOut = opening + wrapped.text.slice(opening.length + list.length);
+  for (const read of [() => readHexDigits(list), () => readNumbers(list, 16), () => readNumbers(list, 10)]) {
+    const bytes = read();
+    if (bytes && isWorthReading(bytes)) return { bytes, notices: [containerNotice('a list of octets')], leftOut };
+  }
+  return null;
+}

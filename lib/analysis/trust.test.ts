@@ -95,6 +95,30 @@ describe('a link or case file', async () => {
     expect(warnings(await analyze(trusting, { trustNull: ['list.example'] }, keys))).toEqual([]);
   });
 
+  test('warns under live if its time is not that of the top Received field', async () => {
+    const late = rewritten(sound, (mail) => `Received: by mx; Fri, 18 Jun 2027 09:00:00 +0000\r\n${mail}`);
+    const report = await analyze(
+      textToBytes(writeCaseFile(await caseOf(late))),
+      { live: true },
+      givenKeys(sound.records),
+    );
+    expect([report.result, warnings(report)]).toEqual(['pass', ['link-settings']]);
+  });
+
+  test('warns if it opens what a bounce returns, and so hides the text around that', async () => {
+    const type = 'multipart/report; report-type=delivery-status; boundary=b';
+    const parts = [
+      'text/plain\r\n\r\nPay here',
+      'message/delivery-status\r\n\r\nAction: failed',
+      `message/rfc822\r\n\r\n${text}`,
+    ];
+    const body = parts.map((part) => `--b\r\nContent-Type: ${part}\r\n`).join('');
+    const message = octetsToBytes(`From: ceo@bank.example\r\nContent-Type: ${type}\r\n\r\n${body}--b--\r\n`);
+    const opening = textToBytes(writeCaseFile(await caseOf({ ...sound, message }, { returned: true })));
+    const report = await analyze(opening, { live: true }, givenKeys(sound.records));
+    expect([report.result, warnings(report)]).toEqual(['pass', ['link-settings']]);
+  });
+
   test('holds the message of a log and its envelope, but not the rest of the log', async () => {
     const logged = rewritten(
       sound,

@@ -27,6 +27,8 @@ const forgedHeader = fc
       'S: 1\r\n',
       'C: DATA\r\n',
       'Source:\r\n',
+      'DEBUG: x\r\n',
+      'ann@mx:~$ cat\r\n',
       'https://x\r\n',
       '\r\n',
       '1617\r\n',
@@ -95,6 +97,9 @@ const TRICKY = [
   '00000010  41 42',
   '250 ok',
   '{12}',
+  'BDAT 5 LAST',
+  '{"a":1,"a":2}',
+  'x = "To: a"',
   'From: quoted@other.example',
 ];
 

@@ -31,6 +31,9 @@ export const isTransportField = (line: Octets): boolean => TRANSPORT_FIELD.test(
 export const isCaption = (line: Octets): boolean =>
   /^(?:headers?|message|source|raw|original|example|sample|e?mail): ?$/i.test(line);
 
+/** One word and a colon, such as "Log:", right above a code fence. */
+export const opensWithTitledFence = (text: Octets): boolean => /^\w+: ?\r?\n(?:```|~~~)/.test(text);
+
 export const isHeaderLine = (line: Octets | undefined): boolean =>
   line !== undefined && (startsField(line) || isFold(line));
 

@@ -32,7 +32,8 @@ export function oddities(message: Message): Notice[] {
     );
   }
   const quotesSignature =
-    !fields.some(isChainField) && /^(?:> ?)*DKIM2-Signature:/im.test(bytesToOctets(body.bytes.subarray(0, 16_384)));
+    !fields.some(isChainField) &&
+    /^(?:> ?){0,40}DKIM2-Signature:/im.test(bytesToOctets(body.bytes.subarray(0, 16_384)));
   if (quotesSignature && !findAttached(message).length) notices.push(SIGNED_TEXT);
   return notices;
 }

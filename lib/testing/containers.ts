@@ -1,4 +1,5 @@
 // Puts a message into each container as the real programs write it. Text is one character to an octet.
+import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 
@@ -6,6 +7,11 @@ const octets = (text) => Buffer.from(text, 'latin1');
 const toLf = (text) => text.replaceAll('\r\n', '\n');
 const stuffed = (text) => text.replace(/^\./gm, '..');
 const linesOf = (text) => text.split('\r\n').slice(0, -1);
+const none = () => '';
+const prefixed = (prefix, text) =>
+  linesOf(text)
+    .map((line) => `${prefix}${line}\n`)
+    .join('');
 const hex = (text) => octets(text).toString('hex');
 const asJson = (value) => Buffer.from(JSON.stringify(value, null, 2)).toString('latin1');
 const utf8 = (text) => octets(text).toString();
@@ -82,6 +88,36 @@ export const WITH_ENVELOPE = {
     `${COMMANDS.map((line) => `  SMTP>> ${line}\n`).join('')}  SMTP<< 354 go\n${stuffed(text)}.\r\n`,
   'a transcript that marks only the replies': (text) =>
     `S: 220 mx\r\n${COMMANDS.map((line) => `C: ${line}\r\n`).join('')}S: 354 go\r\n${stuffed(text)}.\r\nS: 250 ok\r\n`,
+  'the log of JavaMail': (text) =>
+    `DEBUG: JavaMail version 1.6\nDEBUG SMTP: useEhlo true\n${smtpLog(text, none, none)}`,
+  'an SMTP log with an id in hex on each line': (text) =>
+    smtpLog(
+      text,
+      (tick) => `${offset((0x9e3779b1 * (tick + 1)) % 2 ** 32, 8)} C: `,
+      () => 'S: ',
+    ),
+  'BDAT in two chunks': (text) =>
+    `${COMMANDS[0]}\r\n${COMMANDS[1]}\r\nBDAT 30\r\n${text.slice(0, 30)}250 ok\r\n250 ok\r\n250 ok\r\nBDAT ${text.length - 30} LAST\r\n${text.slice(30)}250 ok\r\n`,
+  'BDAT in the log of MailKit': (text) =>
+    `S: 220 mx\n${prefixed('C: ', `${COMMANDS[0]}\r\n${COMMANDS[1]}\r\nBDAT ${text.length} LAST\r\n${text}`)}S: 250 ok\n`,
+  'curl --trace': (text) =>
+    [
+      ...COMMANDS.map((line) => ['=> Send header', `${line}\r\n`]),
+      ['=> Send data', `${stuffed(text)}.\r\n`],
+      ['<= Recv header', '250 ok\r\n'],
+    ]
+      .map(([heading, data]) => {
+        const dump = rows(data, 16, (row, at) => `${offset(at, 4)}: ${pairs(row).padEnd(47)} ${printable(row)}`);
+        return `${heading}, ${data.length} bytes\n${dump}`;
+      })
+      .join(''),
+  'Mailgun’s JSON': (text) => asJson({ sender: SENDER, recipient: RECIPIENT, 'body-mime': utf8(text) }),
+  'SendGrid’s JSON': (text) =>
+    asJson({
+      email: utf8(text),
+      envelope: JSON.stringify({ to: [RECIPIENT], from: SENDER }),
+      charsets: JSON.stringify({ from: 'UTF-8', subject: 'UTF-8' }),
+    }),
   'the log of smtplib': (text) =>
     `${COMMANDS.map((line) => `send: '${line.replace(/^\w+/, (verb) => verb.toLowerCase())}\\r\\n'\nreply: b'250 OK\\r\\n'\nreply: retcode (250); Msg: b'OK'\n`).join('')}data: (354, b'go')\nsend: b'${escaped(`${stuffed(text)}.\r\n`, "'")}'\nreply: b'250 OK\\r\\n'\n`,
   'a webhook with an envelope': (text) =>
@@ -108,6 +144,27 @@ export const CONTAINERS = {
     const cut = text.indexOf('\r\n\r\n') + 4;
     return `* 1 FETCH (BODY[HEADER] {${cut}}\r\n${text.slice(0, cut)} BODY[TEXT] {${text.length - cut}}\r\n${text.slice(cut)})\r\n`;
   },
+  'an IMAP reply with a literal in its envelope': (text) =>
+    `* 1 FETCH (ENVELOPE (NIL {2}\r\nHi NIL) BINARY[] ~{${text.length}}\r\n${text} modseq (4))\r\na OK\r\n`,
+  'an IMAP session with a prefix on each line': (text) =>
+    `C: a1 FETCH 1 BODY[]\n${prefixed('S: ', `* 1 FETCH (BODY[] {${text.length}}\r\n${text})\r\na1 OK\r\n`)}`,
+  'a POP3 session with a prefix on each line': (text) =>
+    `C: RETR 1\n${prefixed('S: ', `+OK\r\n${stuffed(text)}.\r\n`)}`,
+  'emlx between two prompts': (text) => `ann@mx:~$ cat 1.emlx\n${CONTAINERS.emlx(text)}ann@mx:~$ `,
+  'JSON in an HTTP reply': (text) =>
+    `HTTP/1.1 200 OK\r\nContent-Type: application/json\r\n\r\n${asJson({ raw: utf8(text) })}`,
+  'JSON with an IMAP envelope': (text) =>
+    asJson({ envelope: { messageId: '<a@b>', to: 'x@y.example' }, source: utf8(text) }),
+  'a JSON list of lines': (text) => asJson(utf8(text).split('\r\n')),
+  'what poplib returns': (text) =>
+    `(b'+OK', [${linesOf(text)
+      .map((line) => `b'${escaped(line, "'")}'`)
+      .join(', ')}], 9)`,
+  'what Node.js prints': (text) => Buffer.from(inspect({ raw: `${utf8(text)}` })).toString('latin1'),
+  'base64 in a Python dictionary': (text) => `{'id': '1', 'raw': '${octets(text).toString('base64url')}'}`,
+  'Data::Dumper': (text) => `$VAR1 = '${text.replace(/['\\]/g, '\\$&')}';\n`,
+  'a list of decimal octets': (text) => `[${[...octets(text)].join(' ')}]\n`,
+  'a Go byte slice': (text) => `[]byte{${[...octets(text)].map((octet) => `0x${octet.toString(16)}`).join(', ')}}\n`,
   'a POP3 session': (text) =>
     `+OK ready\r\nUSER bo\r\n+OK\r\nRETR 1\r\n+OK ${text.length} octets\r\n${stuffed(text)}.\r\nQUIT\r\n+OK bye\r\n`,
   'an mbox': (text) => `From ${SENDER} Fri Dec 18 09:00:00 2026\n${toLf(text).replace(/^(>*From )/gm, '>$1')}\n`,

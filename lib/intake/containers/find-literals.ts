@@ -2,6 +2,7 @@
 import { type Octets, octetsToBytes, type Span } from '../../base/octets.ts';
 import { startsLikeMail } from '../is-mail.ts';
 import { mayOpenAt } from '../landmarks.ts';
+import { refuseTooManyMessages } from '../reader.ts';
 import { startsLikeBase64Mail } from './base64.ts';
 import { closingQuote, unescapeLiteral } from './escapes.ts';
 import { startsLikeHexMail } from './octet-list.ts';
@@ -69,6 +70,7 @@ export function findLiterals(text: Octets): Literal[] {
     if (!literal || !(holdsMail(literal.escaped) || holdsEncodedMail(literal.escaped))) misses++;
     else if (found.length || mayOpenAt(text, literal.start)) found.push(literal);
     else break;
+    refuseTooManyMessages(found.length);
   }
   return found;
 }

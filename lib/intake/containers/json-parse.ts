@@ -65,7 +65,7 @@ function parseDocuments(text: string): unknown {
   for (const line of linesWithoutEndings(text).filter((each) => each.trim())) {
     const document = parseJson(line);
     if (document === undefined) return undefined;
-    documents.push(document);
+    refuseTooManyValues(documents.push(document));
   }
   return documents;
 }

@@ -13,11 +13,15 @@ export const isOctetList = (value: unknown): value is number[] =>
   value.length > 16 &&
   value.every((item) => Number.isInteger(item) && item >= -128 && item < 256);
 
+/** A list with one line of the message in each item, among them the empty line after the header. */
+export const isLineList = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.includes('') && value.every((item) => typeof item === 'string' && !item.includes('\n'));
+
 function childrenOf(parent: JsonNode): JsonNode[] {
   // Notification services put one JSON document into a string of another.
   const value =
     typeof parent.value === 'string' && /^\s*[[{]/.test(parent.value) ? parseJson(parent.value) : parent.value;
-  if (typeof value !== 'object' || value === null || isOctetList(value)) return [];
+  if (typeof value !== 'object' || value === null || isOctetList(value) || isLineList(value)) return [];
   refuseTooManyValues(Array.isArray(value) ? value.length : 0);
   if (Array.isArray(value)) return value.map((item) => ({ key: parent.key, value: item, parent }));
   return Object.entries(value).map(([name, item]) => ({

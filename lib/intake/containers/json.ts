@@ -7,7 +7,7 @@ import { base64ToMail } from './base64.ts';
 import { textWithStraysToOctets } from './escapes.ts';
 import { readJsonContext } from './json-envelope.ts';
 import { findJson } from './json-parse.ts';
-import { descendants, isOctetList, type JsonNode } from './json-tree.ts';
+import { descendants, isLineList, isOctetList, type JsonNode } from './json-tree.ts';
 import { octetReadings } from './one-octet-each.ts';
 
 interface Found {
@@ -16,10 +16,6 @@ interface Found {
 }
 
 const SHORTEST_MESSAGE = 20;
-
-/** A list with one line of the message in each item, among them the empty line after the header. */
-const isLineList = (value: unknown): value is string[] =>
-  Array.isArray(value) && value.includes('') && value.every((item) => typeof item === 'string' && !item.includes('\n'));
 
 function mailIn(value: unknown): Uint8Array | null {
   if (isLineList(value)) return mailIn(value.join(CRLF));
@@ -30,6 +26,16 @@ function mailIn(value: unknown): Uint8Array | null {
   if (typeof value !== 'string' || value.length < SHORTEST_MESSAGE) return null;
   if (startsLikeMail(textToBytes(value.slice(0, 65_536)))) return octetsToBytes(textWithStraysToOctets(value));
   return base64ToMail(value);
+}
+
+function findMail(document: unknown): Found[] {
+  const found: Found[] = [];
+  for (const node of descendants({ key: '', value: document, parent: null })) {
+    const bytes = mailIn(node.value);
+    if (bytes) found.push({ node, bytes });
+    refuseTooManyMessages(found.length);
+  }
+  return found;
 }
 
 /** A webhook may hold the message twice, its header again on its own, and its attachments. */
@@ -62,7 +68,7 @@ function recordsOf(found: readonly Found[]): JsonNode[] {
 
 /** The other strings that a mail program would open as mail. They are left out, and so must not mislead. */
 function strayHeaders(nodes: readonly JsonNode[], messages: ReadonlySet<unknown>): string {
-  const strays = nodes.filter(({ value, parent }) => !messages.has(value) && !messages.has(parent?.value));
+  const strays = nodes.filter(({ value }) => !messages.has(value));
   const texts = strays.flatMap(({ value }) => (typeof value === 'string' && opensWithHeader(value) ? value : []));
   return textToOctets(texts.join('\n'));
 }
@@ -70,11 +76,7 @@ function strayHeaders(nodes: readonly JsonNode[], messages: ReadonlySet<unknown>
 export function readJson(wrapped: Wrapped): ReaderResult {
   const json = findJson(wrapped);
   if (!json) return null;
-  const candidates = descendants({ key: '', value: json.value, parent: null }).flatMap((node) => {
-    const bytes = mailIn(node.value);
-    return bytes ? { node, bytes } : [];
-  });
-  refuseTooManyMessages(candidates.length);
+  const candidates = findMail(json.value);
   const found = withoutRepeats(candidates);
   const records = recordsOf(found);
   const messageValues = new Set(candidates.map(({ node }) => node.value));

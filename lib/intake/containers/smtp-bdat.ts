@@ -1,7 +1,7 @@
 // An SMTP log in which the message is sent in counted chunks (RFC 3030): "BDAT 1617 LAST".
 import { CRLF, type Octets, octetsToBytes, type Span } from '../../base/octets.ts';
 import { startsField } from '../../mail/message.ts';
-import { mayOpenAt } from '../landmarks.ts';
+import { findPrefixedLandmark, mayOpenAt } from '../landmarks.ts';
 import { prefixPattern } from '../line-prefix.ts';
 import { type ReaderResult, splitAfter, type Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
@@ -54,6 +54,8 @@ function findChunks(text: Octets, offset: number, prefix: RegExp): Chunk[] {
 export function readBdatLog(wrapped: Wrapped): ReaderResult {
   const first = FIRST_COMMAND.exec(wrapped.head);
   if (!first || !mayOpenAt(wrapped.head, first.index)) return null;
+  // Below a header that has the log's prefix, it is a line of that message.
+  if (findPrefixedLandmark(linesWithEndings(wrapped.head.slice(0, first.index)))) return null;
   const prefix = prefixPattern(first.groups?.prefix ?? '');
   if (!startsField(wrapped.head.slice(first.index + first[0].length).replace(prefix, ''))) return null;
   const { text } = wrapped;

@@ -6,7 +6,7 @@ import { indexLines, joinLines } from '../../mail/lines.ts';
 import type { Message } from '../../mail/message.ts';
 import { info, warning } from '../../mail/notice.ts';
 import { isMailAsItStands } from '../is-mail.ts';
-import { findHeaderOffset, isFold } from '../landmarks.ts';
+import { findHeaderOffset, isFold, opensWithTitledFence } from '../landmarks.ts';
 import type { Unwrapped, Wrapped } from '../reader.ts';
 
 export function readByteOrderMark(wrapped: Wrapped): Unwrapped | null {
@@ -36,7 +36,7 @@ function plainCrlfCount(bytes: Uint8Array): number {
 
 /** Whether only the text around the message has other endings, as when a program prints CRLF mail between its own lines. */
 function isOnlyWrapperOdd(wrapped: Wrapped): boolean {
-  if (isMailAsItStands(wrapped)) return false;
+  if (isMailAsItStands(wrapped) && !opensWithTitledFence(wrapped.head)) return false;
   const { text, head } = wrapped;
   const afterLastCrlf = text.lastIndexOf('\r\n') + 2;
   const start = findHeaderOffset(head) ?? 0;

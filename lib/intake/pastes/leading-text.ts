@@ -4,7 +4,15 @@ import { count, quoted } from '../../base/words.ts';
 import { joinLines } from '../../mail/lines.ts';
 import { parseMessage } from '../../mail/message.ts';
 import { info } from '../../mail/notice.ts';
-import { findLandmark, headerStart, isCaption, isFold, isMboxSeparator, isTransportField } from '../landmarks.ts';
+import {
+  findLandmark,
+  headerStart,
+  isCaption,
+  isFold,
+  isMboxSeparator,
+  isTransportField,
+  opensWithTitledFence,
+} from '../landmarks.ts';
 import { displayedValue, fromAddress } from '../left-out.ts';
 import type { Unwrapped, Wrapped } from '../reader.ts';
 
@@ -45,8 +53,7 @@ export function readLeadingText({ lines }: Wrapped): Unwrapped | null {
 /** A heading such as "Source:" on top of mail. It has no value, so no text that a reader would see is lost. */
 export function readCaption(wrapped: Wrapped): Unwrapped | null {
   const [first = '', second = ''] = wrapped.head.split('\r\n', 2);
-  const titlesFence = /^\w+: ?$/.test(first) && /^(?:```|~~~)/.test(second);
-  if (!titlesFence && (!isCaption(first) || isFold(second))) return null;
+  if (!opensWithTitledFence(wrapped.head) && (!isCaption(first) || isFold(second))) return null;
   // A signer may have hashed it.
   const kept = () => ({ bytes: wrapped.bytes, notices: [] });
   return { ...withoutFirst(wrapped.lines, 1), otherReadings: [kept] };

@@ -26,7 +26,8 @@ function withoutMargin(lines: readonly Octets[], margin: Octets, pattern: RegExp
 
 export function readQuotation({ lines }: Wrapped): Unwrapped | null {
   // With no header in sight, the quotation may hold a container.
-  const margin = findLandmark(lines)?.margin ?? /^(?:> ?)+/.exec(lines.find((line) => line.startsWith('>')) ?? '')?.[0];
+  const margin =
+    findLandmark(lines)?.margin ?? /^(?:> ?){1,40}/.exec(lines.find((line) => line.startsWith('>')) ?? '')?.[0];
   if (!margin) return null;
   // Editors drop the space after ">" on empty lines, and some put none before a quoted ">".
   const bare = margin.replace(/[ \t]{1,40}$/, '');

@@ -49,7 +49,8 @@ const essence = ({ result, message, instances, signatures, diagnoses }) => ({
   message,
   hashes: instances.map(({ hashes }) => hashes),
   signatures: signatures.map(({ signature }) => signature),
-  diagnoses: diagnoses.map(({ code }) => code),
+  // Where nothing marks the end of a paste, its last lines may also be the copy's.
+  diagnoses: diagnoses.map(({ code }) => code).filter((code) => code !== 'copy-extra-lines'),
 });
 const expected = [essence(await check(clean)), essence(await check(damaged))];
 

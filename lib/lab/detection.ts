@@ -48,7 +48,7 @@ export function unsignedDetectionOf(report: Report, { i, m }: Received): Detecti
   const isUnexplained = report.unexplained?.checks.some((check) => check.startsWith(`m${m}.`));
   if (isUnexplained)
     return missed(
-      'A hash fails, and the debugger could not work out all that changed. It would need the sender’s copy.',
+      'A hash fails, and the debugger did not find all that changed. Open it in the debugger to search harder or to give the sender’s copy.',
     );
   const change = report.unsignedChanges.find((change) => change.m === m);
   if (change) return found(`The debugger found it. ${change.headline}`);

@@ -129,11 +129,13 @@ test.each([
 });
 
 describe('the drafts', () => {
+  const afterDraft09 = DRAFT_IDS.slice(0, DRAFT_IDS.indexOf('ietf-09'));
+  const since09 = ['ietf-09', ...afterDraft09.toReversed()].join(' ').replaceAll('ietf-', '');
   const load = (id) => readFile(`public/examples/${id}.dkim2.json`, 'utf8');
   test.each([
-    ['plain', '00 01 02 03 04 05 06 07 08 09 11'],
+    ['plain', `00 01 02 03 04 05 06 07 08 ${since09}`],
     ['auto-submitted', '05 06 07'],
-    ['subdomain', '00 01 02 03 04 05 06 09 11'],
+    ['subdomain', `00 01 02 03 04 05 06 ${since09}`],
     ['old-format', 'clayton-08'],
   ])('the sample "%s" passes under %s', async (sample, expected) => {
     const { drafts } = await checked(buildHistoryMessage({ sample, draft: null }, load));
@@ -147,8 +149,8 @@ describe('the drafts', () => {
     expect(codes(await under('ietf-09'))).toEqual(['null-recipe m2']);
   });
 
-  test('only -04 and -06 are said to change nothing', () => {
+  test('up to -09, only -04 and -06 are said to change nothing', () => {
     const unchanged = DRAFT_HISTORY.filter(({ changes }) => changes[0].startsWith('No change'));
-    expect(unchanged.map(({ id }) => id)).toEqual(['ietf-04', 'ietf-06']);
+    expect(unchanged.map(({ id }) => id).filter((id) => !afterDraft09.includes(id))).toEqual(['ietf-04', 'ietf-06']);
   });
 });

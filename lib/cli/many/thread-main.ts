@@ -1,9 +1,8 @@
 // The entry of a worker thread, built as dist/cli-thread.js.
-import { createHash } from 'node:crypto';
 import { parentPort, workerData } from 'node:worker_threads';
-import { lendHashes } from '../../crypto/hash.ts';
 import { cachedSource } from '../../keys/cache.ts';
 import type { KeyAnswer, KeySource } from '../../keys/source.ts';
+import { lendNodeCrypto } from '../../node-crypto.ts';
 import { checkTask, type TaskSettings } from './check-task.ts';
 import type { FromThread, KeySourceName, ThreadData, ToThread } from './thread.ts';
 
@@ -27,7 +26,7 @@ const settings: TaskSettings = {
   dns: mainThreadSource('dns'),
 };
 
-lendHashes(createHash);
+lendNodeCrypto();
 parentPort?.on('message', async (message: ToThread) => {
   const { id } = message;
   if (message.kind === 'task') return send({ kind: 'outcome', id, outcome: await checkTask(message.task, settings) });

@@ -28,8 +28,8 @@ export interface Host {
   /** Answers for the keys that were not given. It is not asked about a link, which brings its own. */
   dns?: KeySource;
   /**
-   * Stops at what `summarize` reads: the verdict, its warnings and its diagnoses. The other drafts, advice, claims and
-   * attached messages' verdicts stay blank in the report, so show nothing but its summary.
+   * Stops at what `summarize` reads: the verdict, its warnings and its diagnoses. The instances, the other drafts, the
+   * advice and other details stay blank in the report, so show nothing but its summary.
    */
   summaryOnly?: boolean;
   /** Called with each earlier stage. The analysis waits for it, so that it can let other work run. */

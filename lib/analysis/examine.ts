@@ -9,7 +9,7 @@ import { type Delivery, verify } from '../dkim2/verify.ts';
 import { type KeyRing, withoutWaiting } from '../keys/ring.ts';
 import type { Message } from '../mail/message.ts';
 import type { Notice } from '../mail/notice.ts';
-import { defused, describeKeys, describeVerification } from '../report/build.ts';
+import { defused, describeBriefly, describeKeys, describeVerification } from '../report/build.ts';
 import { describeCoverage } from '../report/dkim1-coverage.ts';
 import { describeDkim1 } from '../report/fields.ts';
 import type { Report } from '../report/schema.ts';
@@ -56,14 +56,14 @@ async function runChecks(
 }
 
 /** The verdict, with every warning that belongs to it. */
-async function describeVerdict(examination: Examination, evidence: Evidence): Promise<Report> {
+async function describeVerdict(examination: Examination, evidence: Evidence, host: Host): Promise<Report> {
   const { input, options, blank, keys } = examination;
   const { delivery, verification, dkim1 } = evidence;
   const recoveries = await Promise.all(dkim1.map((signature) => recoverDkim1(signature, verification)));
   const bounce = await describeBounce(input, delivery, verification, options.draft && DRAFTS[options.draft]);
   return defused({
     ...blank,
-    ...(await describeVerification(verification)),
+    ...(await (host.summaryOnly ? describeBriefly(verification) : describeVerification(verification))),
     dkim1: dkim1.map((check, index) => ({
       ...describeDkim1(check, index, recoveries[index] ?? null),
       coverage: describeCoverage(check.signature, input.message.fields),
@@ -128,13 +128,13 @@ export async function examine(examination: Examination, host: Host): Promise<Ana
     if (isWaiting)
       await host.onStage({
         stage: 'hashes',
-        report: await describeVerdict(examination, early),
+        report: await describeVerdict(examination, early, host),
         evidence: early,
         source,
       });
   }
   const evidence = await runChecks(examination, keys, host);
-  const report = await describeVerdict(examination, evidence);
+  const report = await describeVerdict(examination, evidence, host);
   await host.onStage?.({ stage: 'verdict', report, evidence, source });
   return complete(examination, evidence, report, host);
 }

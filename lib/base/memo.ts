@@ -17,10 +17,7 @@ function child(node: Node, key: unknown): Node {
   return found;
 }
 
-/**
- * Remembers a pure function's results by the identity of its arguments, for as long as they live.
- * This is how the checks under one draft reuse the work done under another.
- */
+/** Remembers a pure function's results by the identity of its arguments, for as long as they live. */
 export function memo<Args extends [object, ...unknown[]], Result>(
   compute: (...args: Args) => Result,
 ): (...args: Args) => Result {

@@ -68,19 +68,31 @@ export function headline({ result, problems, revisions, signatures }: Verificati
   return `INCOMPLETE: nothing failed, but ${why}`;
 }
 
+const describeResult = (verification: Verification) => ({
+  result: verification.result,
+  message: headline(verification),
+  provisional: isProvisional(verification),
+  problems: describeProblems(verification.problems),
+});
+
 export async function describeVerification(verification: Verification) {
   const why = (part: object) => (isUnknown(part) ? part.why : null);
   return {
-    result: verification.result,
-    message: headline(verification),
-    provisional: isProvisional(verification),
+    ...describeResult(verification),
     instances: verification.instances.map((check) => describeInstance(check, verification)),
     signatures: await Promise.all(verification.signatures.map((check) => describeSignature(check, verification))),
     revisions: verification.revisions
       .map(({ m, fields, body }) => ({ m, header: why(fields), body: why(body) }))
       .reverse(),
-    problems: describeProblems(verification.problems),
   } satisfies Partial<Report>;
+}
+
+/** Enough for a table's row: the result, and who signed, without each signature's tags and values. */
+export async function describeBriefly(verification: Verification) {
+  const signatures = verification.signatures.map((check) =>
+    describeSignature({ ...check, items: [], signature: { ...check.signature, tags: [] } }, verification),
+  );
+  return { ...describeResult(verification), signatures: await Promise.all(signatures) } satisfies Partial<Report>;
 }
 
 /** Sorted, since the order in which look-ups start is not part of the result. */

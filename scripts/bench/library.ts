@@ -72,7 +72,13 @@ export async function manyHops(): Promise<Figure> {
         throw new Error('The baseline does not verify.');
     }
   };
-  return against('50 hops on 100 kB, to the verdict', 2, 101, toVerdict, bare);
+  return against(
+    '50 hops on 100 kB, to the verdict and its warnings, without the other drafts',
+    2,
+    101,
+    toVerdict,
+    bare,
+  );
 }
 
 export async function typicalMessage(): Promise<Figure> {

@@ -139,7 +139,7 @@ test('several files and an mbox give one table, whose rows open', async ({ page,
   await openDebugger(page);
   await openFiles(page, { 'good.eml': good.message, 'run.mbox': entry(good) + entry(bad), 'a.pdf': '%PDF-1.7' });
   await expect(page.getByRole('status', { name: 'Progress' })).toHaveText('4 of 4 checked, 2 passed');
-  await expect(page.getByRole('row', { name: 'run.mbox #2' })).toContainText(/ietf-11\s*fail\s*body-relaxed/);
+  await expect(page.getByRole('row', { name: 'run.mbox #2' })).toContainText(/ietf-\d+\s*fail\s*body-relaxed/);
   await expect(page.getByRole('row', { name: 'a.pdf' })).toContainText('This is a PDF');
   await page.getByRole('button', { name: 'run.mbox #2' }).click();
   await expectResult(page, 'FAIL');

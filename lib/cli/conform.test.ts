@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, expect, test } from 'vitest';
+import { CURRENT_DRAFT_ID } from '../dkim2/drafts/ids.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'dkim2-conform-test-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -50,7 +51,7 @@ test('echo pass does not conform, and each disagreement has its rule, its sectio
   expect(status).toBe(1);
   const replayed = stdout.split('\n\n').find((block) => block.includes('broken/replayed'));
   const rule = 'FAIL: DKIM2-Signature i=1 RCPT TO <cy@victim.example> did not match';
-  expect(replayed).toContain(`rule    ${rule}\n  section ietf-11 §14.4`);
+  expect(replayed).toContain(`rule    ${rule}\n  section ${CURRENT_DRAFT_ID} §14.4`);
   expect(JSON.parse(run('verify', /http\S+/.exec(replayed)[0], '--json').stdout).message).toBe(rule);
   expect(readdirSync(scratch).filter((name) => name.startsWith('dkim2-conform-'))).toEqual([]);
 });

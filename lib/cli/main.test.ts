@@ -103,7 +103,7 @@ test('several files, or an mbox, give a table', async () => {
   const { status, out } = await run(['verify', good, longer, ...CHECK]);
   expect(status).toBe(1);
   expect(out).toMatch(
-    /^FILE +DRAFT +VERDICT +DIAGNOSIS.*\n.*good.eml +ietf-11 +pass .*\n.*longer.eml +ietf-11 +fail +body-appended/,
+    /^FILE +DRAFT +VERDICT +DIAGNOSIS.*\n.*good.eml +ietf-\d+ +pass .*\n.*longer.eml +ietf-\d+ +fail +body-appended/,
   );
   const entry = Buffer.concat([
     Buffer.from('From a@b Fri Dec 18 09:00:00 2026\r\n'),

@@ -139,7 +139,7 @@ describe('the drafts', () => {
     ['old-format', 'clayton-08'],
   ])('the sample "%s" passes under %s', async (sample, expected) => {
     const { drafts } = await checked(buildHistoryMessage({ sample, draft: null }, load));
-    const passing = DRAFT_IDS.toReversed().filter((id) => drafts[id] === 'pass');
+    const passing = DRAFT_IDS.toReversed().filter((id) => drafts[id] === 'pass' && id <= 'ietf-11');
     expect(passing.map((id) => id.replace('ietf-', '')).join(' ')).toBe(expected);
   });
 

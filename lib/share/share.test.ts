@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { runAnalysis } from '../analysis/analysis.ts';
 import { analyze } from '../analyze.ts';
 import { bytesToOctets, octetsToBytes, textToBytes } from '../base/octets.ts';
+import { CURRENT_DRAFT_ID } from '../dkim2/drafts/ids.ts';
 import { givenKeys, notInLink, pinnedKeys } from '../keys/source.ts';
 import { appendLines } from '../lab/edit.ts';
 import { keyFor, rsaKey, TIME, twoHops } from '../testing/chains.ts';
@@ -103,7 +104,7 @@ describe('what is captured', async () => {
     const { report, opened } = await share(message, { clock: TIME });
     const withoutOrigins = (each) => ({ ...each, keys: each.keys.map(({ origin: _, ...key }) => key) });
     expect(withoutOrigins(await reportOf(opened))).toEqual(withoutOrigins(report));
-    expect(opened.options).toEqual({ clock: TIME, draft: 'ietf-11' });
+    expect(opened.options).toEqual({ clock: TIME, draft: CURRENT_DRAFT_ID });
   });
 
   test('has no body if only headers are shared, and no other message of an mbox', async () => {

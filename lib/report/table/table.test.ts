@@ -118,5 +118,5 @@ test.each([
 test('for a pipe, the released columns come first and each message is one line', () => {
   const table = tableFormat('text', ['a.eml'], Number.POSITIVE_INFINITY);
   expect(table.header()).toMatch(/^FILE +DRAFT +VERDICT +DIAGNOSIS +DKIM1 +SIGNERS +FROM +SUBJECT\n$/);
-  expect(table.row({ name: 'a.eml', summary: warned })).toMatch(/^a.eml +ietf-11 +pass +warning: old-draft .*\n$/);
+  expect(table.row({ name: 'a.eml', summary: warned })).toMatch(/^a.eml +ietf-\d+ +pass +warning: old-draft .*\n$/);
 });

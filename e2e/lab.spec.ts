@@ -282,10 +282,12 @@ for (const width of [1440, 390]) {
 }
 
 test('the debugger loads nothing of the lab', async ({ page, context }) => {
-  const scripts: Promise<string>[] = [];
-  context.on('response', (response) => /\.js(?:$|[?#])/.test(response.url()) && scripts.push(response.text()));
+  const urls = new Set<string>();
+  context.on('request', (request) => /\.js(?:$|[?#])/.test(request.url()) && urls.add(request.url()));
+  // Fetched again, because the browser forgets a response's body when the page navigates.
+  const readScript = async (url: string) => (await context.request.get(url)).text();
   const loadedLab = async () =>
-    /Break it|practice key|stalwart-cli|Signing needs the/.test(`${await Promise.all(scripts)}`);
+    /Break it|practice key|stalwart-cli|Signing needs the/.test(`${await Promise.all([...urls].map(readScript))}`);
   await openDebugger(page);
   await page.waitForLoadState('networkidle');
   expect(await loadedLab()).toBe(false);

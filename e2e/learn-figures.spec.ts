@@ -43,7 +43,7 @@ test('fields: a hop that changes nothing adds a signature but no instance', asyn
   await page.getByLabel('The list edits the message').uncheck();
   await expect(written).toContainText('i=3; m=1;');
   await expect(page.getByRole('radio', { name: /^Instance/ })).toHaveCount(1);
-  await expectInDebugger(page, 'PASS', 'to bo@home.example');
+  await expectInDebugger(page, 'PASS', 'i=3; m=1;');
 });
 
 test('hashes: the canonical form and the hash follow the typing, and the text is kept', async ({ page }) => {

@@ -48,9 +48,17 @@ const HASHES = {
 
 test.each(Object.entries(HASHES))('%s', async (mistake, h) => {
   const fields = ['Received-SPF: pass', ...FIELDS];
-  expect(await diagnosesOf(handSigned({ fields, body: BODY, instance: { h } }))).toContain(mistake);
+  // A UTF-8 message that was saved as Latin-1 has the same octets, and is the likelier cause.
+  const expected = mistake === 'header-double-encoded' ? 'copy-transcoded' : mistake;
+  expect(await diagnosesOf(handSigned({ fields, body: BODY, instance: { h } }))).toContain(expected);
   const message = octets(`${FIELDS.join('\r\n')}\r\n\r\n${BODY}`);
   expect(topTag(await chain([hop('a.example', 'b.example', { mistake })], message), 'h')).toBe(h);
+});
+
+test('a UTF-8 field that was encoded twice is the signer’s mistake', async () => {
+  const h = ofHeader('from:x@a.example\r\nz:\xc3\x83\xc2\xa9\r\n');
+  const signed = handSigned({ fields: ['Z: \xc3\xa9', 'From: x@a.example'], body: BODY, instance: { h } });
+  expect(await diagnosesOf(signed)).toEqual(['header-double-encoded']);
 });
 
 const lines = (...all) => all.map((line) => `${line}\r\n`).join('');

@@ -12,14 +12,7 @@ const CLIENT_MAIL = await clientMail();
 const MAIL = Object.entries({ ...CLIENT_MAIL, sample: SAMPLE_MESSAGE, 'MIME sample': MIME_SAMPLE_MESSAGE });
 
 /** The search runs out of work on these, and needs the sender's copy. */
-const NEED_SENT_COPY = [
-  'mailman3-munge: MIME sample',
-  'mailman2: MIME sample',
-  'sympa: alternative',
-  'sympa-munge: alternative',
-  'security-gateway: alternative',
-  'security-gateway: mixed',
-];
+const NEED_SENT_COPY = ['security-gateway: alternative', 'security-gateway: mixed'];
 
 const bodyOf = (message) =>
   Buffer.from(message)

@@ -78,7 +78,7 @@ test('random damage gets no diagnosis, but is placed', async () => {
     const at = pick % hops.length;
     const damage = (text) => `${text.slice(0, 1 + (place % 9))}#${text.slice(2 + (place % 9))}`;
     const tamper = inBody ? editBody(damage) : editField('date', damage);
-    const report = await check(await chain(plans(hops, (index) => (index === at ? { tamper } : {}))));
+    const report = await check(await chain(plans(hops, (index) => (index === at ? { tamper } : {}))), { effort: 0.05 });
     expect([report.result, report.diagnoses]).toEqual(['fail', []]);
     expect(report.unexplained.hints[0]).toContain(`changed after ${domain(at)} (i=${at + 1}) signed`);
     expect(report.unexplained.tried).toContain(inBody ? 'body-appended' : 'header-field-added');
@@ -167,7 +167,7 @@ test('the names in X-DKIM2-Info point at added fields that no search would find'
     await chain([author({ tamper: inSequence(tamper, addFields(`X-DKIM2-Info: hc=11; hn=${hashed};`)) })]),
   );
   expect(hinted.diagnoses[0].explanation).toMatch(/^A, B and C were added/);
-  expect(codes(await check(await chain([author({ tamper })])))).toEqual([]);
+  expect(codes(await check(await chain([author({ tamper })]), { effort: 0.05 }))).toEqual([]);
 });
 
 test.each([

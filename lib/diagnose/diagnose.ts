@@ -1,17 +1,17 @@
 import { sameBytes } from '../base/octets.ts';
-import { listed } from '../base/words.ts';
 import { STANDARD_SIGNING_FORM } from '../dkim2/signing-input.ts';
 import type { Message } from '../mail/message.ts';
 import { CATALOGUE } from './catalogue.ts';
 import { type Checked, checksThat, dkim1Id } from './checked.ts';
 import { Inquiry } from './diagnosis.ts';
-import { diagnoseDkim1, type KnownState } from './dkim1.ts';
+import { diagnoseDkim1 } from './dkim1.ts';
 import { diagnoseHashes } from './hashes.ts';
 import { otherReadings, type Reading } from './readings.ts';
 import { THIS_COPY } from './record.ts';
 import { contentToBytes, recoveredMessage } from './recovered.ts';
 import type { SearchBudget } from './search/budget.ts';
 import { diagnoseSignature } from './signatures.ts';
+import { knownStates } from './states.ts';
 
 export interface DiagnoseOptions {
   budget: SearchBudget;
@@ -29,28 +29,15 @@ export interface Outcome {
   recovered: Uint8Array | null;
 }
 
-async function knownStates({ verification, delivery }: Checked, inquiry: Inquiry): Promise<KnownState[]> {
-  const revisions = await diagnoseHashes(verification, inquiry);
-  if (!revisions.length)
-    return [{ m: null, content: delivery.received, isRepaired: false, carried: { header: [], body: [] }, signers: [] }];
-  return revisions.map((revision) => ({
-    ...revision,
-    signers: verification.chain.signatures.flatMap(({ covers, domain }) => (covers === revision.m && domain) || []),
-  }));
-}
-
 async function diagnoseAsRead(checked: Checked, { budget, sent, endGuessed }: DiagnoseOptions): Promise<Outcome> {
   const { verification, delivery } = checked;
   const { keys } = delivery;
   const inquiry = new Inquiry(budget, sent, endGuessed);
   const signingForm = verification.rules.signingForms[0]?.form ?? STANDARD_SIGNING_FORM;
   for (const check of verification.signatures) await diagnoseSignature(check, signingForm, keys, inquiry);
-  const states = await knownStates(checked, inquiry);
+  const states = knownStates(checked, await diagnoseHashes(verification, inquiry));
   // From the top, so that each signature starts from what the later ones have proved.
-  for (const [index, check] of checked.dkim1.entries()) {
-    const earlier = await diagnoseDkim1({ check, id: dkim1Id(index), states, keys }, inquiry);
-    if (earlier) states.splice(states.findLastIndex(({ m }) => m === earlier.m) + 1, 0, earlier);
-  }
+  for (const [index, check] of checked.dkim1.entries()) await diagnoseDkim1({ check, id: dkim1Id(index), states, keys }, inquiry);
   return { checked, inquiry, recovered: await recoveredMessage(states, checked) };
 }
 
@@ -67,16 +54,8 @@ async function diagnoseReread(
   const mended = checksThat(reread, 'pass').filter((check) => !passing.includes(check));
   const checks = mended.length ? mended : outcome.inquiry.diagnoses.flatMap((diagnosis) => diagnosis.checks);
   const isCopy = CATALOGUE[code].by === 'copy';
-  const signers = listed(
-    [
-      ...new Set(
-        [...reread.verification.chain.signatures, ...reread.dkim1.map(({ signature }) => signature)].flatMap(
-          ({ domain }) => domain ?? [],
-        ),
-      ),
-    ].slice(-1),
-  );
-  const stretch = `after ${signers || 'it was'} signed`;
+  const author = reread.verification.chain.signatures[0] ?? reread.dkim1.at(-1)?.signature;
+  const stretch = `after ${author?.domain ?? 'it was'} signed`;
   outcome.inquiry.diagnoses.unshift({
     code,
     blame: isCopy ? THIS_COPY : stretch,

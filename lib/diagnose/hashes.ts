@@ -9,7 +9,7 @@ import { addCheck, type Diagnosis, type Inquiry } from './diagnosis.ts';
 import { headerContext } from './failure.ts';
 import { type Explained, explainHash, type HashFailure } from './instance.ts';
 import { type Above, rereadRecipe } from './recipes.ts';
-import { prove } from './search/search.ts';
+import { holds } from './search/search.ts';
 import { instanceTarget } from './targets/dkim2.ts';
 import type { PartName } from './targets/target.ts';
 
@@ -45,6 +45,8 @@ export function stretchAfter(chain: Chain, m: number): string {
 /** A change that a hop made, as against a signer's mistake, a second account, or the doing of the user's copy. */
 export const isHopChange = ({ isByHop = false, sameAs }: Diagnosis): boolean => isByHop && sameAs === null;
 
+export const changesContentFields = ({ code }: Diagnosis): boolean => code === 'body-mime-wrapped' || code === 'body-reencoded';
+
 /** Null when the hash fails and nothing explains it. */
 async function checkPart(
   check: InstanceCheck,
@@ -62,7 +64,7 @@ async function checkPart(
     return { content: { ...content, [key]: check.content[key] }, carried: [], repair: null };
 
   const carried = walk.carried[part];
-  if (carried.length && (await prove(target, content, inquiry.budget))?.mistake === null) {
+  if (carried.length && (await holds(target, content))) {
     for (const diagnosis of carried) addCheck(diagnosis, target.id);
     return { content, carried, repair: null };
   }
@@ -89,8 +91,8 @@ async function repairRevision(check: InstanceCheck, rebuilt: Content, walk: Walk
   const m = check.instance.number;
   // The body goes first, since it tells the header's Content fields.
   const body = await checkPart(check, 'body', rebuilt, headerContext('sound', inquiry), walk);
-  const isBodyChanged = body?.repair?.content === body?.content;
-  const bodyRepair = isBodyChanged ? body?.repair : null;
+  // A repair that is only a second account is not carried on.
+  const bodyRepair = body?.repair?.content === body?.content ? body?.repair : null;
   const start = {
     fields: bodyRepair && !body?.unrepaired ? bodyRepair.content.fields : rebuilt.fields,
     body: (body?.content ?? rebuilt).body,
@@ -100,7 +102,7 @@ async function repairRevision(check: InstanceCheck, rebuilt: Content, walk: Walk
 
   // Wrapping and re-encoding change the Content fields too.
   const moved = start.fields === rebuilt.fields || check.header === 'pass' || !header ? [] : (body?.carried ?? []);
-  const inBoth = moved.filter(({ code }) => code === 'body-mime-wrapped' || code === 'body-reencoded');
+  const inBoth = moved.filter(changesContentFields);
   for (const diagnosis of inBoth) addCheck(diagnosis, `${check.instance.id}.header`);
   walk.carried = {
     body: body?.carried ?? walk.carried.body,

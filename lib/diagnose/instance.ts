@@ -42,13 +42,13 @@ function recordRereadings(found: readonly Rereading[], failure: HashFailure, als
 
 async function byRecipe(failure: HashFailure, context: HeaderContext, inquiry: Inquiry): Promise<Explained | null> {
   const { target, soundOther, reviser } = failure;
-  const holds = async (tested: Target, { content }: Rereading) =>
+  const matches = async (tested: Target, { content }: Rereading) =>
     (await prove(tested, content, inquiry.budget))?.mistake === null;
   const found: Rereading[] = [];
   for (const rereading of reviser?.rereadings ?? []) {
-    if (found.some(({ code }) => code === rereading.code) || !(await holds(target, rereading))) continue;
+    if (found.some(({ code }) => code === rereading.code) || !(await matches(target, rereading))) continue;
     // A reading that mends one hash and breaks the other is a coincidence.
-    if (!soundOther || (await holds(soundOther, rereading))) found.push(rereading);
+    if (!soundOther || (await matches(soundOther, rereading))) found.push(rereading);
   }
   const [first] = found;
   if (!first) return null;

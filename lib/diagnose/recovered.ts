@@ -4,7 +4,7 @@ import { type Content, fieldsAsSent, isKnown } from '../dkim2/revisions.ts';
 import { bodyToChunks } from '../mail/body.ts';
 import { headerToBytes } from '../mail/message.ts';
 import type { Checked } from './checked.ts';
-import type { KnownState } from './dkim1.ts';
+import type { KnownState } from './states.ts';
 
 export const contentToBytes = ({ fields, body }: Content): Uint8Array =>
   joinBytes([headerToBytes(isKnown(fields) ? fields : []), ...(isKnown(body) ? bodyToChunks(body) : [])]);

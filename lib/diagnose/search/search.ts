@@ -35,6 +35,12 @@ export async function prove(
   return { input, mistake: mistake ?? match.miswritten };
 }
 
+/** Whether a check passes on some content. This is no guess, so it is done even when the budget is spent. */
+export async function holds(target: Target, content: Content): Promise<boolean> {
+  const input = target.input(content);
+  return input !== null && (await target.test(input))?.miswritten === null;
+}
+
 export interface Search<Candidate> {
   target: Target;
   candidates: Choices<Candidate>;

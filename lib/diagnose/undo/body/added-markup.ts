@@ -130,6 +130,8 @@ export function withoutBottomMarkup(text: Octets, place: Place): SpliceOption[] 
 export function withoutHeadMarkup(text: Octets, place: Place): SpliceOption[] {
   const top = text.slice(0, LONGEST_ADDITION);
   const kinds = [
+    // Exchange writes this one on a line of its own.
+    { cost: 0.5, pattern: /(?<=\n)<meta http-equiv[^<>]*>/gi },
     { cost: 2.5, pattern: /<meta[^<>]*>/gi },
     { cost: 4, pattern: /<head>.{0,4000}?<\/head>/gis },
     { cost: 6, pattern: /<style[^<>]*>.{0,8000}?<\/style>/gis },

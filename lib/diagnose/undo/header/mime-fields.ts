@@ -41,6 +41,7 @@ const RESPELLINGS: { cost: number; respell(text: Octets): Octets }[] = [
   { cost: 3, respell: (text) => text.replace(/(;\s*(?:boundary|(?:file)?name|micalg)=)"([\w.+-]+)"/gi, '$1$2') },
   { cost: 3, respell: (text) => text.replace(/(;\s*(?:boundary|(?:file)?name)=)([^"; \t\r\n]+)/gi, '$1"$2"') },
   { cost: 2, respell: (text) => text.replace(/;[ \t\r\n]+/g, ';') },
+  { cost: 3, respell: (text) => text.replace(/;[ \t\r\n]+/, ';') },
   { cost: 2, respell: (text) => text.replace(/;(?=[a-z])/gi, '; ') },
   { cost: 3, respell: (text) => text.replace(/(;[^;]+)((?:;[^;]+)+)$/, '$2$1') },
   { cost: 3, respell: (text) => text.replace(/delsp=("?)yes/, 'DelSp=$1Yes') },

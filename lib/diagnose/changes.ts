@@ -5,6 +5,7 @@ import { type Body, bodyLine, bodyToChunks, bytesToBody, segmentsToBody, sliceBo
 import type { Field } from '../mail/message.ts';
 import type { SearchBudget } from './search/budget.ts';
 import { findMatch, type Proof, prove } from './search/search.ts';
+import { MOST_APPENDED_LINES } from './targets/digest.ts';
 import type { BodyCoverage, SignerMistake, Target } from './targets/target.ts';
 import { appendedChange } from './undo/body/added-lines.ts';
 import { earlierBodies } from './undo/body/body.ts';
@@ -47,7 +48,8 @@ async function withoutLastLines(
   body: Body,
   budget: SearchBudget,
 ) {
-  if (!(await budget.afford(body.byteCount + LINE_SCAN_WORK * Math.min(body.lineCount, 100_000)))) return null;
+  if (!(await budget.afford(body.byteCount + LINE_SCAN_WORK * Math.min(body.lineCount, MOST_APPENDED_LINES))))
+    return null;
   let kept = coverage.signedLines(body) ?? 0;
   // Empty lines are not hashed at the end, so they may be the author's: a recipe above may count them.
   while (kept < body.lineCount - 1 && !bodyLine(body, kept).length) kept++;

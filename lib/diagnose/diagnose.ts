@@ -37,7 +37,8 @@ async function diagnoseAsRead(checked: Checked, { budget, sent, endGuessed }: Di
   for (const check of verification.signatures) await diagnoseSignature(check, signingForm, keys, inquiry);
   const states = knownStates(checked, await diagnoseHashes(verification, inquiry));
   // From the top, so that each signature starts from what the later ones have proved.
-  for (const [index, check] of checked.dkim1.entries()) await diagnoseDkim1({ check, id: dkim1Id(index), states, keys }, inquiry);
+  for (const [index, check] of checked.dkim1.entries())
+    await diagnoseDkim1({ check, id: dkim1Id(index), states, keys }, inquiry);
   return { checked, inquiry, recovered: await recoveredMessage(states, checked) };
 }
 

@@ -39,4 +39,3 @@ export async function signingKey({ check, id, states, keys }: Dkim1Case, inquiry
   for (const cause of finding?.causes ?? []) record(cause);
   return finding?.key ?? null;
 }
-

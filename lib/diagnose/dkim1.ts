@@ -32,7 +32,13 @@ function shareCauses(target: Target, carried: readonly Diagnosis[]): void {
   }
 }
 
-async function explainPart(target: Target | null, content: Content, body: PartOutcome['result'], blame: Blame, inquiry: Inquiry): Promise<PartOutcome> {
+async function explainPart(
+  target: Target | null,
+  content: Content,
+  body: PartOutcome['result'],
+  blame: Blame,
+  inquiry: Inquiry,
+): Promise<PartOutcome> {
   if (!target?.input(content)) return { content, result: 'unexplained', found: [] };
   if (await holds(target, content)) return { content, result: 'sound', found: [] };
   const account = await explainFailure(target, content, headerContext(body, inquiry), inquiry);
@@ -41,12 +47,22 @@ async function explainPart(target: Target | null, content: Content, body: PartOu
     return { content, result: 'unexplained', found: [] };
   }
   const found = recordAccount(account, { target, content, ...blame }, inquiry);
-  return { content: (account.repair ?? account.otherwise)?.content ?? content, result: account.repair ?? 'sound', found };
+  return {
+    content: (account.repair ?? account.otherwise)?.content ?? content,
+    result: account.repair ?? 'sound',
+    found,
+  };
 }
 
 const isSameContent = (a: Content, b: Content): boolean => a.fields === b.fields && a.body === b.body;
 
-function recordHop(state: KnownState, before: Content, diagnoses: Diagnosis[], stretch: string, { hops }: Inquiry): void {
+function recordHop(
+  state: KnownState,
+  before: Content,
+  diagnoses: Diagnosis[],
+  stretch: string,
+  { hops }: Inquiry,
+): void {
   // Changes that DKIM2 does not hash, or could not prove, belong to the hop that it found.
   const known = hops.find((hop) => isSameContent(hop.before, state.content) && hop.m !== null);
   if (known) {
@@ -74,14 +90,25 @@ export async function diagnoseDkim1(dkim1: Dkim1Case, inquiry: Inquiry): Promise
   const targets = { body: dkim1BodyTarget(signature, id), header: key && dkim1HeaderTarget(signature, key, id) };
   const body = await explainPart(targets.body, state.content, 'sound', blame, inquiry);
   // The body's repair may have put back Content fields that the signed header did not have.
-  const keepsFields = targets.header && !(await holds(targets.header, body.content)) && (await holds(targets.header, state.content));
+  const keepsFields =
+    targets.header && !(await holds(targets.header, body.content)) && (await holds(targets.header, state.content));
   const start = keepsFields ? { ...body.content, fields: state.content.fields } : body.content;
-  const header = await explainPart(targets.header, start, isKnown(start.body) ? body.result : 'unexplained', blame, inquiry);
+  const header = await explainPart(
+    targets.header,
+    start,
+    isKnown(start.body) ? body.result : 'unexplained',
+    blame,
+    inquiry,
+  );
 
   const inBoth = start.fields === state.content.fields ? [] : body.found.filter(changesContentFields);
-  const carried = { body: [...state.carried.body, ...body.found], header: [...state.carried.header, ...inBoth, ...header.found] };
+  const carried = {
+    body: [...state.carried.body, ...body.found],
+    header: [...state.carried.header, ...inBoth, ...header.found],
+  };
   if (targets.body && check.body === 'fail' && body.result !== 'unexplained') shareCauses(targets.body, carried.body);
-  if (targets.header && check.header === 'fail' && header.result !== 'unexplained') shareCauses(targets.header, carried.header);
+  if (targets.header && check.header === 'fail' && header.result !== 'unexplained')
+    shareCauses(targets.header, carried.header);
   if (isSameContent(header.content, state.content)) return;
   recordHop(state, header.content, [...body.found, ...header.found].filter(isHopChange), blame.stretch, inquiry);
   states.splice(states.indexOf(state) + 1, 0, { ...state, content: header.content, carried, isRepaired: true });

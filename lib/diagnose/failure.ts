@@ -57,7 +57,7 @@ async function bySignerAlone(
 ): Promise<Account | null> {
   const known = target.mistakesFor(content);
   for (const [index, mistake] of [undefined, ...known].entries()) {
-    if (inquiry.budget.isSpent) return null;
+    if (!inquiry.budget.hasRoomFor(sizeOf(target, content))) return null;
     if (mistake) inquiry.tried.add(mistake.code);
     const proof = await prove(target, content, inquiry.budget, mistake);
     if (!proof) continue;
@@ -90,7 +90,10 @@ async function byChanges(
   const { budget, sent } = inquiry;
   const fromCopy = sent && target.part === 'body' ? await takeSentBody(target, content, sent, budget) : null;
   // With the answer at hand, the search only looks for a better description of it.
-  const allowance = budget.share / (fromCopy ? 4 : 1);
+  const wanted = budget.share / (fromCopy ? 4 : 1);
+  // A large body has its signer's mistakes still to come, at about ten passes.
+  const size = sizeOf(target, content);
+  const allowance = size > LARGE_BODY ? Math.max(wanted - 7 * size, wanted / 3) : wanted;
   const reach = { budget, allowance, mistakes: target.mistakesFor(content), isOptional: fromCopy !== null };
   for (const code of changeCodes(target.part)) inquiry.tried.add(code);
   const repair = (await findChanges(target, content, context, reach)) ?? fromCopy;

@@ -45,7 +45,8 @@ export function stretchAfter(chain: Chain, m: number): string {
 /** A change that a hop made, as against a signer's mistake, a second account, or the doing of the user's copy. */
 export const isHopChange = ({ isByHop = false, sameAs }: Diagnosis): boolean => isByHop && sameAs === null;
 
-export const changesContentFields = ({ code }: Diagnosis): boolean => code === 'body-mime-wrapped' || code === 'body-reencoded';
+export const changesContentFields = ({ code }: Diagnosis): boolean =>
+  code === 'body-mime-wrapped' || code === 'body-reencoded';
 
 /** Null when the hash fails and nothing explains it. */
 async function checkPart(

@@ -1,6 +1,7 @@
 // The earlier forms of a message that are known, any of which a DKIM1 signer may have seen.
-import { checkBody, checkHeader, type Dkim1Check } from '../dkim1/verify.ts';
+
 import type { PublicKey } from '../crypto/scheme.ts';
+import { checkBody, checkHeader, type Dkim1Check } from '../dkim1/verify.ts';
 import { isKnown } from '../dkim2/revisions.ts';
 import type { KeyRing } from '../keys/ring.ts';
 import type { Checked } from './checked.ts';
@@ -24,16 +25,26 @@ export interface Dkim1Case {
 
 /** The message as received, then each revision with its proven changes undone. */
 export function knownStates({ verification, delivery }: Checked, revisions: readonly RepairedRevision[]): KnownState[] {
-  const signersOf = (m: number) => verification.chain.signatures.flatMap(({ covers, domain }) => (covers === m && domain) || []);
+  const signersOf = (m: number) =>
+    verification.chain.signatures.flatMap(({ covers, domain }) => (covers === m && domain) || []);
   const states = revisions.map((revision) => ({ ...revision, signers: signersOf(revision.m) }));
   const [top] = states;
   if (top && !top.isRepaired) return states;
-  const received = { m: top?.m ?? null, content: delivery.received, isRepaired: false, carried: { header: [], body: [] }, signers: [] };
+  const received = {
+    m: top?.m ?? null,
+    content: delivery.received,
+    isRepaired: false,
+    carried: { header: [], body: [] },
+    signers: [],
+  };
   return [received, ...states];
 }
 
 /** The state that the signature holds in, or else the one that its signer most likely saw. */
-export async function startingState({ check, states }: Dkim1Case, key: PublicKey | null): Promise<KnownState | undefined> {
+export async function startingState(
+  { check, states }: Dkim1Case,
+  key: PublicKey | null,
+): Promise<KnownState | undefined> {
   const { signature } = check;
   const usable = states.filter(({ content }) => isKnown(content.fields));
   const withSoundHeader: KnownState[] = [];

@@ -44,7 +44,7 @@ const SECTIONS = [
   {
     id: 'mistakes',
     title: 'Known mistakes',
-    lead: 'When a hash, a signature or a recipe fails, the debugger looks for one of these causes. Beside each is how to mend it.',
+    lead: 'When a hash, a signature or a recipe fails, the debugger looks for these causes, alone and in combination, under DKIM2 and DKIM1. Beside each is how to mend it.',
     entries: <MistakeEntries />,
   },
   {

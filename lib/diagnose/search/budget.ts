@@ -24,7 +24,7 @@ export class SearchBudget {
     private readonly onSearch?: OnSearch,
   ) {
     // A large message gets a few hundred tries, and a huge one about twenty.
-    this.total = effort * (BASE_WORK + Math.min(300 * messageBytes, 200 * MIB) + 5 * messageBytes);
+    this.total = effort * (BASE_WORK + Math.min(100 * messageBytes, 80 * MIB) + 10 * messageBytes);
     this.costLimit = BASE_COST_LIMIT + 2 * Math.log2(effort);
   }
 
@@ -40,6 +40,13 @@ export class SearchBudget {
 
   get used(): number {
     return this.spent;
+  }
+
+  /** Whether one more pass over a large body still leaves something for the other checks. */
+  hasRoomFor(octets: number): boolean {
+    const hasRoom = !this.isSpent && octets <= this.share;
+    this.exhausted ||= !hasRoom && !this.cancelled;
+    return hasRoom;
   }
 
   /** Counts work that is done already, such as decoding. */

@@ -1,9 +1,11 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bytesToOctets, CRLF_BYTES, lowerAscii, sameBytes } from '../../base/octets.ts';
 import { digest, HASHES, type HashName } from '../../crypto/hash.ts';
-import type { Body } from '../../mail/body.ts';
+import { type Body, bodyToChunks, segmentsToBody, sliceBody } from '../../mail/body.ts';
 import { lineAt } from '../../mail/lines.ts';
 import type { Target } from './target.ts';
+
+export const MOST_APPENDED_LINES = 20_000;
 
 const SWAPPED = { code: 'hashes-swapped', condition: 'the header and body hashes change places' } as const;
 const IN_HEX = { code: 'hash-hex-encoded', condition: 'its value is read as the hex text of the digest' } as const;
@@ -24,8 +26,9 @@ export function hashedLineCount(body: Body, hash: HashName, claimed: Uint8Array)
   const running = HASHES[hash].portable.create();
   const copy = running.clone();
   const result = new Uint8Array(running.outputLen);
-  let kept = 0;
-  for (const { lines, from, to } of body.segments) {
+  let kept = Math.max(0, body.lineCount - MOST_APPENDED_LINES);
+  for (const chunk of bodyToChunks(segmentsToBody(sliceBody(body, 0, kept)))) running.update(chunk);
+  for (const { lines, from, to } of sliceBody(body, kept, body.lineCount)) {
     for (let index = from; index < to; index++) {
       const line = lineAt(lines, index);
       running.update(line).update(CRLF_BYTES);

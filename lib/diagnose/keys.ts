@@ -32,6 +32,7 @@ interface Mended {
 }
 
 const MOST_PIECES = 4;
+const LONGEST_RECORD = 8192;
 const MOST_ZONES = 3;
 
 /** Takes out what belongs to a zone file: quotes, the gaps between strings, parentheses and escapes. */
@@ -49,7 +50,9 @@ function* mendedRecords(name: string, records: readonly string[]): Generator<Men
     code: 'key-split-records',
     sentence: `The key at ${name} is split over ${count(records.length, 'record')}`,
   } as const;
-  const pieces = records.filter((text) => !/^"?v=spf1/i.test(text)).slice(0, MOST_PIECES);
+  const pieces = records
+    .filter((text) => text.length <= LONGEST_RECORD && !/^"?v=spf1/i.test(text))
+    .slice(0, MOST_PIECES);
   const cleaned = pieces.map(withoutZoneSyntax);
   const isClean = cleaned.every((text, index) => text === pieces[index]?.trim());
   const texts = isClean ? pieces : cleaned;
@@ -129,5 +132,5 @@ export async function diagnoseKey(use: KeyUse, keys: KeyRing): Promise<KeyFindin
     if (finding) return finding;
   }
   const [record, other] = answer.records;
-  return record && !other ? truncation(use.name, withoutZoneSyntax(record)) : null;
+  return record && !other && record.length <= LONGEST_RECORD ? truncation(use.name, withoutZoneSyntax(record)) : null;
 }

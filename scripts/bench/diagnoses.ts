@@ -78,7 +78,7 @@ export async function* diagnoses(): AsyncGenerator<Figure> {
   const hashOnce = () => createHash('sha256').update(large.message).digest();
   yield await against(
     '25 MB with damage that nothing explains, against one SHA-256',
-    100,
+    75,
     3,
     () => milliseconds(large, false),
     hashOnce,

@@ -9,7 +9,7 @@ const MOST_JOINTS = 500;
 const MOST_CUTS = 30;
 const CUT_COSTS = { balanced: 1, wordless: 4, unbalanced: 8 };
 const MOST_HEAD_ELEMENTS = 6;
-const TAG = /<(\/?)([a-z][a-z0-9:]*)[^<>]*>|<!--.{0,2000}?-->/gis;
+const TAG = /<(\/?)([a-z][a-z0-9:]{0,20})[^<>]*>|<!--.{0,2000}?-->/gis;
 const VOID_ELEMENT = /^(?:br|hr|img|meta|link|input|col|area|base|wbr)$/i;
 
 const ADDITIONS = {
@@ -33,7 +33,7 @@ function jointsIn(text: Octets, { start, end }: Span): Joint[] {
   };
   const addText = (from: number, to: number, depth: number) => {
     add(from, depth);
-    for (const { index } of text.slice(from, to).matchAll(/\n+/g)) add(from + index, depth);
+    for (const { index } of text.slice(from, to).matchAll(/\n\s*/g)) add(from + index, depth);
     add(to, depth);
   };
   let depth = 0;

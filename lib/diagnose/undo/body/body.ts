@@ -4,12 +4,13 @@ import { mediaType } from '../../../mail/mime.ts';
 import { anyOf, type Choices, flatMap, map } from '../../search/choices.ts';
 import { withFieldsOfAllPartsRestored } from './all-part-fields.ts';
 import { encoders, encodingOf, readBase64 } from './encoders.ts';
-import { REENCODING_COSTS } from './leaf.ts';
+import { earlierLeaves, REENCODING_COSTS } from './leaf.ts';
 import { earlierContents } from './multipart.ts';
 import type { EarlierContent, Encoding, Place } from './place.ts';
 import { decodedText } from './text.ts';
 import { type Entity, leavesOf, readMultipart } from './tree.ts';
 
+const MOST_LEAVES = 200;
 const PLANNING_WORK = 16_384;
 
 function sharingAnEncoder(
@@ -42,7 +43,8 @@ function withPartsAlikeOrNot(body: Entity, place: Place): Choices<EarlierContent
 
 /** Every earlier form of a body, likeliest first. */
 export function earlierBodies(body: Entity, place: Place): Choices<EarlierContent> {
-  if (!readMultipart(body)) return earlierContents(body, place);
+  if (!readMultipart(body)) return earlierLeaves(body, place);
+  if (leavesOf(body).length > MOST_LEAVES) return earlierLeaves({ fields: [], content: body.content }, place);
   return flatMap(withFieldsOfAllPartsRestored(body.content, place), ({ text, changes }) => {
     place.charge(text.length + PLANNING_WORK);
     return map(withPartsAlikeOrNot({ fields: body.fields, content: text }, place), (earlier) => ({

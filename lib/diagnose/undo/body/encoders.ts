@@ -27,6 +27,7 @@ const WIDTH_COSTS = new Map([
   [75, 5],
   [Number.POSITIVE_INFINITY, 5],
 ]);
+const SHORTEST_WIDTH = 16;
 const RARE_WIDTHS = [40, 44, 48, 52, 56, 73, 77, 84, 88, 92, 96, 100, 120, 128, 996, 998];
 
 const LONGEST_COMPARED = 32_768;
@@ -54,7 +55,7 @@ export function readBase64(content: Octets): Base64Layout & { characters: Octets
   const firstEnd = lines.indexOf(CRLF);
   return {
     characters: lines.replaceAll(CRLF, ''),
-    width: firstEnd > 0 ? firstEnd : Math.max(76, lines.length),
+    width: Math.max(SHORTEST_WIDTH, firstEnd < 0 ? Math.max(76, lines.length) : firstEnd),
     ending: block.slice(lines.length),
     appended: content.slice(block.length),
   };

@@ -7,6 +7,7 @@ const LINK = /https?:\/\/[^\s"'<>]{1,4000}[^\s"'<>.,;:!?)\]]/g;
 const STARTS_LINK = /^(?:https?|ftp|mailto):/i;
 /** Attributes in which a gateway keeps the old link and its checksum beside the redirect. */
 const KEPT_BESIDE = /\s+(?:originalsrc|shash|data-saferedirecturl)="[^"]*"/gi;
+const LONGEST_TEXT = 2 * 1024 * 1024;
 const MOST_HOSTS = 3;
 
 const unescaped = (text: Octets, mark: RegExp): Octets =>
@@ -46,7 +47,7 @@ const domainOf = (link: Octets): Octets => hostOf(link).split('.').slice(-2).joi
 
 /** The text with the redirects of one domain undone. The author's own links may be redirects too, and must stay. */
 export function withoutRedirects(text: Octets, isHtml: boolean, where: string): Guess[] {
-  const links = text.match(LINK) ?? [];
+  const links = (text.length <= LONGEST_TEXT && text.match(LINK)) || [];
   const redirects = links.filter(heldLink);
   const domains = [...new Set(redirects.map(domainOf))].slice(0, MOST_HOSTS);
   return domains.flatMap((domain) => {

@@ -8,12 +8,14 @@ import { encodedAsBefore, hasEncodedWord } from './encoded-words.ts';
 import type { WordStyle } from './word-encoders.ts';
 
 const MOST_SINGLED_OUT = 12;
+const LONGEST_LIST = 16_384;
 const MOST_REORDERED = 5;
 
 export const ADDRESS_FIELDS = new Set(['from', 'to', 'cc', 'reply-to', 'sender', 'mail-followup-to']);
 
 /** The mailboxes of a list, each with the white space around it. Joined by commas they are the list again. */
 export function splitMailboxes(value: Octets): Octets[] {
+  if (value.length > LONGEST_LIST) return [value];
   const mailboxes = [''];
   for (const [token] of value.matchAll(/"(?:[^"\\]|\\.)*"|\([^()]*\)|[^,"(]+|./gs)) {
     if (token === ',') mailboxes.push('');

@@ -18,7 +18,9 @@ const KEEPS_OLD_VALUE = /^(?:x-)?(?:[a-z]+-)*?(?:original|orig|old|prev)-(.+)$/;
 
 /** Takes the value from a field in which a relay kept it. */
 function keptValue(field: Field, { fields }: HeaderClues): Undo {
-  const keepers = fields.filter(({ key }) => KEEPS_OLD_VALUE.exec(key)?.[1] === field.key).slice(0, 3);
+  const keepers = fields
+    .filter(({ key }) => key.endsWith(field.key) && KEEPS_OLD_VALUE.exec(key)?.[1] === field.key)
+    .slice(0, 3);
   const guesses = keepers.map((keeper) => ({
     cost: -1,
     text: keeper.value,

@@ -8,6 +8,7 @@ import { decodeWords } from './encoded-words.ts';
 
 const KEEPS_MAILBOX = /^(?:x-)?(?:[a-z]+-)*(?:original|orig|old|prev)-from$/;
 const KEEPS_ADDRESS = /^x-(?:mailfrom|original-sender|envelope-from|sender)$/;
+const MOST_KEEPERS = 12;
 const VIA = /[ (]via /i;
 
 const addressOf = (mailbox: Octets): Octets => withoutBrackets(mailboxParts(mailbox).address);
@@ -39,7 +40,10 @@ function embeddedAddresses(address: Octets): Octets[] {
 }
 
 function keptMailboxes(from: Octets, fields: readonly Field[]): { cost: number; mailbox: Octets }[] {
-  const whole = fields.flatMap(({ key, value }) => {
+  const keepers = fields
+    .filter(({ key }) => KEEPS_MAILBOX.test(key) || KEEPS_ADDRESS.test(key) || key === 'reply-to' || key === 'cc')
+    .slice(0, MOST_KEEPERS);
+  const whole = keepers.flatMap(({ key, value }) => {
     if (KEEPS_MAILBOX.test(key)) return { cost: -3, mailbox: value };
     if (key !== 'reply-to' && key !== 'cc') return [];
     const mailboxes = splitMailboxes(value);
@@ -49,7 +53,7 @@ function keptMailboxes(from: Octets, fields: readonly Field[]): { cost: number; 
     }));
   });
   const addresses = [
-    ...fields.filter(({ key }) => KEEPS_ADDRESS.test(key)).map(({ value }) => addressOf(value)),
+    ...keepers.filter(({ key }) => KEEPS_ADDRESS.test(key)).map(({ value }) => addressOf(value)),
     ...embeddedAddresses(addressOf(from)),
     ...whole.map(({ mailbox }) => addressOf(mailbox)),
   ];

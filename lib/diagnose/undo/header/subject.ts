@@ -9,6 +9,7 @@ import { decodeWords, hasEncodedWord } from './encoded-words.ts';
 const MOST_TAGS = 3;
 const MOST_WORDS = 6;
 const LONGEST_SUBJECT = 2000;
+const LONGEST_TAG = 100;
 const KEPT_PER_ROUND = 12;
 
 const SPACE = '[ \\t\\r\\n]';
@@ -16,7 +17,7 @@ const LEADING_SPACE = new RegExp(`^${SPACE}*`);
 /** "Re:", "Fwd:", "AW:" and the like, after which some lists put their tag. */
 const REPLY_MARKS = new RegExp(`^(?:${SPACE}*[a-z]{1,4}:){1,3}${SPACE}*`, 'i');
 /** Something in brackets, or between runs of one mark such as `***`. */
-const TAG = String.raw`\[[^\]]{1,80}\]:?|\{[^}]{1,80}\}|\([^)]{1,80}\)|<[^>]{1,80}>|([*#!+~_-])\1*[^*#!+~]{1,60}?\1+`;
+const TAG = String.raw`\[[^\]]{1,80}\]:?|\{[^}]{1,80}\}|\([^)]{1,80}\)|<[^>]{1,80}>|([*#!+~_-])\1{0,9}[^*#!+~]{1,60}?\1{1,10}`;
 const LEADING_TAG = new RegExp(`^(?:${TAG})${SPACE}*`);
 const WHOLE_TAG = new RegExp(`^(?:${TAG})$`);
 const TRAILING_TAG = new RegExp(`${SPACE}*(?:${TAG})$`);
@@ -42,7 +43,7 @@ function leadingTags(text: Octets): { cost: number; tag: Octets }[] {
 }
 
 function trailingTags(text: Octets): { cost: number; tag: Octets }[] {
-  const marked = TRAILING_TAG.exec(text)?.[0];
+  const marked = TRAILING_TAG.exec(text.slice(-LONGEST_TAG))?.[0];
   const wordStarts = [...text.matchAll(/[ \t\r\n]+(?=[^ \t\r\n])/g)].map(({ index }) => index).filter(Boolean);
   const plain = wordStarts.slice(-MOST_WORDS).map((start) => {
     const tag = text.slice(start);

@@ -19,6 +19,7 @@ test.each([
   ['quotes that never close', fill('\\"a:'), 'damaged-container'],
   ['a line of quotation marks', fill('>'), 'not-mail'],
   ['deep JSON', `${fill('[', 2_000_000)}]`, 'too-large'],
+  ['a huge list in JSON', `[${fill('0,', 21_000_000)}0]`, 'too-large'],
   ['millions of lines', `DATA\n${fill('\n', 4_000_000)}x`, 'too-large'],
 ])('%s', async (_, text, code) => {
   expect((await analyze(octetsToBytes(text))).refusal?.code).toBe(code);

@@ -109,6 +109,13 @@ test('nodemailer’s log, which has replies after DATA and each octet as a chara
   expect([result, envelope.rcptTo]).toEqual(['pass', ['<to@reader.example>']]);
 });
 
+test('a list of octets that is longer than the sample which tells its notation', async () => {
+  const large = await twoHops({ edit: editBody(() => `${'x'.repeat(70)}\r\n`.repeat(3000)) });
+  const octets = Buffer.from(large.message);
+  for (const text of [`[${octets.join(' ')}]`, ` ${octets.toString('hex')}`])
+    expect((await given(text, large)).result).toBe('pass');
+});
+
 test('a partial IMAP fetch leaves the body unchecked', async () => {
   const part = sound.slice(0, -30);
   expect((await given(`* 1 FETCH (BODY[]<0> {${part.length}}\r\n${part})\r\n`)).result).toBe('incomplete');

@@ -8,6 +8,8 @@ import { linesWithoutEndings } from '../text-lines.ts';
 import { closingQuote } from './escapes.ts';
 
 const MOST_VALUES = 1_000_000;
+// A list of octets counts as one value, but the parser still makes each number.
+const OCTETS_PER_VALUE = 10;
 // A document at the start of the input, or an object or a list of objects that opens any line.
 const OPENING = /^\s*[[{]|(?<=\n)(?:\[\s{0,80})?\{\s{0,80}"/;
 const COLON = /\s*:/y;
@@ -22,9 +24,11 @@ function repeatedName(text: string): string | null {
   const openObjects: Set<string>[] = [];
   let repeated: string | null = null;
   let values = 0;
+  let commas = 0;
   for (let at = 0; at < text.length; at++) {
     const character = text[at];
     if (character === '{' || character === '[' || character === '"') refuseTooManyValues(++values);
+    if (character === ',') refuseTooManyValues(++commas / OCTETS_PER_VALUE);
     if (character === '{') openObjects.push(new Set());
     if (character === '}') openObjects.pop();
     if (character !== '"') continue;

@@ -30,6 +30,14 @@ function readNumbers(list: Octets, radix: 10 | 16): Uint8Array | null {
   return /[^\s,]/.test(list.slice(end)) ? null : bytes.subarray(0, length);
 }
 
+const NOTATIONS = [readHexDigits, (list: Octets) => readNumbers(list, 16), (list: Octets) => readNumbers(list, 10)];
+
+/** The last place up to `limit` at which the list can be cut between two octets. */
+function lastBreak(list: Octets, limit: number): number {
+  const cut = Math.max(...[' ', ',', ':', '\n', '\\'].map((mark) => list.lastIndexOf(mark, limit)));
+  return cut > limit / 2 ? cut : limit - (list.slice(0, limit).replace(HEX_MARKS, '').length % 2);
+}
+
 export function startsLikeHexMail(text: Octets): boolean {
   const digits = /^[\da-f]*/i.exec(text.slice(0, SAMPLE))?.[0] ?? '';
   return isWorthReading(hexToBytes(digits.slice(0, digits.length - (digits.length % 2))));
@@ -46,9 +54,9 @@ export function readOctetList(wrapped: Wrapped): Unwrapped | null {
       'These octets were cut short when they were printed. Write them to a file instead.',
     );
   const leftOut = opening + wrapped.text.slice(opening.length + list.length);
-  for (const read of [() => readHexDigits(list), () => readNumbers(list, 16), () => readNumbers(list, 10)]) {
-    const bytes = read();
-    if (bytes && isWorthReading(bytes)) return { bytes, notices: [containerNotice('a list of octets')], leftOut };
-  }
-  return null;
+  // The start of the list tells its notation, so that a long list is read only once.
+  const start = list.length > SAMPLE ? list.slice(0, lastBreak(list, SAMPLE)) : list;
+  const read = NOTATIONS.find((each) => isWorthReading(each(start) ?? new Uint8Array()));
+  const bytes = read?.(list);
+  return bytes ? { bytes, notices: [containerNotice('a list of octets')], leftOut } : null;
 }

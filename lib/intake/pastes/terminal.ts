@@ -38,6 +38,9 @@ export function readShellPrompt(wrapped: Wrapped): Unwrapped | null {
   };
 }
 
+const FEWEST_LINES = 4;
+const LONGEST_LINE = 100_000;
+
 /** How `cat -v` writes an octet: `M-` for its top bit, and `^` before a control character. */
 const SHOWN_OCTET = /(M-)(?:\^([?-_])|([ -~]))|\^(I)/g;
 
@@ -52,8 +55,9 @@ export function readShownEndings(wrapped: Wrapped): Unwrapped | null {
   const mark = /^.*?(\^M\$?|\$)\r?\n/.exec(wrapped.head.slice(0, 2000))?.[1];
   if (!mark) return null;
   const lines = linesWithoutEndings(wrapped.text);
-  if (lines.length < 4 || !lines.slice(0, -1).every((line) => line.endsWith(mark))) return null;
-  const unmarked = lines.map((line) => (line.endsWith(mark) ? line.slice(0, -mark.length) : line));
+  const isMarked = (line: Octets) => line.length <= LONGEST_LINE && line.endsWith(mark);
+  if (lines.length < FEWEST_LINES || !lines.slice(0, -1).every(isMarked)) return null;
+  const unmarked = lines.map((line) => (isMarked(line) ? line.slice(0, -mark.length) : line));
   const notices = [info('line-endings', `The “${mark}” at the end of each line was read as its line ending.`)];
   const asShown = { bytes: octetsToBytes(unmarked.join('\r\n')), notices };
   const restored = () => ({ bytes: octetsToBytes(unmarked.map(withOctetsRestored).join('\r\n')), notices });

@@ -20,7 +20,7 @@ interface PartOutcome {
   found: Diagnosis[];
 }
 
-type Blame = Pick<Failure, 'signer' | 'stretch' | 'isAsReceived'>;
+type Blame = Pick<Failure, 'signer' | 'stretch' | 'isAsReceived' | 'asFound'>;
 
 /** Adds a failed check to the diagnoses that broke it. Changes to fields that it does not sign did not. */
 function shareCauses(target: Target, carried: readonly Diagnosis[]): void {
@@ -86,7 +86,12 @@ export async function diagnoseDkim1(dkim1: Dkim1Case, inquiry: Inquiry): Promise
   if (!state) return;
 
   const signer = signature.domain ?? 'the signer';
-  const blame = { signer, stretch: `after ${signer} signed`, isAsReceived: state.m === states[0]?.m };
+  const blame = {
+    signer,
+    stretch: `after ${signer} signed`,
+    isAsReceived: state.m === states[0]?.m,
+    asFound: state.content,
+  };
   const targets = { body: dkim1BodyTarget(signature, id), header: key && dkim1HeaderTarget(signature, key, id) };
   const body = await explainPart(targets.body, state.content, 'sound', blame, inquiry);
   // The body's repair may have put back Content fields that the signed header did not have.

@@ -27,6 +27,8 @@ interface Walk {
   verification: Verification;
   inquiry: Inquiry;
   above: Above | null;
+  /** The revision at hand, before any repair of its own. */
+  rebuilt?: Content;
   carried: RepairedRevision['carried'];
 }
 
@@ -75,6 +77,7 @@ async function checkPart(
   const failure: HashFailure = {
     target,
     content,
+    asFound: walk.rebuilt ?? content,
     m,
     signer: hopName(signerOf(chain, m)),
     stretch: stretchAfter(chain, m),
@@ -90,6 +93,7 @@ async function checkPart(
 async function repairRevision(check: InstanceCheck, rebuilt: Content, walk: Walk): Promise<RepairedRevision> {
   const { inquiry, verification } = walk;
   const m = check.instance.number;
+  walk.rebuilt = rebuilt;
   // The body goes first, since it tells the header's Content fields.
   const body = await checkPart(check, 'body', rebuilt, headerContext('sound', inquiry), walk);
   // A repair that is only a second account is not carried on.

@@ -78,7 +78,11 @@ async function byRecipeAndChanges(
     const repair = await findChanges(target, rereading.content, context, reach);
     if (!repair?.changes.length) continue;
     const mistakes = recordRereadings([rereading], failure, ', once the changes on the way are undone', inquiry);
-    const changes = recordAccount(accountOf(repair), { ...failure, content: rereading.content }, inquiry);
+    const changes = recordAccount(
+      accountOf(repair),
+      { ...failure, content: rereading.content, asFound: rereading.content },
+      inquiry,
+    );
     return { content: repair.content, carried: [...mistakes, ...changes], repair, unrepaired: rereading.content };
   }
   return null;

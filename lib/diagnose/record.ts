@@ -14,6 +14,8 @@ export interface Failure {
   target: Target;
   /** What fails the check. */
   content: Content;
+  /** The same before the body's repair put back Content fields, where it did. */
+  asFound?: Content;
   /** "author.example (i=1)". */
   signer: string;
   /** "after author.example (i=1) signed". */
@@ -22,8 +24,11 @@ export interface Failure {
   isAsReceived: boolean;
 }
 
-export const octetsOf = ({ target, content }: Failure, signed: () => Uint8Array[] | null): Diagnosis['octets'] => ({
-  verifier: () => joinBytes(target.input(content) ?? []),
+export const octetsOf = (
+  { target, content, asFound = content }: Failure,
+  signed: () => Uint8Array[] | null,
+): Diagnosis['octets'] => ({
+  verifier: () => joinBytes(target.input(asFound) ?? []),
   signer: () => joinBytes(signed() ?? []),
 });
 

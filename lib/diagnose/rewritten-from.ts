@@ -5,6 +5,7 @@ import { within } from '../mail/domain.ts';
 import { fieldsNamed } from '../mail/message.ts';
 import type { Outcome } from './diagnose.ts';
 import { excerpt } from './undo/change.ts';
+import { decodeWords } from './undo/header/encoded-words.ts';
 import { looksRewritten } from './undo/header/from.ts';
 
 /** Where the From check fails and From was rewritten on the way, the sentence that clears the author. */
@@ -24,7 +25,7 @@ export function rewrittenFromNote({ checked, inquiry }: Outcome): { sentence: st
     if (domain)
       return {
         isProven: true,
-        sentence: `The From check fails only because From was rewritten on the way. The From that ${domain} signed, ${excerpt(relaxedValue(from), 80)}, is in its domain.`,
+        sentence: `The From check fails only because From was rewritten on the way. The From that ${domain} signed, ${excerpt(decodeWords(relaxedValue(from)), 80)}, is in its domain.`,
       };
   }
   const isHeaderUnexplained = inquiry.unexplained.some((check) => /^m.*\.header$/.test(check));

@@ -71,7 +71,7 @@ export function restoreFrom(fields: readonly Field[]): Undo {
   return (text) => {
     const likelihood = looksRewritten(fields) ? -3 : 6;
     const guesses = keptMailboxes(text, fields).map(({ cost, mailbox }): Guess => {
-      const sentence = `From was rewritten from ${excerpt(trim(unfold(mailbox)), 80)} to ${excerpt(trim(unfold(text)), 80)}`;
+      const sentence = `From was rewritten from ${excerpt(trim(decodeWords(mailbox)), 80)} to ${excerpt(trim(decodeWords(text)), 80)}`;
       const change: Change = { code: 'header-from-rewritten', sentence, field: 'From' };
       return { cost: likelihood + cost, text: ` ${trim(mailbox)}`, change };
     });

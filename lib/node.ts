@@ -1,7 +1,6 @@
-// The package as Node imports it: the same interface, with hashes that stream and so need no copy of a body.
-import { createHash } from 'node:crypto';
-import { lendHashes } from './crypto/hash.ts';
+// The package as Node imports it: the same interface, with Node's own, faster cryptography.
+import { lendNodeCrypto } from './node-crypto.ts';
 
-lendHashes(createHash);
+lendNodeCrypto();
 
 export * from './index.ts';

@@ -4,7 +4,12 @@ import { randomInt } from 'node:crypto';
 
 const { FUZZ_SEED = `${randomInt(2 ** 31)}`, FUZZ_FACTOR = '30' } = process.env;
 console.log(`FUZZ_SEED=${FUZZ_SEED} FUZZ_FACTOR=${FUZZ_FACTOR}`);
-const files = ['lib/fuzz.test.ts', 'lib/diagnose/diagnose.test.ts', 'lib/dkim2/recipe/generate.test.ts'];
+const files = [
+  'lib/fuzz.test.ts',
+  'lib/intake/forgery.test.ts',
+  'lib/diagnose/diagnose.test.ts',
+  'lib/dkim2/recipe/generate.test.ts',
+];
 const { status } = spawnSync(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', '--testTimeout=0', ...files], {
   stdio: 'inherit',
   env: { ...process.env, FUZZ_SEED, FUZZ_FACTOR },

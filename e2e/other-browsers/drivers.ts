@@ -70,6 +70,7 @@ export async function startWebKit() {
     throw error;
   }
   const command = (path, body = {}) => send('POST', `/session/${sessionId}/${path}`, body);
+  await command('window/rect', { width: 1366, height: 850 });
   return {
     open: (url) => command('url', { url }),
     evaluate: (expression) => command('execute/sync', { script: `return ${expression}`, args: [] }),

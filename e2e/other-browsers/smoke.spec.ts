@@ -26,7 +26,7 @@ for (const [name, start] of Object.entries({ Firefox: startFirefox, WebKit: star
       await browser.evaluate(
         `void document.body.append(Object.assign(document.createElement('textarea'), { id: 'copied', value: ${text} }))`,
       );
-      await browser.click('//textarea[@id="copied"]');
+      await browser.evaluate(`document.getElementById('copied').focus()`);
       for (const key of 'ac') await browser.press(key, 'Control');
       await browser.evaluate(`void document.getElementById('copied').remove()`);
       await browser.click('//*[@aria-label="Checked message"]');

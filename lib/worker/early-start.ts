@@ -1,6 +1,6 @@
 // The debugger's page starts its worker from an inline script, so that the worker loads while React does.
 
-export const CHECKER_WORKER_URL = process.env.CHECKER_WORKER_URL ?? '';
+const CHECKER_WORKER_URL = process.env.CHECKER_WORKER_URL ?? '';
 
 // A longer link would keep the worker busy for longer than the head start is worth.
 const LONGEST_EARLY_LINK = 50_000;

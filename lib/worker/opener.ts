@@ -9,13 +9,7 @@ import { parseKeyFile } from '../keys/key-file.ts';
 import { isKeyName, withOrigin } from '../keys/source.ts';
 import { type Summary, summarize } from '../report/summary.ts';
 import { type Job, runJob } from './job.ts';
-
-/** One of several messages, as a row of the table. */
-export interface NamedMessage {
-  name: string;
-  input: Blob;
-  history: History;
-}
+import { type NamedMessage, partsToMessages } from './named-message.ts';
 
 /** What some input turned out to be. */
 export type Opened =
@@ -53,14 +47,7 @@ export class Opener {
     const bytes = await bytesOf(input);
     const messages = await findMessages({ name, bytes, history }, strict ? { strict } : {});
     const [first, second] = messages;
-    if (!first || second) {
-      const named = messages.map(({ part }) => ({
-        name: part.name.replace(/#\d+$/, ' $&'),
-        input: blobOf(part.bytes),
-        history: part.history,
-      }));
-      return { kind: 'several', messages: named };
-    }
+    if (!first || second) return { kind: 'several', messages: partsToMessages(messages.map(({ part }) => part)) };
 
     // What a link holds can be edited. Other input is kept as it was given, and copied, since a File stops being
     // readable once it is saved again on disk.

@@ -3,8 +3,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inBrowser } from './browser.ts';
-import { dkim1Alone, largeMessage, manyHops } from './library.ts';
+import { diagnoses } from './diagnoses.ts';
+import { dkim1Alone, largeMessage, manyHops, typicalMessage } from './library.ts';
 import { plainMessage, revised } from './mail.ts';
+import { mailbox } from './mailbox.ts';
 import { type Figure, print } from './measure.ts';
 import { coldPermalink } from './permalink.ts';
 import { scaling, wholeProcess } from './processes.ts';
@@ -19,11 +21,14 @@ const GROUPS: Record<string, () => AsyncGenerator<Figure>> = {
   },
   async *hops() {
     yield await manyHops();
+    yield await typicalMessage();
   },
   async *dkim1() {
     yield await dkim1Alone('10 kB', 10_000, 301);
     yield await dkim1Alone('25 MB', 25_000_000, 5);
   },
+  mailbox: () => mailbox(folder),
+  diagnoses,
   scaling: () => scaling(folder),
   permalink: coldPermalink,
   browser: () => inBrowser(folder, large),

@@ -2,7 +2,7 @@
 import { isBookkeeping, isNamedAsMail } from '@/lib/intake/folders';
 import { type History, NO_HISTORY } from '@/lib/intake/history';
 import type { WorkerClient } from '@/lib/worker/client';
-import type { NamedMessage } from '@/lib/worker/opener';
+import { inputOf, type NamedMessage, wholeFile } from '@/lib/worker/named-message';
 import { blobToEditable } from './editable';
 import type { DebuggerAction, NewWork } from './reducer';
 import type { Source, Work } from './work';
@@ -75,7 +75,7 @@ export async function receiveSeveral(
     if (opened.kind === 'keys') keys = { ...keys, ...opened.keys };
     else if (opened.kind === 'several') for (const message of opened.messages) messages.push(message);
     else if (opened.kind === 'message' || !isInFolder || isNamedAsMail(name))
-      messages.push({ name, input, history: NO_HISTORY });
+      messages.push(wholeFile(name, input, NO_HISTORY));
   }
 
   const addKeys: DebuggerAction = { type: 'add-keys', keys, announce: true };
@@ -83,6 +83,6 @@ export async function receiveSeveral(
   if (second) return [{ type: 'open-table', messages }, addKeys];
   if (!first)
     return Object.keys(keys).length ? [addKeys] : [{ type: 'refuse', error: 'No file in this folder is a message.' }];
-  const actions = await receive(opener, { source: { kind: 'file', name: first.name }, input: first.input, strict });
+  const actions = await receive(opener, { source: { kind: 'file', name: first.name }, input: inputOf(first), strict });
   return actions[0]?.type === 'open' ? [...actions, addKeys] : [addKeys, ...actions];
 }

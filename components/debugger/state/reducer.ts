@@ -3,7 +3,7 @@ import type { AnalyzeOptions } from '@/lib/analysis/options';
 import { count } from '@/lib/base/words';
 import { isCopyOf } from '@/lib/intake/is-copy';
 import type { Report } from '@/lib/report/schema';
-import type { NamedMessage } from '@/lib/worker/opener';
+import type { NamedMessage } from '@/lib/worker/named-message';
 import { holdsMail, NO_WORK, usesOwnSettings, type Work } from './work';
 
 export interface DebuggerState {

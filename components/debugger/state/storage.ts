@@ -2,7 +2,7 @@
 import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
 import { blobOf, bytesOf } from '@/lib/base/blob';
 import type { History } from '@/lib/intake/history';
-import type { NamedMessage } from '@/lib/worker/opener';
+import { inputOf, type NamedMessage, wholeFile } from '@/lib/worker/named-message';
 import { blobToEditable } from './editable';
 import type { DebuggerState } from './reducer';
 import { NO_WORK, usesOwnSettings, type Work } from './work';
@@ -42,9 +42,10 @@ export function saveContext({ input, editable: _editable, sent: _sent, ...work }
 }
 
 export function saveTable(messages: readonly NamedMessage[] | null) {
-  const fits = messages && messages.reduce((sum, { input }) => sum + input.size, 0) <= LARGEST_KEPT;
+  const fits = messages && messages.reduce((sum, { start, end }) => sum + end - start, 0) <= LARGEST_KEPT;
   const entries =
-    fits && Promise.all(messages.map(async ({ name, input, history }) => [name, await encode(input), history]));
+    fits &&
+    Promise.all(messages.map(async (message) => [message.name, await encode(inputOf(message)), message.history]));
   return store(KEYS.table, entries ? entries.then((list) => JSON.stringify(list)) : null);
 }
 
@@ -79,7 +80,7 @@ export async function restore(): Promise<Partial<DebuggerState>> {
   try {
     const { pastedKeys = {} } = readContext('');
     const entries: [string, string, History][] | null = JSON.parse(sessionStorage.getItem(KEYS.table) ?? 'null');
-    const messages = entries?.map(([name, text, history]) => ({ name, history, input: decode(text) }));
+    const messages = entries?.map(([name, text, history]) => wholeFile(name, decode(text), history));
     return {
       pastedKeys,
       work: (await readWork('')) ?? { ...NO_WORK, keys: pastedKeys },

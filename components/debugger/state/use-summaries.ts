@@ -1,47 +1,68 @@
 import { useEffect, useState } from 'react';
 import { errorText } from '@/lib/base/words';
 import { failedSummary, type Summary } from '@/lib/report/summary';
-import { WorkerStopped } from '@/lib/worker/client';
+import { WorkerClient } from '@/lib/worker/client';
 import type { Job } from '@/lib/worker/job';
-import type { NamedMessage } from '@/lib/worker/opener';
-import { useWorker } from './use-analysis';
+import { inputOf, type NamedMessage } from '@/lib/worker/named-message';
 
 // The table is drawn again at most this often while results arrive.
 const UPDATE_MILLISECONDS = 150;
 
-/** Checks each message in a worker. The list grows as the results arrive. */
+const MOST_WORKERS = 4;
+// Fewer messages than this are checked before another worker has started.
+const MESSAGES_PER_WORKER = 100;
+// While one message waits for its octets or for DNS, the worker can check another.
+const AT_ONCE_PER_WORKER = 4;
+const LARGE_MESSAGE = 2_000_000;
+
+function startWorkers(messageCount: number): WorkerClient[] {
+  const wanted = Math.ceil(messageCount / MESSAGES_PER_WORKER);
+  return Array.from(
+    { length: Math.min(wanted, navigator.hardwareConcurrency || 1, MOST_WORKERS) },
+    () => new WorkerClient(),
+  );
+}
+
+/** Checks the messages on all cores. The list grows, in the messages' order, as the results arrive. */
 export function useSummaries(messages: readonly NamedMessage[], options: Job['options'], keys: Job['keys']): Summary[] {
-  const client = useWorker();
   const [summaries, setSummaries] = useState<Summary[]>([]);
   // By value, since opening a row and coming back makes new objects of the same settings.
   const settings = JSON.stringify({ options, keys });
   useEffect(() => {
-    let current = true;
     const shared: Pick<Job, 'options' | 'keys'> = JSON.parse(settings);
-    const done: Summary[] = [];
-    const show = () => setSummaries((shown) => (shown.length === done.length ? shown : [...done]));
-    const timer = setInterval(show, UPDATE_MILLISECONDS);
+    const workers = startWorkers(messages.length);
+    const waiting = messages.entries();
+    const results: Summary[] = [];
+    let [isCurrent, shown] = [true, 0];
 
-    async function checkAll() {
-      for (const { input, history } of messages) {
-        try {
-          done.push(await client.call('summarize', { ...shared, input, history }));
-        } catch (error) {
-          if (error instanceof WorkerStopped && !error.crashed) return;
-          done.push(failedSummary(errorText(error)));
-        }
-        if (!current) return;
-      }
-      clearInterval(timer);
-      show();
+    function show() {
+      const before = shown;
+      while (results[shown]) shown++;
+      if (isCurrent && shown > before) setSummaries(results.slice(0, shown));
     }
 
-    setSummaries([]);
-    void checkAll();
-    return () => {
-      current = false;
+    async function checkWaiting(worker: WorkerClient) {
+      for (const [index, message] of waiting) {
+        if (!isCurrent) return;
+        const job = { ...shared, input: inputOf(message), history: message.history };
+        results[index] = await worker.call('summarize', job).catch((error: unknown) => failedSummary(errorText(error)));
+      }
+    }
+
+    const timer = setInterval(show, UPDATE_MILLISECONDS);
+    const stop = () => {
       clearInterval(timer);
+      for (const worker of workers) worker.stop();
     };
-  }, [client, messages, settings]);
+    setSummaries([]);
+    // Large messages go one at a time, so that only one for each worker is in memory.
+    const atOnce = messages.some(({ start, end }) => end - start > LARGE_MESSAGE) ? 1 : AT_ONCE_PER_WORKER;
+    const runs = workers.flatMap((worker) => Array.from({ length: atOnce }, () => checkWaiting(worker)));
+    void Promise.all(runs).then(show).then(stop);
+    return () => {
+      isCurrent = false;
+      stop();
+    };
+  }, [messages, settings]);
   return summaries;
 }

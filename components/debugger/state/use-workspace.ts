@@ -2,7 +2,7 @@ import { useCallback, useEffect, useReducer, useRef, useState } from 'react';
 import type { AnalyzeOptions } from '@/lib/analysis/options';
 import { errorText } from '@/lib/base/words';
 import type { WorkerClient } from '@/lib/worker/client';
-import type { NamedMessage } from '@/lib/worker/opener';
+import { inputOf, type NamedMessage } from '@/lib/worker/named-message';
 import { type Editable, editableToBlob, textToEditable } from './editable';
 import { type NamedFile, receive, receiveSeveral } from './receive';
 import { type DebuggerAction, type DebuggerState, INITIAL_STATE, reduce } from './reducer';
@@ -79,8 +79,13 @@ export function useWorkspace(client: WorkerClient) {
     return receive(opener, { source: { kind: 'example', name }, input: await response.blob() });
   }
 
-  async function readRow({ name, input, history: rowHistory }: NamedMessage) {
-    const actions = await receive(opener, { source: { kind: 'table', name }, input, history: rowHistory, strict });
+  async function readRow(message: NamedMessage) {
+    const actions = await receive(opener, {
+      source: { kind: 'table', name: message.name },
+      input: inputOf(message),
+      history: message.history,
+      strict,
+    });
     // So that the browser's Back returns to the table.
     if (actions[0]?.type === 'open' && !history.state?.row) history.pushState({ row: true }, '');
     return actions;

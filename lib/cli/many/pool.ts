@@ -1,6 +1,7 @@
 // Shares messages out between the main thread and worker threads. No message ever waits for a thread to start.
 import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { checkTask, type Outcome, type TaskSettings } from './check-task.ts';
 import type { Task } from './tasks.ts';
 import { Thread } from './thread.ts';
@@ -15,6 +16,14 @@ const LONG_RUN_MILLISECONDS = 300;
 interface Waiting {
   task: Task;
   finish(outcome: Outcome): void;
+}
+
+/**
+ * Each thread optimises the same code again, on cores that are all busy. Limiting that to the hottest code saves a
+ * quarter of the CPU time for 2,000 messages. The flag is that of Node 20's V8.
+ */
+function optimiseLessEagerly(): void {
+  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=1500000');
 }
 
 export class Pool {
@@ -57,8 +66,9 @@ export class Pool {
   private startThreadIfWorthIt(): void {
     if (this.threads.length >= MOST_WORKER_THREADS || this.threads.some(({ state }) => state === 'starting')) return;
     const isLongRun = performance.now() - this.startTime > LONG_RUN_MILLISECONDS;
-    if (this.waiting.length >= (isLongRun ? 2 : MANY_TASKS))
-      this.threads.push(new Thread(this.settings, () => this.scheduleTurn()));
+    if (this.waiting.length < (isLongRun ? 2 : MANY_TASKS)) return;
+    optimiseLessEagerly();
+    this.threads.push(new Thread(this.settings, () => this.scheduleTurn()));
   }
 
   /** A thread takes no more than it leaves, so that the last slow messages do not all go to one. */

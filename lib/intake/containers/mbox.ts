@@ -2,7 +2,7 @@ import { bytesToOctets, CR, LF, octetsToBytes } from '../../base/octets.ts';
 import { startsField } from '../../mail/message.ts';
 import { info } from '../../mail/notice.ts';
 import { isMboxSeparator } from '../landmarks.ts';
-import type { ReaderResult, Unwrapped, Wrapped } from '../reader.ts';
+import { type ReaderResult, refuseTooManyMessages, type Unwrapped, type Wrapped } from '../reader.ts';
 
 const LETTER_F = 70;
 /** Enough to hold a "From " line and the name of the field after it. */
@@ -11,7 +11,7 @@ export const SEPARATOR_OCTETS = 1200;
 /** Whether a "From " line with a header field after it starts at `offset`. */
 export function opensMboxEntry(bytes: Uint8Array, offset = 0): boolean {
   if (bytes[offset] !== LETTER_F) return false;
-  const [first, second = ''] = bytesToOctets(bytes.subarray(offset, offset + SEPARATOR_OCTETS)).split(/\r*\n/, 2);
+  const [first, second = ''] = bytesToOctets(bytes.subarray(offset, offset + SEPARATOR_OCTETS)).split(/\r{0,8}\n/, 2);
   return isMboxSeparator(first) && startsField(second);
 }
 
@@ -51,7 +51,10 @@ export function readMbox(wrapped: Wrapped): ReaderResult {
   const { bytes } = wrapped;
   if (!opensMboxEntry(bytes)) return null;
   const starts = [0];
-  for (let next = nextMboxEntry(bytes, 0); next >= 0; next = nextMboxEntry(bytes, next)) starts.push(next);
+  for (let next = nextMboxEntry(bytes, 0); next >= 0; next = nextMboxEntry(bytes, next)) {
+    starts.push(next);
+    refuseTooManyMessages(starts.length);
+  }
   if (starts.length === 1) return readEntry(wrapped);
   return starts.map((start, index) => ({ bytes: bytes.subarray(start, starts[index + 1]), notices: [] }));
 }

@@ -1,7 +1,9 @@
 // The built library, in Node, against the work that it cannot avoid.
 import { createHash, verify } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { asBuffer } from '../../lib/crypto/hash.ts';
@@ -42,15 +44,23 @@ export function largeMessage(signed: Signed & { stages: Uint8Array[] }): Promise
 
 /** The package does not export the way to stop at the verdict, so it is bundled here as the package would be. */
 async function bundledAnalysis(): Promise<typeof import('../../lib/analysis/analysis.ts')> {
-  const { outputFiles } = await build({
-    stdin: { contents: "import './lib/node.ts'; export * from './lib/analysis/analysis.ts';", resolveDir: '.' },
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'es2023',
-    write: false,
-  });
-  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0]?.text ?? '')}`);
+  const outdir = mkdtempSync(join(tmpdir(), 'dkim2-bench-'));
+  const contents = "import './lib/node.ts'; export * from './lib/analysis/analysis.ts';";
+  try {
+    await build({
+      stdin: { contents, resolveDir: '.' },
+      bundle: true,
+      splitting: true,
+      format: 'esm',
+      platform: 'node',
+      mainFields: ['module', 'main'],
+      outdir,
+      outExtension: { '.js': '.mjs' },
+    });
+    return await import(pathToFileURL(join(outdir, 'stdin.mjs')).href);
+  } finally {
+    rmSync(outdir, { recursive: true });
+  }
 }
 
 export async function manyHops(): Promise<Figure> {

@@ -10,9 +10,10 @@ const pem = (label, content) => `-----BEGIN ${label}-----\n${content}\n-----END 
 test.each([
   [json({ [NAME]: [['TXT', 'p=A'], ['cname', 'b.example'], 'p=B'] }), ['p=A', 'p=B']],
   [json({ 'a.example': { ' s._domainkey ': 'p=A', other: 'p=B', deeper: { 's._domainkey': 'p=C' } } }), ['p=A']],
-  [json({ [NAME]: 'p=A', comment: 'help=x', list: [], count: 1 }), ['p=A']],
+  [json({ [NAME]: 'p=A', comment: 'help=x', list: [], count: 1, none: null }), ['p=A']],
   [`/* keys */ ${json({ [NAME]: 'p=A' })}`, ['p=A']],
   ['{}', undefined],
+  ['p=A\ufeffB', ['p=A\ufeffB']],
   [`${NAME} "p=A"\n${NAME} "p=B"\n${NAME} "p=A"`, ['p=A', 'p=B']],
   [`${NAME} "p=A; n=[a] //b"`, ['p=A; n=[a] //b']],
   ['\ufeff~~~\nkey_1 = a;\u00a0n=```; p=A\r\n\r\nB\n~~~', ['key_1 = a; n=```; p=AB']],

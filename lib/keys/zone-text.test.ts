@@ -14,6 +14,7 @@ test.each([
   [`${NAME} "p=A" ;cname\n;x\n`, 'p=A'],
   [`${NAME} "n=a b k=c; p=A"`, 'n=a b k=c; p=A'],
   [`${NAME} p="p=A"`, 'p=A'],
+  [`${NAME} "n=a b p=A\nB"`, 'n=a b p=AB'],
   [`$origin A.example.\ns._domainkey "p=A"`, 'p=A'],
   [`$ORIGIN other.example.\n${NAME}. "p=A"`, 'p=A'],
   [`other.example. "p=B"\n${NAME} cname-like not-cname "p=A"`, 'p=A'],
@@ -24,6 +25,10 @@ test.each([
 test.each(['', '300', 'IN', 'txt'])('a line that opens with %j belongs to the owner before it', (start) => {
   expect(read(`a. "x"\nb. "x"\n${NAME} ( "p=A" )\n ${start} "p=B"`)).toEqual([`${NAME} p=A`, `${NAME} p=B`]);
   expect(read(`${start} "p=B"`)).toEqual(['null p=B']);
+});
+
+test('only a colon at the end of an owner is dropped', () => {
+  expect(read('a:b._domainkey.c "p=A"')).toEqual(['a:b._domainkey.c p=A']);
 });
 
 test('an owner may start or end like a TTL', () => {

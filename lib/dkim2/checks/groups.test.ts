@@ -10,6 +10,8 @@ test.each([
   ['temperror', 'fail', 'fail', 'temperror'],
   ['temperror', 'permerror', 'permerror', 'temperror'],
   ['permerror', 'fail', 'fail', 'fail'],
+  ['unchecked', 'fail', 'fail', 'unchecked'],
+  ['unchecked', 'temperror', 'temperror', 'temperror'],
 ])('%s with %s: "," gives %s and "|" gives %s', (a, b, all, any) => {
   expect([allOf([a, b]), allOf([b, a]), anyOf([a, b]), anyOf([b, a])]).toEqual([all, all, any, any]);
 });

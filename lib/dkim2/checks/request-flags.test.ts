@@ -63,3 +63,8 @@ test('donotexplode binds later hops only', async () => {
 test('from -07 the requests have no effect', async () => {
   expect(await requests([AUTHOR, FOOTER], { draft: 'ietf-07' })).toEqual([]);
 });
+
+test('a request whose m= cannot be read is held against every revision, revision 0 too', async () => {
+  const author = { ...FOOTER, signature: { f: 'donotmodify', m: null } };
+  expect(await requests([author])).toEqual([expect.stringContaining('modified-despite-flag')]);
+});

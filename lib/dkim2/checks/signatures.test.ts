@@ -142,3 +142,11 @@ test('a signing input has a digest for each hash and each form', async () => {
   expect(await digestOf(STANDARD_SIGNING_FORM, 'sha512')).toBe(hashOf(input, 'sha512'));
   expect(await digestOf({ ...STANDARD_SIGNING_FORM, finalLineEnd: false }, 'sha256')).toBe(hashOf(input.slice(0, -2)));
 });
+
+test.each([
+  [new Error('why'), 'temperror', 'key-unavailable'],
+  [[], 'permerror', 'key-missing'],
+])('alternatives of which none has a key keep the key’s own error: %#', async (record, result, code) => {
+  const text = signedAs(`${GOOD}|u:later:AAAA`);
+  expect(await outcomeOf(text, { records: { [NAME]: record } })).toEqual([result, expect.stringContaining(code)]);
+});

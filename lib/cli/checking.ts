@@ -22,9 +22,6 @@ export interface CliInput {
   options?: AnalyzeOptions;
 }
 
-/** `checkOne` now reads its argument itself. */
-export const readSubject = async (argument: string): Promise<string> => argument;
-
 async function readKeyFiles(paths: readonly string[]): Promise<KeySource> {
   const files = await Promise.all(
     paths.map(async (path) => {

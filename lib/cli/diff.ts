@@ -4,7 +4,7 @@ import { compare } from '../inspect/changes/compare.ts';
 import { type Change, changeBetween, type HopChange, historyOf } from '../inspect/history.ts';
 import { comment, sectionLines, type UnifiedLine } from '../inspect/unified.ts';
 import { onlyInput, readArguments } from './arguments.ts';
-import { CHECK_OPTIONS, checkOne, readSubject } from './checking.ts';
+import { CHECK_OPTIONS, checkOne } from './checking.ts';
 import { noSuchRevision, ONLY_A_RECIPE } from './octets.ts';
 import { paint, warn } from './terminal.ts';
 
@@ -57,7 +57,7 @@ export async function diff(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, OPTIONS);
   if (values.json) throw new Error('diff has no JSON form. The recipes are in: dkim2-debugger verify --json');
   const { numbers, files } = splitPositionals(positionals);
-  const { evidence, report } = await checkOne(values, await readSubject(onlyInput(files)));
+  const { evidence, report } = await checkOne(values, onlyInput(files));
   if (!evidence) throw new Error(ONLY_A_RECIPE);
   const changes = chosenChanges(evidence, numbers);
   for (const { message } of report.notices) warn(message);

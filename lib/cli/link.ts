@@ -4,7 +4,7 @@ import { analysisToCase } from '../share/capture.ts';
 import { writeCaseFile } from '../share/case-file.ts';
 import { writeFragment } from '../share/link.ts';
 import { onlyInput, readArguments } from './arguments.ts';
-import { CHECK_OPTIONS, checkOne, readSubject } from './checking.ts';
+import { CHECK_OPTIONS, checkOne } from './checking.ts';
 import { warn } from './terminal.ts';
 
 const OPTIONS = {
@@ -19,7 +19,7 @@ export async function link(args: string[]): Promise<number> {
   const url = URL.canParse(`${values.base}`) ? new URL(`${values.base}`) : null;
   if (!url?.protocol.startsWith('http'))
     throw new Error(`--base must be an address such as https://dkim2.example/, not “${values.base}”.`);
-  const checked = await checkOne(values, await readSubject(onlyInput(positionals)));
+  const checked = await checkOne(values, onlyInput(positionals));
   const captured = analysisToCase(checked, { view: checked.source.view, headersOnly: values['headers-only'] });
   if (values.case) {
     process.stdout.write(writeCaseFile(captured));

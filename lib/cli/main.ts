@@ -1,7 +1,6 @@
 #!/usr/bin/env node
-import { createHash } from 'node:crypto';
 import { errorText } from '../base/words.ts';
-import { lendHashes } from '../crypto/hash.ts';
+import { lendNodeCrypto } from '../node-crypto.ts';
 import { HELP } from './help.ts';
 import { warn } from './terminal.ts';
 
@@ -39,9 +38,11 @@ async function main(args: string[]): Promise<number> {
   return (await load())(first.startsWith('-') ? args : rest);
 }
 
-lendHashes(createHash);
-// A reader such as `head` may close the pipe early, which is no error.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? undefined : 2));
+lendNodeCrypto();
+// A reader such as `head` may close the pipe early. If work was left undone, the status is a shell's for SIGPIPE.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? (process.exitCode ?? 141) : 2),
+);
 main(process.argv.slice(2)).then(
   (status) => {
     process.exitCode = status;

@@ -5,7 +5,7 @@ import { isUnknown } from '../dkim2/revisions.ts';
 import { hashedChecks } from '../inspect/hashed-bytes.ts';
 import { revisionBytes } from '../inspect/views.ts';
 import { onlyInput, readArguments } from './arguments.ts';
-import { CHECK_OPTIONS, checkOne, readSubject } from './checking.ts';
+import { CHECK_OPTIONS, checkOne } from './checking.ts';
 import { warn } from './terminal.ts';
 
 export const ONLY_A_RECIPE = 'The input is only a recipe, without a message to apply it to.';
@@ -20,7 +20,7 @@ async function evidenceFor(args: string[], usage: string, isValid: (selector: st
   const [selector = '', ...files] = positionals;
   if (!isValid(selector)) throw new Error(`Usage: dkim2-debugger ${usage}`);
   // No key is needed to rebuild octets.
-  const { evidence, report } = await checkOne({ ...values, offline: true }, await readSubject(onlyInput(files)));
+  const { evidence, report } = await checkOne({ ...values, offline: true }, onlyInput(files));
   if (!evidence) throw new Error(ONLY_A_RECIPE);
   for (const { message } of report.notices) warn(message);
   return { selector, evidence };

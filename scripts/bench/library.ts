@@ -46,21 +46,18 @@ export function largeMessage(signed: Signed & { stages: Uint8Array[] }): Promise
 async function bundledAnalysis(): Promise<typeof import('../../lib/analysis/analysis.ts')> {
   const outdir = mkdtempSync(join(tmpdir(), 'dkim2-bench-'));
   const contents = "import './lib/node.ts'; export * from './lib/analysis/analysis.ts';";
-  try {
-    await build({
-      stdin: { contents, resolveDir: '.' },
-      bundle: true,
-      splitting: true,
-      format: 'esm',
-      platform: 'node',
-      mainFields: ['module', 'main'],
-      outdir,
-      outExtension: { '.js': '.mjs' },
-    });
-    return await import(pathToFileURL(join(outdir, 'stdin.mjs')).href);
-  } finally {
-    rmSync(outdir, { recursive: true });
-  }
+  process.once('exit', () => rmSync(outdir, { recursive: true }));
+  await build({
+    stdin: { contents, resolveDir: '.' },
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    mainFields: ['module', 'main'],
+    outdir,
+    outExtension: { '.js': '.mjs' },
+  });
+  return import(pathToFileURL(join(outdir, 'stdin.mjs')).href);
 }
 
 export async function manyHops(): Promise<Figure> {

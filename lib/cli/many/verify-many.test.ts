@@ -140,14 +140,14 @@ function start(args) {
   return child;
 }
 
-test('rows come before the input ends, and a closed pipe ends the run quietly', async () => {
+test('rows come before the input ends, and a closed pipe ends the run quietly, but not as a pass', async () => {
   const child = start([]);
   child.stdin.write(mboxOf(repeated([good], 4)));
   expect(`${(await once(child.stdout, 'data'))[0]}`).toMatch(/#1 .* pass/);
   child.stdout.destroy();
   child.stdin.write(mboxOf(repeated([good], MANY)));
   const [errors, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'exit')]);
-  expect([errors, status]).toEqual([[], 0]);
+  expect([errors, status]).toEqual([[], 141]);
 });
 
 test('while nobody reads the output, the input is not read either', async () => {
@@ -157,4 +157,14 @@ test('while nobody reads the output, the input is not read either', async () => 
   await sleep(4000);
   expect(child.stdin.writableFinished).toBe(false);
   expect(JSON.parse(Buffer.concat(await child.stdout.toArray()))).toHaveLength(MANY);
+});
+
+test.each([
+  [0, good],
+  [1, `${good}more\r\n`],
+])('a closed pipe leaves the status %i of a finished check', async (status, text) => {
+  const child = start([]);
+  child.stdout.destroy();
+  child.stdin.end(text, 'latin1');
+  expect((await once(child, 'exit'))[0]).toBe(status);
 });

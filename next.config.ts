@@ -1,6 +1,6 @@
 import type { NextConfig } from 'next';
 import { PHASE_DEVELOPMENT_SERVER, PHASE_PRODUCTION_BUILD } from 'next/constants';
-import { IMMUTABLE, SECURITY_HEADERS } from './lib/server/security-headers.ts';
+import { IMMUTABLE, SECURITY_HEADERS } from './lib/hosts/server/security-headers.ts';
 import { buildWorkers } from './scripts/build-workers.ts';
 
 const shared: NextConfig = {

@@ -1,6 +1,6 @@
 // On a Next host, gives each page its Content-Security-Policy. The package's own server does not use this file.
 import { type NextRequest, NextResponse } from 'next/server';
-import { contentSecurityPolicy, NONCE_HEADER } from './lib/server/security-headers.ts';
+import { contentSecurityPolicy, NONCE_HEADER } from './lib/hosts/server/security-headers.ts';
 
 export function proxy(request: NextRequest): NextResponse {
   // The development server needs `eval` and inline styles.

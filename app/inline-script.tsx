@@ -1,5 +1,5 @@
 import { headers } from 'next/headers';
-import { NONCE_HEADER } from '@/lib/server/security-headers';
+import { NONCE_HEADER } from '@/lib/hosts/server/security-headers';
 
 /** A script that runs before React does. A static page allows it by its hash, and a Next host by a nonce. */
 export async function InlineScript({ code, isModule = false }: { code: string; isModule?: boolean }) {

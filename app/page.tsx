@@ -1,5 +1,5 @@
 import { Debugger } from '@/components/debugger/debugger';
-import { START_EARLY } from '@/lib/worker/early-start';
+import { START_EARLY } from '@/lib/hosts/worker/early-start';
 import { InlineScript } from './inline-script';
 
 export default function DebuggerPage() {

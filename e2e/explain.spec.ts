@@ -1,7 +1,7 @@
-import { signDkim1 } from '../lib/dkim1/sign.ts';
 import { demoKey } from '../lib/lab/demo-key.ts';
 import { addFields, appendLines, listEdit } from '../lib/lab/edit.ts';
 import { SAMPLE_MESSAGE } from '../lib/lab/sample.ts';
+import { signDkim1 } from '../lib/protocol/dkim1/sign.ts';
 import { author, chain, hop } from '../lib/testing/chains.ts';
 import { downloaded, drop, expect, expectResult, openDebugger, openFiles, test, verdict } from './fixtures.ts';
 import { delivered } from './mail.ts';

@@ -41,13 +41,15 @@ test('the inspector decodes tags and recipes, and they light their bytes', async
     /RSA, 2048 bits.*2026-12-18 09:01:00 UTC.*<team-bounces@list.example>.*exploded: This hop sent/s,
   );
   await signature.getByRole('list', { name: 'Tags' }).getByText('<team-bounces@list.example>').hover();
-  await expect(page.getByRole('region', { name: 'i=2 as written' }).locator('[data-lit=true]')).toHaveText(/^mf=/);
+  await expect(page.getByRole('region', { name: 'i=2 as written' }).locator('[data-highlight=true]')).toHaveText(
+    /^mf=/,
+  );
 
   const recipe = page.getByRole('region', { name: 'Recipe, back to m=1' });
   await recipe.getByText('Subject: restore').hover();
-  await expect(changes(page).locator('[data-lit=true]')).toHaveText([/Subject: Interop/, /Subject: \[team\]/]);
+  await expect(changes(page).locator('[data-highlight=true]')).toHaveText([/Subject: Interop/, /Subject: \[team\]/]);
   await changes(page).getByText('List-Id:').hover();
-  await expect(recipe.locator('[data-lit=true]')).toContainText('List-Id: remove the field');
+  await expect(recipe.locator('[data-highlight=true]')).toContainText('List-Id: remove the field');
   await recipe.getByRole('radio', { name: 'JSON' }).check();
   await expect(recipe).toContainText('"b":[{"c":[1,11]}]');
   await recipe.getByRole('radio', { name: 'Base64' }).check();

@@ -2,7 +2,7 @@ import { createPrivateKey, generateKeyPairSync } from 'node:crypto';
 import type { Page } from '@playwright/test';
 import { unzipSync } from 'fflate';
 import { analyze } from '../lib/analyze.ts';
-import { notInLink, pinnedKeys } from '../lib/keys/source.ts';
+import { notInLink, pinnedKeys } from '../lib/protocol/keys/source.ts';
 import { openCase } from '../lib/share/open.ts';
 import { twoHops } from '../lib/testing/chains.ts';
 import { downloaded, expect, expectAccessible, expectResult, openDebugger, paste, test, verdict } from './fixtures.ts';

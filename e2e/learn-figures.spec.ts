@@ -39,7 +39,7 @@ test('fields: a hop that changes nothing adds a signature but no instance', asyn
   const written = region(page, 'The field as written');
   await expect(written).toContainText('i=3; m=2;');
   await page.getByRole('list', { name: 'Tags' }).getByText('<bo@home.example>').hover();
-  await expect(written.locator('[data-lit=true]')).toHaveText(`rt=${btoa('<bo@home.example>')}`);
+  await expect(written.locator('[data-highlight=true]')).toHaveText(`rt=${btoa('<bo@home.example>')}`);
   await page.getByLabel('The list edits the message').uncheck();
   await expect(written).toContainText('i=3; m=1;');
   await expect(page.getByRole('radio', { name: /^Instance/ })).toHaveCount(1);
@@ -77,7 +77,7 @@ test('recipes: each step lights the lines it copies, until the hash matches', as
   const opening = 'Hello all,\r\n\r\nLunch is at noon. The menu:\r\n';
   for (let step = 0; step < 3; step++) await button(page, 'Next step').press('Enter');
   await expect(page.getByRole('status', { name: 'Step' })).toHaveText('Step 3 of 5. Body: keep lines 2 to 4');
-  const lit = region(page, 'm=2, as the list sent it').locator('[data-lit=true]');
+  const lit = region(page, 'm=2, as the list sent it').locator('[data-highlight=true]');
   await expect(lit).toHaveText(['2Hello all,', '3', '4Lunch is at noon. The menu:']);
   await expect(hash).toContainText(`so far${sha256(opening)}`);
   await expect(hash).toContainText('no match yet');

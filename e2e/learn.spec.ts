@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { MISTAKE_CODES } from '../lib/diagnose/catalogue.ts';
-import { DRAFT_IDS } from '../lib/dkim2/drafts/ids.ts';
-import { RESULTS, STANDARD_STRINGS } from '../lib/dkim2/problems.ts';
+import { MISTAKE_CODES } from '../lib/causes/catalogue.ts';
+import { DRAFT_IDS } from '../lib/protocol/dkim2/drafts/ids.ts';
+import { RESULTS, STANDARD_STRINGS } from '../lib/protocol/dkim2/problems.ts';
 import { PROBLEM_MEANINGS } from '../lib/reference/results.ts';
 import { anchors, EARLY_TAGS, explainTag, FLAGS, REFERENCE_PATH, TAGS } from '../lib/reference/tags.ts';
 import { expect, expectAccessible, openDebugger, test } from './fixtures.ts';

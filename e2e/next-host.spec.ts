@@ -1,7 +1,7 @@
 // The app as `next build && next start` serves it. `npm run test:next` builds it and runs this file.
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import { SECURITY_HEADERS } from '../lib/server/security-headers.ts';
+import { SECURITY_HEADERS } from '../lib/hosts/server/security-headers.ts';
 import { test as base, expect, expectResult, openDebugger, paste } from './fixtures.ts';
 import { delivered } from './mail.ts';
 

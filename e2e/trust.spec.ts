@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { runAnalysis } from '../lib/analysis/analysis.ts';
-import { givenKeys } from '../lib/keys/source.ts';
 import { appendLines } from '../lib/lab/edit.ts';
-import { analysisToCase } from '../lib/share/capture.ts';
+import { runAnalysis } from '../lib/pipeline/run.ts';
+import { analysisToCase } from '../lib/pipeline/to-case.ts';
+import { givenKeys } from '../lib/protocol/keys/source.ts';
 import { writeCaseFile } from '../lib/share/case-file.ts';
 import { CONTAINERS, zipOf } from '../lib/testing/containers.ts';
 import { outlookMsg } from '../lib/testing/outlook-msg.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { analyze } from './analyze.ts';
-import { CURRENT_DRAFT_ID } from './dkim2/drafts/ids.ts';
 import * as publicInterface from './index.ts';
+import { CURRENT_DRAFT_ID } from './protocol/dkim2/drafts/ids.ts';
 import { reportSchema } from './report/schema.ts';
 import { check, twoHops } from './testing/chains.ts';
 

@@ -1,8 +1,8 @@
-import { runAnalysis } from './analysis/analysis.ts';
-import type { AnalyzeOptions } from './analysis/options.ts';
 import { LIMITS } from './base/limits.ts';
-import { DRAFT_IDS, isDraftId } from './dkim2/drafts/ids.ts';
-import { type KeySource, offline } from './keys/source.ts';
+import { runAnalysis } from './pipeline/run.ts';
+import { DRAFT_IDS, isDraftId } from './protocol/dkim2/drafts/ids.ts';
+import { type KeySource, offline } from './protocol/keys/source.ts';
+import type { AnalyzeOptions } from './protocol/options.ts';
 import type { Report } from './report/schema.ts';
 
 /**

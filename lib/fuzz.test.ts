@@ -1,20 +1,17 @@
 // Hostile input for every parser: it never throws or hangs, and a changed signed octet never passes.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { runAnalysis } from './analysis/analysis.ts';
 import { bytesToOctets, octetsToBytes } from './base/octets.ts';
-import { signDkim1 } from './dkim1/sign.ts';
-import { DRAFT_IDS } from './dkim2/drafts/ids.ts';
-import { jsonToRecipe } from './dkim2/recipe/read.ts';
-import { compareWithMine } from './inspect/compare.ts';
-import { hashedChecks } from './inspect/hashed-bytes.ts';
-import { buildView } from './inspect/views.ts';
-import { KeyFileError, parseKeyFile } from './keys/key-file.ts';
-import { readPolicy } from './keys/policy.ts';
-import { givenKeys } from './keys/source.ts';
 import { SAMPLE_MESSAGE } from './lab/sample.ts';
 import { parseAddressList, parsePath } from './mail/address.ts';
 import { parseTagList } from './mail/tag-list.ts';
+import { runAnalysis } from './pipeline/run.ts';
+import { signDkim1 } from './protocol/dkim1/sign.ts';
+import { DRAFT_IDS } from './protocol/dkim2/drafts/ids.ts';
+import { jsonToRecipe } from './protocol/dkim2/recipe/read.ts';
+import { KeyFileError, parseKeyFile } from './protocol/keys/key-file.ts';
+import { readPolicy } from './protocol/keys/policy.ts';
+import { givenKeys } from './protocol/keys/source.ts';
 import { reportToMarkdown } from './report/markdown.ts';
 import { reportSchema } from './report/schema.ts';
 import { reportToText } from './report/text.ts';
@@ -25,6 +22,9 @@ import { openCase } from './share/open.ts';
 import { author, chain, check, keyFor, list, TIME, twoHops } from './testing/chains.ts';
 import { signEarly } from './testing/early-signer.ts';
 import { seeded } from './testing/seeds.ts';
+import { compareWithMine } from './views/compare.ts';
+import { hashedChecks } from './views/hashed-bytes.ts';
+import { buildView } from './views/views.ts';
 
 // Thousands of messages are damaged here, so the search for each one's cause is kept short.
 const QUICK = { now: TIME, effort: 0.02 };

@@ -1,10 +1,10 @@
 import { constants, createHash, createPublicKey, publicDecrypt, verify } from 'node:crypto';
-import { lendHashes } from './crypto/hash.ts';
-import { lendKeys } from './crypto/native.ts';
+import { setNativeHashes } from './protocol/crypto/hash.ts';
+import { lendKeys } from './protocol/crypto/native.ts';
 
 /** Lets the core use Node's own cryptography, which is synchronous, streams, and needs no copy of a body. */
-export function lendNodeCrypto(): void {
-  lendHashes(createHash);
+export function installNodeCrypto(): void {
+  setNativeHashes(createHash);
   lendKeys({
     ed25519(publicKey) {
       const x = Buffer.from(publicKey).toString('base64url');

@@ -1,6 +1,6 @@
 // The package as Node imports it: the same interface, with Node's own, faster cryptography.
-import { lendNodeCrypto } from './node-crypto.ts';
+import { installNodeCrypto } from './node-crypto.ts';
 
-lendNodeCrypto();
+installNodeCrypto();
 
 export * from './index.ts';

@@ -48,10 +48,10 @@ export async function buildWorkers(): Promise<Record<string, string>> {
   mkdirSync(FOLDER, { recursive: true });
   const written = new Set<string>();
   const addresses = {
-    CHECKER_WORKER_URL: `/workers/${await writeHashed('lib/worker/worker.ts', written)}`,
-    LAB_WORKER_URL: `/workers/${await writeHashed('lib/worker/lab-worker.ts', written)}`,
+    CHECKER_WORKER_URL: `/workers/${await writeHashed('lib/hosts/worker/worker.ts', written)}`,
+    LAB_WORKER_URL: `/workers/${await writeHashed('lib/hosts/worker/lab-worker.ts', written)}`,
   };
   for (const name of readdirSync(FOLDER)) if (!written.has(name)) rmSync(`${FOLDER}/${name}`, { force: true });
-  writeFileSync('public/service-worker.js', await bundle('lib/worker/service-worker.ts'));
+  writeFileSync('public/service-worker.js', await bundle('lib/hosts/worker/service-worker.ts'));
   return addresses;
 }

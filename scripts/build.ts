@@ -29,7 +29,7 @@ const shared = {
 } satisfies BuildOptions;
 const { metafile } = await build({
   ...shared,
-  entryPoints: { cli: 'lib/cli/main.ts', 'cli-thread': 'lib/cli/many/thread-main.ts' },
+  entryPoints: { cli: 'lib/hosts/cli/main.ts', 'cli-thread': 'lib/hosts/cli/many/thread-main.ts' },
   platform: 'node',
   metafile: true,
   // Each command, and the reader of Outlook files, is loaded only when it is used.

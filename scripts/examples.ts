@@ -1,11 +1,8 @@
 // Writes the examples as case files. Keys and times are fixed, so a run changes nothing unless the code has.
 
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import type { AnalyzeOptions } from '../lib/analysis/options.ts';
 import { analyze } from '../lib/analyze.ts';
 import { bytesToOctets, textToBytes } from '../lib/base/octets.ts';
-import { signDkim1 } from '../lib/dkim1/sign.ts';
-import { givenKeys } from '../lib/keys/source.ts';
 import { buildChain, envelopeOf, type HopPlan } from '../lib/lab/build-chain.ts';
 import { demoKey } from '../lib/lab/demo-key.ts';
 import { addFields, appendLines, editBody } from '../lib/lab/edit.ts';
@@ -14,6 +11,9 @@ import { authorHop, listHop, planHop, SENT_AT, sending, TEAM } from '../lib/lab/
 import { mailman3 } from '../lib/lab/relays/mailman.ts';
 import { MIME_SAMPLE_MESSAGE } from '../lib/lab/sample.ts';
 import { headerToBytes, parseMessage } from '../lib/mail/message.ts';
+import { signDkim1 } from '../lib/protocol/dkim1/sign.ts';
+import { givenKeys } from '../lib/protocol/keys/source.ts';
+import type { AnalyzeOptions } from '../lib/protocol/options.ts';
 import { writeCaseFile } from '../lib/share/case-file.ts';
 import { signEarly } from '../lib/testing/early-signer.ts';
 

@@ -7,8 +7,8 @@ console.log(`FUZZ_SEED=${FUZZ_SEED} FUZZ_FACTOR=${FUZZ_FACTOR}`);
 const files = [
   'lib/fuzz.test.ts',
   'lib/intake/forgery.test.ts',
-  'lib/diagnose/diagnose.test.ts',
-  'lib/dkim2/recipe/generate.test.ts',
+  'lib/causes/diagnose.test.ts',
+  'lib/protocol/dkim2/recipe/generate.test.ts',
 ];
 const { status } = spawnSync(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', '--testTimeout=0', ...files], {
   stdio: 'inherit',

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { brotliCompress, gzip } from 'node:zlib';
-import { ENCODINGS } from '../lib/server/site.ts';
+import { ENCODINGS } from '../lib/hosts/server/site.ts';
 
 /** Writes a Brotli and a gzip copy beside each text file, at the highest level, so that the server compresses nothing. */
 export async function precompress(folder: string): Promise<void> {

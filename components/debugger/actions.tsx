@@ -2,8 +2,8 @@
 import { ChevronDown, Share2, Trash2 } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import { useState } from 'react';
-import type { Result } from '@/lib/dkim2/problems';
-import type { WorkerClient } from '@/lib/worker/client';
+import type { WorkerClient } from '@/lib/hosts/worker/client';
+import type { Result } from '@/lib/protocol/dkim2/problems';
 import { FileButton } from '../ui/file-button';
 import { StatusIcon } from '../ui/status';
 import examples from './examples.json';

@@ -3,7 +3,7 @@ import { useLayoutEffect, useMemo, useRef } from 'react';
 import { Alert } from '../ui/alert';
 import { SiteHeader } from '../ui/site-header';
 import { Busy } from './busy';
-import { Start } from './start';
+import { StartScreen } from './start-screen';
 import { droppedFiles } from './state/dropped-files';
 import { useAnalysisIn, useWorker } from './state/use-analysis';
 import { keepForOfflineUse, useIdleWork } from './state/use-idle-work';
@@ -52,7 +52,7 @@ export function Debugger() {
   const screen = () => {
     if (results && shown)
       return (
-        <results.Workbench
+        <results.MessageScreen
           workspace={workspace}
           client={client}
           outcome={shown}
@@ -62,7 +62,7 @@ export function Debugger() {
       );
     if (table && !job) return null;
     if (job && !work.editable && !refusal && !failure) return <Busy size={input.size} progress={progress} />;
-    return <Start workspace={workspace} error={problem ?? refusal ?? null} />;
+    return <StartScreen workspace={workspace} error={problem ?? refusal ?? null} />;
   };
 
   return (
@@ -92,7 +92,7 @@ export function Debugger() {
         <p className="text-muted hidden py-24 text-center in-data-opening:block">Opening the link…</p>
         {screen()}
         <LoadResults />
-        {results && table && <results.Batch workspace={workspace} table={table} hidden={job !== null} />}
+        {results && table && <results.TableScreen workspace={workspace} table={table} hidden={job !== null} />}
       </main>
     </div>
   );

@@ -1,5 +1,5 @@
 'use client';
-import { DRAFT_IDS, isDraftId } from '@/lib/dkim2/drafts/ids';
+import { DRAFT_IDS, isDraftId } from '@/lib/protocol/dkim2/drafts/ids';
 import type { Workspace } from './state/use-workspace';
 
 /** `detected` is the draft in use while none is chosen. */

@@ -52,7 +52,7 @@ export function ShareDialog({ onClose }: { onClose(): void }) {
             aria-label="Permalink"
             className="field wire min-w-0 flex-1"
             value={link.length > LONGEST_SHOWN ? '' : link}
-            placeholder={!fresh ? 'Making the link…' : link ? 'Too long to show here' : ''}
+            placeholder={fresh ? link && 'Too long to show here' : 'Making the link…'}
             onFocus={({ target }) => target.select()}
           />
           {link && (

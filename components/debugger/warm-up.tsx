@@ -2,9 +2,9 @@
 
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
-import type { WorkerClient } from '@/lib/worker/client';
+import type { WorkerClient } from '@/lib/hosts/worker/client';
+import { MessageScreen } from './message-screen';
 import type { Workspace } from './state/use-workspace';
-import { Workbench } from './workbench';
 
 /** Checks an example and draws its result off the page, so that the first paste finds all of that code compiled. */
 export async function warmUp(client: WorkerClient, workspace: Workspace, isStillWanted: () => boolean): Promise<void> {
@@ -13,7 +13,9 @@ export async function warmUp(client: WorkerClient, workspace: Workspace, isStill
   const root = createRoot(document.createElement('div'));
   const outcome = { ...analysis, job: workspace.work };
   flushSync(() =>
-    root.render(<Workbench workspace={workspace} client={client} outcome={outcome} stale={false} searched={null} />),
+    root.render(
+      <MessageScreen workspace={workspace} client={client} outcome={outcome} stale={false} searched={null} />,
+    ),
   );
   root.unmount();
 }

@@ -1,8 +1,8 @@
 // How a message of the inbox is checked. The table and the debugger must do it the same way.
 import { errorText } from '@/lib/base/words';
+import type { WorkerClient } from '@/lib/hosts/worker/client';
 import type { InboxEntry } from '@/lib/mail/inbox-listing';
 import { failedSummary, type Summary } from '@/lib/report/summary';
-import type { WorkerClient } from '@/lib/worker/client';
 import { openInNewTab } from '../debugger/state/hand-over';
 import { fetchMessage } from './api';
 import type { Keys } from './storage';

@@ -1,5 +1,5 @@
 // Storage may be blocked or full. The page then works until it is closed.
-import type { KeyAnswer } from '@/lib/keys/source';
+import type { KeyAnswer } from '@/lib/protocol/keys/source';
 
 const SECRET = 'dkim2-inbox-secret';
 const KEYS = 'dkim2-inbox-keys';

@@ -1,8 +1,8 @@
 import { useEffect, useMemo, useState } from 'react';
+import { WorkerClient } from '@/lib/hosts/worker/client';
 import type { InboxEntry } from '@/lib/mail/inbox-listing';
 import type { Summary } from '@/lib/report/summary';
 import type { TableRow } from '@/lib/report/table/columns';
-import { WorkerClient } from '@/lib/worker/client';
 import { nameOf, summarizeEntry } from './check';
 import type { Keys } from './storage';
 

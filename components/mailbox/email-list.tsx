@@ -1,9 +1,9 @@
 import { useCallback, useState } from 'react';
 import { visibleText } from '@/lib/base/visible';
 import { errorText, quoted } from '@/lib/base/words';
-import { SignInError } from '@/lib/mailbox/credentials';
-import { downloadEmail, type Email, type Search } from '@/lib/mailbox/emails';
-import type { Session } from '@/lib/mailbox/session';
+import { SignInError } from '@/lib/hosts/mailbox/credentials';
+import { downloadEmail, type Email, type Search } from '@/lib/hosts/mailbox/emails';
+import type { Session } from '@/lib/hosts/mailbox/session';
 import { openInNewTab } from '../debugger/state/hand-over';
 import { Alert } from '../ui/alert';
 import { download } from '../ui/browser';

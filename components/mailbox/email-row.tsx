@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import { visibleText } from '@/lib/base/visible';
 import { shorten } from '@/lib/base/words';
-import type { Email } from '@/lib/mailbox/emails';
+import type { Email } from '@/lib/hosts/mailbox/emails';
 
 export const subjectOf = ({ subject }: Email): string => visibleText(shorten(subject?.trim() || '(no subject)', 200));
 

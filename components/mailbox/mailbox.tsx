@@ -1,7 +1,7 @@
 'use client';
 import { useCallback, useEffect, useState } from 'react';
 import { visibleText } from '@/lib/base/visible';
-import type { Session } from '@/lib/mailbox/session';
+import type { Session } from '@/lib/hosts/mailbox/session';
 import { Alert } from '../ui/alert';
 import { TitledPage } from '../ui/titled-page';
 import { EmailList } from './email-list';

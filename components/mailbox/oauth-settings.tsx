@@ -1,4 +1,4 @@
-import { DEFAULT_CLIENT_ID } from '@/lib/mailbox/oauth-client';
+import { DEFAULT_CLIENT_ID } from '@/lib/hosts/mailbox/oauth-client';
 import { CopyLine } from '../ui/copy-line';
 import { Disclosure } from '../ui/disclosure';
 import { FormField, type FormProps } from './form-field';

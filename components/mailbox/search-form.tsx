@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { visibleText } from '@/lib/base/visible';
-import type { Search } from '@/lib/mailbox/emails';
-import type { Session } from '@/lib/mailbox/session';
+import type { Search } from '@/lib/hosts/mailbox/emails';
+import type { Session } from '@/lib/hosts/mailbox/session';
 
 export function SearchForm({ accounts, onSearch }: { accounts: Session['accounts']; onSearch(search: Search): void }) {
   const [accountId, setAccountId] = useState(accounts[0].id);

@@ -1,6 +1,6 @@
 import { visibleText } from '@/lib/base/visible';
-import { DEFAULT_CLIENT_ID } from '@/lib/mailbox/oauth-client';
-import type { Session } from '@/lib/mailbox/session';
+import { DEFAULT_CLIENT_ID } from '@/lib/hosts/mailbox/oauth-client';
+import type { Session } from '@/lib/hosts/mailbox/session';
 import { Alert } from '../ui/alert';
 import { Choice } from '../ui/choice';
 import { FormField, type FormProps } from './form-field';

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
-import { type Email, findEmails, type Search } from '@/lib/mailbox/emails';
-import type { Session } from '@/lib/mailbox/session';
+import { type Email, findEmails, type Search } from '@/lib/hosts/mailbox/emails';
+import type { Session } from '@/lib/hosts/mailbox/session';
 
 interface Found {
   search: Search;

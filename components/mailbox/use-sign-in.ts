@@ -1,9 +1,9 @@
 import { useRef, useState } from 'react';
 import { errorText } from '@/lib/base/words';
-import { appPassword, bearerToken, type Credentials } from '@/lib/mailbox/credentials';
-import { beginSignIn } from '@/lib/mailbox/oauth-sign-in';
-import { readServer } from '@/lib/mailbox/server-url';
-import { openSession, type Session } from '@/lib/mailbox/session';
+import { appPassword, bearerToken, type Credentials } from '@/lib/hosts/mailbox/credentials';
+import { beginSignIn } from '@/lib/hosts/mailbox/oauth-sign-in';
+import { readServer } from '@/lib/hosts/mailbox/server-url';
+import { openSession, type Session } from '@/lib/hosts/mailbox/session';
 import { openSignInWindow, redirectUri, waitForAnswer } from './sign-in-window';
 
 export const EMPTY_FORM = {

@@ -26,7 +26,8 @@ export function CopyButton({ text, what, className, children }: Props) {
     Promise.resolve(typeof text === 'string' ? text : text())
       .then(copyText)
       .then(setCopied, () => setCopied(false));
-  const Icon = copied === null ? Copy : copied ? Check : X;
+  const ResultIcon = copied ? Check : X;
+  const Icon = copied === null ? Copy : ResultIcon;
   const label = what && `Copy ${what}`;
   return (
     <button

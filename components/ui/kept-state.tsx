@@ -4,12 +4,12 @@ import { createContext, type ReactNode, use, useState } from 'react';
 const Context = createContext<Map<string, unknown> | null>(null);
 
 /** Holds what is typed inside it while the box itself is off the page, as on a tab that is not selected. */
-export function Keeper({ children }: { children: ReactNode }) {
+export function KeptStateProvider({ children }: { children: ReactNode }) {
   const [kept] = useState(() => new Map<string, unknown>());
   return <Context value={kept}>{children}</Context>;
 }
 
-/** `useState` that outlives its component for as long as a `Keeper` around it does. */
+/** `useState` that outlives its component for as long as a `KeptStateProvider` around it does. */
 export function useKeptState<Value>(key: string, initial: Value): [Value, (value: Value) => void] {
   const kept = use(Context);
   const [value, setValue] = useState(() => (kept?.has(key) ? (kept.get(key) as Value) : initial));

@@ -1,8 +1,8 @@
 import { CircleCheck, CircleDashed, CircleX, type LucideIcon, TriangleAlert } from 'lucide-react';
-import type { Result, State } from '@/lib/dkim2/problems';
+import type { CheckState, Result } from '@/lib/protocol/dkim2/problems';
 import { stateWord } from '@/lib/report/names';
 
-export type Status = State | Result;
+export type Status = CheckState | Result;
 
 export interface Tone {
   Icon: LucideIcon;

@@ -1,5 +1,5 @@
 // Some repairs could also alter a sound message. The signed hashes decide between such readings.
-import { detectDraft, type KnownDraft } from '../dkim2/drafts/index.ts';
+import { detectDraft, type KnownDraft } from '../protocol/dkim2/drafts/index.ts';
 import { hasStrayEndingInHeader } from './pastes/characters.ts';
 import { topHashes } from './top-hashes.ts';
 import { type Reading, unwrap } from './unwrap.ts';

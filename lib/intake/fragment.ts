@@ -1,8 +1,8 @@
 import { decodeBase64 } from '../base/base64.ts';
 import { fileToText } from '../base/decode-text.ts';
 import { octetsToBytes } from '../base/octets.ts';
-import { jsonToRecipe, readRecipe } from '../dkim2/recipe/read.ts';
-import type { Recipe } from '../dkim2/recipe/recipe.ts';
+import { jsonToRecipe, readRecipe } from '../protocol/dkim2/recipe/read.ts';
+import type { Recipe } from '../protocol/dkim2/recipe/recipe.ts';
 
 const LONGEST_FRAGMENT = 4 * 1024 * 1024;
 // After any quoting or code fence: a tag, JSON, or JSON in base64.

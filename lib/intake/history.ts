@@ -1,16 +1,16 @@
-import type { KeyOrigin } from '../keys/source.ts';
 import type { Envelope } from '../mail/envelope.ts';
 import type { Notice } from '../mail/notice.ts';
+import type { KeyOrigin } from '../protocol/keys/source.ts';
 import type { Case } from '../share/case.ts';
 import type { Claim } from './left-out.ts';
 
 export type { CaseView } from '../share/case.ts';
 
-export const DOORS = ['mail', 'container', 'paste', 'strict'] as const;
+export const WAYS_TO_READ = ['mail', 'container', 'paste', 'strict'] as const;
 
 /** One step of the way from the input to the message. */
 export interface IntakeStep {
-  door: (typeof DOORS)[number];
+  readAs: (typeof WAYS_TO_READ)[number];
   /** The reader that took it, such as `gzip` or `code-fence`. */
   form: string;
 }

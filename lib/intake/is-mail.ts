@@ -1,4 +1,4 @@
-// The first door. Input that a mail program would open as mail is that mail, whatever its body holds.
+// Input that a mail program would open as mail is that mail, whatever its body holds.
 import { bytesToOctets, type Octets } from '../base/octets.ts';
 import { type Message, startsField } from '../mail/message.ts';
 import { isKnownField, isMboxSeparator, isTransportField } from './landmarks.ts';

@@ -1,11 +1,11 @@
 // Which parts of a message were given. What is missing is "not checked", and never a failure.
 import { bytesToOctets, CR, LF } from '../base/octets.ts';
 import { strip } from '../base/whitespace.ts';
-import { isChainField, type KnownDraft } from '../dkim2/drafts/index.ts';
-import type { Content, Unknown } from '../dkim2/revisions.ts';
 import { indexLines } from '../mail/lines.ts';
 import type { Message } from '../mail/message.ts';
 import { info, type Notice } from '../mail/notice.ts';
+import { isChainField, type KnownDraft } from '../protocol/dkim2/drafts/index.ts';
+import type { Content, Unknown } from '../protocol/dkim2/revisions.ts';
 import { topHashes, wholeContent } from './top-hashes.ts';
 
 const LONGEST_STRAY = 64;

@@ -1,10 +1,10 @@
 import { bytesToOctets } from '../base/octets.ts';
 import { visibleOctets } from '../base/visible.ts';
 import { quoted } from '../base/words.ts';
-import { isChainField } from '../dkim2/drafts/index.ts';
 import { findAttached } from '../mail/attached.ts';
 import type { Message } from '../mail/message.ts';
 import { info, type Notice, warning } from '../mail/notice.ts';
+import { isChainField } from '../protocol/dkim2/drafts/index.ts';
 import { hasStrayEndingInHeader } from './pastes/characters.ts';
 
 const UNREPAIRED_ENDINGS = warning(

@@ -1,13 +1,13 @@
 import { LIMITS } from '../base/limits.ts';
 import { memo } from '../base/memo.ts';
-import { readDkim1 } from '../dkim1/read.ts';
-import { checkBody } from '../dkim1/verify.ts';
-import { checkHashes } from '../dkim2/checks/hashes.ts';
-import type { KnownDraft } from '../dkim2/drafts/index.ts';
-import type { Content } from '../dkim2/revisions.ts';
-import { chainOf } from '../dkim2/verify.ts';
 import { linesToBody } from '../mail/body.ts';
 import { fieldsNamed, type Message } from '../mail/message.ts';
+import { readDkim1 } from '../protocol/dkim1/read.ts';
+import { checkBody } from '../protocol/dkim1/verify.ts';
+import { checkHashes } from '../protocol/dkim2/checks/hashes.ts';
+import type { KnownDraft } from '../protocol/dkim2/drafts/index.ts';
+import type { Content } from '../protocol/dkim2/revisions.ts';
+import { chainOf } from '../protocol/dkim2/verify.ts';
 
 /** The same object each time, so that the checks reuse the digests that intake made. */
 export const wholeContent = memo(({ fields, body }: Message): Content => ({ fields, body: linesToBody(body) }));

@@ -1,4 +1,4 @@
-// Takes wrappers off the input, one at a time, until it is mail. `docs/input.md` describes the three doors.
+// Takes wrappers off the input, one at a time, until it is mail. `docs/input.md` describes the order.
 import { LIMITS, TOO_LARGE } from '../base/limits.ts';
 import type { Message } from '../mail/message.ts';
 import { CONTAINERS } from './containers/index.ts';
@@ -18,29 +18,29 @@ interface Candidate extends IntakeStep {
   read: Reader;
 }
 
-const atDoor = (door: IntakeStep['door'], readers: Record<string, Reader>): Candidate[] =>
-  Object.entries(readers).map(([form, read]) => ({ door, form, read }));
+const candidates = (readAs: IntakeStep['readAs'], readers: Record<string, Reader>): Candidate[] =>
+  Object.entries(readers).map(([form, read]) => ({ readAs, form, read }));
 
-const MARKS = atDoor('paste', { 'byte-order-mark': readByteOrderMark });
+const MARKS = candidates('paste', { 'byte-order-mark': readByteOrderMark });
 // Both work on any line endings, so that what they leave can still be a container with its lengths intact.
-const FROM_A_TERMINAL = atDoor('paste', { 'shell-prompt': readShellPrompt, 'shown-endings': readShownEndings });
-const LINE_ENDINGS = atDoor('paste', { 'line-endings': readLineEndings });
-const NO_BREAK_FOLDS = atDoor('paste', { 'no-break-spaces': readNoBreakFolds });
+const FROM_A_TERMINAL = candidates('paste', { 'shell-prompt': readShellPrompt, 'shown-endings': readShownEndings });
+const LINE_ENDINGS = candidates('paste', { 'line-endings': readLineEndings });
+const NO_BREAK_FOLDS = candidates('paste', { 'no-break-spaces': readNoBreakFolds });
 
 /** What may still be done to mail as it stands. None of these looks for a message below its header. */
 const FOR_MAIL = [
-  ...atDoor('container', SESSIONS),
+  ...candidates('container', SESSIONS),
   ...FROM_A_TERMINAL,
   ...LINE_ENDINGS,
-  ...atDoor('paste', { 'code-fence': readFenceOnFirstField, caption: readCaption, summary: readSummary }),
+  ...candidates('paste', { 'code-fence': readFenceOnFirstField, caption: readCaption, summary: readSummary }),
   ...NO_BREAK_FOLDS,
 ];
 const FOR_ANYTHING_ELSE = [
   ...MARKS,
-  ...atDoor('container', CONTAINERS),
+  ...candidates('container', CONTAINERS),
   ...FROM_A_TERMINAL,
   ...LINE_ENDINGS,
-  ...atDoor('paste', PASTES),
+  ...candidates('paste', PASTES),
   ...NO_BREAK_FOLDS,
 ];
 
@@ -64,18 +64,18 @@ export interface Reading {
 export type Unwrapping =
   Reading | { kind: 'several'; parts: InputPart[] } | { kind: 'refused'; refusal: Refusal; linked: InputPart | null };
 
-function inside({ history }: InputPart, { door, form }: IntakeStep, unwrapped: Unwrapped): InputPart {
+function inside({ history }: InputPart, { readAs, form }: IntakeStep, unwrapped: Unwrapped): InputPart {
   const outerNotices = history.notices.filter(({ code }) => code !== 'line-endings' || !ENCODINGS.has(form));
   return {
     name: unwrapped.name ?? '',
     bytes: unwrapped.bytes,
     history: {
-      steps: [...history.steps, { door, form }],
+      steps: [...history.steps, { readAs, form }],
       notices: [...outerNotices, ...unwrapped.notices],
       envelope: unwrapped.envelope ?? history.envelope,
       claims: [...history.claims, ...(unwrapped.claims ?? []), ...findClaims(unwrapped.leftOut ?? '')],
       // A container knows where its message ends, whatever was guessed about the container.
-      endGuessed: Boolean(unwrapped.endGuessed) || (door === 'paste' && history.endGuessed),
+      endGuessed: Boolean(unwrapped.endGuessed) || (readAs === 'paste' && history.endGuessed),
       link: unwrapped.link ?? history.link,
     },
   };
@@ -85,7 +85,7 @@ async function firstReader(wrapped: Wrapped) {
   const isMail = isMailAsItStands(wrapped);
   if (!isMail) refuseKnownFile(wrapped.bytes);
   const { steps } = wrapped.history;
-  const sinceContainer = steps.slice(steps.findLastIndex(({ door }) => door === 'container') + 1);
+  const sinceContainer = steps.slice(steps.findLastIndex(({ readAs }) => readAs === 'container') + 1);
   for (const candidate of isMail ? FOR_MAIL : FOR_ANYTHING_ELSE) {
     if (ONCE_PER_CONTAINER.has(candidate.form) && sinceContainer.some(({ form }) => form === candidate.form)) continue;
     const result = await candidate.read(wrapped);
@@ -99,7 +99,7 @@ function asMessage(
   isStrict: boolean,
 ): Pick<Reading, 'kind' | 'message' | 'history'> {
   if (!hasMailFields(message)) throw unreadable(bytes, isStrict);
-  const last: IntakeStep = { door: isStrict ? 'strict' : 'mail', form: 'message' };
+  const last: IntakeStep = { readAs: isStrict ? 'strict' : 'mail', form: 'message' };
   return { kind: 'message', message, history: { ...history, steps: [...history.steps, last] } };
 }
 
@@ -118,7 +118,7 @@ export async function unwrap(
       const wrapped = new Wrapped(outer.bytes, outer.history, room);
       const isStrict = strict(outer.history);
       const found = isStrict ? null : await firstReader(wrapped);
-      if (outer.bytes.length > LIMITS.messageBytes && found?.step.door !== 'container')
+      if (outer.bytes.length > LIMITS.messageBytes && found?.step.readAs !== 'container')
         throw new Refused('too-large', TOO_LARGE);
       if (!found) return { ...asMessage(wrapped, isStrict), otherReadings, linked };
 

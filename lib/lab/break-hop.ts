@@ -1,6 +1,6 @@
-import { runAnalysis } from '../analysis/analysis.ts';
-import { CATALOGUE, type MistakeCode } from '../diagnose/catalogue.ts';
-import { givenKeys } from '../keys/source.ts';
+import { CATALOGUE, type MistakeCode } from '../causes/catalogue.ts';
+import { runAnalysis } from '../pipeline/run.ts';
+import { givenKeys } from '../protocol/keys/source.ts';
 import { type BreakageId, isMistake, isTampering, TAMPERINGS } from './breakages.ts';
 import { type BuiltChain, buildChain, type HopPlan } from './build-chain.ts';
 import { conditionFor } from './conditions.ts';

@@ -1,10 +1,10 @@
-import type { MistakeCode } from '../diagnose/catalogue.ts';
-import { isChainField } from '../dkim2/drafts/index.ts';
-import { type Hop, signHop } from '../dkim2/sign.ts';
-import { keyName } from '../keys/source.ts';
+import type { MistakeCode } from '../causes/catalogue.ts';
 import { toALabels } from '../mail/domain.ts';
 import type { Envelope } from '../mail/envelope.ts';
 import { parseMessage } from '../mail/message.ts';
+import { isChainField } from '../protocol/dkim2/drafts/index.ts';
+import { type Hop, signHop } from '../protocol/dkim2/sign.ts';
+import { keyName } from '../protocol/keys/source.ts';
 import type { Edit } from './edit.ts';
 import { injectionFor } from './inject.ts';
 

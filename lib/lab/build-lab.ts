@@ -1,6 +1,6 @@
-import type { AnalyzeOptions } from '../analysis/options.ts';
 import { errorText } from '../base/words.ts';
-import { type KeyAnswer, withOrigin } from '../keys/source.ts';
+import { type KeyAnswer, withOrigin } from '../protocol/keys/source.ts';
+import type { AnalyzeOptions } from '../protocol/options.ts';
 import { openCase } from '../share/open.ts';
 import { algorithmFor } from './break-hop.ts';
 import type { OwnKey } from './keys/own-key.ts';

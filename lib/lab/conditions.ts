@@ -1,9 +1,9 @@
 // Many mistakes affect only some messages, such as those with a line that starts with a dot. These edits make one.
 import { textToOctets } from '../base/octets.ts';
-import type { MistakeCode } from '../diagnose/catalogue.ts';
-import { CURRENT_DRAFT } from '../dkim2/drafts/index.ts';
-import { isIgnored } from '../dkim2/header-form.ts';
+import type { MistakeCode } from '../causes/catalogue.ts';
 import { parseField } from '../mail/message.ts';
+import { CURRENT_DRAFT } from '../protocol/dkim2/drafts/index.ts';
+import { isIgnored } from '../protocol/dkim2/header-form.ts';
 import { addFields, appendLines, type Edit, editField, editHeader, inSequence } from './edit.ts';
 
 interface Condition {

@@ -1,9 +1,9 @@
 // Ways to write a recipe wrongly.
 import { bytesToBase64 } from '../base/base64.ts';
 import { textToBytes } from '../base/octets.ts';
-import type { JsonRecipe, JsonStep } from '../dkim2/recipe/generate.ts';
-import type { Quirks } from '../dkim2/sign.ts';
 import { displayName, fieldsNamed, type Message } from '../mail/message.ts';
+import type { JsonRecipe, JsonStep } from '../protocol/dkim2/recipe/generate.ts';
+import type { Quirks } from '../protocol/dkim2/sign.ts';
 
 /** `name` is the field that the steps rebuild, or null for the body. */
 type StepsRewrite = (steps: JsonStep[], name: string | null, sent: Message) => unknown[];

@@ -1,8 +1,8 @@
 // Edits that the user types. The text box omits the DKIM2 fields, because they are signed again after each edit.
 import { applyPatch, structuredPatch } from 'diff';
 import { bytesToOctets, CRLF, joinBytes, type Octets, octetsToBytes } from '../base/octets.ts';
-import { isChainField } from '../dkim2/drafts/index.ts';
 import { parseField, parseMessage } from '../mail/message.ts';
+import { isChainField } from '../protocol/dkim2/drafts/index.ts';
 import { type Edit, editHeader } from './edit.ts';
 
 /** The text that the user was shown, and what they made of it. */

@@ -2,15 +2,15 @@
 
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bytesToText, type Octets, octetsToBytes, textToBytes, textToOctets } from '../base/octets.ts';
-import { ALGORITHMS, type AlgorithmName, prepare } from '../crypto/algorithms.ts';
-import { wrapSpki } from '../crypto/der.ts';
-import { BODY_FORM_MISTAKES } from '../diagnose/body-mistakes.ts';
-import type { MistakeCode } from '../diagnose/catalogue.ts';
-import { HEADER_FORM_MISTAKES } from '../diagnose/header-mistakes.ts';
-import { OPERAND_MISTAKES, SIGNING_FORM_MISTAKES } from '../diagnose/signature-mistakes.ts';
-import { DRAFTS } from '../dkim2/drafts/index.ts';
-import type { Quirks } from '../dkim2/sign.ts';
-import { type SigningKey, writeKeyRecord } from '../keys/signing-key.ts';
+import { BODY_FORM_MISTAKES } from '../causes/body-mistakes.ts';
+import type { MistakeCode } from '../causes/catalogue.ts';
+import { HEADER_FORM_MISTAKES } from '../causes/header-mistakes.ts';
+import { OPERAND_MISTAKES, SIGNING_FORM_MISTAKES } from '../causes/signature-mistakes.ts';
+import { ALGORITHMS, type AlgorithmName, prepare } from '../protocol/crypto/algorithms.ts';
+import { wrapSpki } from '../protocol/crypto/der.ts';
+import { DRAFTS } from '../protocol/dkim2/drafts/index.ts';
+import type { Quirks } from '../protocol/dkim2/sign.ts';
+import { type SigningKey, writeKeyRecord } from '../protocol/keys/signing-key.ts';
 import { addFields, appendLines, type Edit, editBody, editField, inSequence, tagSubject } from './edit.ts';
 import { countFromTop, rewriteRanges, rewriteSteps, toRetiredStep, withNameInLiterals } from './faulty-recipes.ts';
 import { encodeQuotedPrintable } from './relays/text.ts';

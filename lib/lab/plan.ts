@@ -1,8 +1,8 @@
 // The hops as the user describes them, and the defaults for whatever was left empty.
 import { quoted } from '../base/words.ts';
-import { ALGORITHMS } from '../crypto/algorithms.ts';
-import type { Groups } from '../dkim2/chain.ts';
 import { isDomain, toALabels } from '../mail/domain.ts';
+import { ALGORITHMS } from '../protocol/crypto/algorithms.ts';
+import type { Groups } from '../protocol/dkim2/chain.ts';
 import type { BreakageId } from './breakages.ts';
 import type { HashAlgorithm, SigningAlgorithm } from './keys/algorithms.ts';
 import { PRESETS, type PresetId } from './presets.ts';

@@ -1,8 +1,9 @@
 // Passes a message through one hop of the lab.
-import { CURRENT_DRAFT } from '../dkim2/drafts/index.ts';
-import { chainOf } from '../dkim2/verify.ts';
-import { loadSigningKey, type SigningKey } from '../keys/signing-key.ts';
+
 import { parseMessage } from '../mail/message.ts';
+import { CURRENT_DRAFT } from '../protocol/dkim2/drafts/index.ts';
+import { chainOf } from '../protocol/dkim2/verify.ts';
+import { loadSigningKey, type SigningKey } from '../protocol/keys/signing-key.ts';
 import { algorithmFor, breakHop } from './break-hop.ts';
 import { whyImpossible } from './breakages.ts';
 import type { HopPlan } from './build-chain.ts';

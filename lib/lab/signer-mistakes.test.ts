@@ -2,8 +2,8 @@
 // row would agree with itself: here both must agree with literal octets instead.
 import { createHash, createPublicKey, generateKeyPairSync, sign, verify } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { CATALOGUE, MISTAKE_CODES } from '../diagnose/catalogue.ts';
-import { loadSigningKey } from '../keys/signing-key.ts';
+import { CATALOGUE, MISTAKE_CODES } from '../causes/catalogue.ts';
+import { loadSigningKey } from '../protocol/keys/signing-key.ts';
 import { chain, check, hop } from '../testing/chains.ts';
 import { FOOTER, FROM, handSigned, hashOf, KEY, octets } from '../testing/hand-signer.ts';
 import { appendLines } from './edit.ts';

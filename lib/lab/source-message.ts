@@ -1,12 +1,12 @@
-import { readOneMessage } from '../analysis/read-input.ts';
 import { bytesToOctets, octetsToText } from '../base/octets.ts';
-import { CURRENT_DRAFT, isChainField } from '../dkim2/drafts/index.ts';
-import { isKnown } from '../dkim2/revisions.ts';
-import { chainOf } from '../dkim2/verify.ts';
-import { holdsPrivateKey } from '../keys/signing-key.ts';
 import { parseAddressList } from '../mail/address.ts';
 import { textToPath } from '../mail/envelope.ts';
 import { fieldsNamed, type Message } from '../mail/message.ts';
+import { readOneMessage } from '../pipeline/read-input.ts';
+import { CURRENT_DRAFT, isChainField } from '../protocol/dkim2/drafts/index.ts';
+import { isKnown } from '../protocol/dkim2/revisions.ts';
+import { chainOf } from '../protocol/dkim2/verify.ts';
+import { holdsPrivateKey } from '../protocol/keys/signing-key.ts';
 
 /** What the first new hop needs to know of the message that it is given. */
 export interface SourceInfo {

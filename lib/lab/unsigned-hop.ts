@@ -1,9 +1,9 @@
 import { joinBytes, sameBytes } from '../base/octets.ts';
-import { CURRENT_DRAFT } from '../dkim2/drafts/index.ts';
-import { canonicalHeader, hashedFields, STANDARD_HEADER_FORM } from '../dkim2/header-form.ts';
 import { linesToBody } from '../mail/body.ts';
 import { canonicalBody } from '../mail/canonical-body.ts';
 import { parseMessage } from '../mail/message.ts';
+import { CURRENT_DRAFT } from '../protocol/dkim2/drafts/index.ts';
+import { canonicalHeader, hashedFields, STANDARD_HEADER_FORM } from '../protocol/dkim2/header-form.ts';
 
 export const NO_HASHED_CHANGE = 'This hop changes nothing that DKIM2 hashes in this message.';
 

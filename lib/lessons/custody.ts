@@ -1,7 +1,7 @@
-import { DAY } from '../dkim2/checks/time.ts';
 import type { HopPlan } from '../lab/build-chain.ts';
 import { authorHop, BO, listHop, planHop, sending, TEAM_BOUNCES } from '../lab/plan-hop.ts';
 import { envelopeFault } from '../mail/envelope.ts';
+import { DAY } from '../protocol/dkim2/checks/time.ts';
 import { DELIVERED_AT, deliver, forwarderHop, type LessonMessage, STRANGER, withOptions } from './delivery.ts';
 
 export type CustodyScenario = 'delivered' | 'replayed' | 'resigned' | 'forwarded' | 'handed-over';

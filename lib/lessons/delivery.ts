@@ -1,9 +1,10 @@
 // The message that every lesson starts from: Ann writes to a list, and the list sends her message on to Bo.
-import type { AnalyzeOptions } from '../analysis/options.ts';
+
 import { CRLF, textToBytes } from '../base/octets.ts';
-import { type KeyAnswer, withOrigin } from '../keys/source.ts';
 import { buildChain, envelopeOf, type HopPlan } from '../lab/build-chain.ts';
 import { ANN, planHop, SENT_AT, sending, TEAM } from '../lab/plan-hop.ts';
+import { type KeyAnswer, withOrigin } from '../protocol/keys/source.ts';
+import type { AnalyzeOptions } from '../protocol/options.ts';
 
 /** A message as it is delivered, with all that is needed to check it without DNS or a clock. */
 export interface LessonMessage {

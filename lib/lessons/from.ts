@@ -1,10 +1,10 @@
 import { textToOctets } from '../base/octets.ts';
 import { quoted } from '../base/words.ts';
-import { policyName } from '../keys/policy.ts';
 import { editField, inSequence, listEdit } from '../lab/edit.ts';
 import { listHop, planHop, sending, TEAM } from '../lab/plan-hop.ts';
 import { parseAddressList } from '../mail/address.ts';
 import { isDomain, toALabels } from '../mail/domain.ts';
+import { policyName } from '../protocol/keys/policy.ts';
 import { deliver, type LessonMessage, ORIGINAL } from './delivery.ts';
 
 /** What the list puts in From; null leaves it alone. */

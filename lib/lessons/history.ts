@@ -1,9 +1,9 @@
 import { capitalized } from '../base/words.ts';
-import type { DraftId } from '../dkim2/drafts/ids.ts';
-import { ALL_DRAFTS, DRAFTS } from '../dkim2/drafts/index.ts';
-import { withOrigin } from '../keys/source.ts';
 import { addFields } from '../lab/edit.ts';
 import { ANN, authorHop, listHop } from '../lab/plan-hop.ts';
+import type { DraftId } from '../protocol/dkim2/drafts/ids.ts';
+import { ALL_DRAFTS, DRAFTS } from '../protocol/dkim2/drafts/index.ts';
+import { withOrigin } from '../protocol/keys/source.ts';
 import { readCaseFile } from '../share/case-file.ts';
 import { deliver, type LessonMessage, withOptions } from './delivery.ts';
 import { buildFromMessage } from './from.ts';

@@ -2,8 +2,8 @@
 import { readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
 import { analyze } from '../analyze.ts';
-import { DRAFT_IDS } from '../dkim2/drafts/ids.ts';
-import { notInLink, pinnedKeys } from '../keys/source.ts';
+import { DRAFT_IDS } from '../protocol/dkim2/drafts/ids.ts';
+import { notInLink, pinnedKeys } from '../protocol/keys/source.ts';
 import { buildBouncesMessage } from './bounces.ts';
 import { buildCustodyMessage, REAL_ENVELOPES } from './custody.ts';
 import { buildFieldsMessage } from './fields.ts';

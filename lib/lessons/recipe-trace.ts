@@ -1,17 +1,17 @@
 // Runs a recipe one step at a time, by applying its first step, then its first two, and so on.
 import { bytesToBase64 } from '../base/base64.ts';
 import { bytesToOctets, type Octets, octetsToBytes, sameBytes } from '../base/octets.ts';
-import { digest } from '../crypto/hash.ts';
-import { CURRENT_DRAFT } from '../dkim2/drafts/index.ts';
-import { canonicalHeader, hashedFields, STANDARD_HEADER_FORM } from '../dkim2/header-form.ts';
-import { applyBodySteps, applyHeaderSteps, isMisfit, type Misfit } from '../dkim2/recipe/apply.ts';
-import type { Recipe, Step, Steps } from '../dkim2/recipe/recipe.ts';
-import { chainOf } from '../dkim2/verify.ts';
-import { linePieces, type Row, textRow } from '../inspect/rows.ts';
 import { type Body, bodyLine, linesToBody } from '../mail/body.ts';
 import { canonicalBody } from '../mail/canonical-body.ts';
 import { type Field, parseMessage } from '../mail/message.ts';
+import { digest } from '../protocol/crypto/hash.ts';
+import { CURRENT_DRAFT } from '../protocol/dkim2/drafts/index.ts';
+import { canonicalHeader, hashedFields, STANDARD_HEADER_FORM } from '../protocol/dkim2/header-form.ts';
+import { applyBodySteps, applyHeaderSteps, isMisfit, type RangeFault } from '../protocol/dkim2/recipe/apply.ts';
+import type { Recipe, Step, Steps } from '../protocol/dkim2/recipe/recipe.ts';
+import { chainOf } from '../protocol/dkim2/verify.ts';
 import { describeRecipe } from '../report/recipe.ts';
+import { linePieces, type Row, textRow } from '../views/rows.ts';
 
 export interface TracedRow extends Row {
   /** The step of this frame reads or writes it. */
@@ -65,7 +65,7 @@ function progressOf(recipe: Recipe, lineCount: number): Progress[] {
   return all;
 }
 
-function orThrow<Result extends object>(result: Result | Misfit): Result {
+function orThrow<Result extends object>(result: Result | RangeFault): Result {
   if (isMisfit(result)) throw new Error(`The recipe’s step ${result.path} does not fit: ${result.detail}.`);
   return result;
 }

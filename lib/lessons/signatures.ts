@@ -1,14 +1,14 @@
 import { bytesToBase64 } from '../base/base64.ts';
 import { octetsToBytes } from '../base/octets.ts';
-import { digest } from '../crypto/hash.ts';
-import { CURRENT_DRAFT } from '../dkim2/drafts/index.ts';
-import { STANDARD_SIGNING_FORM, signingInput } from '../dkim2/signing-input.ts';
-import { chainOf } from '../dkim2/verify.ts';
 import { appendLines, editField } from '../lab/edit.ts';
 import { authorHop, listHop, SENT_AT } from '../lab/plan-hop.ts';
 import { linesToBody } from '../mail/body.ts';
 import { canonicalBody } from '../mail/canonical-body.ts';
 import { parseMessage } from '../mail/message.ts';
+import { digest } from '../protocol/crypto/hash.ts';
+import { CURRENT_DRAFT } from '../protocol/dkim2/drafts/index.ts';
+import { STANDARD_SIGNING_FORM, signingInput } from '../protocol/dkim2/signing-input.ts';
+import { chainOf } from '../protocol/dkim2/verify.ts';
 import { deliver, type LessonMessage } from './delivery.ts';
 
 type Tampering = (message: Uint8Array) => Uint8Array | Promise<Uint8Array>;

@@ -1,6 +1,6 @@
-import { signDkim1 } from '../dkim1/sign.ts';
 import { demoKey } from '../lab/demo-key.ts';
 import { ANN, authorHop, BO, listHop, sending } from '../lab/plan-hop.ts';
+import { signDkim1 } from '../protocol/dkim1/sign.ts';
 import { deliver, type LessonMessage, ORIGINAL, STRANGER, withOptions } from './delivery.ts';
 
 export interface WhySettings {

@@ -1,5 +1,5 @@
 // What each result and each standard string means. The debugger and the reference page both read this.
-import type { ProblemCode, Result } from '../dkim2/problems.ts';
+import type { ProblemCode, Result } from '../protocol/dkim2/problems.ts';
 
 export const RESULT_MEANINGS: Record<Result, string> = {
   pass: 'Every signature verifies, every revision matches its hashes, and the chain of custody is unbroken.',

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { STANDARD_STRINGS } from '../dkim2/problems.ts';
+import { STANDARD_STRINGS } from '../protocol/dkim2/problems.ts';
 import { STRING_GROUPS } from './strings.ts';
 
 const strings = STRING_GROUPS.flatMap((group) => group.strings);

@@ -1,7 +1,7 @@
 // The standard strings as the reference lists them: in the order of checking, with their earlier wordings.
-import { ALL_DRAFTS, CURRENT_DRAFT, type KnownDraft } from '../dkim2/drafts/index.ts';
-import { draftRanges } from '../dkim2/drafts/ranges.ts';
-import { type ProblemCode, STANDARD_STRINGS, type Wording, wordingOf } from '../dkim2/problems.ts';
+import { ALL_DRAFTS, CURRENT_DRAFT, type KnownDraft } from '../protocol/dkim2/drafts/index.ts';
+import { draftRanges } from '../protocol/dkim2/drafts/ranges.ts';
+import { type ProblemCode, STANDARD_STRINGS, type Wording, wordingOf } from '../protocol/dkim2/problems.ts';
 
 export interface StandardString extends Wording {
   code: ProblemCode;

@@ -1,5 +1,5 @@
 // One sentence for each tag. The debugger and the reference page both read this.
-import type { DraftId } from '../dkim2/drafts/ids.ts';
+import type { DraftId } from '../protocol/dkim2/drafts/ids.ts';
 
 export type FieldKind = 'instance' | 'signature' | 'dkim1' | 'key';
 

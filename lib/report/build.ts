@@ -1,10 +1,10 @@
 import { visibleText } from '../base/visible.ts';
 import { shorten } from '../base/words.ts';
-import type { DraftId } from '../dkim2/drafts/ids.ts';
-import type { Problem } from '../dkim2/problems.ts';
-import { isUnknown, type Unknown } from '../dkim2/revisions.ts';
-import type { Verification } from '../dkim2/verify.ts';
-import type { KeyRing } from '../keys/ring.ts';
+import type { DraftId } from '../protocol/dkim2/drafts/ids.ts';
+import type { Problem } from '../protocol/dkim2/problems.ts';
+import { isUnknown, type Unknown } from '../protocol/dkim2/revisions.ts';
+import type { Verification } from '../protocol/dkim2/verify.ts';
+import type { KeyRing } from '../protocol/keys/ring.ts';
 import { blankExplanation } from './explanation-schema.ts';
 import { describeInstance, describeSignature, locationOf } from './fields.ts';
 import { isProvisional } from './provisional.ts';
@@ -46,13 +46,13 @@ export const blankReport = (draft: DraftId, deliveryTime: Report['deliveryTime']
 });
 
 export const describeProblems = (problems: readonly Problem[]): Report['problems'] =>
-  problems.slice(0, MOST_PROBLEMS).map(({ code, state, message, detail, section, subject, part }) => ({
+  problems.slice(0, MOST_PROBLEMS).map(({ code, state, message, detail, section, location, part }) => ({
     code,
     state,
     message: shorten(message, 1500),
     detail: shorten(detail, 1500),
     section,
-    location: locationOf(subject, part),
+    location: locationOf(location, part),
   }));
 
 /** The standard string; for `incomplete`, which has none, what was left unchecked. */
@@ -110,11 +110,11 @@ export const describeKeys = ({ answers }: KeyRing): Report['keys'] =>
 const VERBATIM = new Set(['records', 'authenticationResults']);
 
 /** Escapes control and bidi characters in every string, so that no reader of a report has to. */
-export function defused<Value>(value: Value): Value {
+export function escapeStrings<Value>(value: Value): Value {
   if (typeof value === 'string') return visibleText(value) as Value;
-  if (Array.isArray(value)) return value.map(defused) as Value;
+  if (Array.isArray(value)) return value.map(escapeStrings) as Value;
   if (typeof value !== 'object' || value === null) return value;
   const copy = { ...value } as Record<string, unknown>;
-  for (const key in copy) if (!VERBATIM.has(key)) copy[key] = defused(copy[key]);
+  for (const key in copy) if (!VERBATIM.has(key)) copy[key] = escapeStrings(copy[key]);
   return copy as Value;
 }

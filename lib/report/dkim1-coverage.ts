@@ -1,9 +1,9 @@
 // What a DKIM1 signature vouches for: which fields, and whether its domain is the author's.
 import { listed } from '../base/words.ts';
-import type { Dkim1Signature } from '../dkim1/read.ts';
 import { parseAddressList } from '../mail/address.ts';
 import { within } from '../mail/domain.ts';
 import { displayName, type Field, fieldsNamed } from '../mail/message.ts';
+import type { Dkim1Signature } from '../protocol/dkim1/read.ts';
 import type { Dkim1Coverage } from './schema.ts';
 
 // The fields that a reader sees, or that decide how the body is shown.

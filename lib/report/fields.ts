@@ -1,20 +1,20 @@
-// The report's account of each instance, signature and DKIM1 signature.
+// How the report describes each instance, signature and DKIM1 signature.
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bytesToBase64 } from '../base/base64.ts';
 import { octetsToText } from '../base/octets.ts';
 import { visibleOctets } from '../base/visible.ts';
 import { strip, unfold } from '../base/whitespace.ts';
 import { count, secondsToDate, shorten } from '../base/words.ts';
-import type { Recovery } from '../dkim1/recover.ts';
-import type { Dkim1Check } from '../dkim1/verify.ts';
-import { type Signature, signerOf } from '../dkim2/chain.ts';
-import type { Comparison, InstanceCheck } from '../dkim2/checks/hashes.ts';
-import type { ItemCheck, SignatureCheck } from '../dkim2/checks/signatures.ts';
-import { type State, type Subject, wordingOf } from '../dkim2/problems.ts';
-import { decodeJson } from '../dkim2/read/json-value.ts';
-import type { Verification } from '../dkim2/verify.ts';
 import type { Path } from '../mail/address.ts';
 import { findTag, type Tag } from '../mail/tag-list.ts';
+import type { Recovery } from '../protocol/dkim1/recover.ts';
+import type { Dkim1Check } from '../protocol/dkim1/verify.ts';
+import { type Signature, signerOf } from '../protocol/dkim2/chain.ts';
+import type { Comparison, InstanceCheck } from '../protocol/dkim2/checks/hashes.ts';
+import type { ItemCheck, SignatureCheck } from '../protocol/dkim2/checks/signatures.ts';
+import { type CheckState, type FaultLocation, wordingOf } from '../protocol/dkim2/problems.ts';
+import { decodeJson } from '../protocol/dkim2/read/json-value.ts';
+import type { Verification } from '../protocol/dkim2/verify.ts';
 import { describeRecipe } from './recipe.ts';
 import type {
   ComparisonReport,
@@ -28,7 +28,8 @@ import type {
 const LONGEST_VALUE = 16_384;
 const MOST_TAGS = 64;
 
-export const locationOf = ({ id }: Subject, part: string | undefined): string => (id && part ? `${id}.${part}` : id);
+export const locationOf = ({ id }: FaultLocation, part: string | undefined): string =>
+  id && part ? `${id}.${part}` : id;
 
 const showPath = ({ raw }: Path): string => visibleOctets(raw);
 
@@ -46,14 +47,14 @@ function describeTags(tags: readonly Tag[], decode: (tag: Tag) => string | null 
   });
 }
 
-function describeFindings({ findings, rules }: Verification, subject: Subject): FindingReport[] {
+function describeFindings({ findings, rules }: Verification, location: FaultLocation): FindingReport[] {
   return findings
-    .filter((finding) => finding.subject === subject)
+    .filter((finding) => finding.location === location)
     .map(({ label, part, detail, outcome }) => ({
       label,
       detail,
-      location: locationOf(subject, part),
-      state: typeof outcome === 'string' ? outcome : (wordingOf(outcome.code, rules.wording).state as State),
+      location: locationOf(location, part),
+      state: typeof outcome === 'string' ? outcome : (wordingOf(outcome.code, rules.wording).state as CheckState),
     }));
 }
 
@@ -69,7 +70,7 @@ const jsonIn = ({ value }: Tag) => (value.length < LONGEST_VALUE ? decodeJson(va
 /** Matching hashes prove nothing in an instance that anyone could have added. */
 function describeCoverage({ instance }: InstanceCheck, { chain, problems }: Verification): FindingReport[] {
   if (signerOf(chain, instance.number)) return [];
-  const refused = problems.some(({ code, subject }) => code === 'instance-unsigned' && subject === instance);
+  const refused = problems.some(({ code, location }) => code === 'instance-unsigned' && location === instance);
   const detail = refused
     ? 'No signature covers this instance, so its hashes prove nothing: anyone could have added it.'
     : 'No signature that can be read covers this instance, so its hashes prove nothing.';

@@ -1,5 +1,5 @@
 // What stands beside and directly under the verdict.
-import { subjectOf } from './names.ts';
+import { fieldIdOf } from './names.ts';
 import type { Report } from './schema.ts';
 import { changesOf } from './why.ts';
 
@@ -75,7 +75,7 @@ function dkim1Reasons(report: Report, proven: Reason[], searching: boolean): Rea
 function isDiagnosed({ code, location }: Report['problems'][number], { diagnoses, fromNote }: Report): boolean {
   if (code.startsWith('recipe')) return diagnoses.some((diagnosis) => diagnosis.code.startsWith('recipe'));
   if (code === 'from-not-authentic') return fromNote?.isProven ?? false;
-  const onIt = diagnoses.filter(({ checks }) => checks.some((check) => subjectOf(check) === subjectOf(location)));
+  const onIt = diagnoses.filter(({ checks }) => checks.some((check) => fieldIdOf(check) === fieldIdOf(location)));
   if (MISMATCH.test(code) || code.startsWith('key')) return onIt.length > 0;
   // A DKIM2 field that was turned into encoded words cannot even be read.
   return code.includes('syntax') && onIt.some((diagnosis) => diagnosis.code === 'header-reencoded');

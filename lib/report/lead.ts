@@ -1,7 +1,7 @@
 // What every view of a report says first.
 import { count } from '../base/words.ts';
-import type { Result } from '../dkim2/problems.ts';
 import { isWarning } from '../mail/notice.ts';
+import type { Result } from '../protocol/dkim2/problems.ts';
 import type { Report } from './schema.ts';
 import { hasOnlyDkim1, summarize } from './summary.ts';
 import { verdictOf } from './table/columns.ts';

@@ -1,18 +1,18 @@
 // Apart from the rest of the report, so that the page's first load can use them.
-import type { Result, State } from '../dkim2/problems.ts';
+import type { CheckState, Result } from '../protocol/dkim2/problems.ts';
 
-export const stateWord = (state: State | Result): string => (state === 'unchecked' ? 'not checked' : state);
+export const stateWord = (state: CheckState | Result): string => (state === 'unchecked' ? 'not checked' : state);
 
 /** `m2`, for `m2.body`. */
-export const subjectOf = (location: string): string => location.split('.', 1)[0] ?? '';
+export const fieldIdOf = (location: string): string => location.split('.', 1)[0] ?? '';
 
 /** "m=2 body hash", for `m2.body`. */
 export function checkName(id: string): string {
-  const [subject = '', part] = id.split('.');
-  const name = subject
+  const [field = '', part] = id.split('.');
+  const name = field
     .replace(/^dkim(\d+)/, 'DKIM1 #$1')
     .replace(/^([mi])(\d)/, '$1=$2')
     .replace(/~(\d+)/, ' (copy $1)');
-  if (subject.startsWith('dkim') && part === 'header') return `${name} signature`;
+  if (field.startsWith('dkim') && part === 'header') return `${name} signature`;
   return part === 'signature' ? `${name} signature` : `${name} ${part} hash`;
 }

@@ -1,7 +1,7 @@
-import type { Result, State } from '../dkim2/problems.ts';
+import type { CheckState, Result } from '../protocol/dkim2/problems.ts';
 
 export interface Entry {
-  state?: State | Result;
+  state?: CheckState | Result;
   text: string;
   details?: string[];
 }

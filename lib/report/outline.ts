@@ -37,7 +37,8 @@ function checks({ signatures, instances }: Report): Entry[] {
       state: signature,
       text: `i=${i} signature by ${domain ?? 'an unreadable domain'}`,
       details: [
-        ...(nextDomain ? [`hands over to ${nextDomain}`] : mailFrom ? [`from ${mailFrom} to ${listed(rcptTo)}`] : []),
+        ...(nextDomain ? [`hands over to ${nextDomain}`] : []),
+        ...(mailFrom && !nextDomain ? [`from ${mailFrom} to ${listed(rcptTo)}`] : []),
         ...items.map(({ selector, algorithm, state, key, encoding, variant }) =>
           [`${selector} ${algorithm}: ${stateWord(state)}`, key, encoding, variant].filter(Boolean).join('; '),
         ),

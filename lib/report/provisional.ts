@@ -1,5 +1,5 @@
-import type { Subject } from '../dkim2/problems.ts';
-import type { Verification } from '../dkim2/verify.ts';
+import type { FaultLocation } from '../protocol/dkim2/problems.ts';
+import type { Verification } from '../protocol/dkim2/verify.ts';
 
 /** The section on the form of the fields. */
 const FORM = '14.2';
@@ -9,13 +9,15 @@ export function isProvisional({ signatures, instances, findings, problems }: Ver
   const [signature, instance] = [signatures.at(-1), instances.at(-1)];
   if (!signature || !instance) return false;
   if (signature.signature.covers !== null && signature.signature.covers !== instance.instance.number) return false;
-  const isTop = ({ id }: Subject) => id === signature.signature.id || id === instance.instance.id;
+  const isTop = ({ id }: FaultLocation) => id === signature.signature.id || id === instance.instance.id;
   // Recipes are no part of this check, but a field that is ill-formed cannot pass it.
-  if (problems.some(({ subject, section, code }) => isTop(subject) && section === FORM && !code.startsWith('recipe'))) {
+  if (
+    problems.some(({ location, section, code }) => isTop(location) && section === FORM && !code.startsWith('recipe'))
+  ) {
     return false;
   }
   const labels = ['Sender', 'Envelope', 'MAIL FROM', 'RCPT TO'];
-  const own = findings.filter(({ subject, label }) => subject === signature.signature && labels.includes(label));
+  const own = findings.filter(({ location, label }) => location === signature.signature && labels.includes(label));
   const states = [
     signature.state,
     instance.state,

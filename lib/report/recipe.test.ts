@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { jsonToRecipe } from '../dkim2/recipe/read.ts';
+import { jsonToRecipe } from '../protocol/dkim2/recipe/read.ts';
 import { describeRecipe } from './recipe.ts';
 
 test.each([

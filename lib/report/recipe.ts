@@ -2,9 +2,9 @@ import type { Octets } from '../base/octets.ts';
 import { visibleOctets } from '../base/visible.ts';
 import { collapse, trim } from '../base/whitespace.ts';
 import { count, listed, quoted } from '../base/words.ts';
-import type { Recipe, Step, Steps } from '../dkim2/recipe/recipe.ts';
 import { decodeEncodedWords } from '../mail/encoded-words.ts';
 import { displayName } from '../mail/message.ts';
+import type { Recipe, Step, Steps } from '../protocol/dkim2/recipe/recipe.ts';
 import { charsetIn, decodeLiteral } from './recipe-literals.ts';
 import type { RecipeReport } from './schema.ts';
 
@@ -52,9 +52,9 @@ function stepSentence(step: Step, name: string | null, charset: string): string 
 }
 
 function sentences(steps: Steps, path: string, name: string | null, charset = ''): RecipeReport['steps'] {
-  const subject = name ?? 'Body';
-  if (steps === 'lost') return [{ path, sentence: `${subject}: what it was cannot be rebuilt (a null recipe)` }];
-  if (!steps.length) return [{ path, sentence: `${subject}: remove ${name === null ? 'every line' : 'the field'}` }];
+  const label = name ?? 'Body';
+  if (steps === 'lost') return [{ path, sentence: `${label}: what it was cannot be rebuilt (a null recipe)` }];
+  if (!steps.length) return [{ path, sentence: `${label}: remove ${name === null ? 'every line' : 'the field'}` }];
   return steps
     .slice(0, MOST_STEPS + 1)
     .map((step) => ({ path: step.path, sentence: stepSentence(step, name, charset) }));

@@ -1,10 +1,10 @@
 // The JSON report. Scripts rely on it: add to it freely, and never take away.
 import * as z from 'zod/mini';
-import { DRAFT_IDS } from '../dkim2/drafts/ids.ts';
-import { RESULTS, STATES } from '../dkim2/problems.ts';
-import { DOORS } from '../intake/history.ts';
-import { KEY_ORIGINS } from '../keys/source.ts';
+import { WAYS_TO_READ } from '../intake/history.ts';
 import { NOTICE_LEVELS } from '../mail/notice.ts';
+import { DRAFT_IDS } from '../protocol/dkim2/drafts/ids.ts';
+import { RESULTS, STATES } from '../protocol/dkim2/problems.ts';
+import { KEY_ORIGINS } from '../protocol/keys/source.ts';
 import { explanationSchema } from './explanation-schema.ts';
 import { maybeNumber, maybeText, recipe, text, texts } from './schema-parts.ts';
 
@@ -140,7 +140,7 @@ export const reportSchema = z.object({
   /** Names the message that the result is about, with encoded words decoded. Null when there is none. */
   checkedMessage: z.nullable(messageName),
   /** The way from the input to that message, outermost wrapper first. */
-  intake: z.array(z.object({ door: z.enum(DOORS), form: text })),
+  intake: z.array(z.object({ readAs: z.enum(WAYS_TO_READ), form: text })),
   attached: z.array(attached),
   instances: z.array(instance),
   signatures: z.array(signature),

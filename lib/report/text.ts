@@ -1,4 +1,4 @@
-import type { Result, State } from '../dkim2/problems.ts';
+import type { CheckState, Result } from '../protocol/dkim2/problems.ts';
 import { leadOf, verdictLine } from './lead.ts';
 import { stateWord } from './names.ts';
 import { outline } from './outline.ts';
@@ -7,7 +7,7 @@ import type { Report } from './schema.ts';
 export interface TextStyle {
   columns?: number;
   /** Colours a piece of text; `heading` is for section titles. */
-  paint?(text: string, tone: State | Result | 'heading'): string;
+  paint?(text: string, tone: CheckState | Result | 'heading'): string;
 }
 
 const LABEL_WIDTH = 12;

@@ -47,7 +47,8 @@ function unexplainedEntry({
 }: NonNullable<Report['unexplained']>): Entry {
   const details = [...hints];
   if (sentCopyWouldHelp) details.push(`${ASK_FOR_COPY} Give it with --sent FILE.`);
-  if (exhausted) details.push('The search reached its limit of work. --effort 10 searches harder.');
+  if (exhausted)
+    details.push('The search reached its limit of work. A higher --effort, such as 10 or 100, searches harder.');
   if (cancelled) details.push('The search was cancelled.');
   details.push(`Tried without a match: ${listed(tried, 99) || 'nothing'}.`);
   return { text: `No known mistake explains the ${listed(checks.map(checkName))}.`, details };

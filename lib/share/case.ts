@@ -1,9 +1,9 @@
 // What a permalink or a case file holds. Version 1 is pinned by tests and must open for good.
 import * as z from 'zod/mini';
-import type { AnalyzeOptions } from '../analysis/options.ts';
 import { LIMITS } from '../base/limits.ts';
-import { DRAFT_IDS } from '../dkim2/drafts/ids.ts';
-import type { KeyAnswer } from '../keys/source.ts';
+import { DRAFT_IDS } from '../protocol/dkim2/drafts/ids.ts';
+import type { KeyAnswer } from '../protocol/keys/source.ts';
+import type { AnalyzeOptions } from '../protocol/options.ts';
 
 export const CASE_VERSION = 1;
 

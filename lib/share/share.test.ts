@@ -2,14 +2,14 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { deflateRawSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { runAnalysis } from '../analysis/analysis.ts';
 import { analyze } from '../analyze.ts';
 import { bytesToOctets, octetsToBytes, textToBytes } from '../base/octets.ts';
-import { CURRENT_DRAFT_ID } from '../dkim2/drafts/ids.ts';
-import { givenKeys, notInLink, pinnedKeys } from '../keys/source.ts';
 import { appendLines } from '../lab/edit.ts';
+import { runAnalysis } from '../pipeline/run.ts';
+import { analysisToCase } from '../pipeline/to-case.ts';
+import { CURRENT_DRAFT_ID } from '../protocol/dkim2/drafts/ids.ts';
+import { givenKeys, notInLink, pinnedKeys } from '../protocol/keys/source.ts';
 import { keyFor, rsaKey, TIME, twoHops } from '../testing/chains.ts';
-import { analysisToCase } from './capture.ts';
 import { readLink, writeFragment } from './link.ts';
 import { openCase } from './open.ts';
 

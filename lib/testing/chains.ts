@@ -1,15 +1,15 @@
 import { generateKeyPairSync } from 'node:crypto';
-import type { AnalyzeOptions } from '../analysis/options.ts';
 import { analyze } from '../analyze.ts';
 import { bytesToOctets, octetsToBytes } from '../base/octets.ts';
-import type { AlgorithmName } from '../crypto/algorithms.ts';
-import { loadSigningKey, type SigningKey } from '../keys/signing-key.ts';
-import { givenKeys } from '../keys/source.ts';
 import { buildChain, type HopPlan } from '../lab/build-chain.ts';
 import { demoKey } from '../lab/demo-key.ts';
 import { listEdit } from '../lab/edit.ts';
 import { planHop, SENT_AT, sending } from '../lab/plan-hop.ts';
 import { SAMPLE_MESSAGE } from '../lab/sample.ts';
+import type { AlgorithmName } from '../protocol/crypto/algorithms.ts';
+import { loadSigningKey, type SigningKey } from '../protocol/keys/signing-key.ts';
+import { givenKeys } from '../protocol/keys/source.ts';
+import type { AnalyzeOptions } from '../protocol/options.ts';
 
 export const TIME = SENT_AT;
 

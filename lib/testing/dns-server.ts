@@ -28,7 +28,8 @@ export async function startDnsServer() {
     let answers = [];
     if (entry?.cname) answers = [{ name, type: 'CNAME', ttl: 0, data: entry.cname }];
     else if (entry !== undefined && type === 'TXT') answers = [entry].flat().map(txt);
-    const rcode = mode === 'servfail' ? 2 : entry === undefined ? 3 : 0;
+    const plainRcode = entry === undefined ? 3 : 0;
+    const rcode = mode === 'servfail' ? 2 : plainRcode;
     const flags = packet.AUTHORITATIVE_ANSWER | packet.RECURSION_AVAILABLE | rcode;
     const reply = { id: query.id, type: 'response', flags, questions: query.questions, answers: rcode ? [] : answers };
     return state.amend(reply, query);

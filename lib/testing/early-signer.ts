@@ -1,6 +1,6 @@
 // Signs in the March 2026 formats straight from their descriptions, sharing no code with the readers.
 import { createHash } from 'node:crypto';
-import type { SigningKey } from '../keys/signing-key.ts';
+import type { SigningKey } from '../protocol/keys/signing-key.ts';
 
 export interface EarlyHop {
   domain: string;

@@ -1,11 +1,11 @@
 // Signs small messages straight from the draft's text with node:crypto, sharing no code with the signer.
 // It loads the verifier alone, which keeps the tests that use it quick enough to run against every mutant.
 import { createHash, createPrivateKey, createPublicKey, sign } from 'node:crypto';
-import { CURRENT_DRAFT, DRAFTS } from '../dkim2/drafts/index.ts';
-import { verify } from '../dkim2/verify.ts';
-import { openKeyRing } from '../keys/ring.ts';
 import { linesToBody } from '../mail/body.ts';
 import { parseMessage } from '../mail/message.ts';
+import { CURRENT_DRAFT, DRAFTS } from '../protocol/dkim2/drafts/index.ts';
+import { verify } from '../protocol/dkim2/verify.ts';
+import { openKeyRing } from '../protocol/keys/ring.ts';
 
 export const NOW = 1_797_584_400;
 

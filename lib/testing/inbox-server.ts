@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
-import { offline } from '../keys/source.ts';
-import { INBOX_LIMITS } from '../server/inbox/limits.ts';
-import { startInbox } from '../server/inbox/start.ts';
-import { createApp } from '../server/server.ts';
+import { INBOX_LIMITS } from '../hosts/server/inbox/limits.ts';
+import { startInbox } from '../hosts/server/inbox/start.ts';
+import { createApp } from '../hosts/server/server.ts';
+import { offline } from '../protocol/keys/source.ts';
 import { connectSmtp } from './smtp-client.ts';
 
 /** An inbox and its route in this process, on loopback, until the test ends. */

@@ -1,8 +1,8 @@
 // Signs with node:crypto from octets that a test writes out, so that nothing expected comes from our own canonical forms.
 import { createHash, generateKeyPairSync, type KeyObject, sign } from 'node:crypto';
-import { runAnalysis } from '../analysis/analysis.ts';
-import type { AnalyzeOptions } from '../analysis/options.ts';
-import { givenKeys } from '../keys/source.ts';
+import { runAnalysis } from '../pipeline/run.ts';
+import { givenKeys } from '../protocol/keys/source.ts';
+import type { AnalyzeOptions } from '../protocol/options.ts';
 
 export const NOW = 1_797_584_400;
 export const octets = (text: string): Buffer => Buffer.from(text, 'latin1');

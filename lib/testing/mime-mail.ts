@@ -1,8 +1,8 @@
 // Builds MIME mail for the tests of the views, with Node's own encoders.
 
-import { signDkim1 } from '../dkim1/sign.ts';
-import type { View } from '../inspect/rows.ts';
 import { SAMPLE_MESSAGE } from '../lab/sample.ts';
+import { signDkim1 } from '../protocol/dkim1/sign.ts';
+import type { View } from '../views/rows.ts';
 import { author, chain, keyFor, list } from './chains.ts';
 
 export const base64 = (content: string | Uint8Array, width = 76): string =>

@@ -1,9 +1,9 @@
 // The hashes and signature checks that a verdict cannot do without, for the baselines.
-import { runAnalysis } from '../../lib/analysis/analysis.ts';
-import { hashedBytes } from '../../lib/inspect/views.ts';
-import { isFault, readKeyRecord } from '../../lib/keys/record.ts';
-import { givenKeys } from '../../lib/keys/source.ts';
+import { runAnalysis } from '../../lib/pipeline/run.ts';
+import { isFault, readKeyRecord } from '../../lib/protocol/keys/record.ts';
+import { givenKeys } from '../../lib/protocol/keys/source.ts';
 import { type Signed, TIME } from '../../lib/testing/chains.ts';
+import { hashedBytes } from '../../lib/views/views.ts';
 
 /** For each Ed25519 signature: its key, value and input, and the header and body of the revision that it covers. */
 export async function bareChecks({ message, records }: Signed) {

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { offline } from '../../lib/keys/source.ts';
-import { createApp } from '../../lib/server/server.ts';
-import { loadSite } from '../../lib/server/site.ts';
+import { createApp } from '../../lib/hosts/server/server.ts';
+import { loadSite } from '../../lib/hosts/server/site.ts';
+import { offline } from '../../lib/protocol/keys/source.ts';
 import { precompress } from '../precompress.ts';
 
 const FILES = {

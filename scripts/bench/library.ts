@@ -6,10 +6,10 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import { asBuffer } from '../../lib/crypto/hash.ts';
-import { signDkim1 } from '../../lib/dkim1/sign.ts';
-import { givenKeys } from '../../lib/keys/source.ts';
 import { parseMessage } from '../../lib/mail/message.ts';
+import { asBuffer } from '../../lib/protocol/crypto/hash.ts';
+import { signDkim1 } from '../../lib/protocol/dkim1/sign.ts';
+import { givenKeys } from '../../lib/protocol/keys/source.ts';
 import { keyFor, type Signed, TIME } from '../../lib/testing/chains.ts';
 import { bareChecks } from './bare-checks.ts';
 import { plainMessage, revised } from './mail.ts';
@@ -43,7 +43,7 @@ export function largeMessage(signed: Signed & { stages: Uint8Array[] }): Promise
 }
 
 /** The package does not export the way to stop at the verdict, so it is bundled here as the package would be. */
-async function bundledAnalysis(): Promise<typeof import('../../lib/analysis/analysis.ts')> {
+async function bundledAnalysis(): Promise<typeof import('../../lib/pipeline/run.ts')> {
   const outdir = mkdtempSync(join(tmpdir(), 'dkim2-bench-'));
   const contents = "import './lib/node.ts'; export * from './lib/analysis/analysis.ts';";
   process.once('exit', () => rmSync(outdir, { recursive: true }));

@@ -35,7 +35,7 @@ export async function against(
 }
 
 export function print({ work, value, unit, baseline, target }: Figure): void {
-  const amount = (number: number) => `${number.toFixed(number < 10 ? 2 : number < 100 ? 1 : 0)} ${unit}`;
+  const amount = (number: number) => `${number < 100 ? number.toPrecision(3) : number.toFixed(0)} ${unit}`;
   const measured = baseline === undefined ? value : value / baseline;
   const comparison =
     baseline === undefined ? ['', '', amount(target)] : [amount(baseline), `${measured.toFixed(2)}×`, `${target}×`];

@@ -1,8 +1,8 @@
 // A permalink on a first visit: an empty cache, and no compiled code.
 import { type Browser, chromium } from '@playwright/test';
-import { runAnalysis } from '../../lib/analysis/analysis.ts';
-import { givenKeys } from '../../lib/keys/source.ts';
-import { analysisToCase } from '../../lib/share/capture.ts';
+import { runAnalysis } from '../../lib/pipeline/run.ts';
+import { analysisToCase } from '../../lib/pipeline/to-case.ts';
+import { givenKeys } from '../../lib/protocol/keys/source.ts';
 import { writeFragment } from '../../lib/share/link.ts';
 import { startApp } from '../../lib/testing/app-server.ts';
 import { keyFor, TIME, twoHops } from '../../lib/testing/chains.ts';

@@ -6,7 +6,7 @@ import { createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { listen } from '../../lib/server/listen.ts';
+import { listen } from '../../lib/hosts/server/listen.ts';
 import { configureCyrus } from './configure.ts';
 import { configureProxy } from './proxy.ts';
 

@@ -1,6 +1,6 @@
 // The DNS route on a Next host. The package's own server serves the same `dnsRoute`.
-import { dnsRoute, settingsFromEnvironment } from '@/lib/server/dns-route';
-import { watchPeers } from '@/lib/server/peer-address';
+import { dnsRoute, settingsFromEnvironment } from '@/lib/hosts/server/dns-route';
+import { watchPeers } from '@/lib/hosts/server/peer-address';
 
 const lookUp = dnsRoute(settingsFromEnvironment());
 const peerOf = watchPeers();

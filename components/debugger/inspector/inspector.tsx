@@ -1,6 +1,6 @@
 'use client';
 import { alignmentSentence, coverageSentence } from '@/lib/report/dkim1-coverage';
-import { subjectOf } from '@/lib/report/names';
+import { fieldIdOf } from '@/lib/report/names';
 import type { InstanceReport, Report, SignatureReport } from '@/lib/report/schema';
 import { shownHashState } from '@/lib/report/shown-hash-state';
 import { StatusBadge } from '../../ui/status';
@@ -110,7 +110,7 @@ function Dkim1({ signature }: { signature: Report['dkim1'][number] }) {
 /** The selected field, and then the other field of its hop. */
 export function Inspector() {
   const { report, check } = useInspection();
-  const isSelected = ({ id }: { id: string }) => id === subjectOf(check ?? '');
+  const isSelected = ({ id }: { id: string }) => id === fieldIdOf(check ?? '');
   const [instance, signature, dkim1] = [
     report.instances.find(isSelected),
     report.signatures.find(isSelected),
@@ -119,7 +119,7 @@ export function Inspector() {
   const signer = signature ?? report.signatures.find(({ i }) => i === instance?.signedBy);
   const covered = report.instances.find(({ m }) => m === signature?.m);
   return (
-    <div key={subjectOf(check ?? '')}>
+    <div key={fieldIdOf(check ?? '')}>
       {report.recipe && (
         <div className="p-3">
           <Recipe id="recipe" title="Recipe" recipe={report.recipe} />

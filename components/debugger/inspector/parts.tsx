@@ -5,8 +5,8 @@ import { CopyButton } from '../../ui/copy-button';
 import { Disclosure } from '../../ui/disclosure';
 import { type Status, StatusBadge } from '../../ui/status';
 import { Action } from '../remark';
+import { useHighlight } from '../state/highlight';
 import { useInspection } from '../state/inspection';
-import { useLighting } from '../state/lit';
 import { RowsView } from '../views/rows-view';
 
 /** One field of the message, with its text as written at the end. */
@@ -64,7 +64,7 @@ export function CheckBox({
 }) {
   const { select } = useInspection();
   return (
-    <div className="rounded-md border px-2.5 py-1.5" {...useLighting()(check)}>
+    <div className="rounded-md border px-2.5 py-1.5" {...useHighlight()(check)}>
       <div className="flex flex-wrap items-center gap-x-2 py-0.5">
         <h4 className="font-medium wrap-anywhere">{title}</h4>
         <StatusBadge status={status} />
@@ -99,12 +99,12 @@ export function HashComparison({
 }
 
 export function Findings({ checks }: { checks: (Omit<FindingReport, 'location'> & { location?: string })[] }) {
-  const lighting = useLighting();
+  const highlight = useHighlight();
   if (!checks.length) return null;
   return (
     <ul className="flex flex-col">
       {checks.map(({ label, state, detail, location }) => (
-        <li key={label + detail} className="flex items-start gap-2 rounded py-1" {...lighting(location)}>
+        <li key={label + detail} className="flex items-start gap-2 rounded py-1" {...highlight(location)}>
           <span className="w-24 shrink-0">
             <StatusBadge status={state} />
           </span>

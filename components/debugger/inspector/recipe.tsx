@@ -4,7 +4,7 @@ import { shorten } from '@/lib/base/words';
 import type { RecipeReport } from '@/lib/report/schema';
 import { Choice } from '../../ui/choice';
 import { CopyButton } from '../../ui/copy-button';
-import { useLighting } from '../state/lit';
+import { useHighlight } from '../state/highlight';
 
 const FORMS = { sentences: 'Sentences', json: 'JSON', encoded: 'Base64' };
 const LONGEST_SHOWN = 8000;
@@ -12,7 +12,7 @@ const LONGEST_SHOWN = 8000;
 /** A recipe in plain sentences, as JSON or as it is on the wire. */
 export function Recipe({ id, title, recipe }: { id: string; title: string; recipe: RecipeReport }) {
   const [form, setForm] = useState<keyof typeof FORMS>('sentences');
-  const lighting = useLighting();
+  const highlight = useHighlight();
   const { steps, json, encoded, truncated } = recipe;
   const text = { sentences: steps.map(({ sentence }) => sentence).join('\n'), json, encoded }[form];
   const absent = {
@@ -37,7 +37,7 @@ export function Recipe({ id, title, recipe }: { id: string; title: string; recip
               // biome-ignore lint/a11y/noNoninteractiveTabindex: focusing a step lights its lines, as hovering does
               tabIndex={0}
               className="flex items-baseline gap-3 rounded px-1.5 py-0.5"
-              {...lighting(`${id}.r.${path}`)}
+              {...highlight(`${id}.r.${path}`)}
             >
               <span className="min-w-0 flex-1 wrap-anywhere">{sentence}</span>
               <span className="text-muted font-mono text-xs max-sm:hidden">{shorten(path, 24)}</span>

@@ -4,8 +4,8 @@ import { explainTag, type FieldKind, FLAGS } from '@/lib/reference/tags';
 import type { TagReport } from '@/lib/report/schema';
 import { CopyButton } from '../../ui/copy-button';
 import { ReferenceLink } from '../reference-link';
+import { useHighlight } from '../state/highlight';
 import { useInspection } from '../state/inspection';
-import { useLighting } from '../state/lit';
 
 const flagMeanings = (value: string): string[] =>
   [...new Set(value.split(',', 20).map((flag) => flag.trim()))].map(
@@ -15,13 +15,13 @@ const flagMeanings = (value: string): string[] =>
 /** Each tag of a field, decoded and explained. */
 export function Tags({ id, kind, tags }: { id: string; kind: FieldKind; tags: TagReport[] }) {
   const { draft } = useInspection().report;
-  const lighting = useLighting();
+  const highlight = useHighlight();
   return (
     <ul aria-label="Tags" className="-mx-1.5 flex flex-col">
       {tags.map(({ name, value, decoded }, index) => {
         const entry = explainTag(kind, name, draft);
         return (
-          <li key={index} className="flex items-start gap-2 rounded px-1.5 py-1" {...lighting(`${id}.${name}`)}>
+          <li key={index} className="flex items-start gap-2 rounded px-1.5 py-1" {...highlight(`${id}.${name}`)}>
             <span className="wire min-w-7 shrink-0 py-0.5 font-semibold">{shorten(name, 24)}=</span>
             <div className="min-w-0 flex-1">
               <div className="wire py-0.5">

@@ -1,5 +1,5 @@
 'use client';
-import { DRAFT_IDS, shortName } from '@/lib/dkim2/drafts/ids';
+import { DRAFT_IDS, shortName } from '@/lib/protocol/dkim2/drafts/ids';
 import { StatusIcon, TONES } from '../../ui/status';
 import { useInspection } from '../state/inspection';
 import type { Workspace } from '../state/use-workspace';

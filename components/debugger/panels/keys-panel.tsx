@@ -3,7 +3,7 @@ import { RefreshCw } from 'lucide-react';
 import { useState } from 'react';
 import { visibleText } from '@/lib/base/visible';
 import { shorten } from '@/lib/base/words';
-import type { KeyOrigin } from '@/lib/keys/source';
+import type { KeyOrigin } from '@/lib/protocol/keys/source';
 import type { Report } from '@/lib/report/schema';
 import { CopyButton } from '../../ui/copy-button';
 import { useInspection } from '../state/inspection';
@@ -17,6 +17,12 @@ const ORIGINS: Record<KeyOrigin, string> = {
   example: 'from the example',
   lab: 'from the lab',
 };
+
+function statusOf({ records, error }: Pick<Report['keys'][number], 'records' | 'error'>, description?: string | null) {
+  if (error) return `It could not be looked up: ${error}.`;
+  if (!records) return 'Looking it up…';
+  return records.length ? description : 'There is no TXT record at this name.';
+}
 
 interface Props {
   workspace: Workspace;
@@ -54,13 +60,7 @@ function Key({ workspace, entry: { name, origin, records, error } }: Props & { e
         </div>
       ))}
       <p className={error || records?.length === 0 ? 'text-warn' : 'text-muted text-xs empty:hidden'}>
-        {error
-          ? `It could not be looked up: ${error}.`
-          : !records
-            ? 'Looking it up…'
-            : records.length
-              ? description
-              : 'There is no TXT record at this name.'}
+        {statusOf({ records, error }, description)}
       </p>
       <div className="flex gap-2">
         <button type="button" className="button button-small" onClick={refetch}>

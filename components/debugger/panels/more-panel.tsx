@@ -45,7 +45,8 @@ const PROVISIONAL = {
 /** What surrounds the signatures. None of it changes the verdict. */
 export function MorePanel() {
   const { authenticationResults, claims, advice, bounce, provisional, signatures } = useInspection().report;
-  const state = provisional === null ? 'unchecked' : provisional ? 'pass' : 'fail';
+  const outcome = provisional ? 'pass' : 'fail';
+  const state = provisional === null ? 'unchecked' : outcome;
   return (
     <div>
       {bounce && (

@@ -1,12 +1,12 @@
 'use client';
-import type { ProblemCode } from '@/lib/dkim2/problems';
+import type { ProblemCode } from '@/lib/protocol/dkim2/problems';
 import { PROBLEM_MEANINGS } from '@/lib/reference/results';
 import { anchors } from '@/lib/reference/tags';
 import { CopyButton } from '../../ui/copy-button';
 import { StatusIcon } from '../../ui/status';
 import { ReferenceLink } from '../reference-link';
+import { useHighlight } from '../state/highlight';
 import { useInspection } from '../state/inspection';
-import { useLighting } from '../state/lit';
 import { checkAt } from '../state/locations';
 
 const MOST_SHOWN = 100;
@@ -14,11 +14,11 @@ const MOST_SHOWN = 100;
 /** Every problem, the deciding one first. */
 export function ProblemsPanel() {
   const { report, select } = useInspection();
-  const lighting = useLighting();
+  const highlight = useHighlight();
   return (
     <ol aria-label="Problems">
       {report.problems.slice(0, MOST_SHOWN).map(({ code, state, message, detail, section, location }, index) => (
-        <li key={index} className="flex items-start gap-2 p-3 not-first:border-t" {...lighting(location)}>
+        <li key={index} className="flex items-start gap-2 p-3 not-first:border-t" {...highlight(location)}>
           <span className="mt-0.5">
             <StatusIcon status={state} />
           </span>

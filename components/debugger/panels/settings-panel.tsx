@@ -1,10 +1,10 @@
 'use client';
-import type { AnalyzeOptions } from '@/lib/analysis/options';
 import { quoted, secondsToDate } from '@/lib/base/words';
 import { parseTime } from '@/lib/mail/date';
 import { toALabels } from '@/lib/mail/domain';
 import { envelopeFault } from '@/lib/mail/envelope';
 import { splitAddresses } from '@/lib/mail/split-addresses';
+import type { AnalyzeOptions } from '@/lib/protocol/options';
 import { Checkbox } from '../../ui/checkbox';
 import { TextField } from '../../ui/text-field';
 import type { Workspace } from '../state/use-workspace';

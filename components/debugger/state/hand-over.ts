@@ -1,6 +1,7 @@
 // Other pages open a message in the debugger. The address bar never holds the mail.
+
+import type { Job } from '@/lib/hosts/worker/job';
 import { NO_HISTORY } from '@/lib/intake/history';
-import type { Job } from '@/lib/worker/job';
 import { blobToEditable } from './editable';
 import type { DebuggerAction } from './reducer';
 import { displaceWork, LARGEST_KEPT, restore, saveContext, saveInput, saveTable } from './storage';
@@ -11,9 +12,9 @@ const WAIT_MILLISECONDS = 60_000;
 
 type HandedOver = Pick<Work, 'source' | 'input' | 'options' | 'keys' | 'history'>;
 
-function handedOver({ input, options, keys, sealed }: Job, source: Source): HandedOver {
+function handedOver({ input, options, keys, withoutDns }: Job, source: Source): HandedOver {
   // As for a link, DNS is then not asked until the user says so.
-  const link = sealed ? { options: {}, keys: {}, view: {}, origin: 'lab' as const } : null;
+  const link = withoutDns ? { options: {}, keys: {}, view: {}, origin: 'lab' as const } : null;
   return { source, input, options, keys, history: { ...NO_HISTORY, link } };
 }
 

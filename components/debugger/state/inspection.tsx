@@ -1,9 +1,9 @@
 'use client';
 import { createContext, type ReactNode, use, useEffect, useMemo, useState } from 'react';
+import type { WorkerClient } from '@/lib/hosts/worker/client';
 import type { Report } from '@/lib/report/schema';
 import type { CaseView } from '@/lib/share/case';
-import type { WorkerClient } from '@/lib/worker/client';
-import { LitProvider } from './lit';
+import { HighlightProvider } from './highlight';
 import { defaultCheck, revisionOf, shownUnsignedChange } from './locations';
 import type { Outcome } from './use-analysis';
 
@@ -54,7 +54,7 @@ export function InspectionProvider({ client, outcome, view, onView, children }: 
   }, [client, outcome, view, onView]);
   return (
     <Context value={inspection}>
-      <LitProvider>{children}</LitProvider>
+      <HighlightProvider>{children}</HighlightProvider>
     </Context>
   );
 }

@@ -1,5 +1,5 @@
 // Locations such as `m2.body` and `i1.mf` name the parts of a report.
-import { subjectOf } from '@/lib/report/names';
+import { fieldIdOf } from '@/lib/report/names';
 import type { Report } from '@/lib/report/schema';
 import type { CaseView } from '@/lib/share/case';
 
@@ -14,7 +14,7 @@ export const allChecks = ({ instances, signatures, dkim1 }: Report): string[] =>
 export function checkAt(report: Report, location: string | undefined): string | undefined {
   const checks = allChecks(report);
   return (
-    checks.find((check) => check === location) ?? checks.find((check) => subjectOf(check) === subjectOf(location ?? ''))
+    checks.find((check) => check === location) ?? checks.find((check) => fieldIdOf(check) === fieldIdOf(location ?? ''))
   );
 }
 
@@ -31,7 +31,7 @@ export function defaultCheck(report: Report, chosen: string | undefined): string
 }
 
 export function revisionOf({ instances, signatures, dkim1, revisions }: Report, location: string): number | null {
-  const has = ({ id }: { id: string }) => id === subjectOf(location);
+  const has = ({ id }: { id: string }) => id === fieldIdOf(location);
   const m = instances.find(has)?.m ?? signatures.find(has)?.m ?? dkim1.find(has)?.validAt?.m;
   return revisions.find((revision) => revision.m === m)?.m ?? null;
 }

@@ -1,8 +1,9 @@
 // Has the worker say what some input is, and turns the answer into actions for the reducer.
+
+import type { WorkerClient } from '@/lib/hosts/worker/client';
+import { inputOf, type NamedMessage, wholeFile } from '@/lib/hosts/worker/named-message';
 import { isBookkeeping, isNamedAsMail } from '@/lib/intake/folders';
 import { type History, NO_HISTORY } from '@/lib/intake/history';
-import type { WorkerClient } from '@/lib/worker/client';
-import { inputOf, type NamedMessage, wholeFile } from '@/lib/worker/named-message';
 import { blobToEditable } from './editable';
 import type { DebuggerAction, NewWork } from './reducer';
 import type { Source, Work } from './work';

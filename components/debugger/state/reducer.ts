@@ -1,9 +1,10 @@
 // The state of the debugger's page, and every way in which it changes.
-import type { AnalyzeOptions } from '@/lib/analysis/options';
+
 import { count } from '@/lib/base/words';
+import type { NamedMessage } from '@/lib/hosts/worker/named-message';
 import { isCopyOf } from '@/lib/intake/is-copy';
+import type { AnalyzeOptions } from '@/lib/protocol/options';
 import type { Report } from '@/lib/report/schema';
-import type { NamedMessage } from '@/lib/worker/named-message';
 import { holdsMail, NO_WORK, usesOwnSettings, type Work } from './work';
 
 export interface DebuggerState {

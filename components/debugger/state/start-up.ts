@@ -1,5 +1,5 @@
 // What the page opens as it loads: the tab's saved work, a link, a message from another tab, or an early paste.
-import type { WorkerClient } from '@/lib/worker/client';
+import type { WorkerClient } from '@/lib/hosts/worker/client';
 import { namedFiles } from './dropped-files';
 import { isHandOver, takeHandOver } from './hand-over';
 import { receive, receiveSeveral } from './receive';

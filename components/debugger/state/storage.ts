@@ -1,8 +1,8 @@
 // The tab's own copy of the work, so that a reload keeps it. Session storage ends with the tab.
 import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
 import { blobOf, bytesOf } from '@/lib/base/blob';
+import { inputOf, type NamedMessage, wholeFile } from '@/lib/hosts/worker/named-message';
 import type { History } from '@/lib/intake/history';
-import { inputOf, type NamedMessage, wholeFile } from '@/lib/worker/named-message';
 import { blobToEditable } from './editable';
 import type { DebuggerState } from './reducer';
 import { NO_WORK, usesOwnSettings, type Work } from './work';

@@ -1,9 +1,9 @@
 import { useEffect, useRef, useState } from 'react';
-import type { Analysis } from '@/lib/analysis/analysis';
 import { clockSeconds } from '@/lib/base/clock';
 import { errorText } from '@/lib/base/words';
-import { WorkerClient, WorkerStopped } from '@/lib/worker/client';
-import type { Job } from '@/lib/worker/job';
+import { WorkerClient, WorkerStopped } from '@/lib/hosts/worker/client';
+import type { Job } from '@/lib/hosts/worker/job';
+import type { Analysis } from '@/lib/pipeline/run';
 
 export interface Outcome<Asked extends Job = Job> extends Pick<Analysis, 'stage' | 'report'> {
   /** The job that this answers, which for a moment may be an earlier one than the current. */
@@ -46,9 +46,9 @@ export function useAnalysisIn<Asked extends Job>(client: WorkerClient, job: Aske
       if (++crashes.current.count <= MOST_CRASHES) setAttempt((count) => count + 1);
       else setFailure({ job, message: 'The checker stopped unexpectedly, and did so again when it was restarted.' });
     };
-    const { input, history, options, keys, sealed, sent } = job;
+    const { input, history, options, keys, withoutDns, sent } = job;
     client
-      .analyze({ input, history, options: { clock: clockSeconds(), ...options }, keys, sealed, sent }, (update) => {
+      .analyze({ input, history, options: { clock: clockSeconds(), ...options }, keys, withoutDns, sent }, (update) => {
         if (!current) return;
         if ('report' in update) setOutcome({ ...update, job });
         else if ('searched' in update) setSearched(update.searched);

@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'react';
 import { errorText } from '@/lib/base/words';
+import { WorkerClient } from '@/lib/hosts/worker/client';
+import type { Job } from '@/lib/hosts/worker/job';
+import { inputOf, type NamedMessage } from '@/lib/hosts/worker/named-message';
 import { failedSummary, type Summary } from '@/lib/report/summary';
-import { WorkerClient } from '@/lib/worker/client';
-import type { Job } from '@/lib/worker/job';
-import { inputOf, type NamedMessage } from '@/lib/worker/named-message';
 
 // The table is drawn again at most this often while results arrive.
 const UPDATE_MILLISECONDS = 150;

@@ -1,8 +1,8 @@
 import { useCallback, useEffect, useReducer, useRef, useState } from 'react';
-import type { AnalyzeOptions } from '@/lib/analysis/options';
 import { errorText } from '@/lib/base/words';
-import type { WorkerClient } from '@/lib/worker/client';
-import { inputOf, type NamedMessage } from '@/lib/worker/named-message';
+import type { WorkerClient } from '@/lib/hosts/worker/client';
+import { inputOf, type NamedMessage } from '@/lib/hosts/worker/named-message';
+import type { AnalyzeOptions } from '@/lib/protocol/options';
 import { type Editable, editableToBlob, textToEditable } from './editable';
 import { type NamedFile, receive, receiveSeveral } from './receive';
 import { type DebuggerAction, type DebuggerState, INITIAL_STATE, reduce } from './reducer';

@@ -1,9 +1,9 @@
+import type { Job } from '@/lib/hosts/worker/job';
 import type { History } from '@/lib/intake/history';
 import { NO_HISTORY } from '@/lib/intake/history';
 import type { Identity } from '@/lib/intake/identity';
 import type { Report } from '@/lib/report/schema';
 import type { CaseView } from '@/lib/share/case';
-import type { Job } from '@/lib/worker/job';
 import type { Editable } from './editable';
 
 /** Where the input came from. `typing` is text in the box that is not, or not yet, known to be mail. */
@@ -12,7 +12,7 @@ export type Source =
   | { kind: 'file' | 'table' | 'link' | 'example' | 'lab' | 'inbox' | 'mailbox'; name?: string | undefined };
 
 /** The message in the debugger, and all that it is checked with. */
-export interface Work extends Required<Omit<Job, 'sealed'>> {
+export interface Work extends Required<Omit<Job, 'withoutDns'>> {
   /** Changes with the message, but not when it is edited. */
   id: number;
   source: Source;

@@ -1,13 +1,13 @@
 'use client';
 
 import { listed } from '@/lib/base/words';
-import { checkName, stateWord, subjectOf } from '@/lib/report/names';
+import { checkName, fieldIdOf, stateWord } from '@/lib/report/names';
 import type { InstanceReport, SignatureReport } from '@/lib/report/schema';
 import { shownHashState } from '@/lib/report/shown-hash-state';
 import { type Status, StatusIcon, TONES } from '../../ui/status';
-import { Chip, FaultChips, FormChip } from '../chips';
 import { useInspection } from '../state/inspection';
 import { Card, ChipRow } from './card';
+import { Chip, FaultChips, FormChip } from './chips';
 
 export const ENVELOPE_CHECK = /^(?:MAIL FROM|RCPT TO|Envelope)$/;
 const WORST_FIRST: Status[] = ['fail', 'permerror', 'temperror', 'unchecked'];
@@ -75,7 +75,7 @@ export function FoldedHop({ signature, instances, isTiny, onSelect }: HopProps &
   const { report, select } = useInspection();
   const { id, i, domain } = signature;
   const ids = [id, ...instances.map((instance) => instance.id)];
-  const problems = report.problems.filter(({ location }) => ids.includes(subjectOf(location)));
+  const problems = report.problems.filter(({ location }) => ids.includes(fieldIdOf(location)));
   const states = [
     signature.signature,
     ...instances.flatMap(({ header, body }) => [header, body]),

@@ -1,7 +1,7 @@
 'use client';
 import { UnfoldVertical } from 'lucide-react';
-import type { Author, Piece, Row } from '@/lib/inspect/rows';
-import { useLighting } from '../state/lit';
+import type { Author, Piece, Row } from '@/lib/views/rows';
+import { useHighlight } from '../state/highlight';
 
 const KINDS: Record<Row['kind'], string> = {
   plain: '',
@@ -19,7 +19,7 @@ const SIGNS: Partial<Record<Row['kind'], string>> = { added: '+', removed: '−'
 
 /** Mail is only ever put on the page as text nodes. */
 export function Pieces({ pieces }: { pieces: readonly Piece[] }) {
-  const lighting = useLighting();
+  const highlight = useHighlight();
   return pieces.map(({ text, escape: isEscape, changed, ref }, index) => {
     if (!isEscape && !changed && !ref) return text;
     const Element = changed ? 'mark' : 'span';
@@ -27,7 +27,7 @@ export function Pieces({ pieces }: { pieces: readonly Piece[] }) {
       <Element
         key={index}
         className={`rounded-xs ${isEscape && !changed ? 'text-accent' : 'text-inherit'}`}
-        {...lighting(ref)}
+        {...highlight(ref)}
       >
         {text}
       </Element>
@@ -62,7 +62,7 @@ function AuthorMark({ author }: { author: Author | undefined }) {
 }
 
 export function RowLine({ row, gutter, onOpen }: { row: Row; gutter: boolean; onOpen(fold: string): void }) {
-  const lighting = useLighting()(row.ref);
+  const highlight = useHighlight()(row.ref);
   const { kind, label, pieces, fold, note, author } = row;
   if (TEXT_KINDS.includes(kind)) {
     return (
@@ -78,7 +78,7 @@ export function RowLine({ row, gutter, onOpen }: { row: Row; gutter: boolean; on
         type="button"
         onClick={() => onOpen(fold)}
         className="bg-sunken text-muted hover:text-ink flex h-6 w-full items-center gap-2 pl-5 font-sans text-xs -outline-offset-2"
-        {...lighting}
+        {...highlight}
       >
         <UnfoldVertical size={13} className="shrink-0" aria-hidden />
         <span className="truncate">{pieces[0]?.text}</span>
@@ -86,7 +86,7 @@ export function RowLine({ row, gutter, onOpen }: { row: Row; gutter: boolean; on
     );
   }
   return (
-    <div className={`flex min-h-5 ${KINDS[kind]}`} data-kind={kind} {...lighting}>
+    <div className={`flex min-h-5 ${KINDS[kind]}`} data-kind={kind} {...highlight}>
       {gutter && (
         <span className="text-muted flex shrink-0 select-none">
           <span className="min-w-8 pl-1 text-right text-xs leading-5 sm:min-w-10">{label}</span>

@@ -2,7 +2,7 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useRef, useState } from 'react';
 import { count } from '@/lib/base/words';
-import type { Rows } from '@/lib/worker/service';
+import type { Rows } from '@/lib/hosts/worker/service';
 import { useAnswer } from '../state/inspection';
 import { RowLine } from './row';
 

@@ -1,11 +1,11 @@
 import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
 import { blobOf, bytesOf } from '@/lib/base/blob';
 import { bytesToOctets, type Octets, octetsToBytes, octetsToText } from '@/lib/base/octets';
-import { holdsPrivateKey } from '@/lib/keys/signing-key';
-import type { KeyAnswer } from '@/lib/keys/source';
 import { type HopSpec, newHop } from '@/lib/lab/plan';
 import type { PresetId } from '@/lib/lab/presets';
 import { MIME_SAMPLE_MESSAGE, SAMPLE_MESSAGE } from '@/lib/lab/sample';
+import { holdsPrivateKey } from '@/lib/protocol/keys/signing-key';
+import type { KeyAnswer } from '@/lib/protocol/keys/source';
 import { blobToEditable, type Editable, textToEditable } from '../../debugger/state/editable';
 
 /** A hand edit while it is in its text box. */

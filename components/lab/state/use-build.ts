@@ -3,13 +3,13 @@ import { blobOf, bytesOf } from '@/lib/base/blob';
 import { clockSeconds } from '@/lib/base/clock';
 import { bytesToOctets } from '@/lib/base/octets';
 import { errorText } from '@/lib/base/words';
-import { policyName } from '@/lib/keys/policy';
+import type { Job } from '@/lib/hosts/worker/job';
+import type { LabClient } from '@/lib/hosts/worker/lab-client';
 import type { BuiltLab } from '@/lib/lab/build-lab';
 import type { HandEdit, HandEditOutcome } from '@/lib/lab/hand-edit';
 import type { OwnKey } from '@/lib/lab/keys/own-key';
 import type { BuiltHop } from '@/lib/lab/run-hop';
-import type { Job } from '@/lib/worker/job';
-import type { LabClient } from '@/lib/worker/lab-client';
+import { policyName } from '@/lib/protocol/keys/policy';
 import { blobToEditable, type Editable, editableToBlob } from '../../debugger/state/editable';
 import { type LabState, octetsToBlob, type TypedEdit } from './lab-state';
 import { useLabWorker } from './use-lab-worker';
@@ -56,7 +56,7 @@ async function build(client: LabClient, lab: LabState, ownKeys: OwnKey[]): Promi
       input: blobOf(delivery.message),
       options: delivery.options,
       keys: { ...SAMPLE_POLICY, ...delivery.caseKeys, ...lab.records, ...delivery.labKeys },
-      sealed: delivery.caseKeys !== null,
+      withoutDns: delivery.caseKeys !== null,
     };
     return { lab, ownKeys, sourceInfo, failure, job, hops: await Promise.all(shown) };
   } catch (error) {

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { errorText } from '@/lib/base/words';
-import { LabClient } from '@/lib/worker/lab-client';
-import { WorkerStopped } from '@/lib/worker/remote';
+import { LabClient } from '@/lib/hosts/worker/lab-client';
+import { WorkerStopped } from '@/lib/hosts/worker/remote';
 
 /** A worker for this component alone. It starts at its first call, and ends with the component. */
 export function useLabWorker(): LabClient {

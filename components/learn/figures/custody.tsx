@@ -1,5 +1,5 @@
 'use client';
-import { Verdict } from '@/components/debugger/verdict';
+import { Verdict } from '@/components/debugger/verdict/verdict';
 import { count } from '@/lib/base/words';
 import { buildCustodyMessage, type CustodySettings, REAL_ENVELOPES, type RealEnvelope } from '@/lib/lessons/custody';
 import { Line, OptionDescription, Options } from './controls';

@@ -4,7 +4,7 @@ import { useInspection } from '@/components/debugger/state/inspection';
 import { checkAt } from '@/components/debugger/state/locations';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { buildFieldsMessage, type FieldsSettings } from '@/lib/lessons/fields';
-import { subjectOf } from '@/lib/report/names';
+import { fieldIdOf } from '@/lib/report/names';
 import { Options, Toggle } from './controls';
 import { Figure } from './figure';
 import { Pane, PathCard } from './parts';
@@ -18,7 +18,7 @@ function Fields() {
     ...report.signatures.map(({ id, i, tags }) => ({ id, tags, kind: 'signature' as const, name: `Signature i=${i}` })),
     ...report.instances.map(({ id, m, tags }) => ({ id, tags, kind: 'instance' as const, name: `Instance m=${m}` })),
   ];
-  const chosen = fields.find(({ id }) => id === subjectOf(check ?? ''));
+  const chosen = fields.find(({ id }) => id === fieldIdOf(check ?? ''));
   if (!chosen) return null;
   return (
     <>

@@ -1,5 +1,5 @@
 'use client';
-import { Verdict } from '@/components/debugger/verdict';
+import { Verdict } from '@/components/debugger/verdict/verdict';
 import { ANN } from '@/lib/lab/plan-hop';
 import { buildFromMessage, type FromSettings } from '@/lib/lessons/from';
 import { Line, Options, Toggle } from './controls';

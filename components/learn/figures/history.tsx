@@ -2,11 +2,11 @@
 import { GitCompareArrows } from 'lucide-react';
 import { Remark } from '@/components/debugger/remark';
 import { useInspection } from '@/components/debugger/state/inspection';
-import { Verdict } from '@/components/debugger/verdict';
+import { Verdict } from '@/components/debugger/verdict/verdict';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { StatusBadge } from '@/components/ui/status';
-import { type DraftId, shortName } from '@/lib/dkim2/drafts/ids';
 import { buildHistoryMessage, DRAFT_HISTORY, type HistorySettings } from '@/lib/lessons/history';
+import { type DraftId, shortName } from '@/lib/protocol/dkim2/drafts/ids';
 import { OptionDescription, Options } from './controls';
 import { Figure } from './figure';
 import { Pane } from './parts';

@@ -1,7 +1,7 @@
 'use client';
 import { type ReactNode, useState } from 'react';
 import { Inspector } from '@/components/debugger/inspector/inspector';
-import { Timeline } from '@/components/debugger/timeline';
+import { Timeline } from '@/components/debugger/timeline/timeline';
 import { Dialog } from '@/components/ui/dialog';
 import { type Status, StatusBadge, TONES } from '@/components/ui/status';
 

@@ -16,7 +16,7 @@ function RevisionPane({ title, rows }: { title: string; rows: TracedRow[] }) {
         {rows.map((row, index) => (
           <div
             key={index}
-            data-lit={row.touched}
+            data-highlight={row.touched}
             className="data-[lit=true]:border-accent border-l-2 border-transparent"
           >
             <RowLine row={row} gutter onOpen={noFolds} />
@@ -51,7 +51,7 @@ function Hash({ title, hash, isLast }: { title: string; hash: HashSoFar; isLast:
   );
 }
 
-/** Steps through a recipe, lighting the lines that each step reads and writes. */
+/** Steps through a recipe, highlight the lines that each step reads and writes. */
 export function RecipePlayer({ frames }: { frames: Frame[] }) {
   const [wanted, setWanted] = useState(0);
   const last = frames.length - 1;

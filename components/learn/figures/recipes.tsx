@@ -1,7 +1,7 @@
 'use client';
 import { Recipe } from '@/components/debugger/inspector/recipe';
 import { useInspection } from '@/components/debugger/state/inspection';
-import { Verdict } from '@/components/debugger/verdict';
+import { Verdict } from '@/components/debugger/verdict/verdict';
 import { Disclosure } from '@/components/ui/disclosure';
 import { buildRecipesMessage, LIST_BODY, type RecipesSettings } from '@/lib/lessons/recipes';
 import { Lines, Toggle } from './controls';

@@ -2,7 +2,7 @@
 import { useState } from 'react';
 import { Value } from '@/components/debugger/inspector/parts';
 import { useInspection } from '@/components/debugger/state/inspection';
-import { Verdict } from '@/components/debugger/verdict';
+import { Verdict } from '@/components/debugger/verdict/verdict';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { Choice } from '@/components/ui/choice';
 import { buildSignaturesMessage, type SignaturesMessage, type SignaturesSettings } from '@/lib/lessons/signatures';

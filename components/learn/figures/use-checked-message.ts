@@ -2,8 +2,8 @@ import { useEffect, useState } from 'react';
 import { type Outcome, useAnalysis } from '@/components/debugger/state/use-analysis';
 import { blobOf } from '@/lib/base/blob';
 import { errorText } from '@/lib/base/words';
+import type { Job } from '@/lib/hosts/worker/job';
 import type { LessonMessage } from '@/lib/lessons/delivery';
-import type { Job } from '@/lib/worker/job';
 
 interface LessonJob<Built> extends Job {
   delivered: Built;
@@ -13,7 +13,7 @@ type BuildResult<Settings, Built> = { settings: Settings; job?: LessonJob<Built>
 
 function jobFor<Built extends LessonMessage>(delivered: Built): LessonJob<Built> {
   const { message, options, keys } = delivered;
-  return { delivered, input: blobOf(message), options, keys, sealed: true };
+  return { delivered, input: blobOf(message), options, keys, withoutDns: true };
 }
 
 /** Builds a figure's message whenever its settings change, and has the debugger's worker check it. */

@@ -1,6 +1,6 @@
 import { StatusBadge, TONES } from '@/components/ui/status';
-import { CATALOGUE, DIAGNOSIS_CODES, type Mistake } from '@/lib/diagnose/catalogue';
-import { RESULTS } from '@/lib/dkim2/problems';
+import { CATALOGUE, DIAGNOSIS_CODES, type Mistake } from '@/lib/causes/catalogue';
+import { RESULTS } from '@/lib/protocol/dkim2/problems';
 import { PROBLEM_MEANINGS, RESULT_MEANINGS } from '@/lib/reference/results';
 import { STRING_GROUPS } from '@/lib/reference/strings';
 import { anchors } from '@/lib/reference/tags';

@@ -17,7 +17,7 @@ describe.each(Object.entries(CONTAINERS))('%s', (name, wrap) => {
   test('gives a plain pass for sound mail, and says that it was a container', async () => {
     const report = await given(wrap(sound));
     expect([report.message, report.result, warnings(report), report.diagnoses]).toEqual([null, 'pass', [], []]);
-    expect(report.intake.map(({ door }) => door)).toContain('container');
+    expect(report.intake.map(({ readAs }) => readAs)).toContain('container');
     const bare = (path) => path?.replace(/[<>]/g, '');
     const envelope = [bare(report.envelope.mailFrom), ...report.envelope.rcptTo.map(bare)];
     expect(envelope).toEqual(name in WITH_ENVELOPE ? [SENDER, RECIPIENT] : [undefined]);

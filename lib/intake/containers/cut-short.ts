@@ -1,8 +1,8 @@
 // Containers that hold a message's header, but perhaps not the body that was signed.
 import { type Octets, octetsToBytes, octetsToText } from '../../base/octets.ts';
-import { detectDraft } from '../../dkim2/drafts/index.ts';
 import { toCrlf } from '../../mail/line-endings.ts';
 import { parseMessage } from '../../mail/message.ts';
+import { detectDraft } from '../../protocol/dkim2/drafts/index.ts';
 import type { Claim } from '../left-out.ts';
 import type { Unwrapped } from '../reader.ts';
 import { aboveEmptyLine } from '../text-lines.ts';

@@ -1,4 +1,4 @@
-// The second door: forms that hold a message whole. To add one, write its reader and list it here.
+// Forms that hold a message whole. To add one, write its reader and list it here.
 import type { Reader } from '../reader.ts';
 import { readBase64 } from './base64.ts';
 import { readCurlTrace } from './curl-trace.ts';

@@ -1,4 +1,4 @@
-// The third door: what people and their programs put around a message when they copy it.
+// What people and their programs put around a message when they copy it.
 import type { Reader } from '../reader.ts';
 import { readCodeFence } from './code-fence.ts';
 import { readDoubleSpacing } from './double-spacing.ts';

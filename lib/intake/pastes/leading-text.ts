@@ -33,7 +33,7 @@ function withoutFirst(lines: readonly Octets[], start: number): Unwrapped {
   };
 }
 
-/** These come off alone, so that whatever is below them meets the first door as it is. */
+/** These come off alone, so that whatever is below them is first tried as mail as it stands. */
 export function readLeadingBlankLines(wrapped: Wrapped): Unwrapped | null {
   if (!/^[ \t]*\r\n/.test(wrapped.head)) return null;
   const start = wrapped.lines.findIndex((line) => /[^ \t]/.test(line));

@@ -1,4 +1,4 @@
-import type { AlgorithmName } from '../../crypto/algorithms.ts';
+import type { AlgorithmName } from '../../protocol/crypto/algorithms.ts';
 
 /** The signature algorithms of the current draft, by the names that people use. */
 export const SIGNING_ALGORITHMS = {

@@ -1,7 +1,7 @@
 import { createPrivateKey, createPublicKey, generateKeyPairSync, verify } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { prepare } from '../../crypto/algorithms.ts';
-import { loadSigningKey } from '../../keys/signing-key.ts';
+import { prepare } from '../../protocol/crypto/algorithms.ts';
+import { loadSigningKey } from '../../protocol/keys/signing-key.ts';
 import { generateKey, importKey } from './own-key.ts';
 import { writeStalwartKey } from './stalwart.ts';
 

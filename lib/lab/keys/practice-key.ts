@@ -1,7 +1,7 @@
 import { shake256 } from '@noble/hashes/sha3.js';
 import { textToBytes } from '../../base/octets.ts';
-import { generateRsaSecret } from '../../crypto/rsa-keygen.ts';
-import { loadSigningKey, type SigningKey } from '../../keys/signing-key.ts';
+import { generateRsaSecret } from '../../protocol/crypto/rsa-keygen.ts';
+import { loadSigningKey, type SigningKey } from '../../protocol/keys/signing-key.ts';
 import { demoKey } from '../demo-key.ts';
 import type { SigningAlgorithm } from './algorithms.ts';
 

@@ -12,7 +12,7 @@ import {
   readSequence,
   SEQUENCE,
   writeSequence,
-} from '../../crypto/der.ts';
+} from '../../protocol/crypto/der.ts';
 import type { SigningAlgorithm } from './algorithms.ts';
 
 /** `secret` is as `loadSigningKey` takes it. */

@@ -1,5 +1,5 @@
-import { CATALOGUE, MISTAKE_CODES, type MistakeCode } from '../../diagnose/catalogue.ts';
-import { DAY } from '../../dkim2/checks/time.ts';
+import { CATALOGUE, MISTAKE_CODES, type MistakeCode } from '../../causes/catalogue.ts';
+import { DAY } from '../../protocol/dkim2/checks/time.ts';
 import { algorithmFor } from '../break-hop.ts';
 import { TAMPERINGS } from '../breakages.ts';
 import { appendLines, editField } from '../edit.ts';

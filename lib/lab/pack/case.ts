@@ -1,6 +1,7 @@
 // The parts from which the cases of the test pack are made.
-import type { AnalyzeOptions } from '../../analysis/options.ts';
-import type { MistakeCode } from '../../diagnose/catalogue.ts';
+
+import type { MistakeCode } from '../../causes/catalogue.ts';
+import type { AnalyzeOptions } from '../../protocol/options.ts';
 import type { HopPlan } from '../build-chain.ts';
 import { listEdit } from '../edit.ts';
 import { type HopOptions, planHop, sending } from '../plan-hop.ts';

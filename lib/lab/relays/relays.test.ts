@@ -1,8 +1,8 @@
 // Every imitation, on every shape of mail: signed it verifies, and unsigned it is undone to the octets that were signed.
 import PostalMime from 'postal-mime';
 import { describe, expect, test } from 'vitest';
-import { runAnalysis } from '../../analysis/analysis.ts';
-import { givenKeys } from '../../keys/source.ts';
+import { runAnalysis } from '../../pipeline/run.ts';
+import { givenKeys } from '../../protocol/keys/source.ts';
 import { author, chain, check, list, TIME } from '../../testing/chains.ts';
 import { clientMail, SENTENCE } from '../../testing/client-mail.ts';
 import { PRESETS, RELAY_PRESET_IDS } from '../presets.ts';

@@ -1,6 +1,6 @@
 // The columns of the table for several messages, as text. The page, the terminal and the exports share them.
 import { visibleText } from '../../base/visible.ts';
-import type { Result } from '../../dkim2/problems.ts';
+import type { Result } from '../../protocol/dkim2/problems.ts';
 import { hasOnlyDkim1, type Summary } from '../summary.ts';
 
 export interface TableRow<Id = number | string> {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { tableFormat } from '../../cli/table.ts';
+import { tableFormat } from '../../hosts/cli/table.ts';
 import { editBody } from '../../lab/edit.ts';
 import { check, twoHops } from '../../testing/chains.ts';
 import { onlyDkim1 } from '../../testing/mime-mail.ts';

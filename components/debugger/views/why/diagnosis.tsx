@@ -1,5 +1,5 @@
 import { listed } from '@/lib/base/words';
-import { checkName, subjectOf } from '@/lib/report/names';
+import { checkName, fieldIdOf } from '@/lib/report/names';
 import { Recipe } from '../../inspector/recipe';
 import { useInspection } from '../../state/inspection';
 import { Article, CompareAction, type Diagnosis, Facts, HashedDifference, TxtRecord } from './parts';
@@ -11,7 +11,7 @@ export function DiagnosisArticle({ diagnosis, index }: { diagnosis: Diagnosis; i
   const twins = report.diagnoses.filter(
     (other) => other.sameAs === code && other.checks.some((check) => checks.includes(check)),
   );
-  const rebuilt = report.instances.find(({ id }) => id === subjectOf(checks[0] ?? ''));
+  const rebuilt = report.instances.find(({ id }) => id === fieldIdOf(checks[0] ?? ''));
   const reviser = code.startsWith('recipe') ? report.instances.find(({ m }) => m - 1 === rebuilt?.m) : undefined;
   const facts = {
     Where: blame,

@@ -1,0 +1,134 @@
+'use client';
+
+import { Fragment } from 'react';
+import { fieldIdOf } from '@/lib/report/names';
+import type { FindingReport, Report } from '@/lib/report/schema';
+import { Action } from '../remark';
+import { useInspection } from '../state/inspection';
+import { Card, ChipRow, TimelineItem } from './card';
+import { Chip } from './chips';
+import { ENVELOPE_CHECK, FoldedHop, HopCard, InstanceRow } from './hop';
+
+// More hops than this do not fit one line of a laptop's screen as whole cards.
+const MOST_CARDS = 3;
+const MOST_WITH_DOMAINS = 10;
+
+interface Props {
+  onSelect?: (() => void) | undefined;
+}
+
+/** A hop that changed the message without signing it. It is dashed, since only a matching hash shows that it was there. */
+function UnsignedHop({ index }: { index: number }) {
+  const { report, unsigned, select } = useInspection();
+  return (
+    <TimelineItem>
+      <Card title="Unsigned hop" tooltip={report.unsignedChanges[index]?.headline} dashed current={unsigned === index}>
+        <span className="text-xs leading-6">
+          <Action onClick={() => select({ unsigned: index, tab: 'changes' })}>See what it changed</Action>
+        </span>
+      </Card>
+    </TimelineItem>
+  );
+}
+
+function Dkim1Card({ onSelect }: Props) {
+  return (
+    <Card title="DKIM1">
+      <ChipRow>
+        {useInspection().report.dkim1.map(({ id, domain, result, message, body, validAt }) => (
+          <Fragment key={id}>
+            <Chip
+              location={`${id}.${body.state === 'fail' ? 'body' : 'header'}`}
+              status={result}
+              label={domain.slice(0, 40) || 'no domain'}
+              name={`DKIM1 ${domain}`}
+              title={message ?? undefined}
+              onSelect={onSelect}
+            />
+            {validAt && <span className="text-muted mr-1 text-xs">held at m={validAt.m}</span>}
+          </Fragment>
+        ))}
+      </ChipRow>
+    </Card>
+  );
+}
+
+/** Of several recipients, one that fails is the one to show. */
+function envelopeFindings({ signatures }: Report): FindingReport[] {
+  const findings = new Map<string, FindingReport>();
+  for (const finding of signatures.at(-1)?.checks ?? []) {
+    if (ENVELOPE_CHECK.test(finding.label) && findings.get(finding.label)?.state !== 'fail')
+      findings.set(finding.label, finding);
+  }
+  return [...findings.values()];
+}
+
+/** The hops from author to receiver, with the state of every hash and signature. */
+export function Timeline({ onSelect }: Props) {
+  const { report, check, unsigned } = useInspection();
+  const { signatures, instances, dkim1, unsignedChanges } = report;
+  const selected = fieldIdOf(check ?? '');
+  const notSigned = instances.filter(({ signedBy }) => signedBy === null);
+  const envelope = envelopeFindings(report);
+  const hasChain = signatures.length + instances.length > 0;
+  // An unsigned hop stands after the last signature that covers the revision which it received.
+  const positionOf = (m: number | null) => signatures.findLastIndex((signature) => m === null || signature.m === m);
+  const unsignedAfter = (position: number) =>
+    unsignedChanges.map(({ m }, index) => positionOf(m) === position && <UnsignedHop key={index} index={index} />);
+
+  return (
+    <ol aria-label="Hops" className="flex max-h-56 flex-wrap gap-1 overflow-y-auto p-1.5 max-sm:max-h-none">
+      {!hasChain && (
+        <TimelineItem hasArrow={false}>
+          <Dkim1Card onSelect={onSelect} />
+        </TimelineItem>
+      )}
+      {signatures.map((signature, index) => {
+        const own =
+          signature.id === `i${signature.i}` ? instances.filter(({ signedBy }) => signedBy === signature.i) : [];
+        const hop = { signature, instances: own, onSelect };
+        const isSelected = selected === signature.id || own.some(({ id }) => id === selected);
+        const isTiny = signatures.length > MOST_WITH_DOMAINS;
+        const isFolded = signatures.length > MOST_CARDS && !isSelected;
+        return (
+          <Fragment key={signature.id}>
+            <TimelineItem hasArrow={index > 0 && !isTiny} isWide={!isFolded}>
+              {isFolded ? (
+                <FoldedHop {...hop} isTiny={isTiny} />
+              ) : (
+                <HopCard {...hop} current={isSelected && unsigned === null} />
+              )}
+            </TimelineItem>
+            {unsignedAfter(index)}
+          </Fragment>
+        );
+      })}
+      {notSigned.length > 0 && (
+        <TimelineItem hasArrow={signatures.length > 0}>
+          <Card title="Not signed" current={notSigned.some(({ id }) => id === selected)}>
+            {notSigned.map((instance) => (
+              <InstanceRow key={instance.id} instance={instance} onSelect={onSelect} />
+            ))}
+          </Card>
+        </TimelineItem>
+      )}
+      {unsignedAfter(-1)}
+      {envelope.length > 0 && (
+        <TimelineItem>
+          <Card title="Received" tooltip="The real envelope">
+            <ChipRow>
+              {envelope.map(({ label, state, location, detail }) => (
+                <Chip key={label} location={location} status={state} label={label} title={detail} onSelect={onSelect} />
+              ))}
+            </ChipRow>
+          </Card>
+        </TimelineItem>
+      )}
+      {hasChain && dkim1.length > 0 && (
+        <TimelineItem hasArrow={false}>
+          <Dkim1Card onSelect={onSelect} />
+        </TimelineItem>
+      )}
+    </ol>
+  );
+}

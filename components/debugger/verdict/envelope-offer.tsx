@@ -1,0 +1,52 @@
+'use client';
+
+import { Mail } from 'lucide-react';
+import { listed } from '@/lib/base/words';
+import { hintFor } from '@/lib/report/circumstances';
+import { Action, Remark } from '../remark';
+import { useInspection } from '../state/inspection';
+import type { Workspace } from '../state/use-workspace';
+
+/** Offers the envelope that the receiver wrote into the header, and marks it while it is in use. */
+export function EnvelopeOffer({ workspace: { options, setOptions } }: { workspace: Workspace }) {
+  const { report } = useInspection();
+  const { envelope, envelopeHints } = report;
+  const inUse = [
+    hintFor(report, 'MAIL FROM', options.mailFrom),
+    hintFor(report, 'RCPT TO', options.rcptTo?.[0]),
+  ].filter((hint) => hint !== undefined);
+  const sender = envelope.mailFrom === null ? envelopeHints.find(({ command }) => command === 'MAIL FROM') : undefined;
+  const recipients = envelopeHints.filter(({ command }) => command === 'RCPT TO');
+  const recipient = envelope.rcptTo.length ? undefined : recipients[0];
+  const offered = [sender, recipient].filter((hint) => hint !== undefined);
+
+  if (offered.length) {
+    const use = () =>
+      setOptions({ ...(sender && { mailFrom: sender.path }), ...(recipient && { rcptTo: [recipient.path] }) });
+    return (
+      <Remark Icon={Mail}>
+        The envelope is not checked. The receiver’s unsigned fields say{' '}
+        {listed(offered.map(({ command, path, field }) => `${command} ${path} (${field})`))}.{' '}
+        <Action onClick={use}>Check with this envelope</Action>
+      </Remark>
+    );
+  }
+  if (!inUse.length) return null;
+  const others = inUse.some(({ command }) => command === 'RCPT TO')
+    ? recipients.filter((hint) => !inUse.includes(hint))
+    : [];
+  return (
+    <Remark Icon={Mail} tone="text-warn">
+      The envelope is the receiver’s unsigned word, from {listed(inUse.map(({ field }) => field))}. An alias or a forger
+      may have written another than the real one.{' '}
+      {others.map(({ field, path }) => (
+        <span key={path}>
+          <Action onClick={() => setOptions({ rcptTo: [path] })}>
+            Use {path} from {field}
+          </Action>{' '}
+        </span>
+      ))}
+      <Action onClick={() => setOptions({ mailFrom: undefined, rcptTo: undefined })}>Stop using it</Action>
+    </Remark>
+  );
+}

@@ -1,0 +1,78 @@
+'use client';
+import { KeyRound } from 'lucide-react';
+import { count } from '@/lib/base/words';
+import type { KeyAnswer } from '@/lib/protocol/keys/source';
+import { claimedKeys } from '@/lib/report/circumstances';
+import type { Report } from '@/lib/report/schema';
+import { Action, Remark } from '../remark';
+import { refetchKeys, useInspection } from '../state/inspection';
+import type { Workspace } from '../state/use-workspace';
+
+/** How DNS's answer differs from the one that was given, if it does. */
+function difference(given: KeyAnswer, { records, error }: Report['keys'][number]): string | null {
+  if (!records) return `could not be looked up (${error})`;
+  if ('error' in given) return `had no answer then, and now has ${count(records.length, 'record')}`;
+  const tidy = (list: readonly string[]) =>
+    list
+      .map((record) => record.replace(/[\s;]+/g, ''))
+      .sort()
+      .join('\n');
+  if (tidy(records) === tidy(given.records)) return null;
+  if (!records.length) return 'is not in DNS';
+  return given.records.length ? 'has another record in DNS' : 'had no record, and now has one';
+}
+
+/** Drops the keys that were given, and the domains that a link trusts. */
+export function CheckLive({ workspace: { dispatch } }: { workspace: Workspace }) {
+  const { client, report } = useInspection();
+  const checkLive = () => {
+    refetchKeys(
+      client,
+      report.keys.map(({ name }) => name),
+    );
+    dispatch({ type: 'check-live', result: report.result });
+  };
+  return <Action onClick={checkLive}>Check again with live DNS</Action>;
+}
+
+/** Keys that did not come from DNS are somebody's claim, and the verdict is only as good as that. */
+export function KeyOrigins({ workspace }: { workspace: Workspace }) {
+  const { work, dispatch } = workspace;
+  const { report, outcome } = useInspection();
+  const { liveCheck, history } = work;
+  if (liveCheck) {
+    if (outcome.stage !== 'done' || !outcome.job.options.live) return null;
+    const differences = report.keys.flatMap((key) => {
+      const given = liveCheck.keys[key.name] ?? history.link?.keys[key.name];
+      const differs = given && key.origin === 'dns' && difference(given, key);
+      return differs ? `${key.name} ${differs}` : [];
+    });
+    return (
+      <Remark Icon={KeyRound} tone={differences.length ? 'text-warn' : 'text-pass'}>
+        Checked with live DNS:{' '}
+        {differences.length ? `${differences.join('; ')}.` : 'it has the same records as were given.'}{' '}
+        {history.link?.options.trustNull?.length ? 'The domains that the link trusts were dropped. ' : ''}
+        {liveCheck.result === report.result
+          ? 'The result is the same.'
+          : `With the given keys the result was ${liveCheck.result}.`}{' '}
+        <Action onClick={() => dispatch({ type: 'use-given-keys' })}>Use the given keys again</Action>
+      </Remark>
+    );
+  }
+
+  const origins = new Set(claimedKeys(report).map(({ origin }) => origin));
+  // A link's keys have a warning of their own.
+  origins.delete('link');
+  if (!origins.size) return null;
+  if (origins.size === 1 && origins.has('example'))
+    return <Remark Icon={KeyRound}>This example brings its own keys and time. DNS was not asked.</Remark>;
+  const sentences = [
+    origins.has('lab') && 'The keys came from the lab, not from DNS.',
+    origins.has('given') && 'This verdict rests on a pasted key, not on DNS.',
+  ];
+  return (
+    <Remark Icon={KeyRound} tone="text-warn">
+      {sentences.filter(Boolean).join(' ')} <CheckLive workspace={workspace} />
+    </Remark>
+  );
+}

@@ -1,0 +1,148 @@
+'use client';
+import { GitCompareArrows, History, MailWarning, Undo2, Wrench } from 'lucide-react';
+import { listed } from '@/lib/base/words';
+import { TIME_SOURCES } from '@/lib/report/circumstances';
+import { alignmentSentence, coverageSentence } from '@/lib/report/dkim1-coverage';
+import type { Report } from '@/lib/report/schema';
+import { Action, Remark } from '../remark';
+import { useInspection } from '../state/inspection';
+import type { Workspace } from '../state/use-workspace';
+import { AttachedList } from './attached-list';
+import { EnvelopeOffer } from './envelope-offer';
+
+const MOST_DKIM1_LINES = 3;
+
+function Bounce({ workspace: { options, setOptions, dispatch } }: { workspace: Workspace }) {
+  const { bounce } = useInspection().report;
+  if (!bounce || options.returned) return null;
+  const open = () => {
+    setOptions({ returned: true });
+    dispatch({ type: 'set-view', view: {} });
+  };
+  const sound = bounce.checks.every(({ state }) => state !== 'fail');
+  return (
+    <Remark Icon={Undo2}>
+      This is a bounce. {sound && bounce.checks[0]?.detail} The returned{' '}
+      {bounce.returned === 'headers' ? 'header' : 'message'} gives <b className="font-semibold">{bounce.result}</b>.{' '}
+      <Action onClick={open}>Open the returned message</Action>
+    </Remark>
+  );
+}
+
+function KeyOffer({ onPanel }: { onPanel(id: string): void }) {
+  return (
+    <Remark>
+      A key that is not in DNS can be given by hand. <Action onClick={() => onPanel('keys')}>Paste a key</Action>
+    </Remark>
+  );
+}
+
+function WithoutDkim2({ onPanel }: { onPanel(id: string): void }) {
+  const {
+    report: { dkim1 },
+    outcome,
+  } = useInspection();
+  if (!dkim1.length)
+    return (
+      <Remark>
+        It has no DKIM1 signature either. To sign a message, open it in{' '}
+        <a className="link" href="/lab">
+          the lab
+        </a>
+        .
+      </Remark>
+    );
+  const lacksKey = outcome.stage !== 'hashes' && dkim1.some(({ problems }) => problems[0]?.code.startsWith('key-'));
+  const coverage = dkim1.map(
+    ({ domain, coverage }) => `${alignmentSentence(domain, coverage)} ${coverageSentence(coverage)}`,
+  );
+  return (
+    <>
+      {lacksKey && <KeyOffer onPanel={onPanel} />}
+      {[...new Set(coverage)].slice(0, MOST_DKIM1_LINES).map((sentences, index, all) => (
+        <Remark key={sentences}>
+          {sentences} {index === all.length - 1 && 'The message has no DKIM2 signature.'}
+        </Remark>
+      ))}
+    </>
+  );
+}
+
+/** A setting that was meant for an earlier message can fail this one. */
+function KeptSettings({ workspace: { work, dispatch } }: { workspace: Workspace }) {
+  const { now, mailFrom, rcptTo, draft, trustNull, strict } = work.options;
+  const inUse = {
+    'the delivery time': now !== undefined,
+    'the envelope': mailFrom !== undefined || rcptTo?.length,
+    'the draft': draft,
+    'strict reading': strict,
+    'trusted domains': trustNull?.length,
+  };
+  const kept = Object.entries(inUse).flatMap(([name, isSet]) => (isSet ? name : []));
+  if (work.optionsSetFor === work.id || !kept.length) return null;
+  return (
+    <Remark tone="text-warn">
+      Kept from the last message: {listed(kept)}.{' '}
+      <Action onClick={() => dispatch({ type: 'reset-options' })}>Reset the settings</Action>
+    </Remark>
+  );
+}
+
+/** Another draft passes the message, or no one draft can, since its hops are on different ones. */
+const otherDraftsHelp = ({ drafts, draftsConflict }: Report): boolean =>
+  draftsConflict || Object.values(drafts).includes('pass');
+
+/** What else a reader of the verdict must know, each with the next step. */
+export function Remarks({ workspace, onPanel }: { workspace: Workspace; onPanel(id: string): void }) {
+  const { report, outcome, select } = useInspection();
+  const { notices, problems, deliveryTime, draftNotes, dkim1, claims } = report;
+  const infos = notices.filter(({ level }) => level === 'info');
+  const deciding = outcome.stage === 'hashes' ? '' : (problems[0]?.code ?? '');
+  const disagreement = claims.find((claim) => claim.disagreement)?.disagreement;
+  // Other drafts are worth a word only where this one refuses the message and another does not.
+  const isRefused = report.result === 'fail' || report.result === 'permerror';
+  const draftNote = isRefused && otherDraftsHelp(report) ? draftNotes[0] : undefined;
+
+  return (
+    <>
+      {infos.length > 0 && <Remark Icon={Wrench}>{infos.map(({ message }) => message).join(' ')}</Remark>}
+      {deciding.startsWith('key-') && <KeyOffer onPanel={onPanel} />}
+      {(deciding === 'expired' || deciding === 'future') && (
+        <Remark>
+          What counts is the time of delivery, taken here {TIME_SOURCES[deliveryTime.source]}.{' '}
+          <Action onClick={() => onPanel('settings')}>Set the delivery time</Action>
+        </Remark>
+      )}
+      {deciding === 'null-recipe' && (
+        <Remark>
+          A receiver may choose to accept this.{' '}
+          <Action onClick={() => onPanel('settings')}>Trust a domain’s null recipes</Action>
+        </Remark>
+      )}
+      {draftNote && (
+        <Remark Icon={GitCompareArrows}>
+          {draftNote} <Action onClick={() => onPanel('drafts')}>Compare drafts</Action>
+        </Remark>
+      )}
+      {dkim1.map(
+        ({ id, domain, validAt }) =>
+          validAt && (
+            <Remark key={id} Icon={History}>
+              DKIM1 signature of {domain}: {validAt.sentence}{' '}
+              <Action onClick={() => select({ check: `${id}.header` })}>Go to m={validAt.m}</Action>
+            </Remark>
+          ),
+      )}
+      {report.result === 'none' && <WithoutDkim2 onPanel={onPanel} />}
+      <AttachedList workspace={workspace} />
+      <EnvelopeOffer workspace={workspace} />
+      <KeptSettings workspace={workspace} />
+      <Bounce workspace={workspace} />
+      {disagreement && (
+        <Remark Icon={MailWarning} tone="text-warn">
+          {disagreement} <Action onClick={() => onPanel('more')}>See the unsigned claims</Action>
+        </Remark>
+      )}
+    </>
+  );
+}

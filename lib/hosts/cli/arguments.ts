@@ -1,0 +1,36 @@
+import { type ParseArgsConfig, parseArgs } from 'node:util';
+import { errorText } from '../../base/words.ts';
+import { parseTime } from '../../mail/date.ts';
+
+/** `parseArgs`, with its errors cut to their first sentence. */
+export function readArguments<Options extends NonNullable<ParseArgsConfig['options']>>(
+  args: string[],
+  options: Options,
+) {
+  try {
+    return parseArgs({ args, options, allowPositionals: true });
+  } catch (error) {
+    throw new Error(`${errorText(error).split(/\.\s/, 1)[0]}. See dkim2-debugger --help.`);
+  }
+}
+
+export function readTime(option: string, text: string): number {
+  const seconds = parseTime(text);
+  if (seconds === null)
+    throw new Error(`${option} must be Unix seconds or an ISO date such as 2026-12-20T09:00Z, not “${text}”.`);
+  return seconds;
+}
+
+/** The one input of a command that takes one. */
+export function onlyInput(positionals: readonly string[]): string {
+  if (positionals.length > 1) throw new Error('This command takes one file.');
+  if (!positionals.length && process.stdin.isTTY)
+    throw new Error('Give a file, or pipe a message in. See dkim2-debugger --help.');
+  return positionals[0] ?? '-';
+}
+
+export function oneOf<Name extends string>(option: string, text: string, names: readonly Name[]): Name {
+  const found = names.find((name) => name === text);
+  if (found === undefined) throw new Error(`${option} must be one of ${names.join(', ')}, not “${text}”.`);
+  return found;
+}

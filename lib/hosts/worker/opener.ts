@@ -1,0 +1,67 @@
+import { blobOf, bytesOf } from '../../base/blob.ts';
+import { fileToText } from '../../base/decode-text.ts';
+import { largestFile, TOO_LARGE } from '../../base/limits.ts';
+import { readFragment } from '../../intake/fragment.ts';
+import { type History, NO_HISTORY } from '../../intake/history.ts';
+import { type Identity, identityOf } from '../../intake/identity.ts';
+import { findMessages } from '../../pipeline/read-input.ts';
+import { parseKeyFile } from '../../protocol/keys/key-file.ts';
+import { isKeyName, withOrigin } from '../../protocol/keys/source.ts';
+import { type Summary, summarize } from '../../report/summary.ts';
+import { type Job, runJob } from './job.ts';
+import { type NamedMessage, partsToMessages } from './named-message.ts';
+
+/** What some input turned out to be. */
+export type Opened =
+  | { kind: 'message'; input: Blob; history: History; identity: Identity | null }
+  | { kind: 'several'; messages: NamedMessage[] }
+  | { kind: 'keys'; keys: Job['keys'] }
+  | { kind: 'refused'; message: string };
+
+const LARGEST_KEY_FILE = 4_000_000;
+const KEY_WITHOUT_NAME =
+  'This is a key without its full DNS name. Under Keys, use “Paste a record” beside the name that it is for.';
+
+/** People paste and drop keys wherever they are, and mean them for the message that is open. */
+function keysIn(bytes: Uint8Array): Opened | null {
+  if (bytes.length > LARGEST_KEY_FILE) return null;
+  try {
+    const { named, unnamed } = parseKeyFile(fileToText(bytes));
+    const answers = [...named].filter(([name]) => isKeyName(name)).map(([name, records]) => [name, { records }]);
+    if (answers.length) return { kind: 'keys', keys: withOrigin(Object.fromEntries(answers), 'given') };
+    return named.size || unnamed.some((record) => /\bp=/.test(record))
+      ? { kind: 'refused', message: KEY_WITHOUT_NAME }
+      : null;
+  } catch {
+    return null;
+  }
+}
+
+/** The requests about input that keep nothing in the worker. */
+export class Opener {
+  async open(
+    { name, input, history = NO_HISTORY }: { name: string; input: Blob; history?: History },
+    strict = false,
+  ): Promise<Opened> {
+    if (input.size > largestFile(name)) return { kind: 'refused', message: TOO_LARGE };
+    const bytes = await bytesOf(input);
+    const messages = await findMessages({ name, bytes, history }, strict ? { strict } : {});
+    const [first, second] = messages;
+    if (!first || second) return { kind: 'several', messages: partsToMessages(messages.map(({ part }) => part)) };
+
+    // What a link holds can be edited. Other input is kept as it was given, and copied, since a File stops being
+    // readable once it is saved again on disk.
+    const { unwrapped } = first;
+    const kept = unwrapped.linked ?? { bytes, history };
+    const message = { kind: 'message', input: blobOf(kept.bytes), history: kept.history } as const;
+    if (unwrapped.kind === 'message') return { ...message, identity: identityOf(unwrapped.message.fields) };
+    if (!strict && unwrapped.refusal.code === 'not-mail' && readFragment(kept.bytes))
+      return { ...message, identity: null };
+    return keysIn(bytes) ?? { kind: 'refused', message: unwrapped.refusal.message };
+  }
+
+  async summarize(job: Job): Promise<Summary> {
+    if (job.input.size > largestFile('.json')) throw new Error(TOO_LARGE);
+    return summarize((await runJob(job, await bytesOf(job.input), { summaryOnly: true })).report);
+  }
+}

@@ -1,0 +1,23 @@
+import { errorText } from '../../base/words.ts';
+
+export interface Request {
+  id: number;
+  method: string;
+  args: unknown[];
+}
+
+export type Response<Update> = { id: number } & ({ result: unknown } | { error: string } | { update: Update });
+
+/** Answers the page's calls from within a worker. The `reporting` method also gets a function that sends updates. */
+export function serve<Api extends object>(service: Api, reporting?: keyof Api): void {
+  const respond = (response: Response<unknown>) => self.postMessage(response);
+  self.addEventListener('message', async ({ data: { id, method, args } }: MessageEvent<Request>) => {
+    const notify = (update: unknown) => respond({ id, update });
+    try {
+      const run = Reflect.get(service, method) as (...args: unknown[]) => unknown;
+      respond({ id, result: await run.apply(service, method === reporting ? [...args, notify] : args) });
+    } catch (error) {
+      respond({ id, error: errorText(error) });
+    }
+  });
+}

@@ -1,0 +1,100 @@
+// Attached messages have verdicts of their own. The outer message's says nothing about them.
+import { LIMITS } from '../base/limits.ts';
+import { sameBytes } from '../base/octets.ts';
+import { count, listed, shorten } from '../base/words.ts';
+import { NO_HISTORY } from '../intake/history.ts';
+import type { Refusal } from '../intake/refusal.ts';
+import { type AttachedMessage, findAttached } from '../mail/attached.ts';
+import { receivedTime } from '../mail/date.ts';
+import type { Message } from '../mail/message.ts';
+import { info, isWarning, type Notice, warning } from '../mail/notice.ts';
+import { findReturned } from '../protocol/bounces/check.ts';
+import { isChainField, type KnownDraft } from '../protocol/dkim2/drafts/index.ts';
+import { type Delivery, verify } from '../protocol/dkim2/verify.ts';
+import { headline } from '../report/build.ts';
+import { nameMessage } from '../report/checked-message.ts';
+import type { Report } from '../report/schema.ts';
+import { checkWarnings } from './check-warnings.ts';
+import { checkDkim1 } from './dkim1.ts';
+import { type Input, prepareMessage } from './read-input.ts';
+
+/** What a bounce returns is not listed: the report has it under `bounce`. */
+function attachedTo(message: Message): AttachedMessage[] {
+  const all = findAttached(message);
+  const returned = all.length ? findReturned(message) : null;
+  const index = returned ? all.findIndex((each) => sameBytes(each.message.bytes, returned.bytes)) : -1;
+  return all.filter((_, at) => at !== index);
+}
+
+const isSigned = ({ message }: AttachedMessage): boolean =>
+  // With bare LFs, the fields of a header run together.
+  message.fields.some((field) => isChainField(field) || /(?:^|\n)dkim2?-signature[ \t]*:/i.test(field.raw));
+
+export function attachedWarnings(message: Message): Notice[] {
+  const numbers = attachedTo(message).flatMap((attached, index) => (isSigned(attached) ? `${index + 1}` : []));
+  if (!numbers.length) return [];
+  const which =
+    numbers.length === 1 ? `Attached message ${numbers[0]} has` : `Attached messages ${listed(numbers)} have`;
+  return [warning('attached-message', `${which} separate signatures. This result is for the outer message alone.`)];
+}
+
+const readAttached = ({ message, isHeaderOnly }: AttachedMessage, chosen: KnownDraft | undefined): Promise<Input> =>
+  prepareMessage(message, { ...NO_HISTORY, steps: [{ readAs: 'strict', form: 'attached' }] }, chosen, !isHeaderOnly);
+
+/** `number` counts from 1. */
+export async function openAttached(
+  outer: Input,
+  number: number,
+  chosen: KnownDraft | undefined,
+): Promise<Input | Refusal> {
+  const all = attachedTo(outer.message);
+  const attached = all[number - 1];
+  if (!attached)
+    return {
+      code: 'no-such-message',
+      message: `There is no attached message ${number}: this has ${count(all.length, 'attached message')}.`,
+    };
+  const input = await readAttached(attached, chosen);
+  const opened = info(
+    'attached',
+    `This is attached message ${number} of ${all.length}. Its octets are checked as they are.`,
+  );
+  const steps = [...outer.history.steps, ...input.history.steps];
+  return {
+    ...input,
+    history: { ...input.history, steps },
+    notices: [...outer.history.notices, opened, ...input.notices],
+  };
+}
+
+/** `now` is the delivery time that the user set, if any. Otherwise each is checked as of its own Received field. */
+export async function describeAttached(
+  outer: Delivery,
+  now: number | undefined,
+  chosen: KnownDraft | undefined,
+): Promise<Report['attached']> {
+  const described: Report['attached'] = [];
+  for (const [index, attached] of attachedTo(outer.message).slice(0, LIMITS.attachedMessages).entries()) {
+    const { message, received, draft, notices } = await readAttached(attached, chosen);
+    const delivery = {
+      ...outer,
+      message,
+      received,
+      envelope: {},
+      onProgress: undefined,
+      now: now ?? receivedTime(message.fields) ?? outer.now,
+    };
+    const [verification, dkim1] = await Promise.all([verify(delivery, draft), checkDkim1(delivery)]);
+    const all = [...notices, ...checkWarnings({ delivery, verification, dkim1 }), ...attachedWarnings(message)];
+    described.push({
+      number: index + 1,
+      fileName: attached.fileName && shorten(attached.fileName, 200),
+      ...nameMessage(message.fields),
+      result: verification.result,
+      message: headline(verification),
+      dkim1: dkim1.map(({ signature, result }) => ({ domain: signature.domain ?? '', result })),
+      warnings: all.filter(isWarning).map(({ code, message }) => ({ code, message })),
+    });
+  }
+  return described;
+}

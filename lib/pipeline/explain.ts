@@ -1,0 +1,71 @@
+import type { Checked } from '../causes/checked.ts';
+import { diagnose } from '../causes/diagnose.ts';
+import type { Diagnosis } from '../causes/diagnosis.ts';
+import { SearchBudget } from '../causes/search/budget.ts';
+import { compareSentCopy } from '../causes/sent-copy.ts';
+import { linesToBody } from '../mail/body.ts';
+import { type Message, parseMessage } from '../mail/message.ts';
+import type { Dkim1Check } from '../protocol/dkim1/verify.ts';
+import { type Content, isKnown } from '../protocol/dkim2/revisions.ts';
+import { type Delivery, type Verification, verify } from '../protocol/dkim2/verify.ts';
+import { checksOf, describeExplanation } from '../report/explanation.ts';
+import type { ExplanationReport } from '../report/explanation-schema.ts';
+import { checkDkim1 } from './dkim1.ts';
+
+export interface ExplainRequest {
+  delivery: Delivery;
+  verification: Verification;
+  dkim1: readonly Dkim1Check[];
+  /** The sender's copy, already read. */
+  sent: Message | null;
+  /** Multiplies the work that the search may do. */
+  effort: number;
+  /** The end of the message was guessed from a paste, so extra last lines may be the copy's. */
+  endGuessed?: boolean | undefined;
+  /** Awaited now and then with the share of the work that is spent, from 0 to 1. Returning `stop` ends the search. */
+  onSearch?(spent: number): Promise<'stop' | undefined>;
+}
+
+/** The octets behind the report's explanation, for the views and for `recover`. */
+export interface Explanation {
+  diagnoses: Diagnosis[];
+  /** For each of the report's `unsignedChanges`, the message before and after that hop. */
+  unsignedChanges: { m: number | null; checks: string[]; before: Content; after: Content }[];
+  /** The message with every proven change undone. Null when nothing could be undone. */
+  recovered: Uint8Array | null;
+}
+
+export const NO_EXPLANATION: Explanation = { diagnoses: [], unsignedChanges: [], recovered: null };
+
+/** Checks other octets in the same circumstances. A part that was not given stays so. */
+async function recheck(bytes: Uint8Array, { delivery: original, verification }: ExplainRequest): Promise<Checked> {
+  const message = parseMessage(bytes);
+  const { fields, body } = original.received;
+  const received = {
+    fields: isKnown(fields) ? message.fields : fields,
+    body: isKnown(body) ? linesToBody(message.body) : body,
+  };
+  const delivery = { ...original, message, received, onProgress: undefined };
+  return { delivery, verification: await verify(delivery, verification.rules), dkim1: await checkDkim1(delivery) };
+}
+
+/** Looks for the cause of each failed check. It never changes a verdict. */
+export async function explain(
+  request: ExplainRequest,
+): Promise<{ explanation: Explanation; report: ExplanationReport }> {
+  const { delivery, sent, effort, onSearch, endGuessed = false } = request;
+  const budget = new SearchBudget(delivery.message.bytes.length, effort, onSearch);
+  const outcome = await diagnose(request, { budget, sent, endGuessed, recheck: (bytes) => recheck(bytes, request) });
+  const { inquiry, recovered, checked } = outcome;
+  const hops = inquiry.hops.toReversed().sort((a, b) => (a.m ?? 0) - (b.m ?? 0));
+  const unsignedChanges = hops.map((hop) => ({
+    m: hop.m,
+    checks: checksOf(hop),
+    before: hop.before,
+    after: hop.after,
+  }));
+  return {
+    explanation: { diagnoses: inquiry.diagnoses, unsignedChanges, recovered },
+    report: describeExplanation(outcome, hops, sent && (await compareSentCopy(sent, checked))),
+  };
+}

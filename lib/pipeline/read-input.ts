@@ -1,0 +1,101 @@
+// From the input to the message that is checked.
+import { count } from '../base/words.ts';
+import { chooseReading } from '../intake/choose-reading.ts';
+import { type History, type InputPart, NO_HISTORY } from '../intake/history.ts';
+import { leftOutWarnings } from '../intake/left-out.ts';
+import { type ListedMessage, listMessages } from '../intake/list-messages.ts';
+import { whatWasGiven } from '../intake/missing-parts.ts';
+import { oddities } from '../intake/oddities.ts';
+import type { Refusal } from '../intake/refusal.ts';
+import { type Message, parseMessage } from '../mail/message.ts';
+import { info, type Notice, warning } from '../mail/notice.ts';
+import { DRAFTS, detectDraft, type KnownDraft } from '../protocol/dkim2/drafts/index.ts';
+import type { Content } from '../protocol/dkim2/revisions.ts';
+import type { AnalyzeOptions } from '../protocol/options.ts';
+import { withLinkOptions } from './link-settings.ts';
+
+/** A message that is ready to be checked. */
+export interface Input {
+  message: Message;
+  draft: KnownDraft;
+  /** The parts of it that were given. */
+  received: Content;
+  history: History;
+  notices: Notice[];
+}
+
+export async function prepareMessage(
+  message: Message,
+  history: History,
+  chosen: KnownDraft | undefined,
+  isExact: boolean,
+): Promise<Input> {
+  const draft = chosen ?? detectDraft(message.fields);
+  const given = await whatWasGiven(message, draft, isExact);
+  const notices = [
+    ...leftOutWarnings(history.claims, message.fields),
+    ...history.notices,
+    ...given.notices,
+    ...oddities(message),
+  ];
+  return { message, draft, history, received: given.received, notices };
+}
+
+/** The part that a bounce returns: its octets are the message, but its body may have been left off. */
+export async function readStrictly(bytes: Uint8Array, chosen: KnownDraft | undefined): Promise<Input | Refusal> {
+  const history: History = { ...NO_HISTORY, steps: [{ readAs: 'strict', form: 'returned' }] };
+  return prepareMessage(parseMessage(bytes), history, chosen, false);
+}
+
+/** Every message in the input. */
+export const findMessages = (input: InputPart, options: AnalyzeOptions): Promise<ListedMessage[]> =>
+  listMessages(input, ({ link }) => Boolean(withLinkOptions(options, link).strict));
+
+export interface Picked extends ListedMessage {
+  messageCount: number;
+  notices: Notice[];
+}
+
+/** `picked` is the message at `messageIndex` among `messageCount`, if there is one. */
+export function describePick(
+  picked: ListedMessage | undefined,
+  messageCount: number,
+  { messageIndex }: AnalyzeOptions,
+  inputName = 'the input',
+): Picked | Refusal {
+  const number = (messageIndex ?? 0) + 1;
+  if (!picked)
+    return {
+      code: 'no-such-message',
+      message: `There is no message ${number}: ${inputName} holds ${count(messageCount, 'message')}.`,
+    };
+  if (messageCount === 1) return { ...picked, messageCount, notices: [] };
+  // Whoever did not pick one may not know that there are others.
+  const notice = messageIndex === undefined ? warning : info;
+  const text = `This is message ${number} of ${messageCount} in the input. The result says nothing about the others.`;
+  return { ...picked, messageCount, notices: [notice('other-messages', text)] };
+}
+
+/** The message that `messageIndex` asks for. */
+export async function pickMessage(input: InputPart, options: AnalyzeOptions): Promise<Picked | Refusal> {
+  const messages = await findMessages(input, options);
+  return describePick(messages[options.messageIndex ?? 0], messages.length, options);
+}
+
+export async function readPicked({ unwrapped, notices }: Picked, options: AnalyzeOptions): Promise<Input | Refusal> {
+  if (unwrapped.kind === 'refused') return unwrapped.refusal;
+  const { draft, strict = false } = withLinkOptions(options, unwrapped.history.link);
+  const chosen = draft && DRAFTS[draft];
+  const { message, history } = await chooseReading(unwrapped, chosen);
+  const input = await prepareMessage(message, history, chosen, strict);
+  return { ...input, notices: [...notices, ...input.notices] };
+}
+
+/** Reads input that has to be a single message, such as the sender's copy or a message to sign. */
+export async function readOneMessage(bytes: Uint8Array): Promise<Input | Refusal> {
+  const picked = await pickMessage({ name: '', bytes, history: NO_HISTORY }, {});
+  if ('code' in picked) return picked;
+  if (picked.messageCount > 1)
+    return { code: 'no-such-message', message: `This holds ${picked.messageCount} messages. Give one at a time.` };
+  return readPicked(picked, {});
+}

@@ -1,0 +1,29 @@
+import { headerToBytes } from '../mail/message.ts';
+import type { Case, CaseView } from '../share/case.ts';
+import type { Analysis } from './evidence.ts';
+
+/** Freezes all that a report depended on, so that it comes out the same anywhere and at any later time. */
+export function analysisToCase(
+  { report, evidence, source }: Analysis,
+  { view = {}, headersOnly = false }: { view?: CaseView | undefined; headersOnly?: boolean | undefined } = {},
+): Case {
+  const time = report.deliveryTime;
+  const keys = Object.fromEntries(
+    report.keys.map(({ name, records, error }) => [
+      name,
+      records ? { records } : { error: error ?? 'it had not answered yet' },
+    ]),
+  );
+  // The draft is pinned even if it was not chosen: the default moves on with each release.
+  const options = { ...source.options, clock: time.source === 'clock' ? time.seconds : undefined, draft: report.draft };
+  if (!headersOnly || !evidence) return { input: source.bytes, options, keys, view };
+
+  const { mailFrom, rcptTo } = report.envelope;
+  const now = time.source === 'bounce' ? time.seconds : options.now;
+  return {
+    input: headerToBytes(evidence.delivery.message.fields),
+    options: { ...options, now, mailFrom: mailFrom ?? undefined, rcptTo, returned: undefined, strict: undefined },
+    keys,
+    view,
+  };
+}

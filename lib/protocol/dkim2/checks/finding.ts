@@ -1,0 +1,31 @@
+import type { Notice } from '../../../mail/notice.ts';
+import type { CheckState, Fault, FaultLocation } from '../problems.ts';
+
+/** The outcome of one check on one field, other than a hash or a signature. */
+export interface Finding {
+  location: FaultLocation;
+  /** "Time", "Custody". */
+  label: string;
+  /** The tag that it is about. */
+  part: string;
+  detail: string;
+  /** A fault's state comes from the draft's wording. */
+  outcome: Extract<CheckState, 'pass' | 'unchecked'> | Pick<Fault, 'code' | 'value'>;
+  /** What a reader must know although the check passed. */
+  caveats?: Notice[];
+}
+
+/** Makes the findings of one check. */
+export function findingsOf(location: FaultLocation, label: string, part: string) {
+  const make = (outcome: Finding['outcome'], detail: string): Finding => ({ location, label, part, detail, outcome });
+  return {
+    pass: (detail: string, caveats: Notice[] = []): Finding => ({ ...make('pass', detail), caveats }),
+    unchecked: (detail: string) => make('unchecked', detail),
+    fault: (code: Fault['code'], detail: string, value?: Fault['value']) => make({ code, value }, detail),
+  };
+}
+
+export const faultsOf = (findings: readonly Finding[]): Fault[] =>
+  findings.flatMap(({ location, part, detail, outcome }) =>
+    typeof outcome === 'string' ? [] : { ...outcome, location, part, detail },
+  );

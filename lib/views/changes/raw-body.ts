@@ -1,0 +1,68 @@
+// The diff of two bodies as they are on the wire.
+import type { SharedRun } from '../../base/line-diff.ts';
+import { bytesToOctets } from '../../base/octets.ts';
+import { type Body, bodyLine, indexAtOrBelow } from '../../mail/body.ts';
+import type { Instance } from '../../protocol/dkim2/chain.ts';
+import type { Step } from '../../protocol/dkim2/recipe/recipe.ts';
+import { alignLines, alignLists, appendRun, shifted, sliceOf } from '../align.ts';
+import type { LineDiff, Side } from '../line-diff.ts';
+import { copyingStep } from '../recipe-refs.ts';
+
+// A recipe may restate lines that did not change. Gaps up to this size are searched for them.
+const MOST_LINES_COMPARED = 50_000;
+
+const bodySide = (body: Body, ref?: Side['ref']): Side => ({
+  length: body.lineCount,
+  line: (index) => bytesToOctets(bodyLine(body, index)),
+  label: (index) => `${index + 1}`,
+  ref,
+});
+
+/** The recipe already says which lines are shared, so a large body is never compared line by line. */
+function copiedRuns(steps: readonly Step[]): { runs: SharedRun[]; starts: number[] } {
+  const runs: SharedRun[] = [];
+  const starts: number[] = [];
+  let emitted = 0;
+  let copiedTo = 0;
+  for (const step of steps) {
+    starts.push(emitted);
+    const length = step.kind === 'copy' ? step.to - step.from + 1 : step.items.length;
+    if (step.kind === 'copy' && step.from > copiedTo) {
+      runs.push({ before: emitted, after: step.from - 1, length });
+      copiedTo = step.to;
+    }
+    emitted += length;
+  }
+  return { runs, starts };
+}
+
+function withRestatedLines(copied: readonly SharedRun[], before: Side, after: Side): SharedRun[] {
+  const runs: SharedRun[] = [];
+  let at = { before: 0, after: 0 };
+  let room = MOST_LINES_COMPARED;
+  for (const run of [...copied, { before: before.length, after: after.length, length: 0 }]) {
+    const size = run.before - at.before + run.after - at.after;
+    if (run.before > at.before && run.after > at.after && size <= room) {
+      room -= size;
+      const restated = alignLists(sliceOf(before, at.before, run.before), sliceOf(after, at.after, run.after));
+      for (const inner of restated) appendRun(runs, shifted(inner, at));
+    }
+    appendRun(runs, run);
+    at = { before: run.before + run.length, after: run.after + run.length };
+  }
+  return runs;
+}
+
+/** `instance` is the one whose recipe made `earlier` out of `later`, if there is one. */
+export function rawBodyDiff(earlier: Body, later: Body, instance: Instance | undefined): LineDiff {
+  const steps = instance?.recipe?.body;
+  if (!Array.isArray(steps)) {
+    const [before, after] = [bodySide(earlier), bodySide(later)];
+    const runs = earlier === later ? [{ before: 0, after: 0, length: later.lineCount }] : alignLines(before, after);
+    return { before, after, runs, noun: 'line' };
+  }
+  const { runs, starts } = copiedRuns(steps);
+  const before = bodySide(earlier, (line) => `${instance?.id}.r.${steps[indexAtOrBelow(starts, line)]?.path}`);
+  const after = bodySide(later, copyingStep(instance));
+  return { before, after, runs: withRestatedLines(runs, before, after), noun: 'line' };
+}

@@ -1,0 +1,131 @@
+// The message's way from its author to its reader, as a list of changes: those that recipes declare, and those
+// that were made without signing and have been proved.
+
+import { memo } from '../base/memo.ts';
+import { visibleText } from '../base/visible.ts';
+import { capitalized, listed } from '../base/words.ts';
+import type { Evidence } from '../pipeline/run.ts';
+import { hopName, type Instance, type Signature, signerOf } from '../protocol/dkim2/chain.ts';
+import { NO_CHANGE } from '../protocol/dkim2/recipe/recipe.ts';
+import { type Content, isKnown, type Revision, undo } from '../protocol/dkim2/revisions.ts';
+
+export interface Change {
+  before: Content;
+  after: Content;
+  /** Starts the sentence on what was done: "list.example (i=2)". */
+  actor: string;
+  isUnsigned: boolean;
+  /** The instance whose recipe makes `before` out of `after`. */
+  instance?: Instance | undefined;
+}
+
+export interface HopChange extends Change {
+  /** The revision that the hop made. For a hop that did not sign, the one that it received, if there is any. */
+  m: number | null;
+}
+
+const UNSIGNED_HOP = hopName(undefined);
+
+/** Whether a hash shows that this half of revision `m`, with unsigned changes undone, is what its signer had. */
+export function isProved(evidence: Evidence, m: number, half: 'header' | 'body'): boolean {
+  const { verification } = evidence;
+  const check = verification.instances.find(({ instance }) => instance.number === m);
+  if (!check) return false;
+  return (
+    check[half] === 'pass' ||
+    evidence.unsignedChanges.some(({ checks }) => checks.includes(`${check.instance.id}.${half}`))
+  );
+}
+
+function failsUnexplained(evidence: Evidence, m: number): boolean {
+  const check = evidence.verification.instances.find(({ instance }) => instance.number === m);
+  return (['header', 'body'] as const).some((half) => check?.[half] === 'fail' && !isProved(evidence, m, half));
+}
+
+const signerName = ({ verification }: Evidence, m: number): string =>
+  visibleText(hopName(signerOf(verification.chain, m)));
+
+export const signaturePasses = ({ verification }: Evidence, signature: Signature | undefined): boolean =>
+  verification.signatures.some((check) => check.signature === signature && check.state === 'pass');
+
+/** Names nobody firmly when a hash or the signature does not pass, since others may then have had a hand in it. */
+function actorOf(evidence: Evidence, names: readonly string[], from: number, to: number): string {
+  const who = listed([...new Set(names)], 3);
+  if (failsUnexplained(evidence, to)) return `A hash of m=${to} fails, so ${who} or a later hop`;
+  if (failsUnexplained(evidence, from))
+    return `A hash of m=${from} fails, so this may not be all. By the recipes, ${who}`;
+  if (who.startsWith(UNSIGNED_HOP)) return capitalized(who);
+  const isSigned = signaturePasses(evidence, signerOf(evidence.verification.chain, to));
+  return isSigned ? who : `By a recipe that no passing signature backs, ${who}`;
+}
+
+export const unsignedChange = ({ before, after }: Pick<Change, 'before' | 'after'>): Change => ({
+  before,
+  after,
+  actor: capitalized(UNSIGNED_HOP),
+  isUnsigned: true,
+});
+
+const filledFrom = (content: Content, fallback: Content): Content => ({
+  fields: isKnown(content.fields) ? content.fields : fallback.fields,
+  body: isKnown(content.body) ? content.body : fallback.body,
+});
+
+export interface History {
+  /** Oldest first. */
+  changes: HopChange[];
+  /** Each revision as its signer sent it, as far as that is known. */
+  signed: Map<number, Revision>;
+}
+
+/** Walks back from the received message. Below an unsigned change, recipes are applied to what was really signed. */
+export const historyOf = memo((evidence: Evidence): History => {
+  const { verification } = evidence;
+  const { revisions, rules } = verification;
+  const changes: HopChange[] = [];
+  const signed = new Map<number, Revision>();
+  const unsignedAt = (isHere: (m: number | null) => boolean): HopChange[] =>
+    evidence.unsignedChanges.filter(({ m }) => isHere(m)).map((change) => ({ ...unsignedChange(change), m: change.m }));
+
+  let undone: Content | undefined;
+  for (const [index, revision] of revisions.entries()) {
+    const { m, instance } = revision;
+    const unsigned = unsignedAt((received) => received === m);
+    const arrived = undone ?? revision;
+    const content = unsigned[0] ? filledFrom(unsigned[0].before, arrived) : arrived;
+    signed.set(m, content === revision ? revision : { ...revision, ...content });
+    changes.push(...unsigned.reverse());
+    const rebuilt = revisions[index + 1];
+    undone = undefined;
+    if (rebuilt?.m !== m - 1) continue;
+    if (content !== revision) undone = undo(content, instance?.recipe ?? NO_CHANGE, m, rules);
+    const actor = actorOf(evidence, [signerName(evidence, m)], m - 1, m);
+    changes.push({ before: undone ?? rebuilt, after: content, actor, isUnsigned: false, instance, m });
+  }
+  // A change that only DKIM1 shows was made before the first DKIM2 signature.
+  const outside = unsignedAt((m) => m === null || !signed.has(m));
+  return { changes: [...outside, ...changes.reverse()], signed };
+});
+
+/** All that happened from one revision to another. A `to` of null stands for the message as received. */
+export function changeBetween(evidence: Evidence, from: number, to: number | null): Change | null {
+  const { changes, signed } = historyOf(evidence);
+  if (to !== null && to < from) return reversed(changeBetween(evidence, to, from));
+  const newest = evidence.verification.revisions[0];
+  const last = to ?? newest?.m ?? from;
+  const [before, after] = [signed.get(from), to === null ? newest : signed.get(to)];
+  if (!before || !after) return null;
+  const hops = changes.filter(({ m, isUnsigned }) => {
+    if (m === null) return false;
+    return isUnsigned ? m >= from && (m < last || to === null) : m > from && m <= last;
+  });
+  const [only] = hops;
+  if (only && hops.length === 1 && only.before.body === before.body && only.before.fields === before.fields)
+    return only;
+  const names = hops.map(({ m, isUnsigned }) => (isUnsigned ? UNSIGNED_HOP : signerName(evidence, m ?? 0)));
+  return { before, after, actor: actorOf(evidence, names, from, last), isUnsigned: false };
+}
+
+/** Seen from the later revision to the earlier, which is nobody's doing. */
+const reversed = (change: Change | null): Change | null =>
+  change && { before: change.after, after: change.before, actor: 'Undoing the changes has', isUnsigned: false };

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { MISTAKE_CODES } from '../lib/causes/catalogue.ts';
+import { MISTAKE_CODES } from '../lib/causes/catalogue/catalogue.ts';
 import { DRAFT_IDS } from '../lib/protocol/dkim2/drafts/ids.ts';
 import { RESULTS, STANDARD_STRINGS } from '../lib/protocol/dkim2/problems.ts';
 import { PROBLEM_MEANINGS } from '../lib/reference/results.ts';

@@ -9,7 +9,7 @@ import { runAnalysis } from '../pipeline/run.ts';
 import { givenKeys } from '../protocol/keys/source.ts';
 import { author, chain, check, hop, keyFor, TIME, twoHops } from '../testing/chains.ts';
 import { seeded } from '../testing/seeds.ts';
-import { CATALOGUE, MISTAKE_CODES } from './catalogue.ts';
+import { CATALOGUE, MISTAKE_CODES } from './catalogue/catalogue.ts';
 
 const codes = ({ diagnoses }) => diagnoses.map(({ code }) => code);
 const domain = (index) => (index ? `h${index}.example` : 'author.example');

@@ -1,17 +1,17 @@
 import { sameBytes } from '../base/octets.ts';
 import type { Message } from '../mail/message.ts';
 import { STANDARD_SIGNING_FORM } from '../protocol/dkim2/signing-input.ts';
-import { CATALOGUE } from './catalogue.ts';
+import { CATALOGUE } from './catalogue/catalogue.ts';
 import { type Checked, checksThat, dkim1Id } from './checked.ts';
 import { Inquiry } from './diagnosis.ts';
-import { diagnoseDkim1 } from './dkim1.ts';
-import { diagnoseHashes } from './hashes.ts';
-import { otherReadings, type Reading } from './readings.ts';
-import { THIS_COPY } from './record.ts';
+import { diagnoseDkim1 } from './dkim1/signature.ts';
+import { knownStates } from './dkim1/versions.ts';
+import { diagnoseHashes } from './dkim2/revisions.ts';
+import { diagnoseSignature } from './dkim2/signature.ts';
+import { THIS_COPY } from './mismatch/record.ts';
 import { contentToBytes, recoveredMessage } from './recovered.ts';
 import type { SearchBudget } from './search/budget.ts';
-import { diagnoseSignature } from './signatures.ts';
-import { knownStates } from './states.ts';
+import { otherReadings, type Reading } from './undo/whole-file.ts';
 
 export interface DiagnoseOptions {
   budget: SearchBudget;

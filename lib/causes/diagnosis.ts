@@ -1,6 +1,6 @@
 import type { Message } from '../mail/message.ts';
 import type { Content } from '../protocol/dkim2/revisions.ts';
-import type { DiagnosisCode, MistakeCode } from './catalogue.ts';
+import type { DiagnosisCode, MistakeCode } from './catalogue/catalogue.ts';
 import type { SearchBudget } from './search/budget.ts';
 import { type Change, sentencesOf } from './undo/change.ts';
 

@@ -4,7 +4,7 @@ import { headerToBytes } from '../mail/message.ts';
 import { checkBody, checkHeader, type Dkim1Check } from '../protocol/dkim1/verify.ts';
 import { type Content, fieldsAsSent, isKnown } from '../protocol/dkim2/revisions.ts';
 import type { Checked } from './checked.ts';
-import type { KnownState } from './states.ts';
+import type { KnownState } from './dkim1/versions.ts';
 
 export const contentToBytes = ({ fields, body }: Content): Uint8Array =>
   joinBytes([headerToBytes(isKnown(fields) ? fields : []), ...(isKnown(body) ? bodyToChunks(body) : [])]);

@@ -1,4 +1,4 @@
-import { CATALOGUE, type MistakeCode } from '../causes/catalogue.ts';
+import { CATALOGUE, type MistakeCode } from '../causes/catalogue/catalogue.ts';
 import { runAnalysis } from '../pipeline/run.ts';
 import { givenKeys } from '../protocol/keys/source.ts';
 import { type BreakageId, isMistake, isTampering, TAMPERINGS } from './breakages.ts';

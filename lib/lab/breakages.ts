@@ -1,5 +1,5 @@
 // All that "Break it" offers: the catalogue's mistakes, and tampering that no known mistake explains.
-import { CATALOGUE, MISTAKE_CODES, type Mistake, type MistakeCode } from '../causes/catalogue.ts';
+import { CATALOGUE, MISTAKE_CODES, type Mistake, type MistakeCode } from '../causes/catalogue/catalogue.ts';
 import { parseField } from '../mail/message.ts';
 import { SIGNATURE_KEY } from '../protocol/dkim2/read/family.ts';
 import type { HopPlan } from './build-chain.ts';

@@ -1,4 +1,4 @@
-import type { MistakeCode } from '../causes/catalogue.ts';
+import type { MistakeCode } from '../causes/catalogue/catalogue.ts';
 import { toALabels } from '../mail/domain.ts';
 import type { Envelope } from '../mail/envelope.ts';
 import { parseMessage } from '../mail/message.ts';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { analyze } from '../analyze.ts';
 import { bytesToOctets, octetsToBytes } from '../base/octets.ts';
-import { MISTAKE_CODES } from '../causes/catalogue.ts';
+import { MISTAKE_CODES } from '../causes/catalogue/catalogue.ts';
 import { offline, pinnedKeys } from '../protocol/keys/source.ts';
 import { TIME } from '../testing/chains.ts';
 import { BREAKAGE_GROUPS, TAMPERINGS, whyImpossible } from './breakages.ts';

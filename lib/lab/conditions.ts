@@ -1,6 +1,6 @@
 // Many mistakes affect only some messages, such as those with a line that starts with a dot. These edits make one.
 import { textToOctets } from '../base/octets.ts';
-import type { MistakeCode } from '../causes/catalogue.ts';
+import type { MistakeCode } from '../causes/catalogue/catalogue.ts';
 import { parseField } from '../mail/message.ts';
 import { CURRENT_DRAFT } from '../protocol/dkim2/drafts/index.ts';
 import { isIgnored } from '../protocol/dkim2/header-form.ts';

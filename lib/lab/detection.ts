@@ -1,5 +1,5 @@
 // What the debugger reported about a fault that the lab made. The debugger is never told about the fault.
-import type { MistakeCode } from '../causes/catalogue.ts';
+import type { MistakeCode } from '../causes/catalogue/catalogue.ts';
 import type { Report } from '../report/schema.ts';
 import { type BreakageId, isMistake } from './breakages.ts';
 

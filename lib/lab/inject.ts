@@ -2,10 +2,10 @@
 
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bytesToText, type Octets, octetsToBytes, textToBytes, textToOctets } from '../base/octets.ts';
-import { BODY_FORM_MISTAKES } from '../causes/body-mistakes.ts';
-import type { MistakeCode } from '../causes/catalogue.ts';
-import { HEADER_FORM_MISTAKES } from '../causes/header-mistakes.ts';
-import { OPERAND_MISTAKES, SIGNING_FORM_MISTAKES } from '../causes/signature-mistakes.ts';
+import type { MistakeCode } from '../causes/catalogue/catalogue.ts';
+import { BODY_FORM_MISTAKES } from '../causes/signer-mistakes/body.ts';
+import { HEADER_FORM_MISTAKES } from '../causes/signer-mistakes/header.ts';
+import { OPERAND_MISTAKES, SIGNING_FORM_MISTAKES } from '../causes/signer-mistakes/signature.ts';
 import { ALGORITHMS, type AlgorithmName, prepare } from '../protocol/crypto/algorithms.ts';
 import { wrapSpki } from '../protocol/crypto/der.ts';
 import { DRAFTS } from '../protocol/dkim2/drafts/index.ts';

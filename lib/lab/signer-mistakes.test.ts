@@ -2,7 +2,7 @@
 // row would agree with itself: here both must agree with literal octets instead.
 import { createHash, createPublicKey, generateKeyPairSync, sign, verify } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { CATALOGUE, MISTAKE_CODES } from '../causes/catalogue.ts';
+import { CATALOGUE, MISTAKE_CODES } from '../causes/catalogue/catalogue.ts';
 import { loadSigningKey } from '../protocol/keys/signing-key.ts';
 import { chain, check, hop } from '../testing/chains.ts';
 import { FOOTER, FROM, handSigned, hashOf, KEY, octets } from '../testing/hand-signer.ts';

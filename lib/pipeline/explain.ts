@@ -1,8 +1,8 @@
 import type { Checked } from '../causes/checked.ts';
 import { diagnose } from '../causes/diagnose.ts';
 import type { Diagnosis } from '../causes/diagnosis.ts';
+import { compareSentCopy } from '../causes/mismatch/sent-copy.ts';
 import { SearchBudget } from '../causes/search/budget.ts';
-import { compareSentCopy } from '../causes/sent-copy.ts';
 import { linesToBody } from '../mail/body.ts';
 import { type Message, parseMessage } from '../mail/message.ts';
 import type { Dkim1Check } from '../protocol/dkim1/verify.ts';

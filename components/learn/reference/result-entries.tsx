@@ -1,5 +1,5 @@
 import { StatusBadge, TONES } from '@/components/ui/status';
-import { CATALOGUE, DIAGNOSIS_CODES, type Mistake } from '@/lib/causes/catalogue';
+import { CATALOGUE, DIAGNOSIS_CODES, type Mistake } from '@/lib/causes/catalogue/catalogue';
 import { RESULTS } from '@/lib/protocol/dkim2/problems';
 import { PROBLEM_MEANINGS, RESULT_MEANINGS } from '@/lib/reference/results';
 import { STRING_GROUPS } from '@/lib/reference/strings';

@@ -15,8 +15,8 @@ import type { PublicKey } from '../../protocol/crypto/scheme.ts';
 import { dkim1BodyInput, dkim1HeaderInput } from '../../protocol/dkim1/canonical.ts';
 import type { Dkim1Signature } from '../../protocol/dkim1/read.ts';
 import { type Content, isKnown } from '../../protocol/dkim2/revisions.ts';
-import { BODY_FORM_MISTAKES } from '../body-mistakes.ts';
-import { OPERAND_MISTAKES } from '../signature-mistakes.ts';
+import { BODY_FORM_MISTAKES } from '../signer-mistakes/body.ts';
+import { OPERAND_MISTAKES } from '../signer-mistakes/signature.ts';
 import { digestTest, hashedLineCount } from './digest.ts';
 import { type Hypothesis, type SignerMistake, type Target, VERIFY_WORK } from './target.ts';
 

@@ -15,8 +15,8 @@ import {
   isIgnored,
 } from '../../protocol/dkim2/header-form.ts';
 import { type Content, isKnown } from '../../protocol/dkim2/revisions.ts';
-import { BODY_FORM_MISTAKES } from '../body-mistakes.ts';
-import { HEADER_FORM_MISTAKES } from '../header-mistakes.ts';
+import { BODY_FORM_MISTAKES } from '../signer-mistakes/body.ts';
+import { HEADER_FORM_MISTAKES } from '../signer-mistakes/header.ts';
 import { digestTest, hashedLineCount } from './digest.ts';
 import type { PartName, SignerMistake, Target } from './target.ts';
 

@@ -1,7 +1,7 @@
 import type { Body } from '../../mail/body.ts';
 import type { Field } from '../../mail/message.ts';
 import type { Content } from '../../protocol/dkim2/revisions.ts';
-import type { DiagnosisCode } from '../catalogue.ts';
+import type { DiagnosisCode } from '../catalogue/catalogue.ts';
 
 export type PartName = 'header' | 'body';
 

@@ -2,7 +2,7 @@
 import type { Octets } from '../../base/octets.ts';
 import { visibleOctets } from '../../base/visible.ts';
 import { listed, quoted } from '../../base/words.ts';
-import type { DiagnosisCode } from '../catalogue.ts';
+import type { DiagnosisCode } from '../catalogue/catalogue.ts';
 import { type Choices, flatMap, map, only, ranked } from '../search/choices.ts';
 
 /** One thing that was done to a message after it was signed. */

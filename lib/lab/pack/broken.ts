@@ -1,4 +1,4 @@
-import { CATALOGUE, MISTAKE_CODES, type MistakeCode } from '../../causes/catalogue.ts';
+import { CATALOGUE, MISTAKE_CODES, type MistakeCode } from '../../causes/catalogue/catalogue.ts';
 import { DAY } from '../../protocol/dkim2/checks/time.ts';
 import { algorithmFor } from '../break-hop.ts';
 import { TAMPERINGS } from '../breakages.ts';

@@ -1,6 +1,6 @@
 // The parts from which the cases of the test pack are made.
 
-import type { MistakeCode } from '../../causes/catalogue.ts';
+import type { MistakeCode } from '../../causes/catalogue/catalogue.ts';
 import type { AnalyzeOptions } from '../../protocol/options.ts';
 import type { HopPlan } from '../build-chain.ts';
 import { listEdit } from '../edit.ts';

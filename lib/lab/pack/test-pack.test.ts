@@ -2,7 +2,7 @@ import { createHash, createPublicKey, verify } from 'node:crypto';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { analyze } from '../../analyze.ts';
-import { MISTAKE_CODES } from '../../causes/catalogue.ts';
+import { MISTAKE_CODES } from '../../causes/catalogue/catalogue.ts';
 import { givenKeys, notInLink, pinnedKeys } from '../../protocol/keys/source.ts';
 import { openCase } from '../../share/open.ts';
 import { writeTestPack } from './test-pack.ts';

@@ -1,7 +1,7 @@
 // Banners and footers in plain text. Where they start and end is guessed from the text's shape, never from its words.
 import type { Octets } from '../../../base/octets.ts';
 import type { Change } from '../change.ts';
-import type { Place } from './place.ts';
+import type { Place } from './context.ts';
 import { backOverLineEnds, fillings, lineEndOf, linesWere, NO_SPLICE, type SpliceOption } from './splice.ts';
 
 const MOST_FOOTER_LINES = 120;

@@ -1,7 +1,7 @@
 // Banners, footers and head elements that gateways and lists put into HTML.
 import type { Octets, Span } from '../../../base/octets.ts';
 import { type Change, excerpt } from '../change.ts';
-import type { Place } from './place.ts';
+import type { Place } from './context.ts';
 import { backOverLineEnds, fillings, lineEndOf, NO_SPLICE, type SpliceOption, skipSpace } from './splice.ts';
 
 const LONGEST_ADDITION = 32_768;

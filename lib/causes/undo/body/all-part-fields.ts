@@ -4,7 +4,7 @@ import { unfold } from '../../../base/whitespace.ts';
 import { type Choices, map, pairs, ranked } from '../../search/choices.ts';
 import { type Change, type Earlier, orAsItIs, undoInTurn } from '../change.ts';
 import { respellType } from '../header/mime-fields.ts';
-import type { Place } from './place.ts';
+import type { Place } from './context.ts';
 
 const FOLDED_CONTENT_FIELD = /(?<=\n)Content-[\w-]+:[^\r\n]{0,200}(?:\r\n [^\r\n]{1,200})+/gi;
 const FOLDING_WIDTH = 78;

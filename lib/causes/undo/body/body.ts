@@ -3,10 +3,10 @@
 import { mediaType } from '../../../mail/mime.ts';
 import { anyOf, type Choices, flatMap, map } from '../../search/choices.ts';
 import { withFieldsOfAllPartsRestored } from './all-part-fields.ts';
+import type { EarlierContent, Encoding, Place } from './context.ts';
 import { encoders, encodingOf, readBase64 } from './encoders.ts';
 import { earlierLeaves, REENCODING_COSTS } from './leaf.ts';
 import { earlierContents } from './multipart.ts';
-import type { EarlierContent, Encoding, Place } from './place.ts';
 import { decodedText } from './text.ts';
 import { type Entity, leavesOf, readMultipart } from './tree.ts';
 

@@ -1,8 +1,8 @@
 // The body tells the header's Content fields.
 import { type Field, parseField } from '../../../mail/message.ts';
 import { applyEdits } from '../header/field-edit.ts';
+import type { EarlierContent } from './context.ts';
 import { encodingLabels, relabel } from './part-fields.ts';
-import type { EarlierContent } from './place.ts';
 
 /** An unwrapped part's Content fields take the place of the wrapper's. */
 function withInnerFields(fields: readonly Field[], innerFields: readonly Field[]): Field[] {

@@ -2,12 +2,12 @@
 import { bytesToOctets, bytesToText, isAscii, type Octets, octetsToBytes } from '../../../base/octets.ts';
 import type { Field } from '../../../mail/message.ts';
 import { mediaType, typeParameter } from '../../../mail/mime.ts';
-import { encodeText } from '../../charset.ts';
 import type { Choices } from '../../search/choices.ts';
 import { type Change, type Earlier, type Guess, orAsItIs, undoInTurn } from '../change.ts';
+import { encodeText } from '../charset.ts';
 import { joinedLines } from '../long-lines.ts';
+import type { Place } from './context.ts';
 import { withoutRedirects } from './links.ts';
-import type { Place } from './place.ts';
 
 const LEGACY_CHARSETS = ['iso-8859-1', 'iso-8859-15', 'iso-8859-2', 'windows-1251', 'koi8-r'];
 const LONGEST_CONVERTED = 262_144;

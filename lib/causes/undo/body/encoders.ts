@@ -4,7 +4,7 @@ import { bytesToOctets, CRLF, type Octets } from '../../../base/octets.ts';
 import type { Field } from '../../../mail/message.ts';
 import { decodeQuotedPrintable, transferEncoding } from '../../../mail/mime.ts';
 import { type Choices, map, type Option, only, pairs, ranked, withRepeatsLast } from '../../search/choices.ts';
-import type { Encoder, Encoding, Place } from './place.ts';
+import type { Encoder, Encoding, Place } from './context.ts';
 import { SOFT_BREAK } from './quoted-printable.ts';
 import { quotedPrintableEncoders } from './quoted-printable-styles.ts';
 

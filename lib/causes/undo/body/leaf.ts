@@ -7,8 +7,8 @@ import { mediaType } from '../../../mail/mime.ts';
 import { anyOf, type Choices, map, type Option, only, pairs, ranked } from '../../search/choices.ts';
 import type { Change } from '../change.ts';
 import { appendedChange } from './added-lines.ts';
+import type { EarlierContent, Encoder, Encoding, Place } from './context.ts';
 import { base64Layouts, encodeCharged, encoders, encodingOf, layOutBase64, readBase64 } from './encoders.ts';
-import type { EarlierContent, Encoder, Encoding, Place } from './place.ts';
 import { decodedText, earlierTexts } from './text.ts';
 import type { Entity } from './tree.ts';
 

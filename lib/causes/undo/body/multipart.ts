@@ -5,10 +5,10 @@ import { mediaType } from '../../../mail/mime.ts';
 import { anyOf, type Choices, cached, flatMap, map, only, pairs, product, ranked } from '../../search/choices.ts';
 import { type Change, type Earlier, excerpt, orAsItIs } from '../change.ts';
 import { withoutFooter } from './added-lines.ts';
+import type { EarlierContent, Place } from './context.ts';
 import { decode, encodingOf } from './encoders.ts';
 import { earlierLeaves } from './leaf.ts';
 import { encodingLabels, partFieldEdits, relabel, writeFields } from './part-fields.ts';
-import type { EarlierContent, Place } from './place.ts';
 import { applySplices } from './splice.ts';
 import { type Entity, MOST_DEPTH, type Multipart, type Part, readMultipart } from './tree.ts';
 

@@ -6,7 +6,7 @@ import { type Change, type Earlier, excerpt, undoInTurn } from '../change.ts';
 import { applyEdits, type FieldEdit, withValues } from '../header/field-edit.ts';
 import { layOutAgain } from '../header/folding.ts';
 import { relabelEncoding, respellType } from '../header/mime-fields.ts';
-import type { EarlierContent, Place } from './place.ts';
+import type { EarlierContent, Place } from './context.ts';
 
 const MOST_FIELDS = 12;
 const ENCODING_FIELD = 'content-transfer-encoding';

@@ -6,10 +6,10 @@ import { type Choices, cached, flatMap, map, product, ranked } from '../../searc
 import type { Earlier } from '../change.ts';
 import { withoutBanner, withoutFooter } from './added-lines.ts';
 import { withoutBottomMarkup, withoutHeadMarkup, withoutTopMarkup } from './added-markup.ts';
+import type { Encoding, Place } from './context.ts';
 import { unconverted } from './conversions.ts';
 import { decode, ENCODING_WORK } from './encoders.ts';
-import { lineAccidents } from './line-accidents.ts';
-import type { Encoding, Place } from './place.ts';
+import { lineAccidents } from './line-damage.ts';
 import { applySplices, type Splice, type SpliceOption } from './splice.ts';
 import type { Entity } from './tree.ts';
 

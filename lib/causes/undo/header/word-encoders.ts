@@ -1,8 +1,8 @@
 // The ways in which mail programs write text as RFC 2047 encoded words.
 import { bytesToOctets, CRLF, isAscii, type Octets, textToOctets } from '../../../base/octets.ts';
-import { encodeText } from '../../charset.ts';
 import { type Choices, flatMap, map, type Option, pairs, ranked } from '../../search/choices.ts';
 import { escapeOctet } from '../body/quoted-printable.ts';
+import { encodeText } from '../charset.ts';
 
 /** The opening of an encoded word, as written: `utf-8` and `Q`. */
 export interface WordStyle {

@@ -1,0 +1,116 @@
+// What can be said of failures that nothing explains. None of it is proof.
+import { trim, unfold } from '../../base/whitespace.ts';
+import { listed, numberRanges } from '../../base/words.ts';
+import { relaxedValue } from '../../mail/canonical-field.ts';
+import { type Field, fieldsNamed, parseField } from '../../mail/message.ts';
+import type { Dkim1Check } from '../../protocol/dkim1/verify.ts';
+import { hopName, signerOf } from '../../protocol/dkim2/chain.ts';
+import type { Verification } from '../../protocol/dkim2/verify.ts';
+import { type Checked, dkim1Id } from '../checked.ts';
+import { stretchAfter } from '../dkim2/revisions.ts';
+import { excerpt } from '../undo/change.ts';
+import { looksRewritten } from '../undo/header/from.ts';
+import { gatewayPrograms, hasListMarks, listProgram } from './programs.ts';
+
+const MOST_OF_A_KIND = 3;
+
+function hashHint(
+  { instances, chain }: Verification,
+  part: 'header' | 'body',
+  unexplained: readonly string[],
+): string[] {
+  const failing = instances.filter(({ instance }) => unexplained.includes(`${instance.id}.${part}`));
+  const highest = failing.at(-1)?.instance.number;
+  if (highest === undefined) return [];
+  const names = (checks: typeof instances) =>
+    numberRanges(
+      'm',
+      checks.map(({ instance }) => instance.number),
+    );
+  const intact = instances.filter((check) => check[part] === 'pass');
+  const known = `The ${part} is damaged at ${names(failing)}${intact.length ? `, and intact at ${names(intact)}` : ''}.`;
+  const signer = hopName(signerOf(chain, highest));
+  const hasRecipeAbove = instances.some(({ instance }) => instance.number === highest + 1 && instance.recipe);
+  const recipe = hasRecipeAbove ? `, the recipe of m=${highest + 1} is wrong` : '';
+  return [`${known} It was changed ${stretchAfter(chain, highest)}${recipe}, or ${signer} hashed something else.`];
+}
+
+function signatureHints({ signatures }: Verification, unexplained: readonly string[]): string[] {
+  const failing = signatures.filter(({ signature }) => unexplained.includes(`${signature.id}.signature`));
+  return failing.slice(0, MOST_OF_A_KIND).map(({ signature, items }) => {
+    const hop = hopName(signature);
+    const isRightKey = items
+      .flat()
+      .some(({ state, key, item }) => state === 'fail' && item.value && key?.rsa?.recoverDigest(item.value));
+    return isRightKey
+      ? `The key of ${hop} made its signature, but over other octets: a DKIM2 field was edited since, or the signing input was built differently.`
+      : `The signature of ${hop} was made with another key or over other octets: the key may have been replaced, or a DKIM2 field edited since.`;
+  });
+}
+
+/** Each field that differs from the signer's copy of it in `z=`. */
+function copiedFieldHints({ signature }: Dkim1Check, fields: readonly Field[]): string[] {
+  return signature.copiedFields.slice(0, 50).flatMap((raw) => {
+    const copy = parseField(raw);
+    const present = fieldsNamed(fields, copy.key);
+    if (!copy.key || present.some((field) => relaxedValue(field) === relaxedValue(copy))) return [];
+    const now = present[0] ? `it is now ${excerpt(relaxedValue(present[0]), 80)}` : 'it is now missing';
+    return `By z=, ${copy.name} was ${excerpt(relaxedValue(copy), 80)}; ${now}.`;
+  });
+}
+
+function dkim1Hints(check: Dkim1Check, id: string, fields: readonly Field[], unexplained: readonly string[]): string[] {
+  const { domain, signedNames } = check.signature;
+  const hints: string[] = [];
+  if (unexplained.includes(`${id}.body`))
+    hints.push(
+      `The body is not the one in the DKIM1 signature of ${domain}. It was changed after signing, or the signer hashed something else.`,
+    );
+  if (!unexplained.includes(`${id}.header`)) return hints;
+  const signed = `a field that it signs (${listed([...new Set(signedNames)], 12)})`;
+  hints.push(
+    check.key?.rsa
+      ? `The key of ${domain} made its DKIM1 signature, so the key is right: ${signed} or the signature’s own field was changed, or the signer built its input differently.`
+      : `The DKIM1 signature of ${domain} was made with another key or over other octets: the key may have been replaced, or ${signed} changed.`,
+  );
+  return [...hints, ...copiedFieldHints(check, fields)];
+}
+
+/** The servers that say that a signature held when they saw the message. */
+function earlierPasses(fields: readonly Field[]): string[] {
+  const results = fields.filter(({ key }) => key.endsWith('authentication-results')).slice(0, 20);
+  const claims = results.flatMap(({ value }) => {
+    const [server = ''] = trim(unfold(value).replace(/^\s*i=\d+\s*;/, '')).split(/[; ]/, 1);
+    const method = /\b(dkim2?)\s*=\s*pass\b/i.exec(value)?.[1];
+    return method
+      ? `${excerpt(server, 60)} says that it saw ${method}=pass. If that was this signature, the message was changed there or later.`
+      : [];
+  });
+  return [...new Set(claims)].slice(0, MOST_OF_A_KIND);
+}
+
+function visibleMarks(fields: readonly Field[]): string[] {
+  const hints: string[] = [];
+  const program = listProgram(fields);
+  if (hasListMarks(fields))
+    hints.push(
+      `The header has the fields of a mailing list${program ? `, probably ${program}` : ''}. Lists change the Subject and the body, and some drop recipients or attachments.`,
+    );
+  if (looksRewritten(fields)) hints.push('From looks as if a list rewrote it on the way.');
+  const gateways = gatewayPrograms(fields);
+  if (gateways.length) hints.push(`The header has marks of ${listed(gateways)}, which can change mail in passing.`);
+  if (fieldsNamed(fields, 'x-content-filtered-by').length)
+    hints.push('X-Content-Filtered-By says that a list took parts out of the body.');
+  return [...hints, ...earlierPasses(fields)];
+}
+
+export function hintsFor({ verification, dkim1, delivery }: Checked, unexplained: readonly string[]): string[] {
+  const { fields } = delivery.message;
+  return [
+    ...signatureHints(verification, unexplained),
+    ...hashHint(verification, 'header', unexplained),
+    ...hashHint(verification, 'body', unexplained),
+    ...dkim1.flatMap((check, index) => dkim1Hints(check, dkim1Id(index), fields, unexplained)),
+    ...(unexplained.every((check) => check.endsWith('.signature')) ? [] : visibleMarks(fields)),
+  ];
+}

@@ -1,0 +1,96 @@
+// One sentence on what a hop did, as a person would say it.
+import { lowerAscii } from '../../base/octets.ts';
+import { count, listed } from '../../base/words.ts';
+import { isKnown } from '../../protocol/dkim2/revisions.ts';
+import type { DiagnosisCode } from '../catalogue/catalogue.ts';
+import type { Diagnosis, UnsignedHop } from '../diagnosis.ts';
+import { fieldsOf } from '../undo/change.ts';
+import { gatewayPrograms, hasListMarks, listProgram } from './programs.ts';
+
+/** In the order in which they are told. `<fields>` stands for the names, or the number, of the fields. */
+const DEEDS: [DiagnosisCode, verb: string, object: string][] = [
+  ['header-from-rewritten', 'rewrote', 'From'],
+  ['header-subject-tagged', 'tagged', 'the Subject'],
+  ['header-field-added', 'added', '<fields>'],
+  ['body-appended', 'added', 'a footer'],
+  ['body-part-added', 'added', 'a part'],
+  ['body-charset-changed', 'converted', 'the text to UTF-8'],
+  ['body-inserted', 'put', 'text into the body'],
+  ['header-field-removed', 'removed', '<fields>'],
+  ['header-field-changed', 'changed', '<fields>'],
+  ['body-changed', 'changed', 'the body'],
+  ['body-mime-wrapped', 'wrapped', 'the body in a multipart'],
+  ['body-links-rewritten', 'turned', 'links into redirects'],
+  ['header-reencoded', 're-encoded', '<fields>'],
+  ['body-reencoded', 're-encoded', 'the body'],
+  ['header-mime-rewritten', 'respelt', '<fields>'],
+  ['header-requoted', 'requoted', '<fields>'],
+  ['header-refolded', 'refolded', '<fields>'],
+  ['header-line-wrapped', 'broke', 'a long header line'],
+  ['body-line-wrapped', 'broke', 'a long line'],
+  ['body-mbox-escaped', 'escaped', '“From ” lines'],
+  ['body-dot-stuffed', 'doubled', 'leading dots'],
+  ['body-dot-lost', 'lost', 'a leading dot'],
+  ['body-bare-ending', 'mended', 'a bare line ending'],
+  ['body-whitespace-changed', 'changed', 'white space at line ends'],
+];
+
+const LIST_DEEDS: DiagnosisCode[] = [
+  'header-from-rewritten',
+  'header-subject-tagged',
+  'body-appended',
+  'body-part-added',
+  'body-mime-wrapped',
+  'body-inserted',
+];
+
+/** The changes that show a program's hand, and without which its name is no hint at all. */
+const GATEWAY_DEEDS: Record<string, DiagnosisCode[]> = {
+  SpamAssassin: ['header-subject-tagged'],
+  Sendmail: ['body-reencoded'],
+};
+
+function fieldsPhrase(names: readonly string[]): string {
+  if (names.length > 2 || names.some((name) => name.includes(' '))) return count(names.length, 'field');
+  return names.map((name) => (lowerAscii(name) === 'subject' ? 'the Subject' : name)).join(' and ');
+}
+
+function deeds(diagnoses: readonly Diagnosis[]): string {
+  const objectsByVerb = new Map<string, Set<string>>();
+  const tell = (verb: string, object: string) =>
+    objectsByVerb.set(verb, (objectsByVerb.get(verb) ?? new Set()).add(object));
+  const all = diagnoses.flatMap(({ changes = [] }) => changes);
+  for (const [code, verb, object] of DEEDS) {
+    const changes = all.filter((change) => change.code === code);
+    for (const { addition } of changes) if (addition) tell('added', addition);
+    const isTold = code !== 'body-mime-wrapped' && changes.every(({ addition }) => addition);
+    if (changes.length && !isTold)
+      tell(
+        verb,
+        object.replace('<fields>', () => fieldsPhrase(fieldsOf(changes))),
+      );
+  }
+  const phrases = [...objectsByVerb].map(([verb, objects]) => `${verb} ${listed([...objects])}`);
+  const last = phrases.pop() ?? 'changed it';
+  if (!phrases.length) return last;
+  return `${phrases.join(', ')}${phrases.length > 1 || phrases.join().includes(' and ') ? ',' : ''} and ${last}`;
+}
+
+function culprit({ m, after, diagnoses }: UnsignedHop): string {
+  const fields = isKnown(after.fields) ? after.fields : [];
+  const has = (codes: readonly DiagnosisCode[]) => diagnoses.some(({ code }) => codes.includes(code));
+  const added = diagnoses.flatMap(({ code, changes = [] }) => (code === 'header-field-added' ? fieldsOf(changes) : []));
+  // DKIM2 hashes a list's fields, so a list that did this has added some. DKIM1 mostly does not.
+  const isList =
+    added.some((name) => /^list-(?:id|post)$/.test(lowerAscii(name))) ||
+    (m === null && hasListMarks(fields) && has(LIST_DEEDS));
+  const probably = (program: string | undefined) => (program ? `, probably ${program},` : '');
+  if (isList) return `A mailing list${probably(listProgram(fields))}`;
+  const gateway = gatewayPrograms(fields).find((name) =>
+    has(GATEWAY_DEEDS[name] ?? ['body-inserted', 'body-links-rewritten']),
+  );
+  return `A server on the way${probably(gateway)}`;
+}
+
+export const hopHeadline = (hop: UnsignedHop): string =>
+  `${culprit(hop)} changed this ${hop.stretch}: it ${deeds(hop.diagnoses)}.`;

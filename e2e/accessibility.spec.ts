@@ -56,7 +56,7 @@ test('from an example to its link by keyboard alone', async ({ page }) => {
   await activate(page.getByRole('button', { name: 'Show the proof' }));
   await expect(page.getByRole('region', { name: 'Difference' })).toContainText('scanned for viruses');
   await page.keyboard.press('ArrowLeft');
-  await expect(page.getByRole('button', { name: 'm=1', exact: true })).toHaveAttribute('aria-current', 'step');
+  await expect(page.getByRole('button', { name: 'm=2', exact: true })).toHaveAttribute('aria-current', 'step');
   await activate(page.getByRole('button', { name: 'Share' }));
   await expect(page.getByLabel('Permalink')).toHaveValue(/#v1/);
   await page.keyboard.press('Escape');

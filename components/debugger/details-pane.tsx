@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { secondsToDate } from '@/lib/base/words';
-import { TIME_SOURCES } from '@/lib/report/circumstances';
+import { TIME_SOURCES } from '@/lib/report/checked-with';
 import { StatusIcon } from '../ui/status';
 import { Tabs } from '../ui/tabs';
 import { Inspector } from './inspector/inspector';

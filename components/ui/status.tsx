@@ -1,6 +1,6 @@
 import { CircleCheck, CircleDashed, CircleX, type LucideIcon, TriangleAlert } from 'lucide-react';
 import type { CheckState, Result } from '@/lib/protocol/dkim2/problems';
-import { stateWord } from '@/lib/report/names';
+import { stateWord } from '@/lib/report/check-names';
 
 export type Status = CheckState | Result;
 

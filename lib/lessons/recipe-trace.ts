@@ -10,7 +10,7 @@ import { canonicalHeader, hashedFields, STANDARD_HEADER_FORM } from '../protocol
 import { applyBodySteps, applyHeaderSteps, isMisfit, type RangeFault } from '../protocol/dkim2/recipe/apply.ts';
 import type { Recipe, Step, Steps } from '../protocol/dkim2/recipe/recipe.ts';
 import { chainOf } from '../protocol/dkim2/verify.ts';
-import { describeRecipe } from '../report/recipe.ts';
+import { describeRecipe } from '../report/describe-recipe.ts';
 import { linePieces, type Row, textRow } from '../views/rows.ts';
 
 export interface TracedRow extends Row {

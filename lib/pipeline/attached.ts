@@ -11,8 +11,8 @@ import { info, isWarning, type Notice, warning } from '../mail/notice.ts';
 import { findReturned } from '../protocol/bounces/check.ts';
 import { isChainField, type KnownDraft } from '../protocol/dkim2/drafts/index.ts';
 import { type Delivery, verify } from '../protocol/dkim2/verify.ts';
-import { headline } from '../report/build.ts';
 import { nameMessage } from '../report/checked-message.ts';
+import { resultMessage } from '../report/describe-verification.ts';
 import type { Report } from '../report/schema.ts';
 import { checkWarnings } from './check-warnings.ts';
 import { checkDkim1 } from './dkim1.ts';
@@ -91,7 +91,7 @@ export async function describeAttached(
       fileName: attached.fileName && shorten(attached.fileName, 200),
       ...nameMessage(message.fields),
       result: verification.result,
-      message: headline(verification),
+      message: resultMessage(verification),
       dkim1: dkim1.map(({ signature, result }) => ({ domain: signature.domain ?? '', result })),
       warnings: all.filter(isWarning).map(({ code, message }) => ({ code, message })),
     });

@@ -11,9 +11,10 @@ import { compareDrafts } from '../protocol/dkim2/matrix.ts';
 import { type Delivery, verify } from '../protocol/dkim2/verify.ts';
 import { type KeyRing, withoutWaiting } from '../protocol/keys/ring.ts';
 import type { AnalyzeOptions } from '../protocol/options.ts';
-import { describeBriefly, describeKeys, describeVerification, escapeStrings } from '../report/build.ts';
+import { describeDkim1 } from '../report/describe-fields.ts';
+import { describeBriefly, describeKeys, describeVerification } from '../report/describe-verification.ts';
 import { describeCoverage } from '../report/dkim1-coverage.ts';
-import { describeDkim1 } from '../report/fields.ts';
+import { escapeStrings } from '../report/escape-strings.ts';
 import type { Report } from '../report/schema.ts';
 import { attachedWarnings, describeAttached } from './attached.ts';
 import { checkWarnings } from './check-warnings.ts';
@@ -21,8 +22,8 @@ import type { Chosen } from './choose-message.ts';
 import { checkDkim1 } from './dkim1.ts';
 import type { Analysis, Evidence, Host } from './evidence.ts';
 import { explain, NO_EXPLANATION } from './explain.ts';
-import { outcomeNotices } from './notices.ts';
 import { bounceNotices, describeBounce } from './returned.ts';
+import { outcomeNotices } from './warnings/lost-bytes.ts';
 
 export interface Examination extends Chosen {
   options: AnalyzeOptions;

@@ -3,8 +3,8 @@ import { recipeFaults } from '../protocol/dkim2/checks/form.ts';
 import type { KnownDraft } from '../protocol/dkim2/drafts/index.ts';
 import { rankProblems } from '../protocol/dkim2/problems.ts';
 import type { Recipe } from '../protocol/dkim2/recipe/recipe.ts';
-import { describeProblems } from '../report/build.ts';
-import { describeRecipe } from '../report/recipe.ts';
+import { describeRecipe } from '../report/describe-recipe.ts';
+import { describeProblems } from '../report/describe-verification.ts';
 import type { Report } from '../report/schema.ts';
 
 /** The report's fields for a recipe that was given without a message. */

@@ -5,7 +5,7 @@ import { bounceFormFaults, findReturned } from '../protocol/bounces/parts.ts';
 import { signatureNumbered } from '../protocol/dkim2/chain.ts';
 import type { KnownDraft } from '../protocol/dkim2/drafts/index.ts';
 import { chainOf, type Delivery, type Verification, verify } from '../protocol/dkim2/verify.ts';
-import { headline } from '../report/build.ts';
+import { resultMessage } from '../report/describe-verification.ts';
 import type { Report } from '../report/schema.ts';
 import { type Input, readStrictly } from './read-input.ts';
 
@@ -37,7 +37,7 @@ export async function describeBounce(
   return {
     returned: opened.kind,
     result: inner.result,
-    message: headline(inner),
+    message: resultMessage(inner),
     instances: inner.instances.map(({ instance, header, body }) => ({ m: instance.number, header, body })),
     signatures: inner.signatures.map(({ signature, state }) => ({ i: signature.number, signature: state })),
     checks: [

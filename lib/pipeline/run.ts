@@ -9,8 +9,9 @@ import { CURRENT_DRAFT, DRAFTS } from '../protocol/dkim2/drafts/index.ts';
 import { openKeyRing } from '../protocol/keys/ring.ts';
 import type { KeySource } from '../protocol/keys/source.ts';
 import type { AnalyzeOptions } from '../protocol/options.ts';
-import { blankReport, escapeStrings } from '../report/build.ts';
+import { blankReport } from '../report/blank-report.ts';
 import { nameMessage } from '../report/checked-message.ts';
+import { escapeStrings } from '../report/escape-strings.ts';
 import type { Report } from '../report/schema.ts';
 import { chooseMessage, deliveryTimeOf } from './choose-message.ts';
 import type { Analysis, Host } from './evidence.ts';
@@ -19,8 +20,6 @@ import { keySourceFor, linkWarnings, withLinkOptions } from './link-settings.ts'
 import { linkSource } from './link-source.ts';
 import { describeLoneRecipe } from './lone-recipe.ts';
 import { type Picked, pickMessage, readOneMessage, readPicked } from './read-input.ts';
-
-export type { Analysis, Evidence } from './evidence.ts';
 
 function withoutChecks({ bytes }: InputPart, options: AnalyzeOptions, fields: Partial<Report>): Analysis {
   const blank = blankReport(options.draft ?? CURRENT_DRAFT.id, deliveryTimeOf(options, null));

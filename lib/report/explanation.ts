@@ -16,9 +16,9 @@ import { parseMessage } from '../mail/message.ts';
 import type { IgnoreList } from '../protocol/dkim2/header-form.ts';
 import { generateRecipe } from '../protocol/dkim2/recipe/generate.ts';
 import { jsonToRecipe } from '../protocol/dkim2/recipe/read.ts';
+import { checkName } from './check-names.ts';
+import { describeRecipe } from './describe-recipe.ts';
 import type { ExplanationReport } from './explanation-schema.ts';
-import { checkName } from './names.ts';
-import { describeRecipe } from './recipe.ts';
 
 const LONGEST_SENTENCE = 1500;
 const MOST_RECORDS = 6;

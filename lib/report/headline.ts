@@ -1,5 +1,5 @@
 // What stands beside and directly under the verdict.
-import { fieldIdOf } from './names.ts';
+import { fieldIdOf } from './check-names.ts';
 import type { Report } from './schema.ts';
 import { changesOf } from './why.ts';
 

@@ -1,8 +1,8 @@
-import { verdictLine } from './lead.ts';
-import { stateWord } from './names.ts';
-import { outline } from './outline.ts';
+import { stateWord } from './check-names.ts';
 import type { Report } from './schema.ts';
+import { reportSections } from './sections.ts';
 import { hasOnlyDkim1 } from './summary.ts';
+import { verdictLine } from './verdict-line.ts';
 
 export function codeSpan(text: string): string {
   const longestRun = Math.max(0, ...[...text.matchAll(/`+/g)].map(([run]) => run.length));
@@ -23,7 +23,7 @@ export function inert(text: string): string {
 /** For an issue tracker. */
 export function reportToMarkdown(report: Report): string {
   const lines = [`**${hasOnlyDkim1(report) ? 'DKIM' : 'DKIM2'}:** ${codeSpan(verdictLine(report))}`];
-  for (const { title, entries } of outline(report)) {
+  for (const { title, entries } of reportSections(report)) {
     lines.push('', `### ${title}`, '');
     for (const { state, text, details = [] } of entries) {
       lines.push(

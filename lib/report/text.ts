@@ -1,8 +1,8 @@
 import type { CheckState, Result } from '../protocol/dkim2/problems.ts';
-import { leadOf, verdictLine } from './lead.ts';
-import { stateWord } from './names.ts';
-import { outline } from './outline.ts';
+import { stateWord } from './check-names.ts';
 import type { Report } from './schema.ts';
+import { reportSections } from './sections.ts';
+import { verdictLine, verdictPartsOf } from './verdict-line.ts';
 
 export interface TextStyle {
   columns?: number;
@@ -33,8 +33,8 @@ function wrap(text: string, width: number): string[] {
 export function reportToText(report: Report, { columns = 72, paint = (text) => text }: TextStyle = {}): string {
   const indented = (text: string, indent: number) =>
     wrap(text, columns - indent).map((line) => ' '.repeat(indent) + line);
-  const lines = wrap(verdictLine(report), columns).map((line) => paint(line, leadOf(report).tone));
-  for (const { title, entries } of outline(report)) {
+  const lines = wrap(verdictLine(report), columns).map((line) => paint(line, verdictPartsOf(report).tone));
+  for (const { title, entries } of reportSections(report)) {
     lines.push('', paint(title, 'heading'));
     for (const { state, text, details = [] } of entries) {
       const indent = state ? 2 + LABEL_WIDTH : 2;

@@ -1,7 +1,7 @@
 import { listed } from '../base/words.ts';
-import { checkName } from './names.ts';
-import type { Entry } from './outline-entry.ts';
+import { checkName } from './check-names.ts';
 import type { Report } from './schema.ts';
+import type { Entry } from './section-types.ts';
 
 type Diagnosis = Report['diagnoses'][number];
 

@@ -2,7 +2,7 @@
 
 import { memo } from '../base/memo.ts';
 import { visibleText } from '../base/visible.ts';
-import type { Evidence } from '../pipeline/run.ts';
+import type { Evidence } from '../pipeline/evidence.ts';
 import { hopName, type Signature, signerOf } from '../protocol/dkim2/chain.ts';
 import { isKnown, type Revision } from '../protocol/dkim2/revisions.ts';
 import { type Change, historyOf, isProved, signaturePasses, unsignedChange } from './history.ts';

@@ -1,6 +1,6 @@
 import { bytesToOctets } from '../base/octets.ts';
 import { type Body, bodyLine } from '../mail/body.ts';
-import type { Evidence } from '../pipeline/run.ts';
+import type { Evidence } from '../pipeline/evidence.ts';
 import { isKnown, type Revision } from '../protocol/dkim2/revisions.ts';
 import { authorFinder, changesBehind } from './authors.ts';
 import { fieldLine } from './changes/header.ts';

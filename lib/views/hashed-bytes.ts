@@ -1,7 +1,7 @@
 import { joinBytes, octetsToBytes } from '../base/octets.ts';
 import { canonicalBody } from '../mail/canonical-body.ts';
 import type { Field } from '../mail/message.ts';
-import type { Evidence } from '../pipeline/run.ts';
+import type { Evidence } from '../pipeline/evidence.ts';
 import { dkim1BodyInput, dkim1HeaderInput, signedFields } from '../protocol/dkim1/canonical.ts';
 import type { Dkim1Check } from '../protocol/dkim1/verify.ts';
 import { headerInput, type InstanceCheck } from '../protocol/dkim2/checks/hashes.ts';
@@ -10,7 +10,7 @@ import { isChainField } from '../protocol/dkim2/drafts/index.ts';
 import { hashedFields } from '../protocol/dkim2/header-form.ts';
 import { type Content, fieldsAsSent, isKnown } from '../protocol/dkim2/revisions.ts';
 import type { Verification } from '../protocol/dkim2/verify.ts';
-import { dkim1Id } from '../report/fields.ts';
+import { dkim1Id } from '../report/describe-fields.ts';
 
 /** The very octets that went into one hash or signature. */
 export interface Hashed {

@@ -4,7 +4,7 @@
 import { memo } from '../base/memo.ts';
 import { visibleText } from '../base/visible.ts';
 import { capitalized, listed } from '../base/words.ts';
-import type { Evidence } from '../pipeline/run.ts';
+import type { Evidence } from '../pipeline/evidence.ts';
 import { hopName, type Instance, type Signature, signerOf } from '../protocol/dkim2/chain.ts';
 import { NO_CHANGE } from '../protocol/dkim2/recipe/recipe.ts';
 import { type Content, isKnown, type Revision, undo } from '../protocol/dkim2/revisions.ts';

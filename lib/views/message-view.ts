@@ -1,7 +1,7 @@
 import { unfold } from '../base/whitespace.ts';
 import { decodeEncodedWords } from '../mail/encoded-words.ts';
 import type { Field } from '../mail/message.ts';
-import type { Evidence } from '../pipeline/run.ts';
+import type { Evidence } from '../pipeline/evidence.ts';
 import { signerOf } from '../protocol/dkim2/chain.ts';
 import { isIgnored } from '../protocol/dkim2/header-form.ts';
 import { fieldsAsSent, isKnown, type Revision } from '../protocol/dkim2/revisions.ts';

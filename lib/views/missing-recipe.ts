@@ -2,7 +2,7 @@ import { bytesToBase64 } from '../base/base64.ts';
 import { textToBytes } from '../base/octets.ts';
 import { contentToBytes } from '../causes/recovered.ts';
 import { parseMessage } from '../mail/message.ts';
-import type { Evidence } from '../pipeline/run.ts';
+import type { Evidence } from '../pipeline/evidence.ts';
 import { generateRecipe } from '../protocol/dkim2/recipe/generate.ts';
 import type { Content } from '../protocol/dkim2/revisions.ts';
 

@@ -1,5 +1,5 @@
 import { memo } from '../base/memo.ts';
-import type { Evidence } from '../pipeline/run.ts';
+import type { Evidence } from '../pipeline/evidence.ts';
 import { isKnown, type Revision, revisionToBytes } from '../protocol/dkim2/revisions.ts';
 import { bytesDiffView, exactView, hexView } from './bytes-view.ts';
 import { changesView } from './changes-view.ts';

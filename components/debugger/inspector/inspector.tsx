@@ -1,6 +1,6 @@
 'use client';
+import { fieldIdOf } from '@/lib/report/check-names';
 import { alignmentSentence, coverageSentence } from '@/lib/report/dkim1-coverage';
-import { fieldIdOf } from '@/lib/report/names';
 import type { InstanceReport, Report, SignatureReport } from '@/lib/report/schema';
 import { shownHashState } from '@/lib/report/shown-hash-state';
 import { StatusBadge } from '../../ui/status';

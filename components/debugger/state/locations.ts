@@ -1,5 +1,5 @@
 // Locations such as `m2.body` and `i1.mf` name the parts of a report.
-import { fieldIdOf } from '@/lib/report/names';
+import { fieldIdOf } from '@/lib/report/check-names';
 import type { Report } from '@/lib/report/schema';
 import type { CaseView } from '@/lib/share/case';
 

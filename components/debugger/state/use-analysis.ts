@@ -3,7 +3,7 @@ import { clockSeconds } from '@/lib/base/clock';
 import { errorText } from '@/lib/base/words';
 import { WorkerClient, WorkerStopped } from '@/lib/hosts/worker/client';
 import type { Job } from '@/lib/hosts/worker/job';
-import type { Analysis } from '@/lib/pipeline/run';
+import type { Analysis } from '@/lib/pipeline/evidence';
 
 export interface Outcome<Asked extends Job = Job> extends Pick<Analysis, 'stage' | 'report'> {
   /** The job that this answers, which for a moment may be an earlier one than the current. */

@@ -1,5 +1,5 @@
 'use client';
-import { fieldIdOf, stateWord } from '@/lib/report/names';
+import { fieldIdOf, stateWord } from '@/lib/report/check-names';
 import type { FindingReport } from '@/lib/report/schema';
 import { type Status, StatusIcon, TONES } from '../../ui/status';
 import { useHighlight } from '../state/highlight';

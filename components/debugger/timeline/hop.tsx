@@ -1,7 +1,7 @@
 'use client';
 
 import { listed } from '@/lib/base/words';
-import { checkName, fieldIdOf, stateWord } from '@/lib/report/names';
+import { checkName, fieldIdOf, stateWord } from '@/lib/report/check-names';
 import type { InstanceReport, SignatureReport } from '@/lib/report/schema';
 import { shownHashState } from '@/lib/report/shown-hash-state';
 import { type Status, StatusIcon, TONES } from '../../ui/status';

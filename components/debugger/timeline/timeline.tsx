@@ -1,7 +1,7 @@
 'use client';
 
 import { Fragment } from 'react';
-import { fieldIdOf } from '@/lib/report/names';
+import { fieldIdOf } from '@/lib/report/check-names';
 import type { FindingReport, Report } from '@/lib/report/schema';
 import { Action } from '../remark';
 import { useInspection } from '../state/inspection';

@@ -1,7 +1,7 @@
 'use client';
 import { Clock } from 'lucide-react';
 import { secondsToDate } from '@/lib/base/words';
-import { TIME_SOURCES } from '@/lib/report/circumstances';
+import { TIME_SOURCES } from '@/lib/report/checked-with';
 import { DraftSelect } from '../draft-select';
 import { useInspection } from '../state/inspection';
 import type { Workspace } from '../state/use-workspace';

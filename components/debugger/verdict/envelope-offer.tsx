@@ -2,7 +2,7 @@
 
 import { Mail } from 'lucide-react';
 import { listed } from '@/lib/base/words';
-import { hintFor } from '@/lib/report/circumstances';
+import { hintFor } from '@/lib/report/checked-with';
 import { Action, Remark } from '../remark';
 import { useInspection } from '../state/inspection';
 import type { Workspace } from '../state/use-workspace';

@@ -2,7 +2,7 @@
 import { KeyRound } from 'lucide-react';
 import { count } from '@/lib/base/words';
 import type { KeyAnswer } from '@/lib/protocol/keys/source';
-import { claimedKeys } from '@/lib/report/circumstances';
+import { claimedKeys } from '@/lib/report/checked-with';
 import type { Report } from '@/lib/report/schema';
 import { Action, Remark } from '../remark';
 import { refetchKeys, useInspection } from '../state/inspection';

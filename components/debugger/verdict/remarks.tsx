@@ -1,7 +1,7 @@
 'use client';
 import { GitCompareArrows, History, MailWarning, Undo2, Wrench } from 'lucide-react';
 import { listed } from '@/lib/base/words';
-import { TIME_SOURCES } from '@/lib/report/circumstances';
+import { TIME_SOURCES } from '@/lib/report/checked-with';
 import { alignmentSentence, coverageSentence } from '@/lib/report/dkim1-coverage';
 import type { Report } from '@/lib/report/schema';
 import { Action, Remark } from '../remark';

@@ -4,9 +4,9 @@ import { ChevronRight, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { RESULT_MEANINGS } from '@/lib/reference/results';
 import { reasons } from '@/lib/report/headline';
-import { type Lead, leadOf } from '@/lib/report/lead';
 import { passSentence } from '@/lib/report/pass-sentence';
 import { hasOnlyDkim1 } from '@/lib/report/summary';
+import { type VerdictParts, verdictPartsOf } from '@/lib/report/verdict-line';
 import { CopyButton } from '../../ui/copy-button';
 import { type Status, StatusIcon, TONES } from '../../ui/status';
 import { useInspection } from '../state/inspection';
@@ -24,7 +24,7 @@ interface Props {
   children?: ReactNode;
 }
 
-const WAITING: Omit<Lead, 'tone' | 'warnings'> = {
+const WAITING: Omit<VerdictParts, 'tone' | 'warnings'> = {
   word: 'CHECKING',
   text: 'The hashes are done. Waiting for keys from DNS…',
   caution: '',
@@ -49,7 +49,7 @@ function Reasons() {
   ));
 }
 
-function Warnings({ warnings, warningAction }: Pick<Lead, 'warnings'> & Pick<Props, 'warningAction'>) {
+function Warnings({ warnings, warningAction }: Pick<VerdictParts, 'warnings'> & Pick<Props, 'warningAction'>) {
   if (!warnings.length) return null;
   return (
     <ul aria-label="Warnings" className="flex flex-col gap-0.5">
@@ -73,7 +73,7 @@ export function Verdict({ stale = false, focusKey, controls, identity, warningAc
     if (focusKey !== undefined && document.activeElement === document.body) section.current?.focus();
   }, [focusKey]);
   const waiting = outcome.stage === 'hashes';
-  const lead = leadOf(report);
+  const lead = verdictPartsOf(report);
   const { word, text, caution } = waiting ? WAITING : lead;
   const status: Status = waiting ? 'unchecked' : lead.tone;
   const tone = TONES[status];

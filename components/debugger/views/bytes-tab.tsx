@@ -2,7 +2,7 @@
 import { Download, GitCompareArrows } from 'lucide-react';
 import { useState } from 'react';
 import { count } from '@/lib/base/words';
-import { checkName } from '@/lib/report/names';
+import { checkName } from '@/lib/report/check-names';
 import { download } from '../../ui/browser';
 import { Choice } from '../../ui/choice';
 import { CopyButton } from '../../ui/copy-button';

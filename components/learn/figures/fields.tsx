@@ -4,7 +4,7 @@ import { useInspection } from '@/components/debugger/state/inspection';
 import { checkAt } from '@/components/debugger/state/locations';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { buildFieldsMessage, type FieldsSettings } from '@/lib/lessons/fields';
-import { fieldIdOf } from '@/lib/report/names';
+import { fieldIdOf } from '@/lib/report/check-names';
 import { Options, Toggle } from './controls';
 import { Figure } from './figure';
 import { Pane, PathCard } from './parts';

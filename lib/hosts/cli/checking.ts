@@ -3,8 +3,9 @@
 import { fileToText } from '../../base/decode-text.ts';
 import { errorText } from '../../base/words.ts';
 import type { ListedMessage } from '../../intake/list-messages.ts';
+import type { Analysis } from '../../pipeline/evidence.ts';
 import { describePick, type Picked, readOneMessage } from '../../pipeline/read-input.ts';
-import { type Analysis, analyzePicked, runAnalysis } from '../../pipeline/run.ts';
+import { analyzePicked, runAnalysis } from '../../pipeline/run.ts';
 import { cachedSource } from '../../protocol/keys/cache.ts';
 import { parseKeyFile, recordsFor } from '../../protocol/keys/key-file.ts';
 import { type KeySource, offline } from '../../protocol/keys/source.ts';
@@ -12,8 +13,6 @@ import type { AnalyzeOptions } from '../../protocol/options.ts';
 import { type CheckValues, readOptions } from './check-options.ts';
 import { readOctets } from './files.ts';
 import { messagesIn, nameOf, readPieces } from './input.ts';
-
-export { CHECK_OPTIONS } from './check-options.ts';
 
 /** A message that a command made itself. */
 export interface CliInput {

@@ -1,11 +1,12 @@
 import { once } from 'node:events';
-import type { Evidence } from '../../pipeline/run.ts';
+import type { Evidence } from '../../pipeline/evidence.ts';
 import { compare } from '../../views/changes/compare.ts';
 import { type Change, changeBetween, type HopChange, historyOf } from '../../views/history.ts';
 import { comment, sectionLines, type UnifiedLine } from '../../views/unified.ts';
 import { onlyInput, readArguments } from './arguments.ts';
-import { CHECK_OPTIONS, checkOne } from './checking.ts';
-import { noSuchRevision, ONLY_A_RECIPE } from './octets.ts';
+import { CHECK_OPTIONS } from './check-options.ts';
+import { checkOne } from './checking.ts';
+import { noSuchRevision, ONLY_A_RECIPE } from './revision-and-bytes.ts';
 import { paint, warn } from './terminal.ts';
 
 const OPTIONS = { ...CHECK_OPTIONS, raw: { type: 'boolean' } } as const;

@@ -5,7 +5,7 @@ import { generateKey, type KeyPlace, type OwnKey } from '../../lab/keys/own-key.
 import { writeStalwartKey } from '../../lab/keys/stalwart.ts';
 import { ALGORITHMS } from '../../protocol/crypto/algorithms.ts';
 import { oneOf, readArguments } from './arguments.ts';
-import { readKeyFile } from './lab-options.ts';
+import { readKeyFile } from './signing-files.ts';
 import { warn } from './terminal.ts';
 
 const OPTIONS = {

@@ -4,7 +4,8 @@ import { analysisToCase } from '../../pipeline/to-case.ts';
 import { writeCaseFile } from '../../share/case-file.ts';
 import { writeFragment } from '../../share/link.ts';
 import { onlyInput, readArguments } from './arguments.ts';
-import { CHECK_OPTIONS, checkOne } from './checking.ts';
+import { CHECK_OPTIONS } from './check-options.ts';
+import { checkOne } from './checking.ts';
 import { warn } from './terminal.ts';
 
 const OPTIONS = {

@@ -10,8 +10,8 @@ type Command = (args: string[]) => Promise<number>;
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ['serve', async () => (await import('./serve.ts')).serve],
   ['verify', async () => (await import('./verify.ts')).verify],
-  ['revision', async () => (await import('./octets.ts')).revision],
-  ['bytes', async () => (await import('./octets.ts')).bytes],
+  ['revision', async () => (await import('./revision-and-bytes.ts')).revision],
+  ['bytes', async () => (await import('./revision-and-bytes.ts')).bytes],
   ['recover', async () => (await import('./recover.ts')).recover],
   ['diff', async () => (await import('./diff.ts')).diff],
   ['link', async () => (await import('./link.ts')).link],

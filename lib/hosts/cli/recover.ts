@@ -1,7 +1,8 @@
 import { listed } from '../../base/words.ts';
-import { checkName } from '../../report/names.ts';
+import { checkName } from '../../report/check-names.ts';
 import { onlyInput, readArguments } from './arguments.ts';
-import { CHECK_OPTIONS, checkOne } from './checking.ts';
+import { CHECK_OPTIONS } from './check-options.ts';
+import { checkOne } from './checking.ts';
 import { warn } from './terminal.ts';
 
 /** Prints the message with every proven change undone. Exits 0 only when every failed hash and signature is explained. */

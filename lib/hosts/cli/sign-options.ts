@@ -9,8 +9,8 @@ import { envelopeFault } from '../../mail/envelope.ts';
 import type { Hop } from '../../protocol/dkim2/sign.ts';
 import { holdsPrivateKey, loadSigningKey, type SigningKey } from '../../protocol/keys/signing-key.ts';
 import { oneOf, type readArguments, readTime } from './arguments.ts';
-import { CHECK_OPTIONS } from './checking.ts';
-import { readKeyFile } from './lab-options.ts';
+import { CHECK_OPTIONS } from './check-options.ts';
+import { readKeyFile } from './signing-files.ts';
 
 const { keys, offline, now } = CHECK_OPTIONS;
 

@@ -1,8 +1,8 @@
 // `sign --unsigned`: a hop that changes the message and does not sign.
 import { readDomain } from '../../lab/plan.ts';
 import { changesHashes, NO_HASHED_CHANGE } from '../../lab/unsigned-hop.ts';
-import { readMessageFile } from './lab-options.ts';
 import { readPreset, readSigningTime, type SignValues } from './sign-options.ts';
+import { readMessageFile } from './signing-files.ts';
 import { warn } from './terminal.ts';
 
 const ALLOWED = ['unsigned', 'preset', 'domain', 'now', 'keys', 'offline'];

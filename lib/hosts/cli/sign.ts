@@ -13,9 +13,9 @@ import { givenKeys, offline, pinnedKeys } from '../../protocol/keys/source.ts';
 import type { Report } from '../../report/schema.ts';
 import { onlyInput, readArguments } from './arguments.ts';
 import { openChecker } from './checking.ts';
-import { readMessageFile } from './lab-options.ts';
 import { readBreakage, readHop, readPreset, SIGN_OPTIONS, type SignValues } from './sign-options.ts';
 import { relayUnsigned } from './sign-unsigned.ts';
+import { readMessageFile } from './signing-files.ts';
 import { warn } from './terminal.ts';
 
 const chainFields = (message: Uint8Array): string =>

@@ -1,7 +1,8 @@
 import type { Report } from '../../report/schema.ts';
 import { reportToText } from '../../report/text.ts';
 import { oneOf, onlyInput, readArguments } from './arguments.ts';
-import { CHECK_OPTIONS, checkOne, checkPicked, readSettings } from './checking.ts';
+import { CHECK_OPTIONS } from './check-options.ts';
+import { checkOne, checkPicked, readSettings } from './checking.ts';
 import { statusOf } from './exit-status.ts';
 import { isFolder } from './folder.ts';
 import { filesNamed, type Task, tasksIn, tasksInAll } from './many/tasks.ts';

@@ -1,5 +1,5 @@
 import { listed } from '@/lib/base/words';
-import { checkName, fieldIdOf } from '@/lib/report/names';
+import { checkName, fieldIdOf } from '@/lib/report/check-names';
 import { Recipe } from '../../inspector/recipe';
 import { useInspection } from '../../state/inspection';
 import { Article, CompareAction, type Diagnosis, Facts, HashedDifference, TxtRecord } from './parts';

@@ -1,5 +1,5 @@
 import { listed } from '@/lib/base/words';
-import { checkName } from '@/lib/report/names';
+import { checkName } from '@/lib/report/check-names';
 import type { Report } from '@/lib/report/schema';
 import { Disclosure } from '../../../ui/disclosure';
 import { Article, CodeLink, CompareAction } from './parts';

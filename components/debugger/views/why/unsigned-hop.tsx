@@ -1,5 +1,5 @@
 import { listed } from '@/lib/base/words';
-import { checkName } from '@/lib/report/names';
+import { checkName } from '@/lib/report/check-names';
 import { mendsOf } from '@/lib/report/why';
 import { Action } from '../../remark';
 import { useInspection } from '../../state/inspection';

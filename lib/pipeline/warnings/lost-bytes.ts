@@ -1,7 +1,7 @@
-import type { Message } from '../mail/message.ts';
-import type { Notice } from '../mail/notice.ts';
-import type { Dkim1Check } from '../protocol/dkim1/verify.ts';
-import type { Verification } from '../protocol/dkim2/verify.ts';
+import type { Message } from '../../mail/message.ts';
+import type { Notice } from '../../mail/notice.ts';
+import type { Dkim1Check } from '../../protocol/dkim1/verify.ts';
+import type { Verification } from '../../protocol/dkim2/verify.ts';
 
 function hasReplacementCharacter(bytes: Uint8Array): boolean {
   for (let at = bytes.indexOf(0xef); at >= 0; at = bytes.indexOf(0xef, at + 1)) {

@@ -6,7 +6,7 @@ import type { Report } from './schema.ts';
 import { hasOnlyDkim1, summarize } from './summary.ts';
 import { verdictOf } from './table/columns.ts';
 
-export interface Lead {
+export interface VerdictParts {
   /** "FAIL", or "DKIM1 FAIL" for mail that has only DKIM1. */
   word: string;
   /** The result whose colour and icon it takes. A pass with a warning does not take a pass's. */
@@ -42,7 +42,7 @@ function dkim1Text({ dkim1 }: Report): string {
   ].join(' ');
 }
 
-export function leadOf(report: Report): Lead {
+export function verdictPartsOf(report: Report): VerdictParts {
   const { word, tone } = verdictOf(summarize(report));
   const warnings = report.notices.filter(isWarning);
   return {
@@ -56,7 +56,7 @@ export function leadOf(report: Report): Lead {
 
 /** The first line of the text and Markdown reports. Without DKIM1 in the lead, it starts with the standard string. */
 export function verdictLine(report: Report): string {
-  const { word, text, caution } = leadOf(report);
+  const { word, text, caution } = verdictPartsOf(report);
   if (!text) return [word, caution].filter(Boolean).join(' ');
   return `${word}: ${text}${caution && ` (${caution})`}`;
 }

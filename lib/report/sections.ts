@@ -1,11 +1,11 @@
 // A report as headed lists of sentences, which the text and Markdown forms both render.
 import { listed } from '../base/words.ts';
 import type { Notice } from '../mail/notice.ts';
-import { circumstances } from './circumstances.ts';
+import { stateWord } from './check-names.ts';
+import { checkedWithEntries } from './checked-with.ts';
 import { alignmentSentence, coverageSentence } from './dkim1-coverage.ts';
-import { stateWord } from './names.ts';
-import type { Entry, Section } from './outline-entry.ts';
 import type { Report } from './schema.ts';
+import type { Entry, Section } from './section-types.ts';
 import { shownHashState } from './shown-hash-state.ts';
 import { hasOnlyDkim1 } from './summary.ts';
 import { whyEntries } from './why.ts';
@@ -90,7 +90,7 @@ const attachedEntries = ({ attached }: Report): Entry[] =>
     ],
   }));
 
-export function outline(report: Report): Section[] {
+export function reportSections(report: Report): Section[] {
   const { bounce } = report;
   const recipes = [
     ...report.instances.map(({ m, recipe }) => ({ text: `m=${m} to m=${m - 1}`, recipe })),
@@ -135,7 +135,7 @@ export function outline(report: Report): Section[] {
       title: 'Unsigned claims',
       entries: report.claims.flatMap(({ disagreement }) => (disagreement ? { text: disagreement } : [])),
     },
-    { title: 'Checked with', entries: circumstances(report) },
+    { title: 'Checked with', entries: checkedWithEntries(report) },
   ];
   return sections.filter(({ entries }) => entries.length);
 }

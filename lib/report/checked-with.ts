@@ -1,7 +1,7 @@
 // The time, envelope and keys under which a verdict holds.
 import { listed, secondsToDate } from '../base/words.ts';
-import type { Entry } from './outline-entry.ts';
 import type { Report } from './schema.ts';
+import type { Entry } from './section-types.ts';
 
 export const TIME_SOURCES: Record<Report['deliveryTime']['source'], string> = {
   given: 'as given',
@@ -32,7 +32,7 @@ function envelopeLines(report: Report): string[] {
   });
 }
 
-export function circumstances(report: Report): Entry[] {
+export function checkedWithEntries(report: Report): Entry[] {
   const { draft, deliveryTime } = report;
   const claimed = claimedKeys(report).map(({ name }) => name);
   return [

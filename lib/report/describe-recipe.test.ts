@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { jsonToRecipe } from '../protocol/dkim2/recipe/read.ts';
-import { describeRecipe } from './recipe.ts';
+import { describeRecipe } from './describe-recipe.ts';
 
 test.each([
   [6, '“1”, “2”, “3”, “4”, “5” and “6”'],

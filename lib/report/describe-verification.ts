@@ -1,49 +1,14 @@
-import { visibleText } from '../base/visible.ts';
+// Turns a DKIM2 verification into the report's fields.
 import { shorten } from '../base/words.ts';
-import type { DraftId } from '../protocol/dkim2/drafts/ids.ts';
 import type { Problem } from '../protocol/dkim2/problems.ts';
 import { isUnknown, type Unknown } from '../protocol/dkim2/revisions.ts';
 import type { Verification } from '../protocol/dkim2/verify.ts';
 import type { KeyRing } from '../protocol/keys/ring.ts';
-import { blankExplanation } from './explanation-schema.ts';
-import { describeInstance, describeSignature, locationOf } from './fields.ts';
+import { describeInstance, describeSignature, locationOf } from './describe-fields.ts';
 import { isProvisional } from './provisional.ts';
 import type { Report } from './schema.ts';
 
 const MOST_PROBLEMS = 500;
-
-/** A report of nothing checked, to be filled in. */
-export const blankReport = (draft: DraftId, deliveryTime: Report['deliveryTime']): Report => ({
-  reportVersion: 1,
-  draft,
-  result: 'incomplete',
-  message: null,
-  refusal: null,
-  provisional: null,
-  deliveryTime,
-  envelope: { mailFrom: null, rcptTo: [] },
-  envelopeHints: [],
-  messageCount: 1,
-  checkedMessage: null,
-  intake: [],
-  attached: [],
-  instances: [],
-  signatures: [],
-  revisions: [],
-  recipe: null,
-  problems: [],
-  ...blankExplanation(),
-  notices: [],
-  drafts: {},
-  draftNotes: [],
-  draftsConflict: false,
-  keys: [],
-  dkim1: [],
-  bounce: null,
-  claims: [],
-  authenticationResults: null,
-  advice: [],
-});
 
 export const describeProblems = (problems: readonly Problem[]): Report['problems'] =>
   problems.slice(0, MOST_PROBLEMS).map(({ code, state, message, detail, section, location, part }) => ({
@@ -56,7 +21,7 @@ export const describeProblems = (problems: readonly Problem[]): Report['problems
   }));
 
 /** The standard string; for `incomplete`, which has none, what was left unchecked. */
-export function headline({ result, problems, revisions, signatures }: Verification): string | null {
+export function resultMessage({ result, problems, revisions, signatures }: Verification): string | null {
   if (result !== 'incomplete') return problems[0] ? shorten(problems[0].message, 1500) : null;
   const [top] = revisions;
   const missing = [top?.fields, top?.body].find((part): part is Unknown => part !== undefined && isUnknown(part));
@@ -70,7 +35,7 @@ export function headline({ result, problems, revisions, signatures }: Verificati
 
 const describeResult = (verification: Verification) => ({
   result: verification.result,
-  message: headline(verification),
+  message: resultMessage(verification),
   provisional: isProvisional(verification),
   problems: describeProblems(verification.problems),
 });
@@ -105,16 +70,3 @@ export const describeKeys = ({ answers }: KeyRing): Report['keys'] =>
       records: answer && 'records' in answer ? answer.records : null,
       error: answer && 'error' in answer ? answer.error : null,
     }));
-
-// These two are used again as they are: to check with, and to paste into a header.
-const VERBATIM = new Set(['records', 'authenticationResults']);
-
-/** Escapes control and bidi characters in every string, so that no reader of a report has to. */
-export function escapeStrings<Value>(value: Value): Value {
-  if (typeof value === 'string') return visibleText(value) as Value;
-  if (Array.isArray(value)) return value.map(escapeStrings) as Value;
-  if (typeof value !== 'object' || value === null) return value;
-  const copy = { ...value } as Record<string, unknown>;
-  for (const key in copy) if (!VERBATIM.has(key)) copy[key] = escapeStrings(copy[key]);
-  return copy as Value;
-}

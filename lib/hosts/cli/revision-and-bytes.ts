@@ -1,12 +1,13 @@
 // The commands that print octets, for `cmp` and `sha256sum`.
 
 import { listed, numberRanges } from '../../base/words.ts';
-import type { Evidence } from '../../pipeline/run.ts';
+import type { Evidence } from '../../pipeline/evidence.ts';
 import { isUnknown } from '../../protocol/dkim2/revisions.ts';
 import { hashedChecks } from '../../views/hashed-bytes.ts';
 import { revisionBytes } from '../../views/views.ts';
 import { onlyInput, readArguments } from './arguments.ts';
-import { CHECK_OPTIONS, checkOne } from './checking.ts';
+import { CHECK_OPTIONS } from './check-options.ts';
+import { checkOne } from './checking.ts';
 import { warn } from './terminal.ts';
 
 export const ONLY_A_RECIPE = 'The input is only a recipe, without a message to apply it to.';

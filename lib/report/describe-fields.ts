@@ -15,7 +15,7 @@ import type { ItemCheck, SignatureCheck } from '../protocol/dkim2/checks/signatu
 import { type CheckState, type FaultLocation, wordingOf } from '../protocol/dkim2/problems.ts';
 import { decodeJson } from '../protocol/dkim2/read/json-value.ts';
 import type { Verification } from '../protocol/dkim2/verify.ts';
-import { describeRecipe } from './recipe.ts';
+import { describeRecipe } from './describe-recipe.ts';
 import type {
   ComparisonReport,
   Dkim1Report,

@@ -36,7 +36,7 @@ function ExamplesMenu({ onOpen }: { onOpen(id: string, title: string): void }) {
   );
 }
 
-/** The header's buttons once a message is in. */
+/** The buttons in the site's header while a message or a table is open. */
 export function Actions({
   workspace,
   client,
@@ -46,7 +46,7 @@ export function Actions({
   client: WorkerClient;
   outcome: Outcome | null;
 }) {
-  // By the message, so that the dialog does not outlive it.
+  // Holds the message's id, so that the dialog closes when another message is opened.
   const [sharedId, setSharedId] = useState<number | null>(null);
   return (
     <>

@@ -24,7 +24,7 @@ const hasExplanation = ({ diagnoses, unexplained, unusableKeys, sentCopy }: Repo
 export function MessagePane({ workspace, tools }: { workspace: Workspace; tools: ReactNode }) {
   const { report, tab, unsigned, select } = useInspection();
   const hasChanges = report.revisions.length > 1 || report.unsignedChanges.length > 0;
-  // With no revision to step to, an unsigned change is all that Changes can show.
+  // Without revisions, the Changes tab shows the first unsigned change.
   const change = unsigned ?? (report.revisions.length ? null : 0);
   const changes = change === null ? <RevisionTab kind="changes" /> : <UnsignedChangeTab index={change} />;
   return (

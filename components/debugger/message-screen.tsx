@@ -55,7 +55,7 @@ export function MessageScreen({ workspace, client, outcome, stale, searched }: P
   const details = useRef<HTMLDivElement>(null);
   const showPanel = (id: string) => {
     flushSync(() => setPanel(id));
-    // In one column the panel is far below. In two it is in sight, and the verdict should stay so too.
+    // On a narrow screen the panel is far below. On a wide one it is visible, and scrolling would hide the verdict.
     if (!isWide) details.current?.scrollIntoView();
     // The tab's content mounts a moment after it is selected.
     requestAnimationFrame(() => details.current?.querySelector<HTMLElement>('textarea, input.field')?.focus());

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { REFERENCE_PATH } from '@/lib/reference/tags';
 
-/** Opens in another tab, since a large message does not survive leaving this one. */
+/** Opens in another tab, because a large message is lost when this tab leaves the page. */
 export function ReferenceLink({
   anchor,
   className = 'link',

@@ -19,6 +19,7 @@ export function Remark({
   );
 }
 
+/** A button that looks like a link, for use inside a sentence. */
 export function Action({ onClick, children }: { onClick(): void; children: ReactNode }) {
   return (
     <button type="button" className="link text-left" onClick={onClick}>

@@ -13,7 +13,7 @@ import type { Workspace } from './state/use-workspace';
 interface Props {
   workspace: Workspace;
   table: NonNullable<Workspace['table']>;
-  /** It stays on the page while a row is open, and so keeps its results and its place. */
+  /** True while a row is open. The table stays mounted, and so keeps its results and its scroll position. */
   hidden: boolean;
 }
 

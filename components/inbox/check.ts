@@ -13,7 +13,7 @@ export function nameOf({ arrivedAt, rcptTo }: InboxEntry): string {
   return `${time} to ${rcptTo[0]?.slice(1, -1)}${others}`;
 }
 
-/** Strictly, since no copy was made that could need repair, and against the real envelope and time. */
+/** Uses the real envelope and arrival time. Reads strictly, because mail that came by SMTP has no copying damage. */
 async function jobFor(secret: string, { id, arrivedAt, mailFrom, rcptTo }: InboxEntry, keys: Keys) {
   const options = { strict: true, now: arrivedAt, mailFrom, rcptTo };
   return { input: await fetchMessage(secret, id), options, keys };

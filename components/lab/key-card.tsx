@@ -79,7 +79,7 @@ export function KeyCard({ ownKey, keyring, usedBy }: { ownKey: OwnKey; keyring: 
             {description}.{' '}
             {usedBy.length
               ? `It signs at ${listed(usedBy)}.`
-              : `No hop uses it. A hop needs the domain ${domain} and this algorithm, and takes the newest such key.`}
+              : `No hop uses it. A hop that signs for ${domain} with this algorithm uses the newest such key.`}
           </p>
         </div>
         <button type="button" className="button button-quiet button-small" onClick={remove}>

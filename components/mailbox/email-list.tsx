@@ -17,7 +17,7 @@ interface Props {
   onRefused(message: string): void;
 }
 
-/** In a new tab, so that this one stays signed in. Strictly, since no copy was made that could need repair. */
+/** Uses a new tab, so that this one stays signed in. Reads strictly, because the server's octets need no repair. */
 function openEmail(email: Email, octets: Promise<Blob>): Promise<void> {
   const job = octets.then((input) => ({ input, options: { strict: true }, keys: {} }));
   return openInNewTab(job, { kind: 'mailbox', name: subjectOf(email) });

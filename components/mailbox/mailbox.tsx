@@ -50,7 +50,7 @@ function Reader() {
 }
 
 export function Mailbox() {
-  // The redirect URI is this same page, and only the browser can tell which of the two it is.
+  // The sign-in window is redirected to this same page, and only the browser can tell which window this is.
   const [role, setRole] = useState<'reader' | 'sign-in window' | null>(null);
   useEffect(() => {
     const isSignInWindow = passAnswerOn();

@@ -9,7 +9,7 @@ export function OAuthSettings(props: FormProps) {
     <>
       <div className="flex flex-col gap-1">
         <p className="text-muted">
-          You sign in on the server’s own page, in a second window. If its administrator must enter this app first, the
+          You sign in on the server’s own page, in a second window. If its administrator must register this app first, the
           redirect URI is:
         </p>
         <CopyLine text={redirectUri()} what="the redirect URI" />
@@ -20,7 +20,7 @@ export function OAuthSettings(props: FormProps) {
             {...props}
             name="clientId"
             label="Client id"
-            hint={`Without one, this page registers itself. If it may not, it uses “${DEFAULT_CLIENT_ID}”.`}
+            hint={`Without one, this page registers itself. If the server refuses that, it uses “${DEFAULT_CLIENT_ID}”.`}
           />
           <FormField
             {...props}

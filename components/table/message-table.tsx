@@ -21,7 +21,7 @@ const NO_FILTER: Filter = { text: '' };
 export function MessageTable<Id extends number | string>({ rows: latest, onOpen, nameTitle = 'File' }: Props<Id>) {
   const [typed, setFilter] = useState(NO_FILTER);
   const [sort, setSort] = useState<Sort | null>(null);
-  // Typing and scrolling go before results that are still arriving.
+  // Deferred, so that typing and scrolling stay smooth while results arrive.
   const rows = useDeferredValue(latest);
   const filter = useDeferredValue(typed);
   const shown = useMemo(() => sortRows(filterRows(rows, filter), sort), [rows, filter, sort]);

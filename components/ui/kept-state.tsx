@@ -3,7 +3,7 @@ import { createContext, type ReactNode, use, useState } from 'react';
 
 const Context = createContext<Map<string, unknown> | null>(null);
 
-/** Holds what is typed inside it while the box itself is off the page, as on a tab that is not selected. */
+/** Keeps the state of components that are unmounted for a while, such as a text box on a tab that is not selected. */
 export function KeptStateProvider({ children }: { children: ReactNode }) {
   const [kept] = useState(() => new Map<string, unknown>());
   return <Context value={kept}>{children}</Context>;

@@ -32,7 +32,7 @@ export function StatusIcon({ status, size = 15 }: { status: Status; size?: numbe
   return <Icon size={size} className={`shrink-0 ${text}`} aria-hidden />;
 }
 
-/** A state is always told by a colour, an icon and a word together. */
+/** A status is always shown by a colour, an icon and a word together. */
 export function StatusBadge({ status }: { status: Status }) {
   const { text, soft } = TONES[status];
   return (

@@ -20,7 +20,7 @@ const STEP_TITLES = [
   'Null recipes',
 ];
 
-/** A draft inherits wordings for checks that it does not make, and never prints those. */
+/** A draft inherits the wording even of checks that it does not make. These say which drafts make a check. */
 const CAN_OCCUR: Partial<Record<ProblemCode, (draft: KnownDraft) => boolean>> = {
   expired: ({ expiry }) => expiry,
   future: ({ futureRefused }) => futureRefused,

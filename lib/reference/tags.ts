@@ -25,7 +25,7 @@ export const TAGS: Record<FieldKind, TagEntry[]> = {
     i: ['Hop', 'The number of this signature: 1 for the originator, and one more for each hop.'],
     m: ['Covers', 'The highest revision that existed when this hop signed.'],
     t: ['Time', 'When it was signed, in Unix seconds: at most 14 days before delivery, and at most 1 day after.'],
-    d: ['Signing domain', 'The domain that answers for this hop, and whose DNS holds the key.'],
+    d: ['Signing domain', 'The domain that takes responsibility for this hop, and whose DNS holds the key.'],
     mf: [
       'MAIL FROM',
       'Base64 of the envelope sender that this hop used, with its angle brackets; it must be within d=.',
@@ -74,7 +74,7 @@ export const TAGS: Record<FieldKind, TagEntry[]> = {
 
 export const FLAGS: ReadonlyMap<string, string> = new Map([
   ['exploded', 'This hop sent the message on to several recipients; never allowed on i=1.'],
-  ['feedback', 'This hop asks to be told how the message fared.'],
+  ['feedback', 'This hop asks to be told what happened to the message.'],
   ['feedhere', 'Feedback should come through this hop, which keeps later recipients private.'],
   ['donotmodify', 'Asks later hops not to change the message; withdrawn in draft -07.'],
   ['donotexplode', 'Asks later hops not to send it to several recipients; withdrawn in draft -07.'],

@@ -13,7 +13,7 @@ type Pair = Pick<SharedRun, 'before' | 'after'>;
 const MOST_LINES = 1_000_000;
 const MOST_EDITS = 200;
 
-/** The longest selection of pairs whose `before` ascends. They are given in the order of `after`. */
+/** The longest increasing subsequence by `before`, of pairs that are sorted by `after`. */
 export function inOrder<Item extends Pair>(pairs: readonly Item[]): Item[] {
   type Link = { pair: Item; previous: Link | undefined };
   const ends: Link[] = [];
@@ -29,7 +29,7 @@ export function inOrder<Item extends Pair>(pairs: readonly Item[]): Item[] {
   return longest.reverse();
 }
 
-/** The place of each line that occurs once, or -1. */
+/** Maps each line to its index, or to -1 if it occurs more than once. */
 function uniquePlaces(lines: readonly string[]): Map<string, number> {
   const places = new Map<string, number>();
   for (const [index, line] of lines.entries()) places.set(line, places.has(line) ? -1 : index);

@@ -10,7 +10,7 @@ import type { Author } from './rows.ts';
 
 type Half = 'header' | 'body';
 
-/** Finds where something stood before a change. Null: the change brought it. `unknown`: that cannot be told. */
+/** Finds where a field or line stood before a change. Null if the change added it, `unknown` if that cannot be told. */
 export type StepBack<Place> = (place: Place) => Place | null | 'unknown';
 
 const UNSIGNED: Author = {
@@ -38,7 +38,7 @@ function revisionAuthor(evidence: Evidence, m: number, half: Half): Author {
   return signerAuthor(evidence, signerOf(evidence.verification.chain, m), isProved(evidence, m, half));
 }
 
-/** Whoever wrote it, it was there when this hop signed. */
+/** For text that cannot be followed further back: this hop or an earlier one wrote it. */
 const orEarlier = (author: Author): Author => ({
   ...author,
   label: `≤${author.label}`,

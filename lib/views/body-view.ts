@@ -32,7 +32,7 @@ function rawView(body: Body, refOf: (line: number) => string | undefined): View 
   };
 }
 
-/** The fields of an attached message. Those of an ordinary part are told by its heading. */
+/** The header of an attached message. An ordinary part's fields are summed up in its heading instead. */
 function attachedHeaderView({ parent, fields }: MimeNode): View {
   const line = (index: number) => (fields[index] ? fieldLine(fields[index], { decoded: true, exact: true }) : '');
   const length = parent?.type.startsWith('message/') ? fields.length : 0;

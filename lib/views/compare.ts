@@ -24,24 +24,28 @@ export interface Comparison {
 const CONTEXT = 32;
 const NAMES: Record<number, string> = { 9: 'tab', 10: 'LF', 13: 'CR', 32: 'space' };
 
+function describeOctet(value: number | undefined): string {
+  if (value === undefined) return 'nothing';
+  const hex = `0x${value.toString(16).padStart(2, '0')}`;
+  if (NAMES[value]) return `${hex} (${NAMES[value]})`;
+  const isPrintable = value > 32 && value < 127;
+  return isPrintable ? `${hex} (“${String.fromCharCode(value)}”)` : hex;
+}
+
 function excerpt(bytes: Uint8Array, offset: number): Excerpt {
   const value = bytes[offset];
-  const name =
-    value === undefined
-      ? undefined
-      : (NAMES[value] ?? (value > 32 && value < 127 ? `“${String.fromCharCode(value)}”` : undefined));
-  const inner = (from: number, to: number) => octetsToGlyphs(bytesToOctets(bytes.subarray(Math.max(0, from), to)));
+  const glyphs = (from: number, to: number) => octetsToGlyphs(bytesToOctets(bytes.subarray(Math.max(0, from), to)));
   const differing =
     value === undefined
       ? [{ text: '(end)', escape: true }]
       : linePieces(String.fromCharCode(value), [], { exact: true });
   return {
     length: bytes.length,
-    octet: value === undefined ? 'nothing' : `0x${value.toString(16).padStart(2, '0')}${name ? ` (${name})` : ''}`,
+    octet: describeOctet(value),
     context: [
-      ...inner(offset - CONTEXT, offset),
+      ...glyphs(offset - CONTEXT, offset),
       ...differing.map((piece) => ({ ...piece, changed: true })),
-      ...inner(offset + 1, offset + CONTEXT),
+      ...glyphs(offset + 1, offset + CONTEXT),
     ],
   };
 }
@@ -60,11 +64,17 @@ function readings(mine: Mine): [Comparison['readAs'], Uint8Array | null][] {
   ];
 }
 
-/** Finds the first octet that differs. Of the ways to read `mine`, the one that agrees longest is taken. Null when there is none. */
+/** An offset of -1 means that nothing differs, which is the best agreement. */
+const agreement = (offset: number): number => (offset < 0 ? Number.MAX_SAFE_INTEGER : offset);
+
+/**
+ * Finds the first octet that differs. `mine` is read in each possible notation, and the one that agrees longest is used.
+ * Null if it cannot be read in any.
+ */
 export function compareWithMine(ours: Uint8Array, mine: Mine): Comparison | null {
   const [best] = readings(mine)
     .flatMap(([readAs, bytes]) => (bytes ? { readAs, bytes, offset: firstDifference(ours, bytes) } : []))
-    .sort((a, b) => (b.offset >>> 0) - (a.offset >>> 0));
+    .sort((a, b) => agreement(b.offset) - agreement(a.offset));
   if (!best) return null;
   const { readAs, bytes, offset } = best;
   if (offset < 0) return { readAs, length: ours.length, difference: null };

@@ -12,7 +12,7 @@ import { type Content, fieldsAsSent, isKnown } from '../protocol/dkim2/revisions
 import type { Verification } from '../protocol/dkim2/verify.ts';
 import { dkim1Id } from '../report/describe-fields.ts';
 
-/** The very octets that went into one hash or signature. */
+/** The exact octets that went into one hash or signature. */
 export interface Hashed {
   bytes: Uint8Array;
   /** How they are made from the message. */

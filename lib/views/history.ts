@@ -48,7 +48,7 @@ const signerName = ({ verification }: Evidence, m: number): string =>
 export const signaturePasses = ({ verification }: Evidence, signature: Signature | undefined): boolean =>
   verification.signatures.some((check) => check.signature === signature && check.state === 'pass');
 
-/** Names nobody firmly when a hash or the signature does not pass, since others may then have had a hand in it. */
+/** The start of the sentence that says who changed the message. It is hedged when a hash or the signature does not pass. */
 function actorOf(evidence: Evidence, names: readonly string[], from: number, to: number): string {
   const who = listed([...new Set(names)], 3);
   if (failsUnexplained(evidence, to)) return `A hash of m=${to} fails, so ${who} or a later hop`;
@@ -78,7 +78,7 @@ export interface History {
   signed: Map<number, Revision>;
 }
 
-/** Walks back from the received message. Below an unsigned change, recipes are applied to what was really signed. */
+/** Walks back from the received message. Any unsigned change is undone before the next recipe is applied. */
 export const historyOf = memo((evidence: Evidence): History => {
   const { verification } = evidence;
   const { revisions, rules } = verification;
@@ -126,6 +126,6 @@ export function changeBetween(evidence: Evidence, from: number, to: number | nul
   return { before, after, actor: actorOf(evidence, names, from, last), isUnsigned: false };
 }
 
-/** Seen from the later revision to the earlier, which is nobody's doing. */
+/** The same difference from the later revision to the earlier. No hop did that, so none is named. */
 const reversed = (change: Change | null): Change | null =>
   change && { before: change.after, after: change.before, actor: 'Undoing the changes has', isUnsigned: false };

@@ -20,7 +20,7 @@ function decodedField(field: Field): Field {
   return raw === unfolded ? field : { ...field, raw: raw.replaceAll('\r\n', '\\r\\n') };
 }
 
-/** DKIM2's own fields are their signer's. Nobody vouches for a field that is not hashed, so it has no author. */
+/** The author of a DKIM2 field is its signer. A field that is not hashed has no known author. */
 function fieldAuthors(revision: Revision, evidence: Evidence, decoded: boolean): (field: Field) => Author | undefined {
   const { chain, rules } = evidence.verification;
   const signers = new Map([

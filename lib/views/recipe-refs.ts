@@ -1,4 +1,4 @@
-// The locations by which lines and fields light up the recipe steps that name them.
+// Finds the recipe step that names a line or a field, so that the page can highlight the two together.
 
 import { indexAtOrBelow } from '../mail/body.ts';
 import type { Field } from '../mail/message.ts';

@@ -9,7 +9,7 @@ export interface Piece {
   /** It stands for something that cannot be seen: a control character, a stray octet, a trailing space. */
   escape?: boolean;
   changed?: boolean;
-  /** The location that it lights up, and is lit by: `i2.mf`, `m2.r.b[0]`. */
+  /** A location such as `i2.mf` or `m2.r.b[0]`. All that shares a location is highlighted together. */
   ref?: string;
 }
 
@@ -21,7 +21,7 @@ export interface Row {
   ref?: string;
   /** Identifies a fold, for opening it. */
   fold?: string;
-  /** Our own remark, which is no part of the mail. */
+  /** The debugger's remark, which is not part of the mail. */
   note?: string;
   author?: Author;
 }

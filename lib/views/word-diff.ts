@@ -6,7 +6,7 @@ import { LONGEST_ROW, type Mark } from './rows.ts';
 
 const MOST_WORD_EDITS = 150;
 const MOST_HUNK_LINES = 40;
-// A stop or a space that two different phrases happen to share would only cut their mark into bits.
+// Two marks with fewer unchanged characters than this between them are joined.
 const SHORTEST_SHARED = 2;
 
 const words = (text: Octets): Octets[] => text.match(/[\w\x80-\xff]+|[\s\S]/g) ?? [];
@@ -72,7 +72,7 @@ export function hunkMarks(diff: LineDiff, hunk: Hunk, side: 'before' | 'after'):
       marksAgainst(lineAt(side, offset), offset < sizes[otherSide] ? lineAt(otherSide, offset) : undefined);
   }
 
-  // Lines were split, joined or put between, so no line faces its own: compare the two sides as running text.
+  // Lines were split, joined or inserted, so they cannot be paired. Compare the two sides as running text.
   const linesOf = (of: typeof side) =>
     Array.from({ length: sizes[of] }, (_, offset) => `${lineAt(of, offset).slice(0, LONGEST_ROW)}\n`);
   let all: Mark[][] | undefined;

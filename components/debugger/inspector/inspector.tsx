@@ -111,11 +111,9 @@ function Dkim1({ signature }: { signature: Report['dkim1'][number] }) {
 export function Inspector() {
   const { report, check } = useInspection();
   const isSelected = ({ id }: { id: string }) => id === fieldIdOf(check ?? '');
-  const [instance, signature, dkim1] = [
-    report.instances.find(isSelected),
-    report.signatures.find(isSelected),
-    report.dkim1.find(isSelected),
-  ];
+  const instance = report.instances.find(isSelected);
+const signature = report.signatures.find(isSelected);
+const dkim1 = report.dkim1.find(isSelected);
   const signer = signature ?? report.signatures.find(({ i }) => i === instance?.signedBy);
   const covered = report.instances.find(({ m }) => m === signature?.m);
   return (

@@ -50,7 +50,7 @@ export function Value({ name, value, className = '' }: { name: string; value: st
   );
 }
 
-/** A hash or a signature: its name, its state, and the way to its octets. */
+/** A card for one hash or signature, with its state and a link to the octets that were hashed. */
 export function CheckBox({
   check,
   title,

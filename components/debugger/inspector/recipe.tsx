@@ -47,7 +47,7 @@ export function Recipe({ id, title, recipe }: { id: string; title: string; recip
       )}
       {truncated && (
         <p className="text-muted pt-1 text-xs">
-          This recipe is too long to show whole. The Changes view has all that it does.
+          This recipe is too long to show whole. The Changes tab shows its full effect.
         </p>
       )}
     </section>

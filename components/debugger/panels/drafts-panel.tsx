@@ -4,7 +4,7 @@ import { StatusIcon, TONES } from '../../ui/status';
 import { useInspection } from '../state/inspection';
 import type { Workspace } from '../state/use-workspace';
 
-/** The verdict under each draft of the message's family, and the rules that divide them. */
+/** The verdict under each draft of the message's family, and the rules on which they differ. */
 export function DraftsPanel({ workspace: { setOptions } }: { workspace: Workspace }) {
   const { report, outcome } = useInspection();
   const rows = DRAFT_IDS.toReversed().flatMap((id) => {
@@ -39,21 +39,16 @@ export function DraftsPanel({ workspace: { setOptions } }: { workspace: Workspac
           </li>
         ))}
       </ul>
-      {outcome.stage !== 'done' ? (
-        <p className="text-muted">Checking under the other drafts…</p>
-      ) : (
-        !report.draftNotes.length && <p>{agreed}</p>
-      )}
+      {outcome.stage !== 'done' && <p className="text-muted">Checking under the other drafts…</p>}
+{outcome.stage === 'done' && !report.draftNotes.length && <p>{agreed}</p>}
       {report.draftNotes.map((note) => (
         <p key={note} className="wrap-anywhere">
           {note}
         </p>
       ))}
       <p className="text-muted border-t pt-3 text-xs">
-        Unless you pick one, the verdict is that of the newest draft: an older one is never chosen to make a message
-        pass. The text of -09 and -11 was not available. They rest on implementers’ accounts, and nothing is known of
-        -10.
-      </p>
+        Unless you pick a draft, the verdict is that of the newest one. An older draft is never chosen to make a message pass. The text of -09 and -11 was not available, so their rules here follow what implementers have reported. Nothing is known of -10.
+</p>
     </div>
   );
 }

@@ -38,7 +38,7 @@ function Key({ workspace, entry: { name, origin, records, error } }: Props & { e
   const refetch = async () => {
     const [answer] = await client.call('refetch', [name]).catch(() => []);
     const { [name]: _replaced, ...others } = work.keys;
-    // A link would answer in place of DNS, so there DNS's answer is handed to the check.
+    // Without this, the link's own record would be used again, so the answer from DNS is stored as a key.
     const isPinned = work.history.link !== null && answer !== undefined;
     dispatch({ type: 'set-keys', keys: isPinned ? { ...others, [name]: { ...answer, origin: 'dns' } } : others });
   };
@@ -106,7 +106,7 @@ export function KeysPanel(props: Props) {
           onKeys={(given) => props.workspace.dispatch({ type: 'add-keys', keys: given })}
           names={keys.map(({ name }) => name)}
         />
-        <p className="text-muted text-xs">Pasted keys win over DNS, and stay for the next message until you clear.</p>
+        <p className="text-muted text-xs">Pasted keys are used in place of DNS, also for later messages, until you press Clear.</p>
       </div>
     </div>
   );

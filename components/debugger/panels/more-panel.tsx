@@ -42,11 +42,11 @@ const PROVISIONAL = {
   unchecked: 'It needs the last signature, both newest hashes and the real envelope.',
 };
 
-/** What surrounds the signatures. None of it changes the verdict. */
+/** Bounce checks, Authentication-Results, other software's claims and advice. None of it changes the verdict. */
 export function MorePanel() {
   const { authenticationResults, claims, advice, bounce, provisional, signatures } = useInspection().report;
-  const outcome = provisional ? 'pass' : 'fail';
-  const state = provisional === null ? 'unchecked' : outcome;
+  const checkedState = provisional ? 'pass' : 'fail';
+const state = provisional === null ? 'unchecked' : checkedState;
   return (
     <div>
       {bounce && (
@@ -69,7 +69,7 @@ export function MorePanel() {
       </Part>
       {claims.length > 0 && (
         <Part title="Unsigned claims">
-          <p className="text-muted">Other software wrote these. No signature covers them, so anyone could have.</p>
+          <p className="text-muted">These fields report what other software found. No signature covers them, so anyone could have written them.</p>
           {claims.map((claim, index) => (
             <Claim key={index} {...claim} />
           ))}

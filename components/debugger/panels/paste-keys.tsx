@@ -12,7 +12,7 @@ import { WireTextarea } from '../../ui/wire-textarea';
 
 const LARGEST_KEY_FILE = 4_000_000;
 
-/** The answers that some text gives. `only` is the name that it was pasted for, whatever name it has itself. */
+/** Reads pasted keys as DNS answers. With `only`, the record is for that name, whatever name the text gives it. */
 function readAnswers(text: string, names: readonly string[], only: string | undefined): Record<string, KeyAnswer> {
   const file = parseKeyFile(text);
   const all = [...file.named.values(), file.unnamed].filter((records) => records.length);
@@ -44,18 +44,18 @@ interface Props {
 /** Takes key records in any form, to be used in place of DNS. */
 export function PasteKeys({ onKeys, names, only }: Props) {
   const [text, setText] = useKeptState(`keys ${only}`, '');
-  const [outcome, setOutcome] = useState<{ error: string } | { taken: number } | null>(null);
+  const [feedback, setFeedback] = useState<{ error: string } | { taken: number } | null>(null);
   const take = (given: string) => {
     try {
       const answers = readAnswers(given, names, only);
-      setOutcome({ taken: Object.keys(answers).length });
+      setFeedback({ taken: Object.keys(answers).length });
       onKeys(answers);
     } catch (error) {
-      setOutcome({ error: errorText(error) });
+      setFeedback({ error: errorText(error) });
     }
   };
   const takeFile = async ([file]: File[]) => {
-    if (!file || file.size > LARGEST_KEY_FILE) setOutcome({ error: 'This file is too large to be keys.' });
+    if (!file || file.size > LARGEST_KEY_FILE) setFeedback({ error: 'This file is too large to be keys.' });
     else take(fileToText(await bytesOf(file)));
   };
 
@@ -89,13 +89,13 @@ export function PasteKeys({ onKeys, names, only }: Props) {
         <FileButton className="button button-small" onFiles={takeFile}>
           From a file
         </FileButton>
-        {outcome && 'taken' in outcome && (
+        {feedback && 'taken' in feedback && (
           <span role="status" className="text-muted text-xs">
-            {count(outcome.taken, 'name')} taken.
+            {count(feedback.taken, 'name')} taken.
           </span>
         )}
       </div>
-      {outcome && 'error' in outcome && <Alert>{outcome.error}</Alert>}
+      {feedback && 'error' in feedback && <Alert>{feedback.error}</Alert>}
     </div>
   );
 }

@@ -9,7 +9,7 @@ import { Checkbox } from '../../ui/checkbox';
 import { TextField } from '../../ui/text-field';
 import type { Workspace } from '../state/use-workspace';
 
-/** What only the receiver knows. `timeNote` says which time is in use. */
+/** The settings that only the receiver knows. `timeNote` says which delivery time is in use. */
 export function SettingsPanel({
   workspace: { options, setOptions },
   timeNote,
@@ -51,7 +51,7 @@ export function SettingsPanel({
         label="RCPT TO"
         value={rcptTo?.join(', ') ?? ''}
         placeholder="<bo@reader.example>"
-        hint="The real recipients, with commas between. Without them a replay does not show."
+        hint="The real recipients, with commas between. Without them, a replay cannot be detected."
         onChange={(text) => set('rcptTo', splitAddresses(text), envelopeFault({ rcptTo: splitAddresses(text) }))}
       />
       <TextField

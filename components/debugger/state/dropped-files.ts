@@ -27,7 +27,7 @@ async function collect(entry: FileSystemEntry, into: NamedFile[]): Promise<void>
   }
 }
 
-/** The files of a drop or a paste, with those inside any folder. Call it during the event: its data ends with it. */
+/** The files of a drop or a paste, with those inside any folder. Call it during the event, while `data` is valid. */
 export async function droppedFiles(data: DataTransfer): Promise<NamedFile[]> {
   const entries = [...data.items].map((item) => item.webkitGetAsEntry());
   if (!entries.some(isFolder)) return namedFiles([...data.files]);

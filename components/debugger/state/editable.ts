@@ -8,13 +8,14 @@ export interface Editable {
   text: string;
   /** `octets`: it is not UTF-8, so each octet is shown as one Latin-1 character. */
   encoding: 'utf-8' | 'octets';
-  /** A text box has only LF. */
+  /** The message's own line ending. In `text` it is always LF, as in any text box. */
   lineEnd: '\n' | '\r\n';
 }
 
 // A text box lays out all of its text at once, and stalls the page beyond this.
 const LARGEST_EDITABLE = 100_000;
 
+/** Null when the text is too large to edit. */
 export function textToEditable(text: string, encoding: Editable['encoding'] = 'utf-8'): Editable | null {
   if (text.length > LARGEST_EDITABLE) return null;
   return { text: text.replace(/\r{0,3}\n|\r/g, '\n'), encoding, lineEnd: text.includes('\r\n') ? '\r\n' : '\n' };
@@ -28,8 +29,10 @@ export async function blobToEditable(blob: Blob): Promise<Editable | null> {
 }
 
 export function editableToBlob({ text, encoding, lineEnd }: Editable): Blob {
-  const ended = text.replaceAll('\n', lineEnd);
-  return blobOf(encoding === 'utf-8' ? ended : octetsToBytes(ended.replace(/[^\0-\xff]+/g, textToOctets)));
+  const message = text.replaceAll('\n', lineEnd);
+if (encoding === 'utf-8') return blobOf(message);
+// A typed character beyond Latin-1 has no single octet, so it is written as UTF-8.
+return blobOf(octetsToBytes(message.replace(/[^\0-\xff]+/g, textToOctets)));
 }
 
 /**
@@ -39,7 +42,8 @@ export function editableToBlob({ text, encoding, lineEnd }: Editable): Blob {
 export const onWholePaste = (take: (text: string) => unknown) => (event: ClipboardEvent<HTMLTextAreaElement>) => {
   const { value, selectionStart: start, selectionEnd: end } = event.currentTarget;
   const text = event.clipboardData.getData('text/plain');
-  if (!text || (end - start < value.length && text.length <= LARGEST_EDITABLE)) return;
+  const isOrdinaryEdit = end - start < value.length && text.length <= LARGEST_EDITABLE;
+if (!text || isOrdinaryEdit) return;
   event.preventDefault();
   take(value.slice(0, start) + text + value.slice(end));
 };

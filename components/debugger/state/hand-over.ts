@@ -1,19 +1,20 @@
-// Other pages open a message in the debugger. The address bar never holds the mail.
+// How the other pages open a message in the debugger, without putting the mail in the address bar.
 
 import type { Job } from '@/lib/hosts/worker/job';
 import { NO_HISTORY } from '@/lib/intake/history';
 import { blobToEditable } from './editable';
-import type { DebuggerAction } from './reducer';
+import type { DebuggerAction } from './debugger-state';
 import { displaceWork, LARGEST_KEPT, restore, saveContext, saveInput, saveTable } from './storage';
 import { NO_WORK, type Source, type Work } from './work';
 
 const HAND_OVER = '#from-tab-';
 const WAIT_MILLISECONDS = 60_000;
+const NOT_SAVED = 'The message could not be handed over. Download it as a case, and open that in the debugger.';
 
 type HandedOver = Pick<Work, 'source' | 'input' | 'options' | 'keys' | 'history'>;
 
 function handedOver({ input, options, keys, withoutDns }: Job, source: Source): HandedOver {
-  // As for a link, DNS is then not asked until the user says so.
+  // Marking the job as a link keeps DNS from being asked until the user wants it.
   const link = withoutDns ? { options: {}, keys: {}, view: {}, origin: 'lab' as const } : null;
   return { source, input, options, keys, history: { ...NO_HISTORY, link } };
 }
@@ -23,11 +24,9 @@ export async function openInDebugger(job: Job, name: string): Promise<void> {
   const { pastedKeys = {} } = await restore();
   const work = { ...NO_WORK, ...handedOver(job, { kind: 'lab', name }) };
   displaceWork();
-  const saved =
-    job.input.size <= LARGEST_KEPT &&
-    (await Promise.all([saveInput(job.input), saveContext(work, pastedKeys), saveTable(null)]));
-  if (!saved || saved.includes(false))
-    throw new Error('The message could not be handed over. Download it as a case, and open that in the debugger.');
+  if (job.input.size > LARGEST_KEPT) throw new Error(NOT_SAVED);
+const saved = await Promise.all([saveInput(job.input), saveContext(work, pastedKeys), saveTable(null)]);
+if (saved.includes(false)) throw new Error(NOT_SAVED);
   location.assign('/');
 }
 

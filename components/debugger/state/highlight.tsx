@@ -7,8 +7,8 @@ export function HighlightProvider({ children }: { children: ReactNode }) {
   return <Context value={useState<string | null>(null)}>{children}</Context>;
 }
 
-/** A hash or signature stands in a tag: `m2.body` in `m2.h`. */
-const bytesOf = (location: string): string =>
+/** The location of the tag that holds a hash or a signature: `m2.h` for `m2.body`. Other locations stay as they are. */
+const tagLocationOf = (location: string): string =>
   location.startsWith('dkim')
     ? location.replace(/\.header$/, '.b').replace(/\.body$/, '.bh')
     : location.replace(/^([^.]+)\.(?:header|body)$/, '$1.h').replace(/^([^.]+)\.signature$/, '$1.s');
@@ -16,12 +16,12 @@ const bytesOf = (location: string): string =>
 const contains = (outer: string, inner: string): boolean =>
   inner === outer || inner.startsWith(`${outer}.`) || inner.startsWith(`${outer}[`);
 
-/** Returns props that make an element light up whatever shares its location, and be lit in turn. */
+/** Makes props for an element at a location. Hovering or focusing it highlights all elements at that location. */
 export function useHighlight() {
   const [highlighted, setHighlighted] = use(Context);
   return (location: string | undefined) => {
     if (!location) return {};
-    const own = bytesOf(location);
+    const own = tagLocationOf(location);
     const on = () => setHighlighted(own);
     const off = () => setHighlighted(null);
     const isHighlighted = highlighted !== null && (contains(highlighted, own) || contains(own, highlighted));

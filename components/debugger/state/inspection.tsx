@@ -4,19 +4,19 @@ import type { WorkerClient } from '@/lib/hosts/worker/client';
 import type { Report } from '@/lib/report/schema';
 import type { CaseView } from '@/lib/share/case';
 import { HighlightProvider } from './highlight';
-import { defaultCheck, revisionOf, shownUnsignedChange } from './locations';
+import { defaultCheck, nextView, shownRevision, shownUnsignedChange } from './locations';
 import type { Outcome } from './use-analysis';
 
-/** One analysis being looked at: its report, the worker that holds its octets, and what is selected. */
+/** What every part of a report's display needs: the report, the worker that holds the octets, and the selection. */
 export interface Inspection {
   client: WorkerClient;
   outcome: Outcome;
   report: Report;
-  /** Null when the message has no revisions. */
+  /** The `m` of the selected revision. Null when the message has no revisions. */
   revision: number | null;
   /** The index of the unsigned change that is shown in place of a revision, if one is. */
   unsigned: number | null;
-  /** Such as `m2.body`; null when nothing was checked. */
+  /** The selected hash or signature, such as `m2.body`. Null when nothing was checked. */
   check: string | null;
   tab: string | undefined;
   select(changes: CaseView): void;
@@ -26,7 +26,7 @@ const Context = createContext<Inspection | null>(null);
 
 export function useInspection(): Inspection {
   const inspection = use(Context);
-  if (!inspection) throw new Error('This component needs an InspectionProvider around it.');
+  if (!inspection) throw new Error('This component needs a InspectionProvider around it.');
   return inspection;
 }
 
@@ -42,14 +42,9 @@ export function InspectionProvider({ client, outcome, view, onView, children }: 
   const inspection = useMemo((): Inspection => {
     const { report } = outcome;
     const check = defaultCheck(report, view.check);
-    const chosen = report.revisions.find(({ m }) => m === view.revision)?.m;
     const unsigned = shownUnsignedChange(report, view);
-    const select = (changes: CaseView) => {
-      const revision = changes.check ? (revisionOf(report, changes.check) ?? view.revision) : view.revision;
-      const leavesUnsigned = changes.revision !== undefined || (changes.check !== undefined && !changes.tab);
-      onView({ ...view, revision, unsigned: leavesUnsigned ? undefined : (unsigned ?? undefined), ...changes });
-    };
-    const revision = chosen ?? (check ? revisionOf(report, check) : null) ?? report.revisions.at(-1)?.m ?? null;
+const revision = shownRevision(report, view, check);
+const select = (changes: CaseView) => onView(nextView(report, view, changes));
     return { client, outcome, report, check, revision, unsigned, tab: view.tab, select };
   }, [client, outcome, view, onView]);
   return (
@@ -61,7 +56,7 @@ export function InspectionProvider({ client, outcome, view, onView, children }: 
 
 /**
  * Asks the worker something about the current analysis, and again when `key` or the analysis changes.
- * The last answer stays until the next arrives, so that nothing flickers; `fresh` tells them apart.
+ * The last answer stays until the next arrives, so that nothing flickers; `fresh` is false meanwhile.
  */
 export function useAnswer<Answer>(key: string, ask: (client: WorkerClient) => Promise<Answer> | null) {
   const { client, outcome } = useInspection();
@@ -81,7 +76,7 @@ export function useAnswer<Answer>(key: string, ask: (client: WorkerClient) => Pr
   return { answer: held?.answer ?? null, fresh: held?.key === key && held.outcome === outcome };
 }
 
-/** Starts look-ups past every cache. The analysis that follows waits for them, and reports any failure. */
+/** Asks DNS again, bypassing every cache. The next analysis waits for the answers, and reports any failure. */
 export function refetchKeys(client: WorkerClient, names: readonly string[]): void {
   client.call('refetch', names).catch(() => {});
 }

@@ -1,11 +1,11 @@
-// Has the worker say what some input is, and turns the answer into actions for the reducer.
+// Asks the worker what some input is (a message, several, keys or none of these), and turns that into actions.
 
 import type { WorkerClient } from '@/lib/hosts/worker/client';
 import { inputOf, type NamedMessage, wholeFile } from '@/lib/hosts/worker/named-message';
 import { isBookkeeping, isNamedAsMail } from '@/lib/intake/folders';
 import { type History, NO_HISTORY } from '@/lib/intake/history';
 import { blobToEditable } from './editable';
-import type { DebuggerAction, NewWork } from './reducer';
+import type { DebuggerAction, NewWork } from './debugger-state';
 import type { Source, Work } from './work';
 
 export interface NamedFile {
@@ -23,7 +23,7 @@ interface Received {
   mayBeSentCopy?: boolean;
 }
 
-/** A link is a link however it came. An example is a case file too, but of our own making. */
+/** Input that holds a link or a case file counts as a link, even if it was pasted. Examples and rows keep their source. */
 function withLink(work: NewWork, history: History): NewWork {
   const { link } = history;
   const { source } = work;
@@ -61,7 +61,7 @@ export async function receive(opener: WorkerClient, received: Received): Promise
   return [{ type: 'open', work: withLink(work, opened.history), mayBeSentCopy }];
 }
 
-/** Files that came together: key files are taken as keys, and the rest make a table, or are opened if there is one. */
+/** Opens several files. Key files add keys. One message is opened, and more than one make a table. */
 export async function receiveSeveral(
   opener: WorkerClient,
   files: readonly NamedFile[],
@@ -82,8 +82,9 @@ export async function receiveSeveral(
   const addKeys: DebuggerAction = { type: 'add-keys', keys, announce: true };
   const [first, second] = messages;
   if (second) return [{ type: 'open-table', messages }, addKeys];
-  if (!first)
-    return Object.keys(keys).length ? [addKeys] : [{ type: 'refuse', error: 'No file in this folder is a message.' }];
+  if (!first && Object.keys(keys).length) return [addKeys];
+if (!first) return [{ type: 'refuse', error: 'No file in this folder is a message.' }];
   const actions = await receive(opener, { source: { kind: 'file', name: first.name }, input: inputOf(first), strict });
-  return actions[0]?.type === 'open' ? [...actions, addKeys] : [addKeys, ...actions];
+  // The last action decides which note or error is shown, so a refusal must come last.
+return actions[0]?.type === 'open' ? [...actions, addKeys] : [addKeys, ...actions];
 }

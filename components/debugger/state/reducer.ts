@@ -1,67 +1,34 @@
-// The state of the debugger's page, and every way in which it changes.
+// How each action changes the debugger's state.
 
 import { count } from '@/lib/base/words';
-import type { NamedMessage } from '@/lib/hosts/worker/named-message';
+
 import { isCopyOf } from '@/lib/intake/is-copy';
 import type { AnalyzeOptions } from '@/lib/protocol/options';
-import type { Report } from '@/lib/report/schema';
+import { type DebuggerAction, type DebuggerState, INITIAL_STATE, type NewWork } from './debugger-state';
 import { holdsMail, NO_WORK, usesOwnSettings, type Work } from './work';
 
-export interface DebuggerState {
-  work: Work;
-  /** They stay for the next message until the user clears. */
-  pastedKeys: Work['keys'];
-  /** Several messages that were opened together. `options` are the table's own, kept while a row is open. */
-  table: { messages: NamedMessage[]; options: AnalyzeOptions } | null;
-  /** Why the last thing given could not be opened. */
-  error: string | null;
-  /** What was done with the last thing given, where the screen does not show it. */
-  note: string | null;
-  /** The message that the last paste, file or clearing replaced. */
-  previous: Work | null;
-}
 
-export const INITIAL_STATE: DebuggerState = {
-  work: NO_WORK,
-  pastedKeys: {},
-  table: null,
-  error: null,
-  note: null,
-  previous: null,
-};
 
-export type NewWork = Pick<Work, 'source' | 'input' | 'editable'> & Partial<Work>;
-
-export type DebuggerAction =
-  | { type: 'restore'; saved: Partial<DebuggerState> }
-  /** `mayBeSentCopy` is set for a file that is dropped on a message whose failure is not explained. */
-  | { type: 'open'; work: NewWork; mayBeSentCopy?: boolean }
-  | { type: 'open-table'; messages: NamedMessage[] }
-  | { type: 'refuse'; error: string; text?: Pick<Work, 'input' | 'editable'> }
-  | { type: 'edit'; changes: Pick<Work, 'input' | 'editable'> }
-  | { type: 'add-keys'; keys: Work['keys']; announce?: boolean }
-  | { type: 'set-keys'; keys: Work['keys'] }
-  | { type: 'set-options'; options: AnalyzeOptions }
-  | { type: 'set-sent'; sent: Blob | null }
-  | { type: 'set-view'; view: Work['view'] }
-  | { type: 'open-attached'; number: number }
-  | { type: 'check-live'; result: Report['result'] }
-  | { type: 'close-attached' | 'use-given-keys' | 'reset-options' | 'back-to-table' | 'empty-box' | 'clear' | 'undo' };
-
-/** A hackathon needs the same settings again and again. Those that pick something out of one input do not carry over. */
+/** The settings that carry over to the next message. Those that select a part of one input, like `attached`, do not. */
 function inheritedOptions({ source, options, outerOptions }: Work): AnalyzeOptions {
   const { now, mailFrom, rcptTo, draft, trustNull, strict } = outerOptions ?? options;
   return usesOwnSettings(source) ? { now, mailFrom, rcptTo, draft, trustNull, strict } : {};
 }
 
+/** The `id` that the next message gets. Use it as `optionsSetFor` when that message comes with its own settings. */
+const nextId = ({ work }: DebuggerState): number => work.id + 1;
+
+/** Puts another message, or none, in place of the open one. Closes any table. */
 function replaceWork(state: DebuggerState, next: Partial<Work>): DebuggerState {
   const { work, pastedKeys } = state;
-  // An example can be had again, so it does not push the user's own message out.
+  const id = nextId(state);
+  // An example is easy to open again, so it does not take the place of the user's own message as `previous`.
   const isExample = work.source.kind === 'example' || work.source.kind === 'lab';
-  const previous = holdsMail(work) && !(isExample && state.previous) ? work : state.previous;
-  const own = { options: inheritedOptions(work), optionsSetFor: work.optionsSetFor, keys: pastedKeys };
-  const inherited = usesOwnSettings(next.source ?? NO_WORK.source) ? own : { optionsSetFor: work.id + 1 };
-  return { ...INITIAL_STATE, pastedKeys, previous, work: { ...NO_WORK, ...inherited, ...next, id: work.id + 1 } };
+  const becomesPrevious = holdsMail(work) && !(isExample && state.previous);
+  const previous = becomesPrevious ? work : state.previous;
+  const userSettings = { options: inheritedOptions(work), optionsSetFor: work.optionsSetFor, keys: pastedKeys };
+  const settings = usesOwnSettings(next.source ?? NO_WORK.source) ? userSettings : { optionsSetFor: id };
+  return { ...INITIAL_STATE, pastedKeys, previous, work: { ...NO_WORK, ...settings, ...next, id } };
 }
 
 const changeWork = (state: DebuggerState, changes: Partial<Work>): DebuggerState => ({
@@ -71,32 +38,35 @@ const changeWork = (state: DebuggerState, changes: Partial<Work>): DebuggerState
   work: { ...state.work, ...changes },
 });
 
+/** Whether `dropped` is another copy of the open message. One of the same size is taken to be the same file again. */
+function isOtherCopy(dropped: NewWork, work: Work): boolean {
+  if (!dropped.identity || !work.identity) return false;
+  return dropped.input.size !== work.input.size && isCopyOf(dropped.identity, work.identity);
+}
+
 function open(state: DebuggerState, next: NewWork, mayBeSentCopy = false): DebuggerState {
   const { work, table } = state;
-  const isSentCopy =
-    mayBeSentCopy &&
-    next.identity &&
-    work.identity &&
-    next.input.size !== work.input.size &&
-    isCopyOf(next.identity, work.identity);
-  if (isSentCopy) return changeWork(state, { sent: next.input });
+  if (mayBeSentCopy && isOtherCopy(next, work)) return changeWork(state, { sent: next.input });
   if (next.source.kind !== 'table' || !table) return replaceWork(state, next);
-  return { ...replaceWork(state, { ...next, optionsSetFor: work.id + 1 }), table: { ...table, options: work.options } };
+  // A row of the table was opened. The table and its settings are kept for the way back.
+  const withRowOpen = replaceWork(state, { ...next, optionsSetFor: nextId(state) });
+  return { ...withRowOpen, table: { ...table, options: work.options } };
 }
 
 function addKeys(state: DebuggerState, keys: Work['keys'], announce = false): DebuggerState {
   const names = Object.keys(keys).length;
   if (!names) return state;
-  // Text in the box that turned out to be keys has done its job.
-  const kept = announce && !holdsMail(state.work) && !state.table ? replaceWork(state, {}) : state;
+  // Keys that were typed into the message box are removed from it.
+const emptiesBox = announce && !holdsMail(state.work) && !state.table;
+const kept = emptiesBox ? replaceWork(state, {}) : state;
   return {
     ...changeWork(kept, { keys: { ...kept.work.keys, ...keys } }),
     pastedKeys: { ...state.pastedKeys, ...keys },
-    note: announce ? `Took the records of ${count(names, 'name')} as keys. They win over DNS.` : null,
+    note: announce ? `Took the records of ${count(names, 'name')} as keys. They are used in place of DNS.` : null,
   };
 }
 
-/** A setting that the user changes becomes theirs, so the link's value for it is dropped. */
+/** The user's value for a setting replaces a link's for good, so that emptying it does not bring the link's back. */
 function setOptions(state: DebuggerState, options: AnalyzeOptions): DebuggerState {
   const { work } = state;
   const { link } = work.history;
@@ -115,7 +85,7 @@ export function reduce(state: DebuggerState, action: DebuggerAction): DebuggerSt
     case 'open-table':
       return { ...replaceWork(state, {}), table: { messages: action.messages, options: {} } };
     case 'refuse':
-      // What cannot be opened leaves any work alone. Otherwise text goes into the box, where it can be mended.
+      // An open message or table stays. If there is none, the refused text goes into the box, where it can be corrected.
       if (!action.text || table || holdsMail(work)) return { ...state, note: null, error: action.error };
       return { ...replaceWork(state, action.text), error: action.error };
     case 'edit':
@@ -135,7 +105,7 @@ export function reduce(state: DebuggerState, action: DebuggerAction): DebuggerSt
     case 'set-view':
       return changeWork(state, { view: action.view });
     case 'open-attached': {
-      // The envelope that was set is the outer message's.
+      // The envelope that was set belongs to the outer message, so it is dropped.
       const options = {
         ...work.options,
         attached: action.number,
@@ -153,12 +123,12 @@ export function reduce(state: DebuggerState, action: DebuggerAction): DebuggerSt
       return changeWork(state, { keys: { ...work.liveCheck?.keys, ...work.keys }, liveCheck: null });
     case 'back-to-table':
       if (!table || !holdsMail(work)) return state;
-      return { ...replaceWork(state, { options: table.options, optionsSetFor: work.id + 1 }), table, previous: null };
+      return { ...replaceWork(state, { options: table.options, optionsSetFor: nextId(state) }), table, previous: null };
     case 'empty-box':
       return replaceWork(state, {});
     case 'clear':
       return replaceWork({ ...state, pastedKeys: {} }, { options: {} });
     case 'undo':
-      return { ...replaceWork(state, { ...state.previous, optionsSetFor: work.id + 1 }), previous: null };
+      return { ...replaceWork(state, { ...state.previous, optionsSetFor: nextId(state) }), previous: null };
   }
 }

@@ -1,14 +1,14 @@
-// What the page opens as it loads: the tab's saved work, a link, a message from another tab, or an early paste.
+// What the page opens as it loads: the tab's saved state, a link, a message from another tab, or an early paste.
 import type { WorkerClient } from '@/lib/hosts/worker/client';
 import { namedFiles } from './dropped-files';
 import { isHandOver, takeHandOver } from './hand-over';
 import { receive, receiveSeveral } from './receive';
-import type { DebuggerAction } from './reducer';
+import type { DebuggerAction } from './debugger-state';
 import { restore } from './storage';
 
 export const hasLink = (): boolean => /^#v\d*/.test(location.hash);
 
-/** The box is emptied first, so that a link which cannot be opened goes there, where it can be mended. */
+/** The box is emptied first, so that a link which cannot be opened goes there, where it can be corrected. */
 export async function readLink(client: WorkerClient): Promise<DebuggerAction[]> {
   return [
     { type: 'empty-box' },
@@ -16,6 +16,7 @@ export async function readLink(client: WorkerClient): Promise<DebuggerAction[]> 
   ];
 }
 
+/** What was pasted or dropped before React had loaded. */
 async function readEarlyInput(client: WorkerClient): Promise<DebuggerAction[]> {
   const { text = '', files = [] } = globalThis.takeEarlyInput?.() ?? {};
   if (text) return receive(client, { source: { kind: 'paste' }, input: new Blob([text]) });

@@ -1,10 +1,10 @@
-// The tab's own copy of the work, so that a reload keeps it. Session storage ends with the tab.
+// Saves the debugger's state in session storage, so that it survives a reload and ends with the tab.
 import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
 import { blobOf, bytesOf } from '@/lib/base/blob';
 import { inputOf, type NamedMessage, wholeFile } from '@/lib/hosts/worker/named-message';
 import type { History } from '@/lib/intake/history';
 import { blobToEditable } from './editable';
-import type { DebuggerState } from './reducer';
+import type { DebuggerState } from './debugger-state';
 import { NO_WORK, usesOwnSettings, type Work } from './work';
 
 const KEYS = { context: 'dkim2-work', input: 'dkim2-input', table: 'dkim2-table' };
@@ -15,38 +15,40 @@ export const LARGEST_KEPT = 1_500_000;
 const encode = async (blob: Blob) => bytesToBase64(await bytesOf(blob));
 const decode = (text: string) => blobOf(decodeBase64(text)?.bytes ?? '');
 
-const latest = new Map<string, unknown>();
+const latestWrites = new Map<string, unknown>();
 
 /** Null removes the entry. Of two writes under way, the later wins. */
-async function store(key: string, value: string | null | Promise<string>): Promise<boolean> {
-  latest.set(key, value);
+async function write(key: string, value: string | null | Promise<string>): Promise<boolean> {
+  latestWrites.set(key, value);
   try {
     const text = value instanceof Promise ? await value : value;
-    if (latest.get(key) !== value) return false;
+    if (latestWrites.get(key) !== value) return false;
     sessionStorage.removeItem(key);
     if (text !== null) sessionStorage.setItem(key, text);
     return true;
   } catch {
-    // Storage may be full or switched off. The work is still on the page.
+    // Storage may be full or switched off. The message is still on the page.
     return false;
   }
 }
 
 export const saveInput = (input: Blob) =>
-  store(KEYS.input, input.size && input.size <= LARGEST_KEPT ? encode(input) : null);
+  write(KEYS.input, input.size && input.size <= LARGEST_KEPT ? encode(input) : null);
 
-/** The sender's copy is not kept: it can be dropped again. */
+/** Saves all but the input itself and the sender's copy, which can be dropped again. */
 export function saveContext({ input, editable: _editable, sent: _sent, ...work }: Work, pastedKeys: Work['keys']) {
   const isWorthKeeping = input.size > 0 || Object.keys(pastedKeys).length > 0;
-  return store(KEYS.context, isWorthKeeping ? JSON.stringify({ work, pastedKeys }) : null);
+  return write(KEYS.context, isWorthKeeping ? JSON.stringify({ work, pastedKeys }) : null);
+}
+
+async function tableToText(messages: readonly NamedMessage[]): Promise<string> {
+  const entries = messages.map(async (message) => [message.name, await encode(inputOf(message)), message.history]);
+  return JSON.stringify(await Promise.all(entries));
 }
 
 export function saveTable(messages: readonly NamedMessage[] | null) {
   const fits = messages && messages.reduce((sum, { start, end }) => sum + end - start, 0) <= LARGEST_KEPT;
-  const entries =
-    fits &&
-    Promise.all(messages.map(async (message) => [message.name, await encode(inputOf(message)), message.history]));
-  return store(KEYS.table, entries ? entries.then((list) => JSON.stringify(list)) : null);
+  return write(KEYS.table, fits ? tableToText(messages) : null);
 }
 
 const readContext = (prefix: string): { work?: Work; pastedKeys?: Work['keys'] } =>
@@ -59,21 +61,21 @@ async function readWork(prefix: string): Promise<Work | null> {
   return work && input.size ? { ...NO_WORK, ...work, input, editable: await blobToEditable(input) } : null;
 }
 
-const DISPLACED = 'displaced-';
+const PREVIOUS_PREFIX = 'displaced-';
 
-/** Moves the user's own message aside before another page puts its message there. */
+/** Before another page overwrites the user's message, copies it to where "Restore the last message" finds it. */
 export function displaceWork(): void {
   try {
     const { work } = readContext('');
     if (!work || !usesOwnSettings(work.source)) return;
-    for (const key of [KEYS.input, KEYS.context]) void store(DISPLACED + key, sessionStorage.getItem(key));
+    for (const key of [KEYS.input, KEYS.context]) void write(PREVIOUS_PREFIX + key, sessionStorage.getItem(key));
   } catch {
     // Without storage there is nothing to keep.
   }
 }
 
 export function forgetDisplaced(): void {
-  for (const key of [KEYS.input, KEYS.context]) void store(DISPLACED + key, null);
+  for (const key of [KEYS.input, KEYS.context]) void write(PREVIOUS_PREFIX + key, null);
 }
 
 export async function restore(): Promise<Partial<DebuggerState>> {
@@ -84,7 +86,7 @@ export async function restore(): Promise<Partial<DebuggerState>> {
     return {
       pastedKeys,
       work: (await readWork('')) ?? { ...NO_WORK, keys: pastedKeys },
-      previous: await readWork(DISPLACED),
+      previous: await readWork(PREVIOUS_PREFIX),
       table: messages ? { messages, options: {} } : null,
     };
   } catch {

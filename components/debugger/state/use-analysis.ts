@@ -5,12 +5,13 @@ import { WorkerClient, WorkerStopped } from '@/lib/hosts/worker/client';
 import type { Job } from '@/lib/hosts/worker/job';
 import type { Analysis } from '@/lib/pipeline/evidence';
 
+/** The worker's report on a job. It is partial until `stage` is `done`. */
 export interface Outcome<Asked extends Job = Job> extends Pick<Analysis, 'stage' | 'report'> {
-  /** The job that this answers, which for a moment may be an earlier one than the current. */
+  /** The job that was analysed. Just after the input has changed, it is still the earlier job. */
   job: Asked;
 }
 
-// A smaller job ends sooner than a new worker starts.
+// Above this many octets, restarting the worker is quicker than waiting for an outdated job to end.
 export const WORTH_STOPPING = 2_000_000;
 const MOST_CRASHES = 2;
 
@@ -28,7 +29,7 @@ export function useWorker(isEager = true): WorkerClient {
 export function useAnalysisIn<Asked extends Job>(client: WorkerClient, job: Asked | null) {
   const [outcome, setOutcome] = useState<Outcome<Asked> | null>(null);
   const [progress, setProgress] = useState<{ done: number; total: number } | null>(null);
-  /** The share of its work that the search for a cause has spent. Null until the search has run for a while. */
+  /** How much of its budget the search for a cause has spent, from 0 to 1. Null until it has run for a while. */
   const [searched, setSearched] = useState<number | null>(null);
   const [failure, setFailure] = useState<{ job: Job; message: string } | null>(null);
   const [attempt, setAttempt] = useState(0);
@@ -76,5 +77,5 @@ export function useAnalysisIn<Asked extends Job>(client: WorkerClient, job: Aske
   return { client, outcome, progress, searched, failure: failure?.job === job ? failure.message : null, rerun };
 }
 
-/** The same, in a worker of the component's own. */
+/** Like `useAnalysisIn`, in a worker that belongs to the calling component. */
 export const useAnalysis = <Asked extends Job>(job: Asked | null) => useAnalysisIn(useWorker(), job);

@@ -16,11 +16,13 @@ export function usePageInput(
     const take = (event: Event, data: DataTransfer | null) => {
       const files = [...(data?.files ?? [])];
       const text = data?.getData('text/plain');
-      const ownText = isTextEntry(event.target) || document.querySelector('dialog[open]');
-      if (event.defaultPrevented || (!files.length && (!text || ownText))) return;
+      // Text that is pasted into a box or a dialog is left to the browser.
+const isForTextBox = isTextEntry(event.target) || document.querySelector('dialog[open]');
+if (event.defaultPrevented) return;
+if (!files.length && (!text || isForTextBox)) return;
       // Programs that copy text often put a picture of it on the clipboard too.
       const prefersText = text && event.type === 'paste' && files.every(({ type }) => type.startsWith('image/'));
-      if (prefersText && ownText) return;
+      if (prefersText && isForTextBox) return;
       event.preventDefault();
       if (text && (prefersText || !files.length)) onText(text);
       else if (data) onFiles(files, data);

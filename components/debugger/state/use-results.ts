@@ -1,4 +1,4 @@
-// The result screens are not needed to draw the start screen, so the page does not wait for them.
+// Loads the screens that show results. The start screen does not need them, so the page does not wait for them.
 import dynamic from 'next/dynamic';
 import { useEffect, useState } from 'react';
 
@@ -19,6 +19,7 @@ export const LoadResults = dynamic(
   { loading: drawsNothing },
 );
 
+/** Null while they are loading. `LoadResults` must be on the page. */
 export function useResults(): Results | null | 'failed' {
   const [loaded, setLoaded] = useState<Results | null | 'failed'>(null);
   useEffect(() => void loading.then(setLoaded), []);

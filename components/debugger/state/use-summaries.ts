@@ -9,7 +9,7 @@ import { failedSummary, type Summary } from '@/lib/report/summary';
 const UPDATE_MILLISECONDS = 150;
 
 const MOST_WORKERS = 4;
-// Fewer messages than this are checked before another worker has started.
+// One worker checks this many messages in the time that another takes to start.
 const MESSAGES_PER_WORKER = 100;
 // While one message waits for its octets or for DNS, the worker can check another.
 const AT_ONCE_PER_WORKER = 4;
@@ -26,14 +26,16 @@ function startWorkers(messageCount: number): WorkerClient[] {
 /** Checks the messages on all cores. The list grows, in the messages' order, as the results arrive. */
 export function useSummaries(messages: readonly NamedMessage[], options: Job['options'], keys: Job['keys']): Summary[] {
   const [summaries, setSummaries] = useState<Summary[]>([]);
-  // By value, since opening a row and coming back makes new objects of the same settings.
+  // Compared as text, because opening a row and coming back makes new objects with the same settings.
   const settings = JSON.stringify({ options, keys });
   useEffect(() => {
     const shared: Pick<Job, 'options' | 'keys'> = JSON.parse(settings);
     const workers = startWorkers(messages.length);
-    const waiting = messages.entries();
+    // All the loops below share this iterator, so each message is taken once.
+const waiting = messages.entries();
     const results: Summary[] = [];
-    let [isCurrent, shown] = [true, 0];
+    let isCurrent = true;
+let shown = 0;
 
     function show() {
       const before = shown;

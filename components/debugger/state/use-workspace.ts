@@ -5,41 +5,43 @@ import { inputOf, type NamedMessage } from '@/lib/hosts/worker/named-message';
 import type { AnalyzeOptions } from '@/lib/protocol/options';
 import { type Editable, editableToBlob, textToEditable } from './editable';
 import { type NamedFile, receive, receiveSeveral } from './receive';
-import { type DebuggerAction, type DebuggerState, INITIAL_STATE, reduce } from './reducer';
+import { type DebuggerAction, type DebuggerState, INITIAL_STATE } from './debugger-state';
+import { reduce } from './reducer';
 import { hasLink, readAtStart, readLink } from './start-up';
 import { forgetDisplaced, saveContext, saveInput, saveTable } from './storage';
 import { useWorker, WORTH_STOPPING } from './use-analysis';
 import { holdsMail, usesOwnSettings } from './work';
 
-// More than this at once, into an empty box, was not typed.
+// An edit that adds more characters than this at once was pasted or dropped, not typed.
 const LONGEST_TYPED = 40;
 
-/** The address bar holds mail only while it shows the link that was opened. */
+/** Takes an opened link out of the address bar, where it would no longer match the page. */
 const dropFragment = () => location.hash && history.replaceState(null, '', location.pathname);
 
+/** Saves the state for a reload. It waits for `restored`, or the empty first state would overwrite what was saved. */
 function useSaving({ work, pastedKeys, table }: DebuggerState, restored: boolean): void {
   useEffect(() => void (restored && saveInput(work.input)), [restored, work.input]);
   useEffect(() => void (restored && saveContext(work, pastedKeys)), [restored, work, pastedKeys]);
   useEffect(() => void (restored && saveTable(table?.messages ?? null)), [restored, table?.messages]);
 }
 
-/** What is open in the debugger, and the ways in which it gets there. */
+/** The debugger's state, and the functions that open input and change settings. */
 export function useWorkspace(client: WorkerClient) {
   const [state, send] = useReducer(reduce, INITIAL_STATE);
   const [restored, setRestored] = useState(false);
-  // New input must not wait for the long analysis that it will cancel, so a second worker opens it then.
+  // While the main worker is busy with a large message, a second one opens new input, so that it need not wait.
   const spare = useWorker(false);
   const opener = state.work.input.size > WORTH_STOPPING ? spare : client;
   const latestInput = useRef(0);
   useSaving(state, restored);
 
-  /** Dispatches what slow work comes to, unless newer input was given meanwhile. */
+  /** Dispatches the actions once the input has been read, unless newer input was given meanwhile. */
   const dispatchWhenRead = useCallback(async (reading: Promise<DebuggerAction[]>) => {
-    const mine = ++latestInput.current;
+    const inputNumber = ++latestInput.current;
     const actions = await reading.catch((error: unknown): DebuggerAction[] => [
       { type: 'refuse', error: errorText(error) },
     ]);
-    if (latestInput.current === mine) for (const action of actions) send(action);
+    if (latestInput.current === inputNumber) for (const action of actions) send(action);
   }, []);
 
   useEffect(() => {
@@ -54,7 +56,7 @@ export function useWorkspace(client: WorkerClient) {
     dropFragment();
     send(action);
   }, []);
-  /** Also drops any input that is still being read. */
+  /** Like `dispatch`, and also abandons any input that is still being read. */
   const replaceNow = (action: DebuggerAction) => {
     latestInput.current++;
     dispatch(action);
@@ -69,14 +71,15 @@ export function useWorkspace(client: WorkerClient) {
   async function readFiles(given: NamedFile[] | Promise<NamedFile[]>, mayBeSentCopy: boolean) {
     const files = await given;
     const [first, second] = files;
-    if (!first || second || first.path.includes('/')) return receiveSeveral(opener, files, strict);
+    const isSingleFile = first && !second && !first.path.includes('/');
+if (!isSingleFile) return receiveSeveral(opener, files, strict);
     return receive(opener, { source: { kind: 'file', name: first.path }, input: first.file, strict, mayBeSentCopy });
   }
 
   async function readExample(id: string, name: string) {
     const response = await fetch(`/examples/${id}.dkim2.json`).catch(() => null);
-    if (!response?.ok) throw new Error('The example could not be loaded: the debugger’s server did not answer.');
-    return receive(opener, { source: { kind: 'example', name }, input: await response.blob() });
+if (!response?.ok) throw new Error('The example could not be loaded: the debugger’s server did not answer.');
+return receive(opener, { source: { kind: 'example', name }, input: await response.blob() });
   }
 
   async function readRow(message: NamedMessage) {
@@ -97,7 +100,8 @@ export function useWorkspace(client: WorkerClient) {
     const editable = { text, encoding, lineEnd };
     const input = editableToBlob(editable);
     const isTyped = text.length - (work.editable?.text.length ?? 0) <= LONGEST_TYPED;
-    replaceNow({ type: 'edit', changes: { input, editable: textToEditable(text) && editable } });
+    const fitsBox = textToEditable(text) !== null;
+replaceNow({ type: 'edit', changes: { input, editable: fitsBox ? editable : null } });
     // Until the box holds mail, its text may yet turn out to be a link, a case or keys.
     if (holdsMail(work)) return;
     void take(receive(opener, { source: { kind: 'paste' }, input, strict, view: isTyped ? { tab: 'source' } : {} }));
@@ -105,11 +109,11 @@ export function useWorkspace(client: WorkerClient) {
 
   return {
     ...state,
-    /** Whatever the tab or the address held has been opened. */
+    /** True once the saved state, and any link in the address, have been opened. */
     restored,
     dispatch,
     edit,
-    /** The settings in force: a link's, with the user's laid over them. */
+    /** The settings in force. The user's override a link's, and a live check drops the domains that the link trusts. */
     options: { ...work.history.link?.options, ...(work.liveCheck && { trustNull: undefined }), ...work.options },
     setOptions: (options: AnalyzeOptions) => dispatch({ type: 'set-options', options }),
     paste: (text: string) => take(receive(opener, { source: { kind: 'paste' }, input: new Blob([text]), strict })),

@@ -1,6 +1,5 @@
 import type { Job } from '@/lib/hosts/worker/job';
-import type { History } from '@/lib/intake/history';
-import { NO_HISTORY } from '@/lib/intake/history';
+import { type History, NO_HISTORY } from '@/lib/intake/history';
 import type { Identity } from '@/lib/intake/identity';
 import type { Report } from '@/lib/report/schema';
 import type { CaseView } from '@/lib/share/case';
@@ -11,22 +10,24 @@ export type Source =
   | { kind: 'typing' | 'paste'; name?: undefined }
   | { kind: 'file' | 'table' | 'link' | 'example' | 'lab' | 'inbox' | 'mailbox'; name?: string | undefined };
 
-/** The message in the debugger, and all that it is checked with. */
+/** The message that is open in the debugger, with the settings and keys that it is checked with. */
 export interface Work extends Required<Omit<Job, 'withoutDns'>> {
-  /** Changes with the message, but not when it is edited. */
+  /** Goes up when another message is opened. An edit keeps it. */
   id: number;
   source: Source;
   history: History;
-  identity: Identity | null;
-  /** Null when it is too large to edit. */
+  /** Header fields by which a dropped file is recognised as the sender's copy of this message. */
+identity: Identity | null;
+  /** The input as text for the text box. Null when it is too large to edit. */
   editable: Editable | null;
-  /** The `id` of the message that was open when `options` were last changed. */
+  /** The `id` of the message for which `options` were set. If it is not this one's, they were carried over. */
   optionsSetFor: number;
   /** While an attached message is open, the options of the outer one. */
   outerOptions: Job['options'] | null;
-  /** While it is checked against live DNS: the keys that were put aside, and the result that they gave. */
+  /** Set while live DNS is used in place of the given keys. Holds those keys, and the result that they gave. */
   liveCheck: (Pick<Job, 'keys'> & Pick<Report, 'result'>) | null;
-  view: CaseView;
+  /** The selected revision, check and tab. */
+view: CaseView;
 }
 
 export const NO_WORK: Work = {
@@ -47,5 +48,5 @@ export const NO_WORK: Work = {
 
 export const holdsMail = ({ source }: Work): boolean => source.kind !== 'typing';
 
-/** Other sources bring settings of their own, so the user's neither apply to them nor are taken from them. */
+/** Whether the user's settings apply. A link, an example or another page brings its own settings instead. */
 export const usesOwnSettings = ({ kind }: Source): boolean => ['typing', 'paste', 'file', 'table'].includes(kind);

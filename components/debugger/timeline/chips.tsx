@@ -56,15 +56,18 @@ export function FaultChips({ checks, onSelect }: { checks: FindingReport[]; onSe
     ));
 }
 
-/** A field's ill form or unusable recipe, which no hash or signature shows. */
+/** The problem codes that are about how a field or its recipe is written. */
+const FORM_CODE_PREFIXES = ['instance', 'recipe', 'null-recipe', 'exploded-first', 'too-many', 'signature-syntax', 'signature-tag', 'hash-algorithm'];
+
+function isFormProblem(code: string): boolean {
+  if (code === 'instance-unsigned') return false;
+  return code.endsWith('-duplicated') || FORM_CODE_PREFIXES.some((prefix) => code.startsWith(prefix));
+}
+
+/** Shows that a field is ill-formed or its recipe unusable, which the chips for hashes and signatures do not. */
 export function FormChip({ id, onSelect }: { id: string; onSelect?(): void }) {
-  const isOfForm = (code: string) =>
-    /^(?:instance|recipe|null-recipe|exploded-first|too-many|signature-(?:syntax|tag|duplicated)|.*-duplicated|hash-algorithm)/.test(
-      code,
-    );
-  const problem = useInspection().report.problems.find(
-    ({ location, code }) => fieldIdOf(location) === id && isOfForm(code) && code !== 'instance-unsigned',
-  );
+  const { problems } = useInspection().report;
+  const problem = problems.find(({ location, code }) => fieldIdOf(location) === id && isFormProblem(code));
   if (!problem) return null;
   const label = problem.code.includes('recipe') ? 'recipe' : 'form';
   return (

@@ -17,7 +17,7 @@ interface Props {
   onSelect?: (() => void) | undefined;
 }
 
-/** A hop that changed the message without signing it. It is dashed, since only a matching hash shows that it was there. */
+/** A hop that changed the message without signing it. Its card is dashed, because the hop is inferred from the hashes. */
 function UnsignedHop({ index }: { index: number }) {
   const { report, unsigned, select } = useInspection();
   return (
@@ -84,7 +84,8 @@ export function Timeline({ onSelect }: Props) {
         </TimelineItem>
       )}
       {signatures.map((signature, index) => {
-        const own =
+        // A signature with a repeated number has another id, and gets no instances.
+const own =
           signature.id === `i${signature.i}` ? instances.filter(({ signedBy }) => signedBy === signature.i) : [];
         const hop = { signature, instances: own, onSelect };
         const isSelected = selected === signature.id || own.some(({ id }) => id === selected);

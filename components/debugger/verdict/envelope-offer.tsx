@@ -37,8 +37,7 @@ export function EnvelopeOffer({ workspace: { options, setOptions } }: { workspac
     : [];
   return (
     <Remark Icon={Mail} tone="text-warn">
-      The envelope is the receiver’s unsigned word, from {listed(inUse.map(({ field }) => field))}. An alias or a forger
-      may have written another than the real one.{' '}
+      The envelope is the receiver’s unsigned word, from {listed(inUse.map(({ field }) => field))}. It may differ from the real one, because of an alias or a forgery.{' '}
       {others.map(({ field, path }) => (
         <span key={path}>
           <Action onClick={() => setOptions({ rcptTo: [path] })}>

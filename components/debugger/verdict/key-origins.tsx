@@ -35,7 +35,7 @@ export function CheckLive({ workspace: { dispatch } }: { workspace: Workspace })
   return <Action onClick={checkLive}>Check again with live DNS</Action>;
 }
 
-/** Keys that did not come from DNS are somebody's claim, and the verdict is only as good as that. */
+/** Says when keys did not come from DNS, since anyone could have made those. After a live check, says what differed. */
 export function KeyOrigins({ workspace }: { workspace: Workspace }) {
   const { work, dispatch } = workspace;
   const { report, outcome } = useInspection();

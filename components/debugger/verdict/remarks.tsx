@@ -88,7 +88,7 @@ function KeptSettings({ workspace: { work, dispatch } }: { workspace: Workspace 
   );
 }
 
-/** Another draft passes the message, or no one draft can, since its hops are on different ones. */
+/** True if another draft passes the message, or if its hops follow different drafts, so that none can. */
 const otherDraftsHelp = ({ drafts, draftsConflict }: Report): boolean =>
   draftsConflict || Object.values(drafts).includes('pass');
 
@@ -99,7 +99,7 @@ export function Remarks({ workspace, onPanel }: { workspace: Workspace; onPanel(
   const infos = notices.filter(({ level }) => level === 'info');
   const deciding = outcome.stage === 'hashes' ? '' : (problems[0]?.code ?? '');
   const disagreement = claims.find((claim) => claim.disagreement)?.disagreement;
-  // Other drafts are worth a word only where this one refuses the message and another does not.
+  // Other drafts are mentioned only when they help to explain a failure.
   const isRefused = report.result === 'fail' || report.result === 'permerror';
   const draftNote = isRefused && otherDraftsHelp(report) ? draftNotes[0] : undefined;
 

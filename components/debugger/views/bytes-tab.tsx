@@ -18,7 +18,7 @@ const DISPLAYS = { escaped: 'Text', hex: 'Hex' };
 // More than this on the clipboard stalls the page, and whatever it is pasted into.
 const LARGEST_COPY = 1_000_000;
 
-/** The very octets that went into the selected hash or signature. */
+/** The exact octets that went into the selected hash or signature. */
 export function BytesTab() {
   const { client, report, check: selected, tab, select } = useInspection();
   const check = selected ?? '';

@@ -113,15 +113,10 @@ export function Compare({ check }: { check: string }) {
         </div>
       </div>
       {tooLarge && <Alert>{TOO_LARGE}</Alert>}
-      {answer ? (
-        <Difference {...answer} />
-      ) : (
-        fresh &&
-        text &&
-        !file && (
-          <Alert>This is not {NOTATIONS[notation as Notation]}. Let the notation be detected, or pick another.</Alert>
-        )
-      )}
+      {answer && <Difference {...answer} />}
+{!answer && fresh && text && !file && (
+<Alert>This is not {NOTATIONS[notation as Notation]}. Let the notation be detected, or pick another.</Alert>
+)}
     </fieldset>
   );
 }

@@ -8,31 +8,39 @@ import { useFormChoice } from './form-choice';
 import { RowsView } from './rows-view';
 import { Toolbar } from './toolbar';
 
+/** The hop that signed revision `m`. Revision 0 is what the signer of revision 1 says it received. */
+function signerName({ instances, signatures }: Report, m: number): string {
+  const instance = instances.find((candidate) => candidate.m === Math.max(m, 1));
+  const signer = signatures.find(({ i }) => i === instance?.signedBy);
+  return signer ? `${signer.domain ?? 'the signer'} (i=${signer.i})` : 'a hop that did not sign';
+}
+
+/** The hashes of revision `m` that fail, such as `m2.body`. */
+function failedHashes({ instances }: Report, m: number): string[] {
+  const instance = instances.find((candidate) => candidate.m === m);
+  if (!instance) return [];
+  return (['header', 'body'] as const).filter((part) => instance[part] === 'fail').map((part) => `${instance.id}.${part}`);
+}
+
 function caption(report: Report, m: number | null, kind: 'changes' | 'message', asSigned: boolean): string {
-  const { instances, signatures, revisions, unsignedChanges } = report;
+  const { revisions, unsignedChanges } = report;
   if (m === null) return 'The message as received';
-  const signer = signatures.find(
-    ({ i }) => i === instances.find((instance) => instance.m === Math.max(m, 1))?.signedBy,
-  );
-  const hop = signer ? `${signer.domain ?? 'the signer'} (i=${signer.i})` : 'a hop that did not sign';
+  const hop = signerName(report, m);
   if (m === 0) return `m=0: what ${hop} says it received. No hash covers it.`;
   const isFirst = !revisions.some((revision) => revision.m === m - 1);
-  const { id, header, body } = instances.find((instance) => instance.m === m) ?? {};
-  const failed = [header === 'fail' && `${id}.header`, body === 'fail' && `${id}.body`].filter(
-    (check) => check !== false,
-  );
-  const fails = failed.length > 0;
-  // What an unsigned hop is proved to have done is shown on its own, and not among the signer's changes.
-  const isAccountedFor = failed.every((check) => unsignedChanges.some(({ checks }) => checks.includes(check)));
-  const change = !isAccountedFor
-    ? `changed by ${hop}, and perhaps by others: m=${m} does not match its hashes`
-    : `changed by ${hop}`;
-  if (kind === 'changes' && !isFirst) return `m=${m - 1} → m=${m}: ${change}`;
-  if (asSigned && !isAccountedFor) return `m=${m}: with later unsigned changes undone, but not yet what ${hop} hashed`;
+  const isNewest = m === revisions.at(-1)?.m;
+  const failed = failedHashes(report, m);
+  // A proved unsigned change is shown on its own, so it does not get mixed into the signer's changes.
+  const isExplained = failed.every((check) => unsignedChanges.some(({ checks }) => checks.includes(check)));
+  if (kind === 'changes' && !isFirst) {
+    const doubt = isExplained ? '' : `, and perhaps by others: m=${m} does not match its hashes`;
+    return `m=${m - 1} → m=${m}: changed by ${hop}${doubt}`;
+  }
+  if (asSigned && !isExplained) return `m=${m}: with later unsigned changes undone, but not yet what ${hop} hashed`;
   if (asSigned) return `m=${m}: as ${hop} signed it, with later unsigned changes undone`;
-  if (fails && m !== revisions.at(-1)?.m) return `m=${m}: rebuilt, but not to what ${hop} hashed`;
+  if (failed.length && !isNewest) return `m=${m}: rebuilt, but not to what ${hop} hashed`;
   if (m === 1 && isFirst && revisions.length > 1) return `m=1: the original, as ${hop} sent it`;
-  return m === revisions.at(-1)?.m ? `m=${m}: the message as received` : `m=${m}: rebuilt, as ${hop} sent it`;
+  return isNewest ? `m=${m}: the message as received` : `m=${m}: rebuilt, as ${hop} sent it`;
 }
 
 interface CompareProps {
@@ -74,8 +82,9 @@ export function RevisionTab({ kind }: { kind: 'changes' | 'message' }) {
     against === undefined
       ? caption(report, revision, kind, asSigned)
       : `m=${Math.min(...ends)} → m=${Math.max(...ends)}: all changes between them`;
-  const { header, body } = report.revisions.find(({ m }) => m === revision) ?? {};
-  const saveLabel = body ? 'Download the header' : 'Download .eml';
+  // Each is the reason why that part could not be rebuilt, if it could not.
+const { header: headerUnknown, body: bodyUnknown } = report.revisions.find(({ m }) => m === revision) ?? {};
+  const saveLabel = bodyUnknown ? 'Download the header' : 'Download .eml';
   const save = async () =>
     download(
       revision === null ? 'message.eml' : `revision-${revision}.eml`,
@@ -90,9 +99,9 @@ export function RevisionTab({ kind }: { kind: 'changes' | 'message' }) {
         <button
           type="button"
           className="button button-small"
-          disabled={Boolean(header)}
+          disabled={Boolean(headerUnknown)}
           aria-label={saveLabel}
-          title={header ?? (asSigned ? `${saveLabel}, with the unsigned changes still in it` : saveLabel)}
+          title={headerUnknown ?? (asSigned ? `${saveLabel}, with the unsigned changes still in it` : saveLabel)}
           onClick={save}
         >
           <Download size={13} aria-hidden />

@@ -7,10 +7,10 @@ import { useAnswer } from '../state/inspection';
 import { RowLine } from './row';
 
 // Rows are fetched, measured and dropped in blocks, which keeps the list itself short.
-const BLOCK = 40;
+const BLOCK_ROWS = 40;
 const ROW_PIXELS = 20;
-// Browsers cannot scroll an element of more than about 17 million pixels.
-const PART = 400_000;
+// Browsers cannot scroll an element of more than about 17 million pixels, so a longer view is shown in parts.
+const PART_ROWS = 400_000;
 
 interface BlockProps {
   spec: Rows;
@@ -23,7 +23,7 @@ const useRows = (spec: Rows, start: number, most: number) =>
   useAnswer(`${start} ${JSON.stringify(spec)}`, (client) => client.call('rows', spec, start, most)).answer;
 
 function Block({ spec, start, expected, ...line }: BlockProps & { expected: number }) {
-  const rows = useRows(spec, start, BLOCK)?.rows;
+  const rows = useRows(spec, start, BLOCK_ROWS)?.rows;
   if (!rows) return <div style={{ height: expected * ROW_PIXELS }} />;
   return rows.map((row, index) => <RowLine key={index} row={row} {...line} />);
 }
@@ -41,14 +41,14 @@ function Scroller({ spec: unopened, label, gutter = true, className = 'min-h-0 f
   const [part, setPart] = useState(0);
   const spec = { ...unopened, opened };
   const total = useRows(spec, 0, 0)?.total ?? 0;
-  const first = part * PART < total ? part * PART : 0;
-  const length = Math.min(PART, total - first);
-  const rowsIn = (block: number) => Math.min(BLOCK, length - block * BLOCK);
+  const first = part * PART_ROWS < total ? part * PART_ROWS : 0;
+  const length = Math.min(PART_ROWS, total - first);
+  const rowsIn = (block: number) => Math.min(BLOCK_ROWS, length - block * BLOCK_ROWS);
   const virtualizer = useVirtualizer({
-    count: Math.ceil(length / BLOCK),
+    count: Math.ceil(length / BLOCK_ROWS),
     getScrollElement: () => scroller.current,
     estimateSize: (block) => rowsIn(block) * ROW_PIXELS,
-    initialRect: { width: 0, height: BLOCK * ROW_PIXELS },
+    initialRect: { width: 0, height: BLOCK_ROWS * ROW_PIXELS },
     useFlushSync: false,
   });
   const blocks = virtualizer.getVirtualItems();
@@ -57,16 +57,16 @@ function Scroller({ spec: unopened, label, gutter = true, className = 'min-h-0 f
 
   return (
     <>
-      {total > PART && (
+      {total > PART_ROWS && (
         <select
           aria-label="Part"
           className="field m-2 self-start"
           value={part}
           onChange={({ target }) => setPart(Number(target.value))}
         >
-          {Array.from({ length: Math.ceil(total / PART) }, (_, index) => index).map((index) => (
+          {Array.from({ length: Math.ceil(total / PART_ROWS) }, (_, index) => index).map((index) => (
             <option key={index} value={index}>
-              Rows from {(index * PART + 1).toLocaleString('en-US')}, of {count(total, 'row')}
+              Rows from {(index * PART_ROWS + 1).toLocaleString('en-US')}, of {count(total, 'row')}
             </option>
           ))}
         </select>
@@ -78,7 +78,7 @@ function Scroller({ spec: unopened, label, gutter = true, className = 'min-h-0 f
         tabIndex={0}
         className={`wire overflow-auto py-1.5 -outline-offset-2 [overflow-anchor:none] ${wrapping} ${className}`}
       >
-        {/* A view in a box that takes its height from its content must have some, or no block would ever be in sight. */}
+        {/* Without a minimum height, a box that sizes itself to its content would stay empty and never load a block. */}
         <div className="relative min-h-5" style={{ height: virtualizer.getTotalSize() }}>
           {blocks.map(({ index, start }) => (
             <div
@@ -90,7 +90,7 @@ function Scroller({ spec: unopened, label, gutter = true, className = 'min-h-0 f
             >
               <Block
                 spec={spec}
-                start={first + index * BLOCK}
+                start={first + index * BLOCK_ROWS}
                 expected={rowsIn(index)}
                 gutter={gutter}
                 onOpen={(fold) => setOpened([...opened, fold])}

@@ -16,19 +16,17 @@ export function WhyTab() {
     checks,
     article: <UnsignedHopArticle key={`hop ${index}`} index={index} changes={changesOf(index, report)} />,
   }));
-  const others = diagnoses.flatMap((diagnosis, index) =>
-    diagnosis.sameAs || diagnosis.unsignedChange !== null
-      ? []
-      : {
-          checks: diagnosis.checks,
-          article: <DiagnosisArticle key={`diagnosis ${index}`} diagnosis={diagnosis} index={index} />,
-        },
-  );
-  const open = unexplained
+  const others = diagnoses.flatMap((diagnosis, index) => {
+// These are shown inside another article.
+if (diagnosis.sameAs || diagnosis.unsignedChange !== null) return [];
+const article = <DiagnosisArticle key={`diagnosis ${index}`} diagnosis={diagnosis} index={index} />;
+return { checks: diagnosis.checks, article };
+});
+  const unsolved = unexplained
     ? [{ checks: unexplained.checks, article: <UnexplainedArticle key="unexplained" {...unexplained} /> }]
     : [];
   const isSelected = ({ checks }: { checks: string[] }) => Number(checks.includes(check ?? ''));
-  const causes = [...hops, ...others, ...open].sort((a, b) => isSelected(b) - isSelected(a));
+  const causes = [...hops, ...others, ...unsolved].sort((a, b) => isSelected(b) - isSelected(a));
   return (
     <div>
       {causes.slice(0, MOST_SHOWN).map(({ article }) => article)}

@@ -54,7 +54,7 @@ export function useLabState() {
         if (file.size > largestFile(file.name)) throw new Error(TOO_LARGE.replace(/\. .*/, '.'));
         // A copy, since a File stops being readable once it is saved again on disk.
         const input = new Blob([await file.arrayBuffer()]);
-        await opener.call('vet', input);
+        await opener.call('assertSignable', input);
         const editable = await blobToEditable(input);
         if (edits.current === editsAtStart) replaceSource({ name: file.name, input, editable });
       } catch (error) {

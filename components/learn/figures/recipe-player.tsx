@@ -51,7 +51,7 @@ function Hash({ title, hash, isLast }: { title: string; hash: HashSoFar; isLast:
   );
 }
 
-/** Steps through a recipe, highlight the lines that each step reads and writes. */
+/** Steps through a recipe, highlighting the lines that each step reads and writes. */
 export function RecipePlayer({ frames }: { frames: Frame[] }) {
   const [wanted, setWanted] = useState(0);
   const last = frames.length - 1;

@@ -12,8 +12,8 @@ declare global {
 }
 
 /**
- * It keeps a paste that comes before React listens.
- * With a link in the address, it also hides the start screen and has the worker run through the link once.
+ * The inline script. It starts the worker, and holds any paste or drop that comes before React has loaded.
+ * With a link in the address, it also hides the start screen and warms the worker up with that link.
  */
 export const START_EARLY = `
 const worker = self.earlyWorker = new Worker('${CHECKER_WORKER_URL}', { type: 'module' });
@@ -31,7 +31,7 @@ if (/^#v\\d/.test(location.hash)) {
   if (location.hash.length < ${LONGEST_EARLY_LINK}) worker.postMessage({ id: 0, method: 'warmUp', args: [location.href] });
 }`;
 
-/** The worker that the inline script started, for the first to ask. Anyone else gets a new one. */
+/** The first caller gets the worker that the inline script started. Later callers get a new one. */
 export function takeWorker(): Worker {
   const worker = globalThis.earlyWorker ?? new Worker(CHECKER_WORKER_URL, { type: 'module' });
   globalThis.earlyWorker = undefined;

@@ -6,6 +6,7 @@ import { type KeyAnswer, notInLink, offline, pinnedKeys } from '../../protocol/k
 import type { AnalyzeOptions } from '../../protocol/options.ts';
 import { httpKeys } from './http-keys.ts';
 
+/** A message for the worker to check, with all that it is checked with. */
 export interface Job {
   /** A Blob passes to the worker without being copied on the page's thread. */
   input: Blob;
@@ -14,9 +15,9 @@ export interface Job {
   options: AnalyzeOptions;
   /** Answers that are used in place of DNS. */
   keys: Readonly<Record<string, KeyAnswer>>;
-  /** No other name is looked up either. */
+  /** Names that are not in `keys` are not looked up in DNS. */
   withoutDns?: boolean;
-  /** The sender's copy. */
+  /** The sender's copy of the message, to compare with. */
   sent?: Blob | null;
 }
 

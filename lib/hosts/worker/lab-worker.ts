@@ -9,7 +9,7 @@ const service = {
   generateKey,
   importKey,
   /** Throws if the input cannot be signed. */
-  vet: async (input: Blob) => void (await openSource(await bytesOf(input))),
+  assertSignable: async (input: Blob) => void (await openSource(await bytesOf(input))),
   build: async (input: Blob, plan: LabPlan) => buildLab(await bytesOf(input), plan),
   testPack: async () => ({ name: `${PACK_NAME}.zip`, content: await writeTestPack() }),
 };

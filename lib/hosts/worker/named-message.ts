@@ -4,7 +4,7 @@ import type { History, InputPart } from '../../intake/history.ts';
 export interface NamedMessage {
   name: string;
   history: History;
-  /** May hold other messages too, since a Blob for each of ten thousand takes seconds to make. */
+  /** The message is from `start` to `end` in this. Messages share a Blob, since making thousands takes seconds. */
   container: Blob;
   start: number;
   end: number;

@@ -37,7 +37,7 @@ function keysIn(bytes: Uint8Array): Opened | null {
   }
 }
 
-/** The requests about input that keep nothing in the worker. */
+/** The worker's stateless methods. `Service` adds those that use the current analysis. */
 export class Opener {
   async open(
     { name, input, history = NO_HISTORY }: { name: string; input: Blob; history?: History },
@@ -49,13 +49,14 @@ export class Opener {
     const [first, second] = messages;
     if (!first || second) return { kind: 'several', messages: partsToMessages(messages.map(({ part }) => part)) };
 
-    // What a link holds can be edited. Other input is kept as it was given, and copied, since a File stops being
-    // readable once it is saved again on disk.
+    // For a link, the page gets the message inside it, so that it can be edited. Other input stays as it was given.
+// Both are copied, since a File stops being readable once it is saved again on disk.
     const { unwrapped } = first;
     const kept = unwrapped.linked ?? { bytes, history };
     const message = { kind: 'message', input: blobOf(kept.bytes), history: kept.history } as const;
     if (unwrapped.kind === 'message') return { ...message, identity: identityOf(unwrapped.message.fields) };
-    if (!strict && unwrapped.refusal.code === 'not-mail' && readFragment(kept.bytes))
+    // A fragment, such as a lone recipe, is not a message but can still be shown.
+if (!strict && unwrapped.refusal.code === 'not-mail' && readFragment(kept.bytes))
       return { ...message, identity: null };
     return keysIn(bytes) ?? { kind: 'refused', message: unwrapped.refusal.message };
   }

@@ -1,3 +1,4 @@
+// The messages between the page and a worker. `remote.ts` is the page's side, and `serve` the worker's.
 import { errorText } from '../../base/words.ts';
 
 export interface Request {

@@ -1,4 +1,4 @@
-// Not Comlink, whose pending calls never settle when a worker is stopped, and whose callbacks may arrive out of order.
+// Comlink is not used: its pending calls never settle when a worker is stopped, and its callbacks may arrive out of order.
 import type { Request, Response } from './protocol.ts';
 
 /** The worker died, or was stopped for newer input, before it answered. */

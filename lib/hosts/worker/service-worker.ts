@@ -15,7 +15,7 @@ const scope = self as unknown as { skipWaiting(): Promise<void>; clients: { clai
 
 const CACHE = 'dkim2-debugger';
 const HASHED_FILE = /\/(?:_next\/static|workers)\/[\w./~-]+\.(?:js|css)/g;
-// On a network that is there but not working, the kept page is better than a long wait.
+// After this long without an answer, the cached copy is served instead.
 const PATIENCE_MILLISECONDS = 3000;
 
 const isHashed = (path: string): boolean => /^\/(?:_next\/static|workers)\//.test(path);
@@ -29,7 +29,7 @@ async function keep(cache: Cache, path: string): Promise<string[]> {
   return [path, ...onDemand.flat()];
 }
 
-/** The page is stored last, so that the kept page always has all of its files. Those of older builds then go. */
+/** Caches the page's files and then the page, so that a cached page is never without them. Deletes older builds' files. */
 async function keepPage(page: Response): Promise<void> {
   if (!page.ok || page.redirected) return;
   const cache = await caches.open(CACHE);

@@ -26,7 +26,7 @@ const MOST_VIEWS_KEPT = 4;
 // Below this an analysis is over before progress could be read.
 const PROGRESS_FROM_BYTES = 1_000_000;
 
-// The search yields this often, to report its progress and to hear of Cancel.
+// The search pauses this often, so that it can report progress and be cancelled.
 const SEARCH_SLICE_MILLISECONDS = 80;
 const nextTask = () => new Promise<void>((resolve) => setTimeout(resolve));
 
@@ -59,7 +59,7 @@ export class Service extends Opener {
         }
         return this.latest !== job || this.cancelled === job ? ('stop' as const) : undefined;
       },
-      // Pausing lets the page's requests for rows in ahead of the diagnoses.
+      // The pause lets the worker answer the page's requests for rows before it searches for causes.
       onStage: async (analysis: Analysis) => {
         publish(analysis);
         await nextTask();
@@ -95,7 +95,7 @@ export class Service extends Opener {
     this.cancelled = this.latest;
   }
 
-  /** Asks DNS again, past every cache. */
+  /** Asks DNS again, bypassing every cache. */
   refetch(names: readonly string[]): Promise<KeyAnswer[]> {
     return Promise.all(names.map((name) => httpKeys(name, true)));
   }

@@ -58,7 +58,9 @@ function pairFields(removed: readonly Field[], added: readonly Field[], exact: b
     const byKey = new Map<string, Field[]>();
     for (const field of [...leftBefore].reverse()) {
       const key = keyOf(field);
-      if (!byKey.get(key)?.push(field)) byKey.set(key, [field]);
+      const sameKey = byKey.get(key);
+if (sameKey) sameKey.push(field);
+else byKey.set(key, [field]);
     }
     for (const after of leftAfter) {
       const before = byKey.get(keyOf(after))?.pop();

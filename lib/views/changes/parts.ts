@@ -31,7 +31,7 @@ function encodingChange(before: MimeNode, after: MimeNode): string | null {
   return changes.join(', ') || null;
 }
 
-/** The message's own fields are shown in the header. Where it became a part, only its Content fields went along. */
+/** The top-level fields are compared in the header's diff. If the body became a part, only its Content- fields count. */
 function fieldChanges(before: MimeNode, after: MimeNode): HeaderDiff | null {
   if (!before.parent && !after.parent) return null;
   const own = ({ fields }: MimeNode) =>

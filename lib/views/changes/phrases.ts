@@ -9,12 +9,13 @@ import { isStrayText } from '../mime/tree.ts';
 import { decodedValue, type FieldChange } from './header.ts';
 import type { PartChange } from './parts.ts';
 
-/** What was done, and to what. Those with one verb are told together. */
+/** What a hop did, and to what. Edits with the same verb are joined into one phrase. */
 export type Action = [verb: string, object: string];
 
 const MOST_NAMED = 3;
 const FIELD_VERBS: FieldChange['kind'][] = ['changed', 're-encoded', 'added', 'removed', 'respaced', 'moved'];
 
+/** The text that was added to the Subject, such as "[list]". Empty if the Subject changed in any other way. */
 function subjectTag({ before, after }: FieldChange): string {
   if (after?.key !== 'subject' || !before) return '';
   const [was, now] = [decodedValue(before), decodedValue(after)];
@@ -33,7 +34,7 @@ export function headerActions(changes: readonly FieldChange[]): Action[] {
   for (const verb of FIELD_VERBS) {
     const fields = changes.filter((change) => change.kind === verb && change !== tagged);
     const names = new Set(fields.map(({ before, after }) => shorten((after ?? before)?.name || 'a stray line', 40)));
-    // Whoever reads the mail sees From and Subject, so they are never lost in a count.
+    // Many fields are only counted, but From and Subject are always named, since readers see them.
     const seen = [...names].filter((name) => names.size <= MOST_NAMED || /^(?:from|subject)$/i.test(name));
     const others = fields.filter(({ before, after }) => !seen.includes((after ?? before)?.name ?? '')).length;
     for (const name of seen) actions.push([verb, name]);

@@ -10,10 +10,10 @@ import { type PartChange, partNote } from './parts.ts';
 /** One titled piece of a comparison. */
 export interface Section {
   title: string;
-  /** It names a part, in the mail's own words. */
+  /** The title names a MIME part, and so holds text from the mail. */
   isPart?: boolean;
   note?: string | undefined;
-  /** Rows that are no diff of lines, such as a MIME tree. */
+  /** Rows that are not a diff, such as a MIME tree. */
   rows?: View;
   diffs: LineDiff[];
 }

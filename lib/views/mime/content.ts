@@ -21,7 +21,7 @@ export const needsTranscoding = (fields: readonly Field[]): boolean => !isUtf8La
 
 const octetsOf = memo((node: MimeNode): Uint8Array => decodedContent(node));
 
-/** A multipart that could not be divided is read as text too. */
+/** Text, messages, PGP signatures and types without a slash. A multipart that could not be split is read as text too. */
 export const hasTextType = (type: string): boolean =>
   /^(?:text|message|multipart)\/|^[^/]*$|\/pgp-signature$/.test(type);
 
@@ -36,14 +36,17 @@ export const digestOf = memo((node: MimeNode): string => bytesToHex(sha256(octet
 
 /** One parameter, which RFC 2231 may have cut into numbered, percent-encoded sections. */
 function parameter(field: Field | undefined, name: string): Octets {
-  const pattern = new RegExp(`; ?${name}(?:\\*\\d+)?(\\*)? ?= ?(?:"((?:[^"\\\\]|\\\\.)*)"|([^; ]*))`, 'gi');
+  // Matches `; name*0*=value`. The groups are the star that marks percent-encoding, a quoted value and a bare value.
+const pattern = new RegExp(`; ?${name}(?:\\*\\d+)?(\\*)? ?= ?(?:"((?:[^"\\\\]|\\\\.)*)"|([^; ]*))`, 'gi');
   const sections = field ? [...relaxedValue(field).slice(0, LONGEST_FIELD).matchAll(pattern)] : [];
   const extended = sections.filter(([written]) => /^[^=]*\*/.test(written));
   const chosen = extended.length ? extended : sections.slice(0, 1);
   const value = chosen.map(([, , inQuotes, bare]) => inQuotes?.replace(/\\(.)/g, '$1') ?? bare).join('');
-  const [, charset, escaped] = (chosen[0]?.[1] && /^([^']*)'[^']*'(.*)$/.exec(value)) || [];
+  // A percent-encoded value has the form charset'language'text.
+const [, charset, escaped] = (chosen[0]?.[1] && /^([^']*)'[^']*'(.*)$/.exec(value)) || [];
   if (escaped === undefined) return decodeEncodedWords(value);
-  const octets = decodeQuotedPrintable(escaped.replaceAll('=', '%3D').replaceAll('%', '='));
+  // Percent-encoding is quoted-printable with % in place of =.
+const octets = decodeQuotedPrintable(escaped.replaceAll('=', '%3D').replaceAll('%', '='));
   return decodeCharset(octetsToBytes(octets), charset ?? '');
 }
 

@@ -12,6 +12,7 @@ export const CONTINUED = '↳';
 const LONGEST_PIECE = 1000;
 
 // Cuts depend on the text around them and not on a column, so both revisions are cut alike after an insertion.
+// A cut falls before an HTML tag, or after the end of a sentence or a CSS rule. E3 80 82 is the ideographic full stop.
 const CUTS = /(?=<(?:a|br|div|h[1-6]|hr|img|li|meta|p|style|table|td|tr|\/?body)\b)|(?<=[.!?;}] |\xe3\x80\x82)/gi;
 
 /** A stretch without tags or sentences is cut wherever its last few octets hash to a multiple of 128. */

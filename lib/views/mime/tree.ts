@@ -20,7 +20,7 @@ const STRAY_TEXT = {
   trailer: 'text after the base64',
 } as const;
 
-// What is past these stays undivided, inside the last node.
+// Deeper or further parts are not split, and stay inside their parent node.
 const MOST_DEPTH = 10;
 const MOST_NODES = 250;
 const LONGEST_TRAILER = 256 * 1024;
@@ -54,7 +54,8 @@ function textAroundParts({ fields, content }: MimeNode, parts: readonly Part[]) 
 /** Where base64 ends. Some lists append their footer to it as plain text. */
 function base64End(content: Uint8Array): number {
   const text = bytesToOctets(content);
-  const symbol = text.search(/[^A-Za-z0-9+/=\r\n\t ]/);
+  // Plain text shows by a character outside base64's alphabet, or by a space between words.
+const symbol = text.search(/[^A-Za-z0-9+/=\r\n\t ]/);
   const words = text.includes(' ') ? text.search(/\S +\S/) : -1;
   const foreign = Math.min(...[symbol, words].filter((at) => at >= 0));
   const padding = text.indexOf('=');
@@ -89,7 +90,8 @@ export function mimeNodes(fields: readonly Field[], body: Body): MimeNode[] {
     parent?.children.push(node);
     const children = depth < MOST_DEPTH && nodes.length < MOST_NODES ? childrenOf(node) : [];
     let position = 0;
-    for (const child of children) visit(child, node, child.stray ? '' : `${number && `${number}.`}${++position}`);
+    const prefix = number ? `${number}.` : '';
+for (const child of children) visit(child, node, child.stray ? '' : `${prefix}${++position}`);
     if (children.length || transferEncoding(fields) !== 'base64') return;
     const skipped = Math.max(0, content.length - LONGEST_TRAILER);
     const end = skipped + base64End(content.subarray(skipped));

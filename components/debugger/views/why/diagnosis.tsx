@@ -4,11 +4,11 @@ import { Recipe } from '../../inspector/recipe';
 import { useInspection } from '../../state/inspection';
 import { Article, CompareAction, type Diagnosis, Facts, HashedDifference, TxtRecord } from './parts';
 
-/** One cause that is not a hop's change: a signer's mistake, a mangled key, or the copy's doing. */
+/** One cause that is not a hop's change: a signer's mistake, a mangled key, or damage from copying the message. */
 export function DiagnosisArticle({ diagnosis, index }: { diagnosis: Diagnosis; index: number }) {
   const { report } = useInspection();
   const { code, title, explanation, blame, mend, section, checks, hasDiff, record } = diagnosis;
-  const twins = report.diagnoses.filter(
+  const equivalents = report.diagnoses.filter(
     (other) => other.sameAs === code && other.checks.some((check) => checks.includes(check)),
   );
   const rebuilt = report.instances.find(({ id }) => id === fieldIdOf(checks[0] ?? ''));
@@ -16,9 +16,9 @@ export function DiagnosisArticle({ diagnosis, index }: { diagnosis: Diagnosis; i
   const facts = {
     Where: blame,
     Breaks: listed(checks.map(checkName)),
-    // The record ends the mend, and is shown in a box of its own.
+    // The advice ends with the record to publish, which gets a box of its own below.
     Mend: record ? mend.replace(record.text, '') : `${mend} (§${section})`,
-    Or: twins.map((twin) => `${twin.title} (${twin.code}): the octets would be the same.`).join(' '),
+    Or: equivalents.map((other) => `${other.title} (${other.code}): the octets would be the same.`).join(' '),
   };
   return (
     <Article title={title} code={code}>

@@ -1,9 +1,9 @@
 'use client';
 
 import { ArrowLeft } from 'lucide-react';
-import type { Workspace } from './state/use-workspace';
+import type { DebuggerStore } from './state/use-debugger-store';
 
-function wayBack({ work, options, table, dispatch, setOptions, backToTable }: Workspace) {
+function wayBack({ message, options, table, dispatch, setOptions, backToTable }: DebuggerStore) {
   if (options.returned) {
     const go = () => {
       setOptions({ returned: undefined });
@@ -17,12 +17,12 @@ function wayBack({ work, options, table, dispatch, setOptions, backToTable }: Wo
       here: `attached message ${options.attached}`,
       go: () => dispatch({ type: 'close-attached' }),
     };
-  return table && { label: 'Back to all messages', here: work.source.name, go: backToTable };
+  return table && { label: 'Back to all messages', here: message.source.name, go: backToTable };
 }
 
 /** Leads out of a message that was opened from inside something else. */
-export function BackLink({ workspace }: { workspace: Workspace }) {
-  const way = wayBack(workspace);
+export function BackLink({ store }: { store: DebuggerStore }) {
+  const way = wayBack(store);
   if (!way) return null;
   return (
     <div className="-my-1 flex shrink-0 items-center gap-2">

@@ -5,18 +5,18 @@ import { SiteHeader } from '../ui/site-header';
 import { Busy } from './busy';
 import { StartScreen } from './start-screen';
 import { droppedFiles } from './state/dropped-files';
+import { holdsMail, type LoadedMessage } from './state/loaded-message';
 import { useAnalysisIn, useWorker } from './state/use-analysis';
-import { keepForOfflineUse, useIdleWork } from './state/use-idle-work';
+import { useDebuggerStore } from './state/use-debugger-store';
 import { usePageInput } from './state/use-page-input';
-import { LoadResults, useResults } from './state/use-results';
-import { useWorkspace } from './state/use-workspace';
-import { holdsMail, type Work } from './state/work';
+import { LoadResultScreens, useResultScreens } from './state/use-result-screens';
+import { registerServiceWorker, useWhenIdle } from './state/use-when-idle';
 
 /** What the worker is to check, or null without mail. A new object starts a new analysis, so the view is left out. */
-function useJob(work: Work) {
-  const { id, input, history, options, keys, sent } = work;
-  const isMail = holdsMail(work);
-  const live = work.liveCheck !== null;
+function useJob(message: LoadedMessage) {
+  const { id, input, history, options, keys, sent } = message;
+  const isMail = holdsMail(message);
+  const live = message.liveCheck !== null;
   return useMemo(
     () => (isMail ? { id, input, history, options: { ...options, live }, keys, sent } : null),
     [isMail, id, input, history, options, live, keys, sent],
@@ -31,66 +31,64 @@ const LOAD_FAILED = 'A part of the page did not load. Reload it: your message is
  */
 export function Debugger() {
   const client = useWorker();
-  const workspace = useWorkspace(client);
-  const { work, table, error, note } = workspace;
-  const { input } = work;
-  const job = useJob(work);
-  const { outcome: latest, progress, searched, failure, rerun } = useAnalysisIn(client, job);
+  const store = useDebuggerStore(client);
+  const { message, table, error, note } = store;
+  const { input } = message;
+  const job = useJob(message);
+  const { analysis: latest, progress, searched, failure, rerun } = useAnalysisIn(client, job);
   const mayBeSentCopy = latest?.job === job && Boolean(latest?.report.unexplained);
-  const dragging = usePageInput(workspace.paste, (_files, data) =>
-    workspace.openFiles(droppedFiles(data), { mayBeSentCopy }),
-  );
-  const loaded = useResults();
+  const dragging = usePageInput(store.paste, (_files, data) => store.openFiles(droppedFiles(data), { mayBeSentCopy }));
+  const loaded = useResultScreens();
   const screens = loaded === 'failed' ? null : loaded;
   const problem = error ?? (loaded === 'failed' ? LOAD_FAILED : null);
 
   // While a new message is being checked, `latest` is still the previous message's analysis, and must not be shown.
-  const outcome = job && !failure && latest?.job.id === work.id ? latest : null;
-  const refusal = outcome?.report.refusal?.message;
+  const analysis = job && !failure && latest?.job.id === message.id ? latest : null;
+  const refusal = analysis?.report.refusal?.message;
   // A refusal is shown on the start screen, except for an inner message, whose screen has the link back out.
-  const isInnerMessage = Boolean(workspace.options.returned || work.options.attached);
-  const shown = !refusal || isInnerMessage ? outcome : null;
+  const isInnerMessage = Boolean(store.options.returned || message.options.attached);
+  const shown = !refusal || isInnerMessage ? analysis : null;
 
-  const isEmpty = workspace.restored && !job && !table;
+  const isEmpty = store.restored && !job && !table;
   const isDoneOpening = isEmpty || Boolean(table || shown || refusal || failure || problem);
   const isStillEmpty = useRef(isEmpty);
   useLayoutEffect(() => {
     isStillEmpty.current = isEmpty;
     // For a link, the page's inline script set `data-opening`, which shows "Opening the link…" and hides the start screen.
-    if (isDoneOpening || !work.editable) delete document.documentElement.dataset.opening;
+    if (isDoneOpening || !message.editable) delete document.documentElement.dataset.opening;
   });
   useWhenIdle(isDoneOpening, registerServiceWorker);
-  const isBeforeFirstInput = isEmpty && work.id === 0;
+  const isBeforeFirstInput = isEmpty && message.id === 0;
   useWhenIdle(isBeforeFirstInput && screens !== null, () =>
-    screens?.warmUp(client, workspace, () => isStillEmpty.current).catch(() => {}),
+    screens?.warmUp(client, store, () => isStillEmpty.current).catch(() => {}),
   );
 
   const screen = () => {
     if (screens && shown)
       return (
         <screens.MessageScreen
-          workspace={workspace}
+          store={store}
           client={client}
-          outcome={shown}
+          analysis={shown}
           stale={shown.job !== job}
           searched={searched}
         />
       );
     // The table is rendered below, where it stays mounted while one of its rows is open.
-if (table && !job) return null;
-    const isCheckingLargeMessage = job && !work.editable && !refusal && !failure;
-if (isCheckingLargeMessage) return <Busy size={input.size} progress={progress} />;
-    return <StartScreen workspace={workspace} error={problem ?? refusal ?? null} />;
+    if (table && !job) return null;
+    const isCheckingLargeMessage = job && !message.editable && !refusal && !failure;
+    if (isCheckingLargeMessage) return <Busy size={input.size} progress={progress} />;
+    return <StartScreen store={store} error={problem ?? refusal ?? null} />;
   };
 
-  const hasAnythingToClear = input.size > 0 || table !== null || Object.keys(workspace.pastedKeys).length > 0;
-return (
+  const hasAnythingToClear = input.size > 0 || table !== null || Object.keys(store.pastedKeys).length > 0;
+  return (
     <div
       className={`flex min-h-dvh flex-col ${dragging ? 'outline-accent outline-4 -outline-offset-4 outline-dashed' : ''}`}
     >
       <SiteHeader current="Debug">
         {screens && hasAnythingToClear && (
-          <screens.Actions workspace={workspace} client={client} outcome={shown?.job === job ? shown : null} />
+          <screens.HeaderButtons store={store} client={client} analysis={shown?.job === job ? shown : null} />
         )}
       </SiteHeader>
       <main className="mx-auto flex w-full max-w-[1600px] flex-1 flex-col gap-2 px-3 py-2 sm:px-5">
@@ -110,8 +108,8 @@ return (
         )}
         <p className="text-muted hidden py-24 text-center in-data-opening:block">Opening the link…</p>
         {screen()}
-        <LoadResults />
-        {screens && table && <screens.TableScreen workspace={workspace} table={table} hidden={job !== null} />}
+        <LoadResultScreens />
+        {screens && table && <screens.TableScreen store={store} table={table} hidden={job !== null} />}
       </main>
     </div>
   );

@@ -12,35 +12,35 @@ import { KeysPanel } from './panels/keys-panel';
 import { MorePanel } from './panels/more-panel';
 import { ProblemsPanel } from './panels/problems-panel';
 import { SettingsPanel } from './panels/settings-panel';
-import { useInspection } from './state/inspection';
-import type { Workspace } from './state/use-workspace';
+import { useReportContext } from './state/report-context';
+import type { DebuggerStore } from './state/use-debugger-store';
 
 interface Props {
-  workspace: Workspace;
+  store: DebuggerStore;
   selected: string;
   onSelect(id: string): void;
   tools: ReactNode;
 }
 
 /** The right pane: the selected field, and everything that the check used. */
-export function DetailsPane({ workspace, selected, onSelect, tools }: Props) {
-  const { report, outcome } = useInspection();
+export function DetailsPane({ store, selected, onSelect, tools }: Props) {
+  const { report, analysis } = useReportContext();
   const problems = report.problems.filter(({ state }) => state !== 'none').length;
-  const keyTrouble = outcome.stage !== 'hashes' && report.problems.some(({ code }) => code.startsWith('key-'));
+  const keyTrouble = analysis.stage !== 'hashes' && report.problems.some(({ code }) => code.startsWith('key-'));
   const timeNote = `In use: ${secondsToDate(report.deliveryTime.seconds)}, ${TIME_SOURCES[report.deliveryTime.source]}.`;
   const messageTabs = [
     {
       id: 'keys',
       title: 'Keys',
       badge: keyTrouble && <StatusIcon status="permerror" size={14} />,
-      content: <KeysPanel workspace={workspace} />,
+      content: <KeysPanel store={store} />,
     },
     {
       id: 'settings',
       title: 'Settings',
-      content: <SettingsPanel key={workspace.work.id} workspace={workspace} timeNote={timeNote} />,
+      content: <SettingsPanel key={store.message.id} store={store} timeNote={timeNote} />,
     },
-    { id: 'drafts', title: 'Drafts', content: <DraftsPanel workspace={workspace} /> },
+    { id: 'drafts', title: 'Drafts', content: <DraftsPanel store={store} /> },
     { id: 'more', title: 'More', content: <MorePanel /> },
   ];
   return (

@@ -1,15 +1,9 @@
 'use client';
 import { DRAFT_IDS, isDraftId } from '@/lib/protocol/dkim2/drafts/ids';
-import type { Workspace } from './state/use-workspace';
+import type { DebuggerStore } from './state/use-debugger-store';
 
 /** `detected` is the draft in use while none is chosen. */
-export function DraftSelect({
-  workspace: { options, setOptions },
-  detected,
-}: {
-  workspace: Workspace;
-  detected?: string;
-}) {
+export function DraftSelect({ store: { options, setOptions }, detected }: { store: DebuggerStore; detected?: string }) {
   return (
     <select
       aria-label="Draft"

@@ -3,8 +3,8 @@
 import type { ReactNode } from 'react';
 import type { Report } from '@/lib/report/schema';
 import { Tabs } from '../ui/tabs';
-import { useInspection } from './state/inspection';
-import type { Workspace } from './state/use-workspace';
+import { useReportContext } from './state/report-context';
+import type { DebuggerStore } from './state/use-debugger-store';
 import { Stepper } from './stepper';
 import { BytesTab } from './views/bytes-tab';
 import { RevisionTab } from './views/revision-tab';
@@ -21,8 +21,8 @@ const hasExplanation = ({ diagnoses, unexplained, unusableKeys, sentCopy }: Repo
   diagnoses.length + unusableKeys.length > 0 || unexplained !== null || sentCopy !== null;
 
 /** The left pane: the message and its changes. */
-export function MessagePane({ workspace, tools }: { workspace: Workspace; tools: ReactNode }) {
-  const { report, tab, unsigned, select } = useInspection();
+export function MessagePane({ store, tools }: { store: DebuggerStore; tools: ReactNode }) {
+  const { report, tab, unsigned, select } = useReportContext();
   const hasChanges = report.revisions.length > 1 || report.unsignedChanges.length > 0;
   // Without revisions, the Changes tab shows the first unsigned change.
   const change = unsigned ?? (report.revisions.length ? null : 0);
@@ -43,7 +43,7 @@ export function MessagePane({ workspace, tools }: { workspace: Workspace; tools:
         hasChanges && { id: 'changes', title: 'Changes', content: changes },
         isMessage(report) && { id: 'message', title: 'Message', content: <RevisionTab kind="message" /> },
         hasChecks(report) && { id: 'bytes', title: 'Hashed bytes', content: <BytesTab /> },
-        { id: 'source', title: 'Source', content: <SourceTab workspace={workspace} /> },
+        { id: 'source', title: 'Source', content: <SourceTab store={store} /> },
         hasExplanation(report) && {
           id: 'why',
           title: 'Why',

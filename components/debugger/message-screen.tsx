@@ -6,26 +6,26 @@ import type { WorkerClient } from '@/lib/hosts/worker/client';
 import type { CaseView } from '@/lib/share/case';
 import { Alert } from '../ui/alert';
 import { KeptStateProvider } from '../ui/kept-state';
-import { MaximiseButton, type Side, SplitPanes, useIsWide } from '../ui/split-panes';
+import { MaximiseButton, type PaneSide, SplitPanes, useIsWide } from '../ui/split-panes';
 import { BackLink } from './back-link';
 import { DetailsPane } from './details-pane';
 import { hasChecks, isMessage, MessagePane } from './message-pane';
-import { InspectionProvider } from './state/inspection';
-import type { Outcome } from './state/use-analysis';
-import type { Workspace } from './state/use-workspace';
+import { ReportProvider } from './state/report-context';
+import type { JobAnalysis } from './state/use-analysis';
+import type { DebuggerStore } from './state/use-debugger-store';
 import { Timeline } from './timeline/timeline';
 import { CheckedMessage } from './verdict/checked-message';
-import { Circumstances } from './verdict/circumstances';
+import { DraftAndTime } from './verdict/draft-and-time';
 import { CheckLive, KeyOrigins } from './verdict/key-origins';
 import { Remarks } from './verdict/remarks';
 import { SearchControls } from './verdict/search-controls';
 import { Verdict } from './verdict/verdict';
 
 interface Props {
-  workspace: Workspace;
+  store: DebuggerStore;
   client: WorkerClient;
-  outcome: Outcome;
-  /** The input has changed since this outcome. */
+  analysis: JobAnalysis;
+  /** The input has changed since this analysis. */
   stale: boolean;
   /** How far the search for a cause has come, from 0 to 1. */
   searched: number | null;
@@ -33,22 +33,22 @@ interface Props {
 
 /** Which pane fills the screen. Escape restores the layout, and so does a new message, whose verdict must be seen. */
 function useMaximised(messageId: number) {
-  const [chosen, setChosen] = useState<{ side: Side; messageId: number } | null>(null);
+  const [chosen, setChosen] = useState<{ side: PaneSide; messageId: number } | null>(null);
   useEffect(() => {
     const listening = new AbortController();
     addEventListener('keydown', ({ key }) => key === 'Escape' && setChosen(null), listening);
     return () => listening.abort();
   }, []);
   const maximised = useIsWide() && chosen?.messageId === messageId ? chosen.side : null;
-  return { maximised, toggle: (side: Side) => setChosen(maximised ? null : { side, messageId }) };
+  return { maximised, toggle: (side: PaneSide) => setChosen(maximised ? null : { side, messageId }) };
 }
 
 /** The screen for one message. */
-export function MessageScreen({ workspace, client, outcome, stale, searched }: Props) {
-  const { work, dispatch } = workspace;
-  const { report } = outcome;
+export function MessageScreen({ store, client, analysis, stale, searched }: Props) {
+  const { message, dispatch } = store;
+  const { report } = analysis;
   const [panel, setPanel] = useState('inspector');
-  const { maximised, toggle } = useMaximised(work.id);
+  const { maximised, toggle } = useMaximised(message.id);
   const isWide = useIsWide();
   const onView = useCallback((view: CaseView) => dispatch({ type: 'set-view', view }), [dispatch]);
 
@@ -60,29 +60,27 @@ export function MessageScreen({ workspace, client, outcome, stale, searched }: P
     // The tab's content mounts a moment after it is selected.
     requestAnimationFrame(() => details.current?.querySelector<HTMLElement>('textarea, input.field')?.focus());
   };
-  const maximiseButton = (side: Side, name: string) => (
+  const maximiseButton = (side: PaneSide, name: string) => (
     <MaximiseButton name={name} isMaximised={maximised === side} onToggle={() => toggle(side)} />
   );
 
   return (
-    <InspectionProvider client={client} outcome={outcome} view={work.view} onView={onView}>
+    <ReportProvider client={client} analysis={analysis} view={message.view} onView={onView}>
       <KeptStateProvider>
         <div className="flex flex-col gap-2 lg:h-[calc(100dvh-4.1rem)]">
-          <BackLink workspace={workspace} />
+          <BackLink store={store} />
           {report.refusal && <Alert>{report.refusal.message}</Alert>}
           {!maximised && (
             <Verdict
               stale={stale}
-              focusKey={work.id}
+              focusKey={message.id}
               identity={<CheckedMessage />}
-              controls={
-                isMessage(report) && <Circumstances workspace={workspace} onSettings={() => showPanel('settings')} />
-              }
-              warningAction={(code) => code === 'link-keys' && <CheckLive workspace={workspace} />}
+              controls={isMessage(report) && <DraftAndTime store={store} onSettings={() => showPanel('settings')} />}
+              warningAction={(code) => code === 'link-keys' && <CheckLive store={store} />}
             >
-              <SearchControls workspace={workspace} searched={searched} />
-              <Remarks workspace={workspace} onPanel={showPanel} />
-              <KeyOrigins workspace={workspace} />
+              <SearchControls store={store} searched={searched} />
+              <Remarks store={store} onPanel={showPanel} />
+              <KeyOrigins store={store} />
             </Verdict>
           )}
           {!maximised && hasChecks(report) && (
@@ -92,11 +90,11 @@ export function MessageScreen({ workspace, client, outcome, stale, searched }: P
           )}
           <SplitPanes
             maximised={maximised}
-            left={<MessagePane workspace={workspace} tools={maximiseButton('left', 'the message')} />}
+            left={<MessagePane store={store} tools={maximiseButton('left', 'the message')} />}
             right={
               <div ref={details} className="grid min-h-0 grid-cols-1 grid-rows-[minmax(0,1fr)]">
                 <DetailsPane
-                  workspace={workspace}
+                  store={store}
                   selected={panel}
                   onSelect={setPanel}
                   tools={maximiseButton('right', 'the details')}
@@ -106,6 +104,6 @@ export function MessageScreen({ workspace, client, outcome, stale, searched }: P
           />
         </div>
       </KeptStateProvider>
-    </InspectionProvider>
+    </ReportProvider>
   );
 }

@@ -20,7 +20,7 @@ export function Remark({
 }
 
 /** A button that looks like a link, for use inside a sentence. */
-export function Action({ onClick, children }: { onClick(): void; children: ReactNode }) {
+export function LinkButton({ onClick, children }: { onClick(): void; children: ReactNode }) {
   return (
     <button type="button" className="link text-left" onClick={onClick}>
       {children}

@@ -10,7 +10,7 @@ import { download } from '../ui/browser';
 import { Choice } from '../ui/choice';
 import { CopyButton } from '../ui/copy-button';
 import { Dialog } from '../ui/dialog';
-import { useAnswer, useInspection } from './state/inspection';
+import { useReportContext, useWorkerQuery } from './state/report-context';
 
 const SCOPES = { whole: 'Whole message', headers: 'Headers only' };
 
@@ -18,11 +18,11 @@ const SCOPES = { whole: 'Whole message', headers: 'Headers only' };
 const LONGEST_SHOWN = 100_000;
 
 export function ShareDialog({ onClose }: { onClose(): void }) {
-  const { client, report, revision, unsigned, check, tab } = useInspection();
+  const { client, report, revision, unsigned, check, tab } = useReportContext();
   const [scope, setScope] = useState<keyof typeof SCOPES>('whole');
   const headersOnly = scope === 'headers';
   const view = { revision: revision ?? undefined, unsigned: unsigned ?? undefined, check: check ?? undefined, tab };
-  const { answer: fragment, fresh } = useAnswer(scope, (worker) => worker.call('fragment', view, headersOnly));
+  const { answer: fragment, fresh } = useWorkerQuery(scope, (worker) => worker.call('fragment', view, headersOnly));
   const link = fresh && fragment ? `${location.origin}/#${fragment}` : '';
   const isLocal = /^(?:localhost|127\.|\[::1\])/.test(location.hostname);
   const alternatives = headersOnly ? 'Send a case file instead.' : 'Share the headers only, or send a case file.';

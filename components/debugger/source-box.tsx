@@ -2,7 +2,7 @@
 import { useEffect, useRef } from 'react';
 import { WireTextarea } from '../ui/wire-textarea';
 import { onWholePaste } from './state/editable';
-import type { Workspace } from './state/use-workspace';
+import type { DebuggerStore } from './state/use-debugger-store';
 
 // The box moves between the start screen and the Source tab, and the caret has to move with it.
 let caret: { at: number; time: number } | null = null;
@@ -10,15 +10,15 @@ const STILL_TYPING_MILLISECONDS = 1500;
 
 /** The one box that holds the message as text. */
 export function SourceBox({
-  workspace,
+  store,
   className,
   placeholder,
 }: {
-  workspace: Workspace;
+  store: DebuggerStore;
   className: string;
   placeholder?: string;
 }) {
-  const { editable } = workspace.work;
+  const { editable } = store.message;
   const box = useRef<HTMLTextAreaElement>(null);
   useEffect(() => {
     if (!caret || performance.now() - caret.time > STILL_TYPING_MILLISECONDS) return;
@@ -33,10 +33,10 @@ export function SourceBox({
       className={className}
       placeholder={placeholder}
       value={editable?.text ?? ''}
-      onPaste={onWholePaste(workspace.paste)}
+      onPaste={onWholePaste(store.paste)}
       onChange={({ target }) => {
         caret = { at: target.selectionStart, time: performance.now() };
-        workspace.edit(target.value, editable ?? { text: '', encoding: 'utf-8', lineEnd: '\n' });
+        store.edit(target.value, editable ?? { text: '', encoding: 'utf-8', lineEnd: '\n' });
       }}
     />
   );

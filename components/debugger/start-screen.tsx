@@ -9,7 +9,7 @@ import examples from './examples.json';
 import { SourceBox } from './source-box';
 import { SourceHelp } from './source-help';
 import { namedFiles } from './state/dropped-files';
-import type { Workspace } from './state/use-workspace';
+import type { DebuggerStore } from './state/use-debugger-store';
 
 const PLACEHOLDER = `Paste a raw message here, or just its header fields.
 
@@ -20,7 +20,7 @@ From: Ann <ann@author.example>
 
 An mbox, an SMTP log, JSON, a permalink or a lone r= value works too.`;
 
-export function StartScreen({ workspace, error }: { workspace: Workspace; error: string | null }) {
+export function StartScreen({ store, error }: { store: DebuggerStore; error: string | null }) {
   return (
     <div className="in-data-opening:hidden mx-auto flex w-full max-w-4xl flex-col gap-4 py-4 sm:py-8">
       <div>
@@ -36,31 +36,27 @@ export function StartScreen({ workspace, error }: { workspace: Workspace; error:
         </p>
       </div>
       {error && <Alert>{error}</Alert>}
-      {workspace.options.strict && (
-        <Checkbox checked onChange={() => workspace.setOptions({ strict: undefined })}>
+      {store.options.strict && (
+        <Checkbox checked onChange={() => store.setOptions({ strict: undefined })}>
           Read strictly: the input is the message, with no repair, container or link
         </Checkbox>
       )}
       <div className="card has-[textarea:focus]:border-accent overflow-hidden shadow-sm">
         <SourceBox
-          workspace={workspace}
+          store={store}
           placeholder={PLACEHOLDER}
           className="placeholder:text-muted block h-64 w-full sm:h-56 resize-y p-4 outline-none"
         />
         <div className="bg-sunken flex flex-wrap items-center gap-x-3 gap-y-2 border-t px-3 py-2">
-          <FileButton multiple onFiles={(files) => workspace.openFiles(namedFiles(files))}>
+          <FileButton multiple onFiles={(files) => store.openFiles(namedFiles(files))}>
             Open files
           </FileButton>
-          <FileButton
-            folder
-            className="button max-sm:hidden"
-            onFiles={(files) => workspace.openFiles(namedFiles(files))}
-          >
+          <FileButton folder className="button max-sm:hidden" onFiles={(files) => store.openFiles(namedFiles(files))}>
             Open a folder
           </FileButton>
           <span className="text-muted max-sm:hidden">or drop them anywhere</span>
-          {workspace.previous && (
-            <button type="button" className="button" onClick={() => workspace.dispatch({ type: 'undo' })}>
+          {store.previous && (
+            <button type="button" className="button" onClick={() => store.dispatch({ type: 'undo' })}>
               <Undo2 size={15} aria-hidden />
               Restore the last message
             </button>
@@ -81,7 +77,7 @@ export function StartScreen({ workspace, error }: { workspace: Workspace; error:
               <button
                 type="button"
                 className="card hover:border-accent flex size-full items-start gap-2 px-3 py-2 text-left"
-                onClick={() => workspace.openExample(id, title)}
+                onClick={() => store.openExample(id, title)}
               >
                 <span className="mt-0.5">
                   <StatusIcon status={result as Result} />

@@ -2,7 +2,7 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useEffect, useEffectEvent } from 'react';
 import type { Report } from '@/lib/report/schema';
-import { useInspection } from './state/inspection';
+import { useReportContext } from './state/report-context';
 import { isTextEntry } from './state/use-page-input';
 
 const MOST_BUTTONS = 5;
@@ -33,7 +33,7 @@ function stepsOf({ revisions, unsignedChanges }: Report): Step[] {
 
 /** Steps through the revisions, by click or by the left and right arrow keys. */
 export function Stepper({ className = 'border-t px-2.5 py-1.5' }: { className?: string }) {
-  const { report, revision, unsigned, check, select } = useInspection();
+  const { report, revision, unsigned, check, select } = useReportContext();
   const steps = stepsOf(report);
   const position = steps.findIndex((step) => (unsigned === null ? step.m === revision : step.unsigned === unsigned));
   const goTo = (index: number) => {

@@ -7,26 +7,26 @@ import { Disclosure } from '../ui/disclosure';
 import { DraftSelect } from './draft-select';
 import { PasteKeys } from './panels/paste-keys';
 import { SettingsPanel } from './panels/settings-panel';
+import type { DebuggerStore } from './state/use-debugger-store';
 import { useSummaries } from './state/use-summaries';
-import type { Workspace } from './state/use-workspace';
 
 interface Props {
-  workspace: Workspace;
-  table: NonNullable<Workspace['table']>;
+  store: DebuggerStore;
+  table: NonNullable<DebuggerStore['table']>;
   /** True while a row is open. The table stays mounted, and so keeps its results and its scroll position. */
   hidden: boolean;
 }
 
 /** The screen for several messages. */
-export function TableScreen({ workspace, table: { messages, options }, hidden }: Props) {
-  const summaries = useSummaries(messages, hidden ? options : workspace.work.options, workspace.pastedKeys);
+export function TableScreen({ store, table: { messages, options }, hidden }: Props) {
+  const summaries = useSummaries(messages, hidden ? options : store.message.options, store.pastedKeys);
   const rows = useMemo(
     () => messages.map(({ name }, id) => ({ id, name, summary: summaries[id] ?? null })),
     [messages, summaries],
   );
   const passes = summaries.filter(({ result }) => result === 'pass' || result === 'localpass');
   const withWarnings = passes.filter(({ warnings }) => warnings.length).length;
-  const open = (id: number) => messages[id] && workspace.openRow(messages[id]);
+  const open = (id: number) => messages[id] && store.openRow(messages[id]);
 
   return (
     <div hidden={hidden} className="mx-auto flex w-full max-w-7xl flex-col gap-3 py-1">
@@ -44,7 +44,7 @@ export function TableScreen({ workspace, table: { messages, options }, hidden }:
             max={messages.length}
           />
         )}
-        <span className="ml-auto">{!hidden && <DraftSelect workspace={workspace} />}</span>
+        <span className="ml-auto">{!hidden && <DraftSelect store={store} />}</span>
       </div>
       {summaries.some(({ lacksKeys }) => lacksKeys) && (
         <p className="text-muted">Some keys are not in DNS. Paste or drop a file of keys anywhere on this page.</p>
@@ -53,9 +53,9 @@ export function TableScreen({ workspace, table: { messages, options }, hidden }:
         <Disclosure summary="Keys and settings for all of them">
           <div className="card grid md:grid-cols-2">
             <div className="p-4">
-              <PasteKeys onKeys={(keys) => workspace.dispatch({ type: 'add-keys', keys })} names={[]} />
+              <PasteKeys onKeys={(keys) => store.dispatch({ type: 'add-keys', keys })} names={[]} />
             </div>
-            <SettingsPanel workspace={workspace} />
+            <SettingsPanel store={store} />
           </div>
         </Disclosure>
       )}

@@ -1,5 +1,5 @@
 'use client';
-import { Action, Remark } from '../debugger/remark';
+import { LinkButton, Remark } from '../debugger/remark';
 import { WireTextarea } from '../ui/wire-textarea';
 import type { TypedEdit } from './state/lab-state';
 import type { ShownEdit } from './state/use-build';
@@ -33,7 +33,7 @@ export function HandEditBox({ label, edit, shown, onChange }: Props) {
           {shown?.replacesAll
             ? 'The text that you edited has since changed, so your version now replaces the whole message.'
             : 'You have edited this.'}{' '}
-          <Action onClick={() => onChange(null, 'Your edit was discarded.')}>Discard my edit</Action>
+          <LinkButton onClick={() => onChange(null, 'Your edit was discarded.')}>Discard my edit</LinkButton>
         </Remark>
       )}
     </div>

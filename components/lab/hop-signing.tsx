@@ -6,7 +6,7 @@ import type { OwnKey } from '@/lib/lab/keys/own-key';
 import { domainFault, FLAGS, ownKeyFor, practiceSelector } from '@/lib/lab/plan';
 import { envelopeFault } from '@/lib/mail/envelope';
 import { splitAddresses } from '@/lib/mail/split-addresses';
-import { Action, Remark } from '../debugger/remark';
+import { LinkButton, Remark } from '../debugger/remark';
 import { Choice } from '../ui/choice';
 import { TextField } from '../ui/text-field';
 import { AlgorithmSet, CheckboxSet } from './controls';
@@ -98,7 +98,7 @@ export function HopSigning({ hop, onChange, ownKeys, onKeys }: HopProps & { ownK
         onChange={(algorithms) => onChange({ algorithms })}
       />
       <Remark Icon={KeyRound}>
-        Signs with {listed(keys)}. <Action onClick={onKeys}>Keys for {hop.domain}</Action>
+        Signs with {listed(keys)}. <LinkButton onClick={onKeys}>Keys for {hop.domain}</LinkButton>
       </Remark>
       {caveat && (
         <Remark Icon={TriangleAlert} tone="text-warn">

@@ -3,8 +3,8 @@ import { ArrowDown, KeyRound, Package } from 'lucide-react';
 import { useState } from 'react';
 import { routeHops } from '@/lib/lab/route';
 import type { CaseView } from '@/lib/share/case';
-import { Action, Remark } from '../debugger/remark';
-import { InspectionProvider } from '../debugger/state/inspection';
+import { LinkButton, Remark } from '../debugger/remark';
+import { ReportProvider } from '../debugger/state/report-context';
 import { useAnalysis } from '../debugger/state/use-analysis';
 import { usePageInput } from '../debugger/state/use-page-input';
 import { Alert } from '../ui/alert';
@@ -39,7 +39,7 @@ function Introduction({ controls: { undo, error, update, undoLastStep } }: { con
       </div>
       {undo && (
         <Remark>
-          <span role="status">{undo.step}</span> <Action onClick={undoLastStep}>Undo</Action>
+          <span role="status">{undo.step}</span> <LinkButton onClick={undoLastStep}>Undo</LinkButton>
         </Remark>
       )}
       {error && <Alert>{error}</Alert>}
@@ -52,16 +52,16 @@ export function Lab() {
   const keyring = useOwnKeys();
   const { built, building } = useBuild(controls.restored ? controls.lab : null, keyring.keys);
   const job = built?.job ?? null;
-  const { client, outcome: latest, failure } = useAnalysis(job);
+  const { client, analysis: latest, failure } = useAnalysis(job);
   const dragging = usePageInput(controls.paste, controls.openFiles);
   const [view, setView] = useState<CaseView>({});
   const [keysFor, setKeysFor] = useState<string | null>(null);
   const [showsPack, setShowsPack] = useState(false);
 
   const hops = built?.sourceInfo ? routeHops(controls.lab.hops, built.sourceInfo) : [];
-  const outcome = job && !failure ? latest : null;
-  const stale = building || outcome?.job !== job;
-  const settled = !stale && outcome?.stage === 'done';
+  const analysis = job && !failure ? latest : null;
+  const stale = building || analysis?.job !== job;
+  const settled = !stale && analysis?.stage === 'done';
   const failedHop = hops.find(({ id }) => id === built?.failure?.id);
   const problem =
     built?.refusal ?? (failedHop ? `Hop ${failedHop.number} cannot sign. ${built?.failure?.message}` : failure);
@@ -86,14 +86,14 @@ export function Lab() {
             controls={controls}
             hops={hops}
             built={built}
-            report={outcome?.report ?? null}
+            report={analysis?.report ?? null}
             stale={!settled}
             ownKeys={keyring.keys}
             onKeys={setKeysFor}
             onView={setView}
           />
           <div className="card sticky bottom-2 flex items-center justify-between px-3 py-2 shadow-lg lg:hidden">
-            {settled ? <StatusBadge status={outcome.report.result} /> : progress}
+            {settled ? <StatusBadge status={analysis.report.result} /> : progress}
             <button type="button" className="link flex items-center gap-1" onClick={showResult}>
               {problem ? 'See why' : 'See the result'}
               <ArrowDown size={14} aria-hidden />
@@ -105,15 +105,15 @@ export function Lab() {
           className="flex flex-col gap-3 lg:sticky lg:top-3 lg:h-[calc(100dvh-4.6rem)] lg:overflow-y-auto"
         >
           {problem && <Alert>{problem}</Alert>}
-          {!problem && !outcome && (
+          {!problem && !analysis && (
             <p role="status" className="card text-muted p-6 text-center">
               Signing and checking the chain…
             </p>
           )}
-          {outcome && (
-            <InspectionProvider client={client} outcome={outcome} view={view} onView={setView}>
+          {analysis && (
+            <ReportProvider client={client} analysis={analysis} view={view} onView={setView}>
               <Results stale={stale} />
-            </InspectionProvider>
+            </ReportProvider>
           )}
         </div>
       </main>

@@ -5,7 +5,7 @@ import { CASE_EXTENSION } from '@/lib/share/case-file';
 import { ProblemsPanel } from '../debugger/panels/problems-panel';
 import { Remark } from '../debugger/remark';
 import { openInDebugger } from '../debugger/state/hand-over';
-import { useInspection } from '../debugger/state/inspection';
+import { useReportContext } from '../debugger/state/report-context';
 import { Stepper } from '../debugger/stepper';
 import { Timeline } from '../debugger/timeline/timeline';
 import { Verdict } from '../debugger/verdict/verdict';
@@ -21,12 +21,12 @@ import { useTask } from './state/use-lab-worker';
 const NAME = 'lab-chain';
 
 function ExportButtons({ stale }: { stale: boolean }) {
-  const { client, outcome } = useInspection();
+  const { client, analysis } = useReportContext();
   const { error, run } = useTask();
-  const disabled = stale || outcome.stage !== 'done';
+  const disabled = stale || analysis.stage !== 'done';
   const downloads = {
     'Download as a case': async () => download(NAME + CASE_EXTENSION, await client.call('caseFile', {}, false)),
-    'Download the message': () => download(`${NAME}.eml`, outcome.job.input),
+    'Download the message': () => download(`${NAME}.eml`, analysis.job.input),
   };
   return (
     <>
@@ -35,7 +35,7 @@ function ExportButtons({ stale }: { stale: boolean }) {
           type="button"
           className="button button-primary max-sm:w-full"
           disabled={disabled}
-          onClick={() => run(() => openInDebugger(outcome.job, 'from the lab'))}
+          onClick={() => run(() => openInDebugger(analysis.job, 'from the lab'))}
         >
           Open in the debugger
           <ArrowRight size={15} aria-hidden />
@@ -60,7 +60,7 @@ function ExportButtons({ stale }: { stale: boolean }) {
 
 /** Where the keys came from, and any caveat about their algorithms. */
 function KeySources() {
-  const { report } = useInspection();
+  const { report } = useReportContext();
   const origins = new Set(report.keys.map(({ origin }) => origin));
   const madeHere = report.signatures
     .flatMap(({ items }) => items)
@@ -87,7 +87,7 @@ function KeySources() {
 
 /** The debugger's own view of the message that leaves the last hop. */
 export function Results({ stale }: { stale: boolean }) {
-  const { report, tab, unsigned, select } = useInspection();
+  const { report, tab, unsigned, select } = useReportContext();
   const hasChanges = report.revisions.length > 1 || report.unsignedChanges.length > 0;
   const changes = unsigned === null ? <RevisionTab kind="changes" /> : <UnsignedChangeTab index={unsigned} />;
   const hasChain = report.signatures.length + report.instances.length > 0;

@@ -9,8 +9,8 @@ export function OAuthSettings(props: FormProps) {
     <>
       <div className="flex flex-col gap-1">
         <p className="text-muted">
-          You sign in on the server’s own page, in a second window. If its administrator must register this app first, the
-          redirect URI is:
+          You sign in on the server’s own page, in a second window. If its administrator must register this app first,
+          the redirect URI is:
         </p>
         <CopyLine text={redirectUri()} what="the redirect URI" />
       </div>

@@ -19,11 +19,11 @@ export const useIsWide = (): boolean =>
     () => true,
   );
 
-export type Side = 'left' | 'right';
+export type PaneSide = 'left' | 'right';
 
-interface Props extends Record<Side, ReactNode> {
+interface Props extends Record<PaneSide, ReactNode> {
   /** The pane that has the whole width, if one has. */
-  maximised: Side | null;
+  maximised: PaneSide | null;
 }
 
 const PANE = 'grid h-full grid-cols-1 grid-rows-[minmax(0,1fr)]';

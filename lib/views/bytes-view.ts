@@ -1,13 +1,13 @@
 import { bytesToOctets, LF } from '../base/octets.ts';
 import { alignLines } from './align.ts';
 import { diffView } from './diff.ts';
-import type { Side } from './line-diff.ts';
+import type { DiffSide } from './line-diff.ts';
 import { LONGEST_ROW, linePieces, type View } from './rows.ts';
 
 const HEX_WIDTH = 16;
 
 /** Lines with their endings, whatever those are. A very long line is continued on the next row. */
-function exactLines(bytes: Uint8Array): Side {
+function exactLines(bytes: Uint8Array): DiffSide {
   const starts = [0];
   for (let at = 0; at < bytes.length; ) {
     const found = bytes.subarray(at, at + LONGEST_ROW).indexOf(LF);

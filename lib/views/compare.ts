@@ -5,7 +5,7 @@ import { type Notation, READERS } from './notation.ts';
 import { linePieces, type Piece } from './rows.ts';
 
 /** What the user's own code hashed: typed text, or a file's octets. */
-export type Mine = { text: string; notation?: Notation | undefined } | { file: Uint8Array };
+export type UserOctets = { text: string; notation?: Notation | undefined } | { file: Uint8Array };
 
 interface Excerpt {
   length: number;
@@ -14,7 +14,7 @@ interface Excerpt {
   context: Piece[];
 }
 
-export interface Comparison {
+export interface OctetComparison {
   readAs: Notation | 'file';
   /** Null when the two are the same. `offset` counts from 0, `line` and `column` from 1. */
   difference: { offset: number; line: number; column: number; ours: Excerpt; mine: Excerpt } | null;
@@ -50,7 +50,7 @@ function excerpt(bytes: Uint8Array, offset: number): Excerpt {
   };
 }
 
-function readings(mine: Mine): [Comparison['readAs'], Uint8Array | null][] {
+function readings(mine: UserOctets): [OctetComparison['readAs'], Uint8Array | null][] {
   const notations = Object.keys(READERS) as Notation[];
   if ('text' in mine)
     return (mine.notation ? [mine.notation] : notations).map((notation) => [notation, READERS[notation](mine.text)]);
@@ -71,7 +71,7 @@ const agreement = (offset: number): number => (offset < 0 ? Number.MAX_SAFE_INTE
  * Finds the first octet that differs. `mine` is read in each possible notation, and the one that agrees longest is used.
  * Null if it cannot be read in any.
  */
-export function compareWithMine(ours: Uint8Array, mine: Mine): Comparison | null {
+export function compareWithMine(ours: Uint8Array, mine: UserOctets): OctetComparison | null {
   const [best] = readings(mine)
     .flatMap(([readAs, bytes]) => (bytes ? { readAs, bytes, offset: firstDifference(ours, bytes) } : []))
     .sort((a, b) => agreement(b.offset) - agreement(a.offset));

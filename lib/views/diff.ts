@@ -1,6 +1,6 @@
 import type { Span } from '../base/octets.ts';
 import { count } from '../base/words.ts';
-import { type Hunk, hunksOf, type LineDiff, type Side } from './line-diff.ts';
+import { type DiffSide, type Hunk, hunksOf, type LineDiff } from './line-diff.ts';
 import { joinViews, linePieces, listView, type Mark, type Row, type View } from './rows.ts';
 import { hunkMarks } from './word-diff.ts';
 
@@ -21,7 +21,7 @@ interface Stretch {
   marks?(offset: number): Mark[];
 }
 
-export const sideView = (side: Side, { kind, start, length, marks }: Stretch, style?: DiffStyle): View => ({
+export const sideView = (side: DiffSide, { kind, start, length, marks }: Stretch, style?: DiffStyle): View => ({
   length,
   row(offset) {
     const index = start + offset;

@@ -21,7 +21,7 @@ export interface Hashed {
 }
 
 /** A string says why there are no such octets. */
-type Outcome = Hashed | string;
+type HashedOrReason = Hashed | string;
 
 function group(fields: readonly Field[], whyOf: (field: Field) => string): Hashed['leftOut'] {
   const groups = new Map<string, Set<string>>();
@@ -46,7 +46,7 @@ function ofInstance(
   { instance, content, headerVariant }: InstanceCheck,
   part: string,
   { rules, chain }: Verification,
-): Outcome {
+): HashedOrReason {
   const { fields, body } = content;
   if (part === 'body')
     return isKnown(body)
@@ -65,7 +65,7 @@ function ofInstance(
   };
 }
 
-function ofSignature({ signature, input, items }: SignatureCheck, { rules, chain }: Verification): Outcome {
+function ofSignature({ signature, input, items }: SignatureCheck, { rules, chain }: Verification): HashedOrReason {
   const variant = items.flat().find((item) => item.variant)?.variant ?? rules.signingForms[0];
   if (typeof input === 'string' || !variant) return `${input}`;
   const later = [
@@ -85,7 +85,7 @@ function ofSignature({ signature, input, items }: SignatureCheck, { rules, chain
   };
 }
 
-function ofDkim1({ signature }: Dkim1Check, part: string, { fields, body }: Content): Outcome {
+function ofDkim1({ signature }: Dkim1Check, part: string, { fields, body }: Content): HashedOrReason {
   const { forms, bodyLength, signedNames } = signature;
   if (!forms || !signedNames) return 'a tag that it needs cannot be read';
   if (part === 'body') {
@@ -110,9 +110,9 @@ function ofDkim1({ signature }: Dkim1Check, part: string, { fields, body }: Cont
 }
 
 /** Every check that has octets, by id: `m2.header`, `m2.body`, `i1.signature`, `dkim1.header`, `dkim1.body`. */
-export function hashedChecks({ verification, dkim1, delivery }: Evidence): Map<string, () => Outcome> {
+export function hashedChecks({ verification, dkim1, delivery }: Evidence): Map<string, () => HashedOrReason> {
   const parts = ['header', 'body'];
-  return new Map<string, () => Outcome>([
+  return new Map<string, () => HashedOrReason>([
     ...verification.instances.flatMap((check) =>
       parts.map((part) => [`${check.instance.id}.${part}`, () => ofInstance(check, part, verification)] as const),
     ),

@@ -71,7 +71,7 @@ const filledFrom = (content: Content, fallback: Content): Content => ({
   body: isKnown(content.body) ? content.body : fallback.body,
 });
 
-export interface History {
+export interface ChangeHistory {
   /** Oldest first. */
   changes: HopChange[];
   /** Each revision as its signer sent it, as far as that is known. */
@@ -79,7 +79,7 @@ export interface History {
 }
 
 /** Walks back from the received message. Any unsigned change is undone before the next recipe is applied. */
-export const historyOf = memo((evidence: Evidence): History => {
+export const historyOf = memo((evidence: Evidence): ChangeHistory => {
   const { verification } = evidence;
   const { revisions, rules } = verification;
   const changes: HopChange[] = [];

@@ -4,7 +4,7 @@ import type { Octets } from '../base/octets.ts';
 import { indexAtOrBelow } from '../mail/body.ts';
 
 /** One side of a diff. */
-export interface Side {
+export interface DiffSide {
   length: number;
   line(index: number): Octets;
   label?(index: number): string;
@@ -16,8 +16,8 @@ export interface Side {
 }
 
 export interface LineDiff {
-  before: Side;
-  after: Side;
+  before: DiffSide;
+  after: DiffSide;
   runs: readonly SharedRun[];
   noun: 'line' | 'field';
 }

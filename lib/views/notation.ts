@@ -22,9 +22,9 @@ export const WRITERS = { escaped: toEscaped, hex: bytesToHex, base64: bytesToBas
 function fromEscaped(text: string): Uint8Array | null {
   if (!/\\[rntxu\d]/.test(text)) return null;
   // Strips the quotes, and the b of a byte string.
-const unquoted = /^\s*b?(["'`])([\s\S]*)\1$/.exec(text.trimEnd())?.[2] ?? text;
+  const unquoted = /^\s*b?(["'`])([\s\S]*)\1$/.exec(text.trimEnd())?.[2] ?? text;
   // The groups are the four kinds of escape: \x41, a run of \u0041 (for surrogate pairs), octal \101, and \n.
-const octets = textToOctets(unquoted.replace(/[\r\n]/g, '')).replace(
+  const octets = textToOctets(unquoted.replace(/[\r\n]/g, '')).replace(
     /\\(?:x([0-9a-fA-F]{2})|((?:u[0-9a-fA-F]{4}(?:\\(?=u[0-9a-fA-F]{4}))?)+)|([0-3][0-7]{2})|(.))/g,
     (whole, hex?: string, units?: string, octal?: string, letter?: string) => {
       if (units) return textToOctets(JSON.parse(`"${units.replace(/\\?(u[0-9a-fA-F]{4})/g, '\\$1')}"`));
@@ -46,7 +46,7 @@ function hexOfDumpLine(line: string): string | undefined {
 /** Bare digits, a list such as `0x66, 0x72`, or the output of `xxd` or `hexdump -C`. */
 function fromHex(text: string): Uint8Array | null {
   const isDump = /^\s*0{4,8}(?::| {2})/.test(text);
-  
+
   const digits = (isDump ? text.split('\n').map(hexOfDumpLine).join('') : text).replace(/0x|[\s,:[\]{}]/gi, '');
   return digits && digits.length % 2 === 0 && !/[^0-9a-f]/i.test(digits) ? hexToBytes(digits) : null;
 }

@@ -1,7 +1,7 @@
 // A comparison as a unified diff, line by line. No control character of the mail's is left in it but the tab.
 import { visibleOctets } from '../base/visible.ts';
 import type { Section } from './changes/sections.ts';
-import { type Hunk, hunksOf, type LineDiff, type Side } from './line-diff.ts';
+import { type DiffSide, type Hunk, hunksOf, type LineDiff } from './line-diff.ts';
 import { CONTINUED } from './mime/text-rows.ts';
 
 export interface UnifiedLine {
@@ -25,7 +25,7 @@ function groupHunks(hunks: readonly Hunk[]): Hunk[][] {
   return groups;
 }
 
-function* sideLines(side: Side, kind: keyof typeof SIGNS, from: number, to: number): Generator<UnifiedLine> {
+function* sideLines(side: DiffSide, kind: keyof typeof SIGNS, from: number, to: number): Generator<UnifiedLine> {
   for (let index = from; index < to; index++) {
     const text = side.line(index).split('\t').map(visibleOctets).join('\t');
     yield { kind, text: SIGNS[kind] + (side.label?.(index) === CONTINUED ? `${CONTINUED} ` : '') + text };

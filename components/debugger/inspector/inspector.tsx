@@ -4,8 +4,8 @@ import { alignmentSentence, coverageSentence } from '@/lib/report/dkim1-coverage
 import type { InstanceReport, Report, SignatureReport } from '@/lib/report/schema';
 import { shownHashState } from '@/lib/report/shown-hash-state';
 import { StatusBadge } from '../../ui/status';
-import { useInspection } from '../state/inspection';
-import { alternative, CheckBox, FieldSection, Findings, HashComparison, Value } from './parts';
+import { useReportContext } from '../state/report-context';
+import { alternative, CheckCard, FieldSection, Findings, HashComparison, Value } from './parts';
 import { Recipe } from './recipe';
 import { Tags } from './tags';
 
@@ -34,12 +34,15 @@ function Instance({ instance }: { instance: InstanceReport }) {
 
 function Signature({ signature }: { signature: SignatureReport }) {
   const { id, i, items, reason, checks, tags } = signature;
-  const { fromNote } = useInspection().report;
+  const { fromNote, problems } = useReportContext().report;
+  const failsFromCheck = problems.some(
+    ({ code, location }) => code === 'from-not-authentic' && fieldIdOf(location) === id,
+  );
   return (
     <FieldSection id={id} name={`i=${i}`} title="DKIM2-Signature">
       {!items.length && <p className="text-muted">{reason}</p>}
       {items.map(({ group, selector, algorithm, state, detail, key, encoding, variant, digests }, index) => (
-        <CheckBox
+        <CheckCard
           key={index}
           check={`${id}.signature`}
           title={`${algorithm}, selector ${selector}${alternative(group, items)}`}
@@ -62,12 +65,10 @@ function Signature({ signature }: { signature: SignatureReport }) {
               />
             </div>
           )}
-        </CheckBox>
+        </CheckCard>
       ))}
       <Findings checks={checks} />
-      {fromNote && checks.some(({ label, state }) => label === 'From' && state === 'fail') && (
-        <p className="text-muted">{fromNote.sentence}</p>
-      )}
+      {fromNote && failsFromCheck && <p className="text-muted">{fromNote.sentence}</p>}
       <Tags id={id} kind="signature" tags={tags} />
     </FieldSection>
   );
@@ -94,13 +95,13 @@ function Dkim1({ signature }: { signature: Report['dkim1'][number] }) {
           )}
         </ul>
       </div>
-      <CheckBox check={`${id}.header`} title="Signature over the header fields" status={header}>
+      <CheckCard check={`${id}.header`} title="Signature over the header fields" status={header}>
         {keyName && <Value name="name" value={keyName} />}
         {key && <Value name="key" value={key} />}
         <p className="text-muted py-0.5 wrap-anywhere">
           {coverageSentence(coverage)} {alignmentSentence(domain, coverage)}
         </p>
-      </CheckBox>
+      </CheckCard>
       <HashComparison check={`${id}.body`} title="Body hash, sha256" comparison={body} />
       <Tags id={id} kind="dkim1" tags={tags} />
     </FieldSection>
@@ -109,11 +110,11 @@ function Dkim1({ signature }: { signature: Report['dkim1'][number] }) {
 
 /** The selected field, and then the other field of its hop. */
 export function Inspector() {
-  const { report, check } = useInspection();
+  const { report, check } = useReportContext();
   const isSelected = ({ id }: { id: string }) => id === fieldIdOf(check ?? '');
   const instance = report.instances.find(isSelected);
-const signature = report.signatures.find(isSelected);
-const dkim1 = report.dkim1.find(isSelected);
+  const signature = report.signatures.find(isSelected);
+  const dkim1 = report.dkim1.find(isSelected);
   const signer = signature ?? report.signatures.find(({ i }) => i === instance?.signedBy);
   const covered = report.instances.find(({ m }) => m === signature?.m);
   return (

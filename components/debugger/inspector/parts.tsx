@@ -4,9 +4,9 @@ import type { ComparisonReport, FindingReport } from '@/lib/report/schema';
 import { CopyButton } from '../../ui/copy-button';
 import { Disclosure } from '../../ui/disclosure';
 import { type Status, StatusBadge } from '../../ui/status';
-import { Action } from '../remark';
+import { LinkButton } from '../remark';
 import { useHighlight } from '../state/highlight';
-import { useInspection } from '../state/inspection';
+import { useReportContext } from '../state/report-context';
 import { RowsView } from '../views/rows-view';
 
 /** One field of the message, with its text as written at the end. */
@@ -51,7 +51,7 @@ export function Value({ name, value, className = '' }: { name: string; value: st
 }
 
 /** A card for one hash or signature, with its state and a link to the octets that were hashed. */
-export function CheckBox({
+export function CheckCard({
   check,
   title,
   status,
@@ -62,14 +62,14 @@ export function CheckBox({
   status: Status;
   children: ReactNode;
 }) {
-  const { select } = useInspection();
+  const { select } = useReportContext();
   return (
     <div className="rounded-md border px-2.5 py-1.5" {...useHighlight()(check)}>
       <div className="flex flex-wrap items-center gap-x-2 py-0.5">
         <h4 className="font-medium wrap-anywhere">{title}</h4>
         <StatusBadge status={status} />
         <span className="ml-auto text-xs">
-          <Action onClick={() => select({ check, tab: 'bytes' })}>Hashed bytes</Action>
+          <LinkButton onClick={() => select({ check, tab: 'bytes' })}>Hashed bytes</LinkButton>
         </span>
       </div>
       {children}
@@ -90,11 +90,11 @@ export function HashComparison({
 }) {
   const { state, claimed, computed, reason } = comparison;
   return (
-    <CheckBox check={check} title={title} status={status}>
+    <CheckCard check={check} title={title} status={status}>
       {claimed && <Value name="claimed" value={claimed} />}
       {computed && <Value name="computed" value={computed} className={state === 'fail' ? 'text-fail' : ''} />}
       {reason && <p className="text-muted text-xs">Not checked: {reason}.</p>}
-    </CheckBox>
+    </CheckCard>
   );
 }
 

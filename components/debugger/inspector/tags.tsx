@@ -5,7 +5,7 @@ import type { TagReport } from '@/lib/report/schema';
 import { CopyButton } from '../../ui/copy-button';
 import { ReferenceLink } from '../reference-link';
 import { useHighlight } from '../state/highlight';
-import { useInspection } from '../state/inspection';
+import { useReportContext } from '../state/report-context';
 
 const flagMeanings = (value: string): string[] =>
   [...new Set(value.split(',', 20).map((flag) => flag.trim()))].map(
@@ -14,7 +14,7 @@ const flagMeanings = (value: string): string[] =>
 
 /** Each tag of a field, decoded and explained. */
 export function Tags({ id, kind, tags }: { id: string; kind: FieldKind; tags: TagReport[] }) {
-  const { draft } = useInspection().report;
+  const { draft } = useReportContext().report;
   const highlight = useHighlight();
   return (
     <ul aria-label="Tags" className="-mx-1.5 flex flex-col">

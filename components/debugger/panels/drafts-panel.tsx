@@ -1,12 +1,12 @@
 'use client';
 import { DRAFT_IDS, shortName } from '@/lib/protocol/dkim2/drafts/ids';
 import { StatusIcon, TONES } from '../../ui/status';
-import { useInspection } from '../state/inspection';
-import type { Workspace } from '../state/use-workspace';
+import { useReportContext } from '../state/report-context';
+import type { DebuggerStore } from '../state/use-debugger-store';
 
 /** The verdict under each draft of the message's family, and the rules on which they differ. */
-export function DraftsPanel({ workspace: { setOptions } }: { workspace: Workspace }) {
-  const { report, outcome } = useInspection();
+export function DraftsPanel({ store: { setOptions } }: { store: DebuggerStore }) {
+  const { report, analysis } = useReportContext();
   const rows = DRAFT_IDS.toReversed().flatMap((id) => {
     const result = report.drafts[id];
     return result ? { id, result } : [];
@@ -39,16 +39,18 @@ export function DraftsPanel({ workspace: { setOptions } }: { workspace: Workspac
           </li>
         ))}
       </ul>
-      {outcome.stage !== 'done' && <p className="text-muted">Checking under the other drafts…</p>}
-{outcome.stage === 'done' && !report.draftNotes.length && <p>{agreed}</p>}
+      {analysis.stage !== 'done' && <p className="text-muted">Checking under the other drafts…</p>}
+      {analysis.stage === 'done' && !report.draftNotes.length && <p>{agreed}</p>}
       {report.draftNotes.map((note) => (
         <p key={note} className="wrap-anywhere">
           {note}
         </p>
       ))}
       <p className="text-muted border-t pt-3 text-xs">
-        Unless you pick a draft, the verdict is that of the newest one. An older draft is never chosen to make a message pass. The text of -09 and -11 was not available, so their rules here follow what implementers have reported. Nothing is known of -10.
-</p>
+        Unless you pick a draft, the verdict is that of the newest one. An older draft is never chosen to make a message
+        pass. The text of -09 and -11 was not available, so their rules here follow what implementers have reported.
+        Nothing is known of -10.
+      </p>
     </div>
   );
 }

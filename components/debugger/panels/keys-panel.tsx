@@ -6,8 +6,8 @@ import { shorten } from '@/lib/base/words';
 import type { KeyOrigin } from '@/lib/protocol/keys/source';
 import type { Report } from '@/lib/report/schema';
 import { CopyButton } from '../../ui/copy-button';
-import { useInspection } from '../state/inspection';
-import type { Workspace } from '../state/use-workspace';
+import { useReportContext } from '../state/report-context';
+import type { DebuggerStore } from '../state/use-debugger-store';
 import { PasteKeys } from './paste-keys';
 
 const ORIGINS: Record<KeyOrigin, string> = {
@@ -25,21 +25,21 @@ function statusOf({ records, error }: Pick<Report['keys'][number], 'records' | '
 }
 
 interface Props {
-  workspace: Workspace;
+  store: DebuggerStore;
 }
 
-function Key({ workspace, entry: { name, origin, records, error } }: Props & { entry: Report['keys'][number] }) {
-  const { client, report } = useInspection();
-  const { work, dispatch } = workspace;
+function Key({ store, entry: { name, origin, records, error } }: Props & { entry: Report['keys'][number] }) {
+  const { client, report } = useReportContext();
+  const { message, dispatch } = store;
   const [pasting, setPasting] = useState(false);
   const description = [...report.signatures.flatMap(({ items }) => items), ...report.dkim1].find(
     ({ keyName, key }) => keyName === name && key,
   )?.key;
   const refetch = async () => {
     const [answer] = await client.call('refetch', [name]).catch(() => []);
-    const { [name]: _replaced, ...others } = work.keys;
+    const { [name]: _replaced, ...others } = message.keys;
     // Without this, the link's own record would be used again, so the answer from DNS is stored as a key.
-    const isPinned = work.history.link !== null && answer !== undefined;
+    const isPinned = message.history.link !== null && answer !== undefined;
     dispatch({ type: 'set-keys', keys: isPinned ? { ...others, [name]: { ...answer, origin: 'dns' } } : others });
   };
   return (
@@ -92,7 +92,7 @@ function Key({ workspace, entry: { name, origin, records, error } }: Props & { e
 
 /** Each DNS record that the message needs, and where its answer came from. */
 export function KeysPanel(props: Props) {
-  const { keys } = useInspection().report;
+  const { keys } = useReportContext().report;
   return (
     <div>
       <ul aria-label="Keys">
@@ -103,10 +103,12 @@ export function KeysPanel(props: Props) {
       <div className="flex flex-col gap-2 p-3">
         <h3 className="font-medium">{keys.length ? 'Give several keys at once' : 'This message needs no key'}</h3>
         <PasteKeys
-          onKeys={(given) => props.workspace.dispatch({ type: 'add-keys', keys: given })}
+          onKeys={(given) => props.store.dispatch({ type: 'add-keys', keys: given })}
           names={keys.map(({ name }) => name)}
         />
-        <p className="text-muted text-xs">Pasted keys are used in place of DNS, also for later messages, until you press Clear.</p>
+        <p className="text-muted text-xs">
+          Pasted keys are used in place of DNS, also for later messages, until you press Clear.
+        </p>
       </div>
     </div>
   );

@@ -5,7 +5,7 @@ import type { Report } from '@/lib/report/schema';
 import { CopyButton } from '../../ui/copy-button';
 import { Disclosure } from '../../ui/disclosure';
 import { Findings } from '../inspector/parts';
-import { useInspection } from '../state/inspection';
+import { useReportContext } from '../state/report-context';
 
 function Part({ title, children }: { title: string; children: ReactNode }) {
   return (
@@ -44,9 +44,9 @@ const PROVISIONAL = {
 
 /** Bounce checks, Authentication-Results, other software's claims and advice. None of it changes the verdict. */
 export function MorePanel() {
-  const { authenticationResults, claims, advice, bounce, provisional, signatures } = useInspection().report;
+  const { authenticationResults, claims, advice, bounce, provisional, signatures } = useReportContext().report;
   const checkedState = provisional ? 'pass' : 'fail';
-const state = provisional === null ? 'unchecked' : checkedState;
+  const state = provisional === null ? 'unchecked' : checkedState;
   return (
     <div>
       {bounce && (
@@ -69,7 +69,9 @@ const state = provisional === null ? 'unchecked' : checkedState;
       </Part>
       {claims.length > 0 && (
         <Part title="Unsigned claims">
-          <p className="text-muted">These fields report what other software found. No signature covers them, so anyone could have written them.</p>
+          <p className="text-muted">
+            These fields report what other software found. No signature covers them, so anyone could have written them.
+          </p>
           {claims.map((claim, index) => (
             <Claim key={index} {...claim} />
           ))}

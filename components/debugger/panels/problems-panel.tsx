@@ -6,14 +6,14 @@ import { CopyButton } from '../../ui/copy-button';
 import { StatusIcon } from '../../ui/status';
 import { ReferenceLink } from '../reference-link';
 import { useHighlight } from '../state/highlight';
-import { useInspection } from '../state/inspection';
 import { checkAt } from '../state/locations';
+import { useReportContext } from '../state/report-context';
 
 const MOST_SHOWN = 100;
 
 /** Every problem, the deciding one first. */
 export function ProblemsPanel() {
-  const { report, select } = useInspection();
+  const { report, select } = useReportContext();
   const highlight = useHighlight();
   return (
     <ol aria-label="Problems">

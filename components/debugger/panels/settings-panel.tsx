@@ -7,14 +7,14 @@ import { splitAddresses } from '@/lib/mail/split-addresses';
 import type { AnalyzeOptions } from '@/lib/protocol/options';
 import { Checkbox } from '../../ui/checkbox';
 import { TextField } from '../../ui/text-field';
-import type { Workspace } from '../state/use-workspace';
+import type { DebuggerStore } from '../state/use-debugger-store';
 
 /** The settings that only the receiver knows. `timeNote` says which delivery time is in use. */
 export function SettingsPanel({
-  workspace: { options, setOptions },
+  store: { options, setOptions },
   timeNote,
 }: {
-  workspace: Workspace;
+  store: DebuggerStore;
   timeNote?: string;
 }) {
   const { now, mailFrom, rcptTo, trustNull, strict = false } = options;

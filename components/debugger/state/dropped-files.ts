@@ -1,7 +1,7 @@
 import { LIMITS } from '@/lib/base/limits';
 import { count } from '@/lib/base/words';
 import { compareNames } from '@/lib/intake/folders';
-import type { NamedFile } from './receive';
+import type { NamedFile } from './input-to-actions';
 
 const isFolder = (entry: FileSystemEntry | null): entry is FileSystemDirectoryEntry => entry?.isDirectory ?? false;
 

@@ -30,9 +30,9 @@ export async function blobToEditable(blob: Blob): Promise<Editable | null> {
 
 export function editableToBlob({ text, encoding, lineEnd }: Editable): Blob {
   const message = text.replaceAll('\n', lineEnd);
-if (encoding === 'utf-8') return blobOf(message);
-// A typed character beyond Latin-1 has no single octet, so it is written as UTF-8.
-return blobOf(octetsToBytes(message.replace(/[^\0-\xff]+/g, textToOctets)));
+  if (encoding === 'utf-8') return blobOf(message);
+  // A typed character beyond Latin-1 has no single octet, so it is written as UTF-8.
+  return blobOf(octetsToBytes(message.replace(/[^\0-\xff]+/g, textToOctets)));
 }
 
 /**
@@ -43,7 +43,7 @@ export const onWholePaste = (take: (text: string) => unknown) => (event: Clipboa
   const { value, selectionStart: start, selectionEnd: end } = event.currentTarget;
   const text = event.clipboardData.getData('text/plain');
   const isOrdinaryEdit = end - start < value.length && text.length <= LARGEST_EDITABLE;
-if (!text || isOrdinaryEdit) return;
+  if (!text || isOrdinaryEdit) return;
   event.preventDefault();
   take(value.slice(0, start) + text + value.slice(end));
 };

@@ -4,63 +4,61 @@ import { count } from '@/lib/base/words';
 
 import { isCopyOf } from '@/lib/intake/is-copy';
 import type { AnalyzeOptions } from '@/lib/protocol/options';
-import { type DebuggerAction, type DebuggerState, INITIAL_STATE, type NewWork } from './debugger-state';
-import { holdsMail, NO_WORK, usesOwnSettings, type Work } from './work';
-
-
+import { type DebuggerAction, type DebuggerState, INITIAL_STATE, type NewMessage } from './debugger-state';
+import { holdsMail, type LoadedMessage, NO_MESSAGE, usesUserSettings } from './loaded-message';
 
 /** The settings that carry over to the next message. Those that select a part of one input, like `attached`, do not. */
-function inheritedOptions({ source, options, outerOptions }: Work): AnalyzeOptions {
+function inheritedOptions({ source, options, outerOptions }: LoadedMessage): AnalyzeOptions {
   const { now, mailFrom, rcptTo, draft, trustNull, strict } = outerOptions ?? options;
-  return usesOwnSettings(source) ? { now, mailFrom, rcptTo, draft, trustNull, strict } : {};
+  return usesUserSettings(source) ? { now, mailFrom, rcptTo, draft, trustNull, strict } : {};
 }
 
 /** The `id` that the next message gets. Use it as `optionsSetFor` when that message comes with its own settings. */
-const nextId = ({ work }: DebuggerState): number => work.id + 1;
+const nextId = ({ message }: DebuggerState): number => message.id + 1;
 
 /** Puts another message, or none, in place of the open one. Closes any table. */
-function replaceWork(state: DebuggerState, next: Partial<Work>): DebuggerState {
-  const { work, pastedKeys } = state;
+function replaceMessage(state: DebuggerState, next: Partial<LoadedMessage>): DebuggerState {
+  const { message, pastedKeys } = state;
   const id = nextId(state);
   // An example is easy to open again, so it does not take the place of the user's own message as `previous`.
-  const isExample = work.source.kind === 'example' || work.source.kind === 'lab';
-  const becomesPrevious = holdsMail(work) && !(isExample && state.previous);
-  const previous = becomesPrevious ? work : state.previous;
-  const userSettings = { options: inheritedOptions(work), optionsSetFor: work.optionsSetFor, keys: pastedKeys };
-  const settings = usesOwnSettings(next.source ?? NO_WORK.source) ? userSettings : { optionsSetFor: id };
-  return { ...INITIAL_STATE, pastedKeys, previous, work: { ...NO_WORK, ...settings, ...next, id } };
+  const isExample = message.source.kind === 'example' || message.source.kind === 'lab';
+  const becomesPrevious = holdsMail(message) && !(isExample && state.previous);
+  const previous = becomesPrevious ? message : state.previous;
+  const userSettings = { options: inheritedOptions(message), optionsSetFor: message.optionsSetFor, keys: pastedKeys };
+  const settings = usesUserSettings(next.source ?? NO_MESSAGE.source) ? userSettings : { optionsSetFor: id };
+  return { ...INITIAL_STATE, pastedKeys, previous, message: { ...NO_MESSAGE, ...settings, ...next, id } };
 }
 
-const changeWork = (state: DebuggerState, changes: Partial<Work>): DebuggerState => ({
+const updateMessage = (state: DebuggerState, changes: Partial<LoadedMessage>): DebuggerState => ({
   ...state,
   error: null,
   note: null,
-  work: { ...state.work, ...changes },
+  message: { ...state.message, ...changes },
 });
 
 /** Whether `dropped` is another copy of the open message. One of the same size is taken to be the same file again. */
-function isOtherCopy(dropped: NewWork, work: Work): boolean {
-  if (!dropped.identity || !work.identity) return false;
-  return dropped.input.size !== work.input.size && isCopyOf(dropped.identity, work.identity);
+function isOtherCopy(dropped: NewMessage, message: LoadedMessage): boolean {
+  if (!dropped.identity || !message.identity) return false;
+  return dropped.input.size !== message.input.size && isCopyOf(dropped.identity, message.identity);
 }
 
-function open(state: DebuggerState, next: NewWork, mayBeSentCopy = false): DebuggerState {
-  const { work, table } = state;
-  if (mayBeSentCopy && isOtherCopy(next, work)) return changeWork(state, { sent: next.input });
-  if (next.source.kind !== 'table' || !table) return replaceWork(state, next);
+function open(state: DebuggerState, next: NewMessage, mayBeSentCopy = false): DebuggerState {
+  const { message, table } = state;
+  if (mayBeSentCopy && isOtherCopy(next, message)) return updateMessage(state, { sent: next.input });
+  if (next.source.kind !== 'table' || !table) return replaceMessage(state, next);
   // A row of the table was opened. The table and its settings are kept for the way back.
-  const withRowOpen = replaceWork(state, { ...next, optionsSetFor: nextId(state) });
-  return { ...withRowOpen, table: { ...table, options: work.options } };
+  const withRowOpen = replaceMessage(state, { ...next, optionsSetFor: nextId(state) });
+  return { ...withRowOpen, table: { ...table, options: message.options } };
 }
 
-function addKeys(state: DebuggerState, keys: Work['keys'], announce = false): DebuggerState {
+function addKeys(state: DebuggerState, keys: LoadedMessage['keys'], announce = false): DebuggerState {
   const names = Object.keys(keys).length;
   if (!names) return state;
   // Keys that were typed into the message box are removed from it.
-const emptiesBox = announce && !holdsMail(state.work) && !state.table;
-const kept = emptiesBox ? replaceWork(state, {}) : state;
+  const emptiesBox = announce && !holdsMail(state.message) && !state.table;
+  const kept = emptiesBox ? replaceMessage(state, {}) : state;
   return {
-    ...changeWork(kept, { keys: { ...kept.work.keys, ...keys } }),
+    ...updateMessage(kept, { keys: { ...kept.message.keys, ...keys } }),
     pastedKeys: { ...state.pastedKeys, ...keys },
     note: announce ? `Took the records of ${count(names, 'name')} as keys. They are used in place of DNS.` : null,
   };
@@ -68,67 +66,76 @@ const kept = emptiesBox ? replaceWork(state, {}) : state;
 
 /** The user's value for a setting replaces a link's for good, so that emptying it does not bring the link's back. */
 function setOptions(state: DebuggerState, options: AnalyzeOptions): DebuggerState {
-  const { work } = state;
-  const { link } = work.history;
+  const { message } = state;
+  const { link } = message.history;
   const kept = Object.entries(link?.options ?? {}).filter(([name]) => !(name in options));
-  const history = link ? { ...work.history, link: { ...link, options: Object.fromEntries(kept) } } : work.history;
-  return changeWork(state, { history, options: { ...work.options, ...options }, optionsSetFor: work.id });
+  const history = link ? { ...message.history, link: { ...link, options: Object.fromEntries(kept) } } : message.history;
+  return updateMessage(state, { history, options: { ...message.options, ...options }, optionsSetFor: message.id });
 }
 
 export function reduce(state: DebuggerState, action: DebuggerAction): DebuggerState {
-  const { work, table } = state;
+  const { message, table } = state;
   switch (action.type) {
     case 'restore':
       return { ...state, ...action.saved };
     case 'open':
-      return open(state, action.work, action.mayBeSentCopy);
+      return open(state, action.message, action.mayBeSentCopy);
     case 'open-table':
-      return { ...replaceWork(state, {}), table: { messages: action.messages, options: {} } };
+      return { ...replaceMessage(state, {}), table: { messages: action.messages, options: {} } };
     case 'refuse':
       // An open message or table stays. If there is none, the refused text goes into the box, where it can be corrected.
-      if (!action.text || table || holdsMail(work)) return { ...state, note: null, error: action.error };
-      return { ...replaceWork(state, action.text), error: action.error };
+      if (!action.text || table || holdsMail(message)) return { ...state, note: null, error: action.error };
+      return { ...replaceMessage(state, action.text), error: action.error };
     case 'edit':
-      return changeWork(state, { ...action.changes, view: { ...work.view, tab: 'source' } });
+      return updateMessage(state, { ...action.changes, view: { ...message.view, tab: 'source' } });
     case 'add-keys':
       return addKeys(state, action.keys, action.announce);
     case 'set-keys': {
-      const stillPasted = Object.entries(state.pastedKeys).filter(([name]) => action.keys[name] === work.keys[name]);
-      return { ...changeWork(state, { keys: action.keys }), pastedKeys: Object.fromEntries(stillPasted) };
+      const stillPasted = Object.entries(state.pastedKeys).filter(([name]) => action.keys[name] === message.keys[name]);
+      return { ...updateMessage(state, { keys: action.keys }), pastedKeys: Object.fromEntries(stillPasted) };
     }
     case 'set-options':
       return setOptions(state, action.options);
     case 'reset-options':
-      return changeWork(state, { options: {} });
+      return updateMessage(state, { options: {} });
     case 'set-sent':
-      return changeWork(state, { sent: action.sent });
+      return updateMessage(state, { sent: action.sent });
     case 'set-view':
-      return changeWork(state, { view: action.view });
+      return updateMessage(state, { view: action.view });
     case 'open-attached': {
       // The envelope that was set belongs to the outer message, so it is dropped.
       const options = {
-        ...work.options,
+        ...message.options,
         attached: action.number,
         returned: undefined,
         mailFrom: undefined,
         rcptTo: undefined,
       };
-      return changeWork(state, { options, outerOptions: work.outerOptions ?? work.options, sent: null, view: {} });
+      return updateMessage(state, {
+        options,
+        outerOptions: message.outerOptions ?? message.options,
+        sent: null,
+        view: {},
+      });
     }
     case 'close-attached':
-      return changeWork(state, { options: work.outerOptions ?? {}, outerOptions: null, sent: null, view: {} });
+      return updateMessage(state, { options: message.outerOptions ?? {}, outerOptions: null, sent: null, view: {} });
     case 'check-live':
-      return changeWork(state, { keys: {}, liveCheck: { keys: work.keys, result: action.result } });
+      return updateMessage(state, { keys: {}, liveCheck: { keys: message.keys, result: action.result } });
     case 'use-given-keys':
-      return changeWork(state, { keys: { ...work.liveCheck?.keys, ...work.keys }, liveCheck: null });
+      return updateMessage(state, { keys: { ...message.liveCheck?.keys, ...message.keys }, liveCheck: null });
     case 'back-to-table':
-      if (!table || !holdsMail(work)) return state;
-      return { ...replaceWork(state, { options: table.options, optionsSetFor: nextId(state) }), table, previous: null };
+      if (!table || !holdsMail(message)) return state;
+      return {
+        ...replaceMessage(state, { options: table.options, optionsSetFor: nextId(state) }),
+        table,
+        previous: null,
+      };
     case 'empty-box':
-      return replaceWork(state, {});
+      return replaceMessage(state, {});
     case 'clear':
-      return replaceWork({ ...state, pastedKeys: {} }, { options: {} });
+      return replaceMessage({ ...state, pastedKeys: {} }, { options: {} });
     case 'undo':
-      return { ...replaceWork(state, { ...state.previous, optionsSetFor: nextId(state) }), previous: null };
+      return { ...replaceMessage(state, { ...state.previous, optionsSetFor: nextId(state) }), previous: null };
   }
 }

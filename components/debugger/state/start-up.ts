@@ -1,9 +1,9 @@
 // What the page opens as it loads: the tab's saved state, a link, a message from another tab, or an early paste.
 import type { WorkerClient } from '@/lib/hosts/worker/client';
+import type { DebuggerAction } from './debugger-state';
 import { namedFiles } from './dropped-files';
 import { isHandOver, takeHandOver } from './hand-over';
-import { receive, receiveSeveral } from './receive';
-import type { DebuggerAction } from './debugger-state';
+import { filesToActions, inputToActions } from './input-to-actions';
 import { restore } from './storage';
 
 export const hasLink = (): boolean => /^#v\d*/.test(location.hash);
@@ -12,15 +12,15 @@ export const hasLink = (): boolean => /^#v\d*/.test(location.hash);
 export async function readLink(client: WorkerClient): Promise<DebuggerAction[]> {
   return [
     { type: 'empty-box' },
-    ...(await receive(client, { source: { kind: 'link' }, input: new Blob([location.href]) })),
+    ...(await inputToActions(client, { source: { kind: 'link' }, input: new Blob([location.href]) })),
   ];
 }
 
 /** What was pasted or dropped before React had loaded. */
 async function readEarlyInput(client: WorkerClient): Promise<DebuggerAction[]> {
   const { text = '', files = [] } = globalThis.takeEarlyInput?.() ?? {};
-  if (text) return receive(client, { source: { kind: 'paste' }, input: new Blob([text]) });
-  return files.length ? receiveSeveral(client, namedFiles(files), undefined) : [];
+  if (text) return inputToActions(client, { source: { kind: 'paste' }, input: new Blob([text]) });
+  return files.length ? filesToActions(client, namedFiles(files), undefined) : [];
 }
 
 export async function readAtStart(client: WorkerClient): Promise<DebuggerAction[]> {

@@ -3,9 +3,9 @@ import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
 import { blobOf, bytesOf } from '@/lib/base/blob';
 import { inputOf, type NamedMessage, wholeFile } from '@/lib/hosts/worker/named-message';
 import type { History } from '@/lib/intake/history';
-import { blobToEditable } from './editable';
 import type { DebuggerState } from './debugger-state';
-import { NO_WORK, usesOwnSettings, type Work } from './work';
+import { blobToEditable } from './editable';
+import { type LoadedMessage, NO_MESSAGE, usesUserSettings } from './loaded-message';
 
 const KEYS = { context: 'dkim2-work', input: 'dkim2-input', table: 'dkim2-table' };
 
@@ -36,9 +36,12 @@ export const saveInput = (input: Blob) =>
   write(KEYS.input, input.size && input.size <= LARGEST_KEPT ? encode(input) : null);
 
 /** Saves all but the input itself and the sender's copy, which can be dropped again. */
-export function saveContext({ input, editable: _editable, sent: _sent, ...work }: Work, pastedKeys: Work['keys']) {
+export function saveContext(
+  { input, editable: _editable, sent: _sent, ...message }: LoadedMessage,
+  pastedKeys: LoadedMessage['keys'],
+) {
   const isWorthKeeping = input.size > 0 || Object.keys(pastedKeys).length > 0;
-  return write(KEYS.context, isWorthKeeping ? JSON.stringify({ work, pastedKeys }) : null);
+  return write(KEYS.context, isWorthKeeping ? JSON.stringify({ work: message, pastedKeys }) : null);
 }
 
 async function tableToText(messages: readonly NamedMessage[]): Promise<string> {
@@ -51,30 +54,32 @@ export function saveTable(messages: readonly NamedMessage[] | null) {
   return write(KEYS.table, fits ? tableToText(messages) : null);
 }
 
-const readContext = (prefix: string): { work?: Work; pastedKeys?: Work['keys'] } =>
-  JSON.parse(sessionStorage.getItem(prefix + KEYS.context) ?? '{}');
+function readContext(prefix: string): { message?: LoadedMessage; pastedKeys?: LoadedMessage['keys'] } {
+  const { work: message, pastedKeys } = JSON.parse(sessionStorage.getItem(prefix + KEYS.context) ?? '{}');
+  return { message, pastedKeys };
+}
 
 /** Null if there was none, or it was too large to keep. */
-async function readWork(prefix: string): Promise<Work | null> {
+async function readMessage(prefix: string): Promise<LoadedMessage | null> {
   const input = decode(sessionStorage.getItem(prefix + KEYS.input) ?? '');
-  const { work } = readContext(prefix);
-  return work && input.size ? { ...NO_WORK, ...work, input, editable: await blobToEditable(input) } : null;
+  const { message } = readContext(prefix);
+  return message && input.size ? { ...NO_MESSAGE, ...message, input, editable: await blobToEditable(input) } : null;
 }
 
 const PREVIOUS_PREFIX = 'displaced-';
 
 /** Before another page overwrites the user's message, copies it to where "Restore the last message" finds it. */
-export function displaceWork(): void {
+export function saveAsPrevious(): void {
   try {
-    const { work } = readContext('');
-    if (!work || !usesOwnSettings(work.source)) return;
+    const { message } = readContext('');
+    if (!message || !usesUserSettings(message.source)) return;
     for (const key of [KEYS.input, KEYS.context]) void write(PREVIOUS_PREFIX + key, sessionStorage.getItem(key));
   } catch {
     // Without storage there is nothing to keep.
   }
 }
 
-export function forgetDisplaced(): void {
+export function forgetPrevious(): void {
   for (const key of [KEYS.input, KEYS.context]) void write(PREVIOUS_PREFIX + key, null);
 }
 
@@ -85,8 +90,8 @@ export async function restore(): Promise<Partial<DebuggerState>> {
     const messages = entries?.map(([name, text, history]) => wholeFile(name, decode(text), history));
     return {
       pastedKeys,
-      work: (await readWork('')) ?? { ...NO_WORK, keys: pastedKeys },
-      previous: await readWork(PREVIOUS_PREFIX),
+      message: (await readMessage('')) ?? { ...NO_MESSAGE, keys: pastedKeys },
+      previous: await readMessage(PREVIOUS_PREFIX),
       table: messages ? { messages, options: {} } : null,
     };
   } catch {

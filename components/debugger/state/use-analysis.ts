@@ -6,13 +6,13 @@ import type { Job } from '@/lib/hosts/worker/job';
 import type { Analysis } from '@/lib/pipeline/evidence';
 
 /** The worker's report on a job. It is partial until `stage` is `done`. */
-export interface Outcome<Asked extends Job = Job> extends Pick<Analysis, 'stage' | 'report'> {
+export interface JobAnalysis<Asked extends Job = Job> extends Pick<Analysis, 'stage' | 'report'> {
   /** The job that was analysed. Just after the input has changed, it is still the earlier job. */
   job: Asked;
 }
 
 // Above this many octets, restarting the worker is quicker than waiting for an outdated job to end.
-export const WORTH_STOPPING = 2_000_000;
+export const LARGE_JOB_BYTES = 2_000_000;
 const MOST_CRASHES = 2;
 
 /** A worker that lives as long as the component. Unless `isEager`, it starts with the first call. */
@@ -27,7 +27,7 @@ export function useWorker(isEager = true): WorkerClient {
 
 /** Analyses `job` in a worker whenever it changes. A slow earlier result never replaces a newer one. */
 export function useAnalysisIn<Asked extends Job>(client: WorkerClient, job: Asked | null) {
-  const [outcome, setOutcome] = useState<Outcome<Asked> | null>(null);
+  const [analysis, setOutcome] = useState<JobAnalysis<Asked> | null>(null);
   const [progress, setProgress] = useState<{ done: number; total: number } | null>(null);
   /** How much of its budget the search for a cause has spent, from 0 to 1. Null until it has run for a while. */
   const [searched, setSearched] = useState<number | null>(null);
@@ -65,7 +65,7 @@ export function useAnalysisIn<Asked extends Job>(client: WorkerClient, job: Aske
     return () => {
       current = false;
       client.onCrash = null;
-      if (running && input.size > WORTH_STOPPING) client.stop();
+      if (running && input.size > LARGE_JOB_BYTES) client.stop();
     };
   }, [client, job, attempt]);
 
@@ -74,7 +74,7 @@ export function useAnalysisIn<Asked extends Job>(client: WorkerClient, job: Aske
     setFailure(null);
     setAttempt((count) => count + 1);
   };
-  return { client, outcome, progress, searched, failure: failure?.job === job ? failure.message : null, rerun };
+  return { client, analysis, progress, searched, failure: failure?.job === job ? failure.message : null, rerun };
 }
 
 /** Like `useAnalysisIn`, in a worker that belongs to the calling component. */

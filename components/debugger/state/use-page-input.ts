@@ -17,9 +17,9 @@ export function usePageInput(
       const files = [...(data?.files ?? [])];
       const text = data?.getData('text/plain');
       // Text that is pasted into a box or a dialog is left to the browser.
-const isForTextBox = isTextEntry(event.target) || document.querySelector('dialog[open]');
-if (event.defaultPrevented) return;
-if (!files.length && (!text || isForTextBox)) return;
+      const isForTextBox = isTextEntry(event.target) || document.querySelector('dialog[open]');
+      if (event.defaultPrevented) return;
+      if (!files.length && (!text || isForTextBox)) return;
       // Programs that copy text often put a picture of it on the clipboard too.
       const prefersText = text && event.type === 'paste' && files.every(({ type }) => type.startsWith('image/'));
       if (prefersText && isForTextBox) return;

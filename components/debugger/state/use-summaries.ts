@@ -32,10 +32,10 @@ export function useSummaries(messages: readonly NamedMessage[], options: Job['op
     const shared: Pick<Job, 'options' | 'keys'> = JSON.parse(settings);
     const workers = startWorkers(messages.length);
     // All the loops below share this iterator, so each message is taken once.
-const waiting = messages.entries();
+    const waiting = messages.entries();
     const results: Summary[] = [];
     let isCurrent = true;
-let shown = 0;
+    let shown = 0;
 
     function show() {
       const before = shown;

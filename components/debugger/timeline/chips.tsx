@@ -3,7 +3,7 @@ import { fieldIdOf, stateWord } from '@/lib/report/check-names';
 import type { FindingReport } from '@/lib/report/schema';
 import { type Status, StatusIcon, TONES } from '../../ui/status';
 import { useHighlight } from '../state/highlight';
-import { useInspection } from '../state/inspection';
+import { useReportContext } from '../state/report-context';
 
 interface ChipProps {
   location: string;
@@ -15,7 +15,7 @@ interface ChipProps {
 }
 
 export function Chip({ location, status, label, name = label, title, onSelect }: ChipProps) {
-  const { check, select } = useInspection();
+  const { check, select } = useReportContext();
   const { 'data-highlight': _isOn, ...highlight } = useHighlight()(location);
   const { text, soft } = TONES[status];
   return (
@@ -57,7 +57,16 @@ export function FaultChips({ checks, onSelect }: { checks: FindingReport[]; onSe
 }
 
 /** The problem codes that are about how a field or its recipe is written. */
-const FORM_CODE_PREFIXES = ['instance', 'recipe', 'null-recipe', 'exploded-first', 'too-many', 'signature-syntax', 'signature-tag', 'hash-algorithm'];
+const FORM_CODE_PREFIXES = [
+  'instance',
+  'recipe',
+  'null-recipe',
+  'exploded-first',
+  'too-many',
+  'signature-syntax',
+  'signature-tag',
+  'hash-algorithm',
+];
 
 function isFormProblem(code: string): boolean {
   if (code === 'instance-unsigned') return false;
@@ -66,7 +75,7 @@ function isFormProblem(code: string): boolean {
 
 /** Shows that a field is ill-formed or its recipe unusable, which the chips for hashes and signatures do not. */
 export function FormChip({ id, onSelect }: { id: string; onSelect?(): void }) {
-  const { problems } = useInspection().report;
+  const { problems } = useReportContext().report;
   const problem = problems.find(({ location, code }) => fieldIdOf(location) === id && isFormProblem(code));
   if (!problem) return null;
   const label = problem.code.includes('recipe') ? 'recipe' : 'form';

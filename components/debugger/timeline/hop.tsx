@@ -2,14 +2,19 @@
 
 import { listed } from '@/lib/base/words';
 import { checkName, fieldIdOf, stateWord } from '@/lib/report/check-names';
-import type { InstanceReport, SignatureReport } from '@/lib/report/schema';
+import type { FindingReport, InstanceReport, SignatureReport } from '@/lib/report/schema';
 import { shownHashState } from '@/lib/report/shown-hash-state';
 import { type Status, StatusIcon, TONES } from '../../ui/status';
-import { useInspection } from '../state/inspection';
+import { useReportContext } from '../state/report-context';
 import { Card, ChipRow } from './card';
 import { Chip, FaultChips, FormChip } from './chips';
 
-export const ENVELOPE_CHECK = /^(?:MAIL FROM|RCPT TO|Envelope)$/;
+// A finding has no code, so its label is its only name.
+const ENVELOPE_LABELS = ['MAIL FROM', 'RCPT TO', 'Envelope'];
+
+/** These compare the last signature with the real envelope, and get a card of their own. */
+export const isEnvelopeCheck = ({ label }: FindingReport): boolean => ENVELOPE_LABELS.includes(label);
+
 const WORST_FIRST: Status[] = ['fail', 'permerror', 'temperror', 'unchecked'];
 
 export interface HopProps {
@@ -55,7 +60,7 @@ export function HopCard({ signature, instances, current, onSelect }: HopProps & 
         onSelect={onSelect}
       />
       <FormChip id={id} onSelect={onSelect} />
-      <FaultChips checks={checks.filter(({ label }) => !ENVELOPE_CHECK.test(label))} onSelect={onSelect} />
+      <FaultChips checks={checks.filter((finding) => !isEnvelopeCheck(finding))} onSelect={onSelect} />
     </ChipRow>
   );
   return (
@@ -72,7 +77,7 @@ export function HopCard({ signature, instances, current, onSelect }: HopProps & 
 
 /** A hop of a long chain, folded to its worst state. A click selects it, which unfolds it. */
 export function FoldedHop({ signature, instances, isTiny, onSelect }: HopProps & { isTiny: boolean }) {
-  const { report, select } = useInspection();
+  const { report, select } = useReportContext();
   const { id, i, domain } = signature;
   const ids = [id, ...instances.map((instance) => instance.id)];
   const problems = report.problems.filter(({ location }) => ids.includes(fieldIdOf(location)));

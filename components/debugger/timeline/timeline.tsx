@@ -3,11 +3,11 @@
 import { Fragment } from 'react';
 import { fieldIdOf } from '@/lib/report/check-names';
 import type { FindingReport, Report } from '@/lib/report/schema';
-import { Action } from '../remark';
-import { useInspection } from '../state/inspection';
+import { LinkButton } from '../remark';
+import { useReportContext } from '../state/report-context';
 import { Card, ChipRow, TimelineItem } from './card';
 import { Chip } from './chips';
-import { ENVELOPE_CHECK, FoldedHop, HopCard, InstanceRow } from './hop';
+import { FoldedHop, HopCard, InstanceRow, isEnvelopeCheck } from './hop';
 
 // More hops than this do not fit one line of a laptop's screen as whole cards.
 const MOST_CARDS = 3;
@@ -19,12 +19,12 @@ interface Props {
 
 /** A hop that changed the message without signing it. Its card is dashed, because the hop is inferred from the hashes. */
 function UnsignedHop({ index }: { index: number }) {
-  const { report, unsigned, select } = useInspection();
+  const { report, unsigned, select } = useReportContext();
   return (
     <TimelineItem>
       <Card title="Unsigned hop" tooltip={report.unsignedChanges[index]?.headline} dashed current={unsigned === index}>
         <span className="text-xs leading-6">
-          <Action onClick={() => select({ unsigned: index, tab: 'changes' })}>See what it changed</Action>
+          <LinkButton onClick={() => select({ unsigned: index, tab: 'changes' })}>See what it changed</LinkButton>
         </span>
       </Card>
     </TimelineItem>
@@ -35,7 +35,7 @@ function Dkim1Card({ onSelect }: Props) {
   return (
     <Card title="DKIM1">
       <ChipRow>
-        {useInspection().report.dkim1.map(({ id, domain, result, message, body, validAt }) => (
+        {useReportContext().report.dkim1.map(({ id, domain, result, message, body, validAt }) => (
           <Fragment key={id}>
             <Chip
               location={`${id}.${body.state === 'fail' ? 'body' : 'header'}`}
@@ -57,15 +57,14 @@ function Dkim1Card({ onSelect }: Props) {
 function envelopeFindings({ signatures }: Report): FindingReport[] {
   const findings = new Map<string, FindingReport>();
   for (const finding of signatures.at(-1)?.checks ?? []) {
-    if (ENVELOPE_CHECK.test(finding.label) && findings.get(finding.label)?.state !== 'fail')
-      findings.set(finding.label, finding);
+    if (isEnvelopeCheck(finding) && findings.get(finding.label)?.state !== 'fail') findings.set(finding.label, finding);
   }
   return [...findings.values()];
 }
 
 /** The hops from author to receiver, with the state of every hash and signature. */
 export function Timeline({ onSelect }: Props) {
-  const { report, check, unsigned } = useInspection();
+  const { report, check, unsigned } = useReportContext();
   const { signatures, instances, dkim1, unsignedChanges } = report;
   const selected = fieldIdOf(check ?? '');
   const notSigned = instances.filter(({ signedBy }) => signedBy === null);
@@ -85,7 +84,7 @@ export function Timeline({ onSelect }: Props) {
       )}
       {signatures.map((signature, index) => {
         // A signature with a repeated number has another id, and gets no instances.
-const own =
+        const own =
           signature.id === `i${signature.i}` ? instances.filter(({ signedBy }) => signedBy === signature.i) : [];
         const hop = { signature, instances: own, onSelect };
         const isSelected = selected === signature.id || own.some(({ id }) => id === selected);

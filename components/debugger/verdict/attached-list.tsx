@@ -4,13 +4,13 @@ import { Paperclip } from 'lucide-react';
 import { failedSummary } from '@/lib/report/summary';
 import { verdictOf } from '@/lib/report/table/columns';
 import { StatusIcon, TONES } from '../../ui/status';
-import { Action } from '../remark';
-import { useInspection } from '../state/inspection';
-import type { Workspace } from '../state/use-workspace';
+import { LinkButton } from '../remark';
+import { useReportContext } from '../state/report-context';
+import type { DebuggerStore } from '../state/use-debugger-store';
 
 /** Each attached message with its own verdict. */
-export function AttachedList({ workspace: { options, dispatch } }: { workspace: Workspace }) {
-  const { attached } = useInspection().report;
+export function AttachedList({ store: { options, dispatch } }: { store: DebuggerStore }) {
+  const { attached } = useReportContext().report;
   if (!attached.length) return null;
   // The outermost message numbers each attachment just before those inside it.
   const before = options.attached ?? 0;
@@ -37,9 +37,9 @@ export function AttachedList({ workspace: { options, dispatch } }: { workspace: 
             {from && <bdi className="text-muted min-w-0 wrap-anywhere">from {from}</bdi>}
             {warnings.length > 0 && <span className="text-warn">({warnings.map(({ code }) => code).join(', ')})</span>}
             {!options.returned && (
-              <Action onClick={() => dispatch({ type: 'open-attached', number: before + number })}>
+              <LinkButton onClick={() => dispatch({ type: 'open-attached', number: before + number })}>
                 Open attached message {before + number}
-              </Action>
+              </LinkButton>
             )}
           </li>
         );

@@ -1,10 +1,10 @@
 'use client';
 
-import { useInspection } from '../state/inspection';
+import { useReportContext } from '../state/report-context';
 
 /** Names the message that the verdict is about, so that nobody takes it for another one's. */
 export function CheckedMessage() {
-  const { checkedMessage } = useInspection().report;
+  const { checkedMessage } = useReportContext().report;
   const fields = Object.entries({
     From: checkedMessage?.from,
     Subject: checkedMessage?.subject,

@@ -3,13 +3,13 @@
 import { Mail } from 'lucide-react';
 import { listed } from '@/lib/base/words';
 import { hintFor } from '@/lib/report/checked-with';
-import { Action, Remark } from '../remark';
-import { useInspection } from '../state/inspection';
-import type { Workspace } from '../state/use-workspace';
+import { LinkButton, Remark } from '../remark';
+import { useReportContext } from '../state/report-context';
+import type { DebuggerStore } from '../state/use-debugger-store';
 
 /** Offers the envelope that the receiver wrote into the header, and marks it while it is in use. */
-export function EnvelopeOffer({ workspace: { options, setOptions } }: { workspace: Workspace }) {
-  const { report } = useInspection();
+export function EnvelopeOffer({ store: { options, setOptions } }: { store: DebuggerStore }) {
+  const { report } = useReportContext();
   const { envelope, envelopeHints } = report;
   const inUse = [
     hintFor(report, 'MAIL FROM', options.mailFrom),
@@ -27,7 +27,7 @@ export function EnvelopeOffer({ workspace: { options, setOptions } }: { workspac
       <Remark Icon={Mail}>
         The envelope is not checked. The receiver’s unsigned fields say{' '}
         {listed(offered.map(({ command, path, field }) => `${command} ${path} (${field})`))}.{' '}
-        <Action onClick={use}>Check with this envelope</Action>
+        <LinkButton onClick={use}>Check with this envelope</LinkButton>
       </Remark>
     );
   }
@@ -37,15 +37,16 @@ export function EnvelopeOffer({ workspace: { options, setOptions } }: { workspac
     : [];
   return (
     <Remark Icon={Mail} tone="text-warn">
-      The envelope is the receiver’s unsigned word, from {listed(inUse.map(({ field }) => field))}. It may differ from the real one, because of an alias or a forgery.{' '}
+      The envelope is the receiver’s unsigned word, from {listed(inUse.map(({ field }) => field))}. It may differ from
+      the real one, because of an alias or a forgery.{' '}
       {others.map(({ field, path }) => (
         <span key={path}>
-          <Action onClick={() => setOptions({ rcptTo: [path] })}>
+          <LinkButton onClick={() => setOptions({ rcptTo: [path] })}>
             Use {path} from {field}
-          </Action>{' '}
+          </LinkButton>{' '}
         </span>
       ))}
-      <Action onClick={() => setOptions({ mailFrom: undefined, rcptTo: undefined })}>Stop using it</Action>
+      <LinkButton onClick={() => setOptions({ mailFrom: undefined, rcptTo: undefined })}>Stop using it</LinkButton>
     </Remark>
   );
 }

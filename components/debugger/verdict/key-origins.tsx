@@ -4,9 +4,9 @@ import { count } from '@/lib/base/words';
 import type { KeyAnswer } from '@/lib/protocol/keys/source';
 import { claimedKeys } from '@/lib/report/checked-with';
 import type { Report } from '@/lib/report/schema';
-import { Action, Remark } from '../remark';
-import { refetchKeys, useInspection } from '../state/inspection';
-import type { Workspace } from '../state/use-workspace';
+import { LinkButton, Remark } from '../remark';
+import { refetchKeys, useReportContext } from '../state/report-context';
+import type { DebuggerStore } from '../state/use-debugger-store';
 
 /** How DNS's answer differs from the one that was given, if it does. */
 function difference(given: KeyAnswer, { records, error }: Report['keys'][number]): string | null {
@@ -23,8 +23,8 @@ function difference(given: KeyAnswer, { records, error }: Report['keys'][number]
 }
 
 /** Drops the keys that were given, and the domains that a link trusts. */
-export function CheckLive({ workspace: { dispatch } }: { workspace: Workspace }) {
-  const { client, report } = useInspection();
+export function CheckLive({ store: { dispatch } }: { store: DebuggerStore }) {
+  const { client, report } = useReportContext();
   const checkLive = () => {
     refetchKeys(
       client,
@@ -32,16 +32,16 @@ export function CheckLive({ workspace: { dispatch } }: { workspace: Workspace })
     );
     dispatch({ type: 'check-live', result: report.result });
   };
-  return <Action onClick={checkLive}>Check again with live DNS</Action>;
+  return <LinkButton onClick={checkLive}>Check again with live DNS</LinkButton>;
 }
 
 /** Says when keys did not come from DNS, since anyone could have made those. After a live check, says what differed. */
-export function KeyOrigins({ workspace }: { workspace: Workspace }) {
-  const { work, dispatch } = workspace;
-  const { report, outcome } = useInspection();
-  const { liveCheck, history } = work;
+export function KeyOrigins({ store }: { store: DebuggerStore }) {
+  const { message, dispatch } = store;
+  const { report, analysis } = useReportContext();
+  const { liveCheck, history } = message;
   if (liveCheck) {
-    if (outcome.stage !== 'done' || !outcome.job.options.live) return null;
+    if (analysis.stage !== 'done' || !analysis.job.options.live) return null;
     const differences = report.keys.flatMap((key) => {
       const given = liveCheck.keys[key.name] ?? history.link?.keys[key.name];
       const differs = given && key.origin === 'dns' && difference(given, key);
@@ -55,7 +55,7 @@ export function KeyOrigins({ workspace }: { workspace: Workspace }) {
         {liveCheck.result === report.result
           ? 'The result is the same.'
           : `With the given keys the result was ${liveCheck.result}.`}{' '}
-        <Action onClick={() => dispatch({ type: 'use-given-keys' })}>Use the given keys again</Action>
+        <LinkButton onClick={() => dispatch({ type: 'use-given-keys' })}>Use the given keys again</LinkButton>
       </Remark>
     );
   }
@@ -72,7 +72,7 @@ export function KeyOrigins({ workspace }: { workspace: Workspace }) {
   ];
   return (
     <Remark Icon={KeyRound} tone="text-warn">
-      {sentences.filter(Boolean).join(' ')} <CheckLive workspace={workspace} />
+      {sentences.filter(Boolean).join(' ')} <CheckLive store={store} />
     </Remark>
   );
 }

@@ -4,16 +4,16 @@ import { listed } from '@/lib/base/words';
 import { TIME_SOURCES } from '@/lib/report/checked-with';
 import { alignmentSentence, coverageSentence } from '@/lib/report/dkim1-coverage';
 import type { Report } from '@/lib/report/schema';
-import { Action, Remark } from '../remark';
-import { useInspection } from '../state/inspection';
-import type { Workspace } from '../state/use-workspace';
+import { LinkButton, Remark } from '../remark';
+import { useReportContext } from '../state/report-context';
+import type { DebuggerStore } from '../state/use-debugger-store';
 import { AttachedList } from './attached-list';
 import { EnvelopeOffer } from './envelope-offer';
 
 const MOST_DKIM1_LINES = 3;
 
-function Bounce({ workspace: { options, setOptions, dispatch } }: { workspace: Workspace }) {
-  const { bounce } = useInspection().report;
+function Bounce({ store: { options, setOptions, dispatch } }: { store: DebuggerStore }) {
+  const { bounce } = useReportContext().report;
   if (!bounce || options.returned) return null;
   const open = () => {
     setOptions({ returned: true });
@@ -24,7 +24,7 @@ function Bounce({ workspace: { options, setOptions, dispatch } }: { workspace: W
     <Remark Icon={Undo2}>
       This is a bounce. {sound && bounce.checks[0]?.detail} The returned{' '}
       {bounce.returned === 'headers' ? 'header' : 'message'} gives <b className="font-semibold">{bounce.result}</b>.{' '}
-      <Action onClick={open}>Open the returned message</Action>
+      <LinkButton onClick={open}>Open the returned message</LinkButton>
     </Remark>
   );
 }
@@ -32,7 +32,8 @@ function Bounce({ workspace: { options, setOptions, dispatch } }: { workspace: W
 function KeyOffer({ onPanel }: { onPanel(id: string): void }) {
   return (
     <Remark>
-      A key that is not in DNS can be given by hand. <Action onClick={() => onPanel('keys')}>Paste a key</Action>
+      A key that is not in DNS can be given by hand.{' '}
+      <LinkButton onClick={() => onPanel('keys')}>Paste a key</LinkButton>
     </Remark>
   );
 }
@@ -40,8 +41,8 @@ function KeyOffer({ onPanel }: { onPanel(id: string): void }) {
 function WithoutDkim2({ onPanel }: { onPanel(id: string): void }) {
   const {
     report: { dkim1 },
-    outcome,
-  } = useInspection();
+    analysis,
+  } = useReportContext();
   if (!dkim1.length)
     return (
       <Remark>
@@ -52,7 +53,7 @@ function WithoutDkim2({ onPanel }: { onPanel(id: string): void }) {
         .
       </Remark>
     );
-  const lacksKey = outcome.stage !== 'hashes' && dkim1.some(({ problems }) => problems[0]?.code.startsWith('key-'));
+  const lacksKey = analysis.stage !== 'hashes' && dkim1.some(({ problems }) => problems[0]?.code.startsWith('key-'));
   const coverage = dkim1.map(
     ({ domain, coverage }) => `${alignmentSentence(domain, coverage)} ${coverageSentence(coverage)}`,
   );
@@ -69,8 +70,8 @@ function WithoutDkim2({ onPanel }: { onPanel(id: string): void }) {
 }
 
 /** A setting that was meant for an earlier message can fail this one. */
-function KeptSettings({ workspace: { work, dispatch } }: { workspace: Workspace }) {
-  const { now, mailFrom, rcptTo, draft, trustNull, strict } = work.options;
+function KeptSettings({ store: { message, dispatch } }: { store: DebuggerStore }) {
+  const { now, mailFrom, rcptTo, draft, trustNull, strict } = message.options;
   const inUse = {
     'the delivery time': now !== undefined,
     'the envelope': mailFrom !== undefined || rcptTo?.length,
@@ -79,11 +80,11 @@ function KeptSettings({ workspace: { work, dispatch } }: { workspace: Workspace 
     'trusted domains': trustNull?.length,
   };
   const kept = Object.entries(inUse).flatMap(([name, isSet]) => (isSet ? name : []));
-  if (work.optionsSetFor === work.id || !kept.length) return null;
+  if (message.optionsSetFor === message.id || !kept.length) return null;
   return (
     <Remark tone="text-warn">
       Kept from the last message: {listed(kept)}.{' '}
-      <Action onClick={() => dispatch({ type: 'reset-options' })}>Reset the settings</Action>
+      <LinkButton onClick={() => dispatch({ type: 'reset-options' })}>Reset the settings</LinkButton>
     </Remark>
   );
 }
@@ -93,11 +94,11 @@ const otherDraftsHelp = ({ drafts, draftsConflict }: Report): boolean =>
   draftsConflict || Object.values(drafts).includes('pass');
 
 /** What else a reader of the verdict must know, each with the next step. */
-export function Remarks({ workspace, onPanel }: { workspace: Workspace; onPanel(id: string): void }) {
-  const { report, outcome, select } = useInspection();
+export function Remarks({ store, onPanel }: { store: DebuggerStore; onPanel(id: string): void }) {
+  const { report, analysis, select } = useReportContext();
   const { notices, problems, deliveryTime, draftNotes, dkim1, claims } = report;
   const infos = notices.filter(({ level }) => level === 'info');
-  const deciding = outcome.stage === 'hashes' ? '' : (problems[0]?.code ?? '');
+  const deciding = analysis.stage === 'hashes' ? '' : (problems[0]?.code ?? '');
   const disagreement = claims.find((claim) => claim.disagreement)?.disagreement;
   // Other drafts are mentioned only when they help to explain a failure.
   const isRefused = report.result === 'fail' || report.result === 'permerror';
@@ -110,18 +111,18 @@ export function Remarks({ workspace, onPanel }: { workspace: Workspace; onPanel(
       {(deciding === 'expired' || deciding === 'future') && (
         <Remark>
           What counts is the time of delivery, taken here {TIME_SOURCES[deliveryTime.source]}.{' '}
-          <Action onClick={() => onPanel('settings')}>Set the delivery time</Action>
+          <LinkButton onClick={() => onPanel('settings')}>Set the delivery time</LinkButton>
         </Remark>
       )}
       {deciding === 'null-recipe' && (
         <Remark>
           A receiver may choose to accept this.{' '}
-          <Action onClick={() => onPanel('settings')}>Trust a domain’s null recipes</Action>
+          <LinkButton onClick={() => onPanel('settings')}>Trust a domain’s null recipes</LinkButton>
         </Remark>
       )}
       {draftNote && (
         <Remark Icon={GitCompareArrows}>
-          {draftNote} <Action onClick={() => onPanel('drafts')}>Compare drafts</Action>
+          {draftNote} <LinkButton onClick={() => onPanel('drafts')}>Compare drafts</LinkButton>
         </Remark>
       )}
       {dkim1.map(
@@ -129,18 +130,18 @@ export function Remarks({ workspace, onPanel }: { workspace: Workspace; onPanel(
           validAt && (
             <Remark key={id} Icon={History}>
               DKIM1 signature of {domain}: {validAt.sentence}{' '}
-              <Action onClick={() => select({ check: `${id}.header` })}>Go to m={validAt.m}</Action>
+              <LinkButton onClick={() => select({ check: `${id}.header` })}>Go to m={validAt.m}</LinkButton>
             </Remark>
           ),
       )}
       {report.result === 'none' && <WithoutDkim2 onPanel={onPanel} />}
-      <AttachedList workspace={workspace} />
-      <EnvelopeOffer workspace={workspace} />
-      <KeptSettings workspace={workspace} />
-      <Bounce workspace={workspace} />
+      <AttachedList store={store} />
+      <EnvelopeOffer store={store} />
+      <KeptSettings store={store} />
+      <Bounce store={store} />
       {disagreement && (
         <Remark Icon={MailWarning} tone="text-warn">
-          {disagreement} <Action onClick={() => onPanel('more')}>See the unsigned claims</Action>
+          {disagreement} <LinkButton onClick={() => onPanel('more')}>See the unsigned claims</LinkButton>
         </Remark>
       )}
     </>

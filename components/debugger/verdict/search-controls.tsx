@@ -5,21 +5,23 @@ import { LIMITS } from '@/lib/base/limits';
 import { ASK_FOR_COPY } from '@/lib/report/why';
 import { download } from '../../ui/browser';
 import { FileButton } from '../../ui/file-button';
-import { Action, Remark } from '../remark';
-import { useInspection } from '../state/inspection';
-import type { Workspace } from '../state/use-workspace';
+import { LinkButton, Remark } from '../remark';
+import { useReportContext } from '../state/report-context';
+import type { DebuggerStore } from '../state/use-debugger-store';
 
 const HARDER = 10;
 
-function SentCopy({ workspace: { work, dispatch, openFiles } }: { workspace: Workspace }) {
-  const { sentCopy, unexplained } = useInspection().report;
-  const { sent } = work;
+function SentCopy({ store: { message, dispatch, openFiles } }: { store: DebuggerStore }) {
+  const { sentCopy, unexplained } = useReportContext().report;
+  const { sent } = message;
   if (sent) {
     return (
       <Remark Icon={FileCheck} tone={sentCopy?.state === 'matches' ? 'text-muted' : 'text-warn'}>
         The second file is taken as the sender’s copy. {sentCopy?.sentence}{' '}
-        <Action onClick={() => dispatch({ type: 'set-sent', sent: null })}>Remove it</Action> or{' '}
-        <Action onClick={() => openFiles([{ path: 'the sender’s copy', file: sent }])}>open it on its own</Action>
+        <LinkButton onClick={() => dispatch({ type: 'set-sent', sent: null })}>Remove it</LinkButton> or{' '}
+        <LinkButton onClick={() => openFiles([{ path: 'the sender’s copy', file: sent }])}>
+          open it on its own
+        </LinkButton>
       </Remark>
     );
   }
@@ -38,13 +40,14 @@ function SentCopy({ workspace: { work, dispatch, openFiles } }: { workspace: Wor
   );
 }
 
-function SearchAgain({ workspace: { options, setOptions } }: { workspace: Workspace }) {
-  const { unexplained } = useInspection().report;
+function SearchAgain({ store: { options, setOptions } }: { store: DebuggerStore }) {
+  const { unexplained } = useReportContext().report;
   const effort = options.effort ?? 1;
   if (unexplained?.cancelled) {
     return (
       <Remark Icon={Search}>
-        The search for a cause was cancelled. <Action onClick={() => setOptions({ effort })}>Search again</Action>
+        The search for a cause was cancelled.{' '}
+        <LinkButton onClick={() => setOptions({ effort })}>Search again</LinkButton>
       </Remark>
     );
   }
@@ -53,21 +56,23 @@ function SearchAgain({ workspace: { options, setOptions } }: { workspace: Worksp
     <Remark Icon={Search}>
       The search reached its limit of work.{' '}
       {effort < LIMITS.effort && (
-        <Action onClick={() => setOptions({ effort: Math.min(effort * HARDER, LIMITS.effort) })}>Search harder</Action>
+        <LinkButton onClick={() => setOptions({ effort: Math.min(effort * HARDER, LIMITS.effort) })}>
+          Search harder
+        </LinkButton>
       )}
     </Remark>
   );
 }
 
 /** The search for a failure's cause: its progress while it runs, and the next steps once it has ended. */
-export function SearchControls({ workspace, searched }: { workspace: Workspace; searched: number | null }) {
-  const { client, report, outcome } = useInspection();
-  if (outcome.stage !== 'done') {
+export function SearchControls({ store, searched }: { store: DebuggerStore; searched: number | null }) {
+  const { client, report, analysis } = useReportContext();
+  if (analysis.stage !== 'done') {
     if (searched === null) return null;
     return (
       <Remark Icon={Search}>
         <progress aria-label="Search for a cause" className="accent-accent mr-2 h-2 align-middle" value={searched} />
-        <Action onClick={() => client.call('cancelSearch')}>Cancel the search</Action>
+        <LinkButton onClick={() => client.call('cancelSearch')}>Cancel the search</LinkButton>
       </Remark>
     );
   }
@@ -76,15 +81,15 @@ export function SearchControls({ workspace, searched }: { workspace: Workspace; 
     <>
       {report.recoverable && (
         <Remark Icon={Download}>
-          <Action onClick={saveRecovered}>
+          <LinkButton onClick={saveRecovered}>
             {report.unexplained
               ? 'Download the message with these changes undone'
               : 'Download the message as it was signed'}
-          </Action>
+          </LinkButton>
         </Remark>
       )}
-      <SearchAgain workspace={workspace} />
-      <SentCopy workspace={workspace} />
+      <SearchAgain store={store} />
+      <SentCopy store={store} />
     </>
   );
 }

@@ -9,7 +9,7 @@ import { hasOnlyDkim1 } from '@/lib/report/summary';
 import { type VerdictParts, verdictPartsOf } from '@/lib/report/verdict-line';
 import { CopyButton } from '../../ui/copy-button';
 import { type Status, StatusIcon, TONES } from '../../ui/status';
-import { useInspection } from '../state/inspection';
+import { useReportContext } from '../state/report-context';
 
 interface Props {
   /** The input has changed, and this is not yet its verdict. */
@@ -31,8 +31,8 @@ const WAITING: Omit<VerdictParts, 'tone' | 'warnings'> = {
 };
 
 function Reasons() {
-  const { report, outcome, select } = useInspection();
-  return reasons(report, outcome.stage !== 'done').map(({ lead, text, check }, index) => (
+  const { report, analysis, select } = useReportContext();
+  return reasons(report, analysis.stage !== 'done').map(({ lead, text, check }, index) => (
     <p key={text} className="wrap-anywhere">
       <strong className="font-semibold">{index && lead === 'Why' ? 'Also' : lead}:</strong> {text}{' '}
       {check && (
@@ -67,12 +67,12 @@ function Warnings({ warnings, warningAction }: Pick<VerdictParts, 'warnings'> & 
 
 /** The answer: the result, its warnings, its standard string, and why. */
 export function Verdict({ stale = false, focusKey, controls, identity, warningAction, children }: Props) {
-  const { report, outcome } = useInspection();
+  const { report, analysis } = useReportContext();
   const section = useRef<HTMLElement>(null);
   useEffect(() => {
     if (focusKey !== undefined && document.activeElement === document.body) section.current?.focus();
   }, [focusKey]);
-  const waiting = outcome.stage === 'hashes';
+  const waiting = analysis.stage === 'hashes';
   const lead = verdictPartsOf(report);
   const { word, text, caution } = waiting ? WAITING : lead;
   const status: Status = waiting ? 'unchecked' : lead.tone;
@@ -84,7 +84,7 @@ export function Verdict({ stale = false, focusKey, controls, identity, warningAc
       ref={section}
       tabIndex={-1}
       aria-label="Verdict"
-      aria-busy={stale || outcome.stage !== 'done'}
+      aria-busy={stale || analysis.stage !== 'done'}
       className={`card shrink-0 overflow-hidden border-l-4 outline-none transition-opacity ${tone.border} border-y-line border-r-line ${stale ? 'opacity-40 delay-150' : ''}`}
     >
       <div className={`flex flex-wrap items-center gap-x-4 gap-y-1.5 px-3 py-1.5 ${tone.soft}`}>

@@ -7,8 +7,8 @@ import { download } from '../../ui/browser';
 import { Choice } from '../../ui/choice';
 import { CopyButton } from '../../ui/copy-button';
 import { Disclosure } from '../../ui/disclosure';
-import { useAnswer, useInspection } from '../state/inspection';
 import { allChecks } from '../state/locations';
+import { useReportContext, useWorkerQuery } from '../state/report-context';
 import { Compare } from './compare';
 import { RowsView } from './rows-view';
 import { Toolbar } from './toolbar';
@@ -20,11 +20,11 @@ const LARGEST_COPY = 1_000_000;
 
 /** The exact octets that went into the selected hash or signature. */
 export function BytesTab() {
-  const { client, report, check: selected, tab, select } = useInspection();
+  const { client, report, check: selected, tab, select } = useReportContext();
   const check = selected ?? '';
   const [display, setDisplay] = useState<keyof typeof DISPLAYS>('escaped');
   const comparing = tab === 'compare';
-  const { answer } = useAnswer(check, (worker) => worker.call('describeHashed', check));
+  const { answer } = useWorkerQuery(check, (worker) => worker.call('describeHashed', check));
   const hashed = typeof answer === 'string' ? null : answer;
 
   return (

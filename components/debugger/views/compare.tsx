@@ -3,14 +3,14 @@ import type { DragEvent } from 'react';
 import { bytesOf } from '@/lib/base/blob';
 import { largestFile, TOO_LARGE } from '@/lib/base/limits';
 import { count } from '@/lib/base/words';
-import type { Comparison, Mine } from '@/lib/views/compare';
+import type { OctetComparison, UserOctets } from '@/lib/views/compare';
 import type { Notation } from '@/lib/views/notation';
 import { Alert } from '../../ui/alert';
 import { FileButton } from '../../ui/file-button';
 import { useKeptState } from '../../ui/kept-state';
 import { StatusIcon } from '../../ui/status';
 import { WireTextarea } from '../../ui/wire-textarea';
-import { useAnswer } from '../state/inspection';
+import { useWorkerQuery } from '../state/report-context';
 import { Pieces } from './row';
 
 const NOTATIONS: Record<Notation, string> = {
@@ -20,7 +20,7 @@ const NOTATIONS: Record<Notation, string> = {
   base64: 'base64',
 };
 
-function Difference({ readAs, difference, length }: Comparison) {
+function Difference({ readAs, difference, length }: OctetComparison) {
   const how = readAs === 'file' ? 'the file’s own octets' : NOTATIONS[readAs];
   const caveat =
     readAs === 'text' &&
@@ -61,9 +61,9 @@ export function Compare({ check }: { check: string }) {
   const [notation, setNotation] = useKeptState('mine-notation', '');
   const [file, setFile] = useKeptState<{ file: File; version: number } | null>('mine-file', null);
   const tooLarge = file !== null && file.file.size > largestFile('');
-  const { answer, fresh } = useAnswer(`${check} ${notation} ${file?.version} ${text}`, async (client) => {
+  const { answer, fresh } = useWorkerQuery(`${check} ${notation} ${file?.version} ${text}`, async (client) => {
     if (tooLarge || (!file && !text)) return null;
-    const mine: Mine = file
+    const mine: UserOctets = file
       ? { file: await bytesOf(file.file) }
       : { text, notation: (notation || undefined) as Notation | undefined };
     return client.call('compare', check, mine);
@@ -114,9 +114,9 @@ export function Compare({ check }: { check: string }) {
       </div>
       {tooLarge && <Alert>{TOO_LARGE}</Alert>}
       {answer && <Difference {...answer} />}
-{!answer && fresh && text && !file && (
-<Alert>This is not {NOTATIONS[notation as Notation]}. Let the notation be detected, or pick another.</Alert>
-)}
+      {!answer && fresh && text && !file && (
+        <Alert>This is not {NOTATIONS[notation as Notation]}. Let the notation be detected, or pick another.</Alert>
+      )}
     </fieldset>
   );
 }

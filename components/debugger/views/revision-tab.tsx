@@ -3,7 +3,7 @@ import { Download } from 'lucide-react';
 import type { Report } from '@/lib/report/schema';
 import { download } from '../../ui/browser';
 import { useKeptState } from '../../ui/kept-state';
-import { useInspection } from '../state/inspection';
+import { useReportContext } from '../state/report-context';
 import { useFormChoice } from './form-choice';
 import { RowsView } from './rows-view';
 import { Toolbar } from './toolbar';
@@ -19,7 +19,9 @@ function signerName({ instances, signatures }: Report, m: number): string {
 function failedHashes({ instances }: Report, m: number): string[] {
   const instance = instances.find((candidate) => candidate.m === m);
   if (!instance) return [];
-  return (['header', 'body'] as const).filter((part) => instance[part] === 'fail').map((part) => `${instance.id}.${part}`);
+  return (['header', 'body'] as const)
+    .filter((part) => instance[part] === 'fail')
+    .map((part) => `${instance.id}.${part}`);
 }
 
 function caption(report: Report, m: number | null, kind: 'changes' | 'message', asSigned: boolean): string {
@@ -69,7 +71,7 @@ function CompareWith({ others, against, onChange }: CompareProps) {
 
 /** One revision: what changed in it or since any other, or the whole of it. */
 export function RevisionTab({ kind }: { kind: 'changes' | 'message' }) {
-  const { client, report, revision, unsigned } = useInspection();
+  const { client, report, revision, unsigned } = useReportContext();
   const isChangedLater = report.unsignedChanges.some(({ m }) => m !== null && revision !== null && m >= revision);
   const asSigned = isChangedLater && unsigned === null;
   const { decoded, formChoice } = useFormChoice();
@@ -83,7 +85,7 @@ export function RevisionTab({ kind }: { kind: 'changes' | 'message' }) {
       ? caption(report, revision, kind, asSigned)
       : `m=${Math.min(...ends)} → m=${Math.max(...ends)}: all changes between them`;
   // Each is the reason why that part could not be rebuilt, if it could not.
-const { header: headerUnknown, body: bodyUnknown } = report.revisions.find(({ m }) => m === revision) ?? {};
+  const { header: headerUnknown, body: bodyUnknown } = report.revisions.find(({ m }) => m === revision) ?? {};
   const saveLabel = bodyUnknown ? 'Download the header' : 'Download .eml';
   const save = async () =>
     download(

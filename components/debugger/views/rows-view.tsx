@@ -2,8 +2,8 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useRef, useState } from 'react';
 import { count } from '@/lib/base/words';
-import type { Rows } from '@/lib/hosts/worker/service';
-import { useAnswer } from '../state/inspection';
+import type { RowsSpec } from '@/lib/hosts/worker/service';
+import { useWorkerQuery } from '../state/report-context';
 import { RowLine } from './row';
 
 // Rows are fetched, measured and dropped in blocks, which keeps the list itself short.
@@ -13,14 +13,14 @@ const ROW_PIXELS = 20;
 const PART_ROWS = 400_000;
 
 interface BlockProps {
-  spec: Rows;
+  spec: RowsSpec;
   start: number;
   gutter: boolean;
   onOpen(fold: string): void;
 }
 
-const useRows = (spec: Rows, start: number, most: number) =>
-  useAnswer(`${start} ${JSON.stringify(spec)}`, (client) => client.call('rows', spec, start, most)).answer;
+const useRows = (spec: RowsSpec, start: number, most: number) =>
+  useWorkerQuery(`${start} ${JSON.stringify(spec)}`, (client) => client.call('rows', spec, start, most)).answer;
 
 function Block({ spec, start, expected, ...line }: BlockProps & { expected: number }) {
   const rows = useRows(spec, start, BLOCK_ROWS)?.rows;
@@ -29,7 +29,7 @@ function Block({ spec, start, expected, ...line }: BlockProps & { expected: numb
 }
 
 interface Props {
-  spec: Rows;
+  spec: RowsSpec;
   label: string;
   gutter?: boolean;
   className?: string;

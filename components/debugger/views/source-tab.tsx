@@ -1,12 +1,12 @@
 'use client';
 import { SourceBox } from '../source-box';
 import { LARGEST_KEPT } from '../state/storage';
-import type { Workspace } from '../state/use-workspace';
+import type { DebuggerStore } from '../state/use-debugger-store';
 import { RowsView } from './rows-view';
 import { Toolbar } from './toolbar';
 
-export function SourceTab({ workspace }: { workspace: Workspace }) {
-  const { editable, input, source } = workspace.work;
+export function SourceTab({ store }: { store: DebuggerStore }) {
+  const { editable, input, source } = store.message;
   const tooLarge = `Too large to edit here${input.size > LARGEST_KEPT ? ', or to be kept across a reload' : ''}.`;
   const editing =
     editable?.encoding === 'octets'
@@ -19,10 +19,7 @@ export function SourceTab({ workspace }: { workspace: Workspace }) {
         <span className="text-muted">{editable ? editing : tooLarge}</span>
       </Toolbar>
       {editable ? (
-        <SourceBox
-          workspace={workspace}
-          className="min-h-72 w-full flex-1 resize-none p-3 -outline-offset-2 lg:min-h-0"
-        />
+        <SourceBox store={store} className="min-h-72 w-full flex-1 resize-none p-3 -outline-offset-2 lg:min-h-0" />
       ) : (
         <RowsView spec={{ kind: 'input' }} label="Input" />
       )}

@@ -3,13 +3,13 @@ import type { RecipeReport } from '@/lib/report/schema';
 import { CopyButton } from '../../ui/copy-button';
 import { Disclosure } from '../../ui/disclosure';
 import { Recipe } from '../inspector/recipe';
-import { useInspection } from '../state/inspection';
+import { useReportContext } from '../state/report-context';
 import { useFormChoice } from './form-choice';
 import { RowsView } from './rows-view';
 import { Toolbar } from './toolbar';
 
 function MissingRecipe({ index, recipe }: { index: number; recipe: RecipeReport }) {
-  const { client } = useInspection();
+  const { client } = useReportContext();
   // The report cuts a long recipe short, so what is copied comes from the worker.
   const whole = () => client.call('missingRecipe', index);
   return (
@@ -37,7 +37,7 @@ function MissingRecipe({ index, recipe }: { index: number; recipe: RecipeReport 
 
 /** What a hop changed without signing. `index` counts in the report's `unsignedChanges`. */
 export function UnsignedChangeTab({ index }: { index: number }) {
-  const change = useInspection().report.unsignedChanges[index];
+  const change = useReportContext().report.unsignedChanges[index];
   const { decoded, formChoice } = useFormChoice();
   if (!change) return <p className="text-muted p-3">No such change was found.</p>;
   return (

@@ -1,6 +1,6 @@
 'use client';
 import { changesOf } from '@/lib/report/why';
-import { useInspection } from '../state/inspection';
+import { useReportContext } from '../state/report-context';
 import { DiagnosisArticle } from './why/diagnosis';
 import { UnexplainedArticle } from './why/unexplained';
 import { UnsignedHopArticle } from './why/unsigned-hop';
@@ -10,18 +10,18 @@ const MOST_SHOWN = 12;
 
 /** Each cause with its proof, the selected check's first. */
 export function WhyTab() {
-  const { report, check } = useInspection();
+  const { report, check } = useReportContext();
   const { diagnoses, unsignedChanges, unexplained, unusableKeys, sentCopy } = report;
   const hops = unsignedChanges.map(({ checks }, index) => ({
     checks,
     article: <UnsignedHopArticle key={`hop ${index}`} index={index} changes={changesOf(index, report)} />,
   }));
   const others = diagnoses.flatMap((diagnosis, index) => {
-// These are shown inside another article.
-if (diagnosis.sameAs || diagnosis.unsignedChange !== null) return [];
-const article = <DiagnosisArticle key={`diagnosis ${index}`} diagnosis={diagnosis} index={index} />;
-return { checks: diagnosis.checks, article };
-});
+    // These are shown inside another article.
+    if (diagnosis.sameAs || diagnosis.unsignedChange !== null) return [];
+    const article = <DiagnosisArticle key={`diagnosis ${index}`} diagnosis={diagnosis} index={index} />;
+    return { checks: diagnosis.checks, article };
+  });
   const unsolved = unexplained
     ? [{ checks: unexplained.checks, article: <UnexplainedArticle key="unexplained" {...unexplained} /> }]
     : [];

@@ -19,7 +19,7 @@ export interface HopForm extends HopSpec {
   tampering: TypedEdit | null;
 }
 
-export interface Source {
+export interface LabSource {
   /** Null once it has been typed in, or if it was pasted. */
   name: string | null;
   input: Blob;
@@ -29,7 +29,7 @@ export interface Source {
 
 /** All that the user has set up, except for private keys, which are kept apart so that they cannot be stored. */
 export interface LabState {
-  source: Source;
+  source: LabSource;
   /** The first is the author. */
   hops: HopForm[];
   /** Public records that stand in for DNS. */
@@ -44,7 +44,7 @@ export const blankHop = (id: number, preset: PresetId): HopForm => ({
   tampering: null,
 });
 
-const sampleSource = (name: string, message: Uint8Array): Source => ({
+const sampleSource = (name: string, message: Uint8Array): LabSource => ({
   name,
   input: blobOf(message),
   editable: textToEditable(octetsToText(bytesToOctets(message))),
@@ -85,7 +85,7 @@ export async function saveLab(lab: LabState): Promise<void> {
 
 export async function restoreLab(): Promise<LabState> {
   try {
-    const [{ name, hops, records }, message]: [Omit<LabState, 'source'> & Pick<Source, 'name'>, string] = JSON.parse(
+    const [{ name, hops, records }, message]: [Omit<LabState, 'source'> & Pick<LabSource, 'name'>, string] = JSON.parse(
       sessionStorage.getItem(STORAGE_KEY) ?? '',
     );
     const input = blobOf(decodeBase64(message)?.bytes ?? '');

@@ -14,7 +14,7 @@ import { blobToEditable, type Editable, editableToBlob } from '../../debugger/st
 import { type LabState, octetsToBlob, type TypedEdit } from './lab-state';
 import { useLabWorker } from './use-lab-worker';
 
-/** A hand edit's outcome, ready for its text box. `editable` is null when it is too large for one. */
+/** A hand edit's result, ready for its text box. `editable` is null when it is too large for one. */
 export type ShownEdit = HandEditOutcome & { editable: Editable | null };
 
 export type ShownHop = Omit<BuiltHop, 'edit' | 'tampering'> & { edit: ShownEdit | null; tampering: ShownEdit | null };

@@ -2,7 +2,7 @@ import { useCallback, useEffect, useRef, useState } from 'react';
 import { largestFile, TOO_LARGE } from '@/lib/base/limits';
 import { errorText } from '@/lib/base/words';
 import { blobToEditable, textToEditable } from '../../debugger/state/editable';
-import { type HopForm, INITIAL_LAB, type LabState, restoreLab, type Source, saveLab } from './lab-state';
+import { type HopForm, INITIAL_LAB, type LabSource, type LabState, restoreLab, saveLab } from './lab-state';
 import { useLabWorker } from './use-lab-worker';
 
 interface LabWithUndo {
@@ -41,7 +41,7 @@ export function useLabState() {
   }, []);
 
   const replaceSource = useCallback(
-    (source: Source) => update(() => ({ source }), 'The message was replaced.'),
+    (source: LabSource) => update(() => ({ source }), 'The message was replaced.'),
     [update],
   );
 

@@ -1,6 +1,6 @@
 'use client';
 import { Findings } from '@/components/debugger/inspector/parts';
-import { useInspection } from '@/components/debugger/state/inspection';
+import { useReportContext } from '@/components/debugger/state/report-context';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { type BouncesSettings, buildBouncesMessage } from '@/lib/lessons/bounces';
 import { Options, Toggle } from './controls';
@@ -13,7 +13,7 @@ const RECIPIENTS = { list: 'The list', author: 'Ann' };
 const RETURNS = { message: 'The message', headers: 'Its header' };
 
 function Bounce() {
-  const { bounce, result, message, signatures } = useInspection().report;
+  const { bounce, result, message, signatures } = useReportContext().report;
   if (!bounce) return null;
   const worst = ['fail', 'unchecked', 'pass'].flatMap((wanted) =>
     bounce.checks.filter(({ state }) => state === wanted),

@@ -32,7 +32,7 @@ export function Toggle({ label, value, onChange }: Control<boolean>) {
 }
 
 /** Accepts any text. If the text is unusable, the figure shows an error in place of its result. */
-export function Line({ label, value, onChange }: Control<string>) {
+export function LineInput({ label, value, onChange }: Control<string>) {
   return (
     <div className="min-w-0 flex-[1_1_15rem]">
       <TextField label={label} value={value} onChange={(text) => void onChange(text)} />
@@ -40,7 +40,7 @@ export function Line({ label, value, onChange }: Control<string>) {
   );
 }
 
-export function Lines({ label, value, onChange, rows }: Control<string> & { rows: number }) {
+export function LinesInput({ label, value, onChange, rows }: Control<string> & { rows: number }) {
   const id = useId();
   return (
     <div className="flex min-w-0 flex-[1_1_20rem] flex-col gap-1">

@@ -2,7 +2,7 @@
 import { Verdict } from '@/components/debugger/verdict/verdict';
 import { count } from '@/lib/base/words';
 import { buildCustodyMessage, type CustodySettings, REAL_ENVELOPES, type RealEnvelope } from '@/lib/lessons/custody';
-import { Line, OptionDescription, Options } from './controls';
+import { LineInput, OptionDescription, Options } from './controls';
 import { Figure } from './figure';
 import { HopFindings } from './hop-findings';
 import { Path } from './parts';
@@ -34,8 +34,8 @@ function controls({ scenario, envelopes, daysLate }: CustodySettings, update: Up
     <>
       <Options label="What happens" options={TITLES} value={scenario} onChange={(scenario) => update({ scenario })} />
       <OptionDescription>{DESCRIPTIONS[scenario]}</OptionDescription>
-      <Line label="Real MAIL FROM" value={envelope.mailFrom} onChange={(mailFrom) => edit({ mailFrom })} />
-      <Line label="Real RCPT TO" value={envelope.rcptTo} onChange={(rcptTo) => edit({ rcptTo })} />
+      <LineInput label="Real MAIL FROM" value={envelope.mailFrom} onChange={(mailFrom) => edit({ mailFrom })} />
+      <LineInput label="Real RCPT TO" value={envelope.rcptTo} onChange={(rcptTo) => edit({ rcptTo })} />
       <label className="flex flex-[1_1_10rem] flex-col gap-1 font-medium">
         Arrives {daysLate ? `${count(daysLate, 'day')} later` : 'the same day'}
         <input

@@ -1,7 +1,7 @@
 'use client';
 import { Tags } from '@/components/debugger/inspector/tags';
-import { useInspection } from '@/components/debugger/state/inspection';
 import { checkAt } from '@/components/debugger/state/locations';
+import { useReportContext } from '@/components/debugger/state/report-context';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { buildFieldsMessage, type FieldsSettings } from '@/lib/lessons/fields';
 import { fieldIdOf } from '@/lib/report/check-names';
@@ -13,7 +13,7 @@ const INITIAL: FieldsSettings = { lastHop: 'list', listEdits: true };
 const LAST_HOPS = { author: 'Ann’s server', list: 'The list', forwarder: 'Bo’s forwarder' };
 
 function Fields() {
-  const { report, check, select } = useInspection();
+  const { report, check, select } = useReportContext();
   const fields = [
     ...report.signatures.map(({ id, i, tags }) => ({ id, tags, kind: 'signature' as const, name: `Signature i=${i}` })),
     ...report.instances.map(({ id, m, tags }) => ({ id, tags, kind: 'instance' as const, name: `Instance m=${m}` })),

@@ -2,7 +2,7 @@
 import { Bug, RotateCcw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { openInDebugger } from '@/components/debugger/state/hand-over';
-import { InspectionProvider } from '@/components/debugger/state/inspection';
+import { ReportProvider } from '@/components/debugger/state/report-context';
 import { BytesTab } from '@/components/debugger/views/bytes-tab';
 import { WhyTab } from '@/components/debugger/views/why-tab';
 import { Alert } from '@/components/ui/alert';
@@ -20,7 +20,7 @@ interface Props<Settings, Built> {
   initial: Settings;
   build(settings: Settings): Promise<Built>;
   controls(settings: Settings, update: UpdateSettings<Settings>): ReactNode;
-  /** Rendered inside an InspectionProvider, so it can use the debugger's components. */
+  /** Rendered inside a ReportProvider, so it can use the debugger's components. */
   children(delivered: Built, update: UpdateSettings<Settings>): ReactNode;
 }
 
@@ -34,7 +34,7 @@ const TABS: Record<string, { title: string; content: ReactNode }> = {
 export function Figure<Settings, Built extends LessonMessage>(props: Props<Settings, Built>) {
   const { id, title, initial, build, controls, children } = props;
   const [settings, update] = useSettings(id, initial);
-  const { client, job, outcome, error, busy } = useCheckedMessage(build, settings);
+  const { client, job, analysis, error, busy } = useCheckedMessage(build, settings);
   const [view, setView] = useState<CaseView>({});
   const [handOverError, setHandOverError] = useState<string | null>(null);
   const [resets, setResets] = useState(0);
@@ -64,18 +64,18 @@ export function Figure<Settings, Built extends LessonMessage>(props: Props<Setti
         {handOverError && <Alert>{handOverError}</Alert>}
         <div className="flex flex-wrap items-end gap-x-6 gap-y-3">{controls(settings, update)}</div>
         {error && <Alert>{error}</Alert>}
-        {!error && !outcome && <p className="text-muted py-24 text-center">Signing and checking the message…</p>}
-        {outcome && (
-          <InspectionProvider client={client} outcome={outcome} view={view} onView={setView}>
+        {!error && !analysis && <p className="text-muted py-24 text-center">Signing and checking the message…</p>}
+        {analysis && (
+          <ReportProvider client={client} analysis={analysis} view={view} onView={setView}>
             <div className={`flex flex-col gap-3 ${busy ? 'opacity-40 transition-opacity delay-150' : ''}`}>
-              {children(outcome.job.delivered, update)}
+              {children(analysis.job.delivered, update)}
             </div>
             {tab && (
               <DetailDialog title={tab.title} onClose={() => setView({ ...view, tab: undefined })}>
                 {tab.content}
               </DetailDialog>
             )}
-          </InspectionProvider>
+          </ReportProvider>
         )}
       </div>
     </figure>

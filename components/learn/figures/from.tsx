@@ -2,7 +2,7 @@
 import { Verdict } from '@/components/debugger/verdict/verdict';
 import { ANN } from '@/lib/lab/plan-hop';
 import { buildFromMessage, type FromSettings } from '@/lib/lessons/from';
-import { Line, Options, Toggle } from './controls';
+import { LineInput, Options, Toggle } from './controls';
 import { Figure } from './figure';
 import { HopFindings } from './hop-findings';
 
@@ -19,8 +19,8 @@ export default function FromFigure() {
       controls={({ from, domain, strict, list }, update) => (
         <>
           <div className="flex w-full flex-wrap gap-3">
-            <Line label="From, as first written" value={from} onChange={(from) => update({ from })} />
-            <Line label="First signing domain" value={domain} onChange={(domain) => update({ domain })} />
+            <LineInput label="From, as first written" value={from} onChange={(from) => update({ from })} />
+            <LineInput label="First signing domain" value={domain} onChange={(domain) => update({ domain })} />
           </div>
           <Options label="Then the list" options={LIST_DOES} value={list} onChange={(list) => update({ list })} />
           <Toggle

@@ -1,11 +1,11 @@
 'use client';
 import { HashComparison } from '@/components/debugger/inspector/parts';
 import { Remark } from '@/components/debugger/remark';
-import { useAnswer, useInspection } from '@/components/debugger/state/inspection';
+import { useReportContext, useWorkerQuery } from '@/components/debugger/state/report-context';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { count } from '@/lib/base/words';
 import { AS_SIGNED, buildHashesMessage } from '@/lib/lessons/hashes';
-import { Lines } from './controls';
+import { LinesInput } from './controls';
 import { Figure } from './figure';
 import { Pane, SideBySide } from './parts';
 
@@ -13,8 +13,8 @@ const HASH_NAMES = { header: 'Header hash', body: 'Body hash' };
 
 function Canonical({ part }: { part: keyof typeof HASH_NAMES }) {
   const check = `m1.${part}`;
-  const comparison = useInspection().report.instances.find(({ id }) => id === 'm1')?.hashes[0]?.[part];
-  const { answer } = useAnswer(check, (worker) => worker.call('describeHashed', check));
+  const comparison = useReportContext().report.instances.find(({ id }) => id === 'm1')?.hashes[0]?.[part];
+  const { answer } = useWorkerQuery(check, (worker) => worker.call('describeHashed', check));
   const hashed = typeof answer === 'string' ? null : answer;
   const leftOut = hashed?.leftOut.flatMap(({ names }) => names) ?? [];
   return (
@@ -34,7 +34,7 @@ function Canonical({ part }: { part: keyof typeof HASH_NAMES }) {
 }
 
 function Hashes() {
-  const { notices } = useInspection().report;
+  const { notices } = useReportContext().report;
   return (
     <>
       <SideBySide>
@@ -57,8 +57,8 @@ export default function HashesFigure() {
       build={buildHashesMessage}
       controls={({ header, body }, update) => (
         <div className="flex w-full flex-wrap gap-3">
-          <Lines label="Header" rows={9} value={header} onChange={(header) => update({ header })} />
-          <Lines label="Body" rows={5} value={body} onChange={(body) => update({ body })} />
+          <LinesInput label="Header" rows={9} value={header} onChange={(header) => update({ header })} />
+          <LinesInput label="Body" rows={5} value={body} onChange={(body) => update({ body })} />
         </div>
       )}
     >

@@ -1,7 +1,7 @@
 'use client';
 import { GitCompareArrows } from 'lucide-react';
 import { Remark } from '@/components/debugger/remark';
-import { useInspection } from '@/components/debugger/state/inspection';
+import { useReportContext } from '@/components/debugger/state/report-context';
 import { Verdict } from '@/components/debugger/verdict/verdict';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { StatusBadge } from '@/components/ui/status';
@@ -36,7 +36,7 @@ async function loadExample(id: string): Promise<string> {
 const build = (settings: HistorySettings) => buildHistoryMessage(settings, loadExample);
 
 function Drafts({ onChoose }: { onChoose(id: DraftId): void }) {
-  const { drafts, draft, draftNotes, message } = useInspection().report;
+  const { drafts, draft, draftNotes, message } = useReportContext().report;
   return (
     <>
       <Verdict controls={<span className="text-muted">under draft {shortName(draft)}</span>}>

@@ -1,11 +1,11 @@
 'use client';
 import { Findings } from '@/components/debugger/inspector/parts';
-import { useInspection } from '@/components/debugger/state/inspection';
+import { useReportContext } from '@/components/debugger/state/report-context';
 import { Pane } from './parts';
 
 /** For each hop, the checks with these labels, and any other check that did not pass. */
 export function HopFindings({ title, labels }: { title: string; labels: readonly string[] }) {
-  const { signatures } = useInspection().report;
+  const { signatures } = useReportContext().report;
   return (
     <Pane title={title}>
       <ol aria-label={title}>

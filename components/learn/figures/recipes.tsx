@@ -1,17 +1,17 @@
 'use client';
 import { Recipe } from '@/components/debugger/inspector/recipe';
-import { useInspection } from '@/components/debugger/state/inspection';
+import { useReportContext } from '@/components/debugger/state/report-context';
 import { Verdict } from '@/components/debugger/verdict/verdict';
 import { Disclosure } from '@/components/ui/disclosure';
 import { buildRecipesMessage, LIST_BODY, type RecipesSettings } from '@/lib/lessons/recipes';
-import { Lines, Toggle } from './controls';
+import { LinesInput, Toggle } from './controls';
 import { Figure } from './figure';
 import { RecipePlayer } from './recipe-player';
 
 const INITIAL: RecipesSettings = { body: LIST_BODY, nullRecipe: false };
 
 function WholeRecipe() {
-  const instance = useInspection().report.instances.at(-1);
+  const instance = useReportContext().report.instances.at(-1);
   return instance?.recipe && <Recipe id={instance.id} title="The whole recipe" recipe={instance.recipe} />;
 }
 
@@ -25,7 +25,12 @@ export default function RecipesFigure() {
       controls={({ body, nullRecipe }, update) => (
         <div className="w-full">
           <Disclosure summary="Change what the list does">
-            <Lines label="The body as the list sends it" rows={10} value={body} onChange={(body) => update({ body })} />
+            <LinesInput
+              label="The body as the list sends it"
+              rows={10}
+              value={body}
+              onChange={(body) => update({ body })}
+            />
             <Toggle
               label="The list gives a null recipe for the body"
               value={nullRecipe}

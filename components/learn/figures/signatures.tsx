@@ -1,7 +1,7 @@
 'use client';
 import { useState } from 'react';
 import { Value } from '@/components/debugger/inspector/parts';
-import { useInspection } from '@/components/debugger/state/inspection';
+import { useReportContext } from '@/components/debugger/state/report-context';
 import { Verdict } from '@/components/debugger/verdict/verdict';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { Choice } from '@/components/ui/choice';
@@ -27,7 +27,7 @@ const DESCRIPTIONS = {
 };
 
 function SigningInput({ digests }: Pick<SignaturesMessage, 'digests'>) {
-  const { signatures } = useInspection().report;
+  const { signatures } = useReportContext().report;
   const [id, setId] = useState('i2');
   const options = Object.fromEntries(signatures.map(({ id, i, domain }) => [id, `i=${i} ${domain}`]));
   return (

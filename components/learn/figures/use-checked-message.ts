@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import { type Outcome, useAnalysis } from '@/components/debugger/state/use-analysis';
+import { type JobAnalysis, useAnalysis } from '@/components/debugger/state/use-analysis';
 import { blobOf } from '@/lib/base/blob';
 import { errorText } from '@/lib/base/words';
 import type { Job } from '@/lib/hosts/worker/job';
@@ -34,15 +34,15 @@ export function useCheckedMessage<Settings, Built extends LessonMessage>(
   }, [build, settings]);
 
   const job = built?.job ?? null;
-  const { client, outcome, failure } = useAnalysis(job);
+  const { client, analysis, failure } = useAnalysis(job);
   // Partial reports lack bounces and other drafts, and would make a figure flicker at each keystroke.
-  const [finished, setFinished] = useState<Outcome<LessonJob<Built>> | null>(null);
+  const [finished, setFinished] = useState<JobAnalysis<LessonJob<Built>> | null>(null);
   useEffect(() => {
-    if (!outcome || outcome.stage === 'done') setFinished(outcome);
-  }, [outcome]);
+    if (!analysis || analysis.stage === 'done') setFinished(analysis);
+  }, [analysis]);
 
   const error = built?.error ?? failure ?? finished?.report.refusal?.message ?? null;
   const busy = built?.settings !== settings || (!error && finished?.job !== job);
   // A result is never shown beside input that could not be used.
-  return { client, job, outcome: error ? null : finished, error, busy };
+  return { client, job, analysis: error ? null : finished, error, busy };
 }

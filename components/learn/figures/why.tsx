@@ -1,5 +1,5 @@
 'use client';
-import { useInspection } from '@/components/debugger/state/inspection';
+import { useReportContext } from '@/components/debugger/state/report-context';
 import { RowsView } from '@/components/debugger/views/rows-view';
 import { capitalized } from '@/lib/base/words';
 import { buildWhyMessage, type WhySettings } from '@/lib/lessons/why';
@@ -17,7 +17,7 @@ const DESCRIPTIONS = {
 };
 
 function Comparison() {
-  const { dkim1, result, problems, envelope, revisions } = useInspection().report;
+  const { dkim1, result, problems, envelope, revisions } = useReportContext().report;
   const m = revisions.at(-1)?.m ?? null;
   return (
     <>

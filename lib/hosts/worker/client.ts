@@ -1,17 +1,17 @@
 import { takeWorker } from './early-start.ts';
 import type { Job } from './job.ts';
 import { Remote } from './remote.ts';
-import type { Service, Update } from './service.ts';
+import type { AnalysisUpdate, Service } from './service.ts';
 
 export { WorkerStopped } from './remote.ts';
 
 /** The page's handle on the worker that checks messages. */
-export class WorkerClient extends Remote<Omit<Service, 'analyze'>, Update> {
+export class WorkerClient extends Remote<Omit<Service, 'analyze'>, AnalysisUpdate> {
   constructor() {
     super(takeWorker);
   }
 
-  async analyze(job: Job, onUpdate: (update: Update) => void): Promise<void> {
+  async analyze(job: Job, onUpdate: (update: AnalysisUpdate) => void): Promise<void> {
     await this.send('analyze', [job], onUpdate);
   }
 }

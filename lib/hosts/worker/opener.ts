@@ -50,13 +50,13 @@ export class Opener {
     if (!first || second) return { kind: 'several', messages: partsToMessages(messages.map(({ part }) => part)) };
 
     // For a link, the page gets the message inside it, so that it can be edited. Other input stays as it was given.
-// Both are copied, since a File stops being readable once it is saved again on disk.
+    // Both are copied, since a File stops being readable once it is saved again on disk.
     const { unwrapped } = first;
     const kept = unwrapped.linked ?? { bytes, history };
     const message = { kind: 'message', input: blobOf(kept.bytes), history: kept.history } as const;
     if (unwrapped.kind === 'message') return { ...message, identity: identityOf(unwrapped.message.fields) };
     // A fragment, such as a lone recipe, is not a message but can still be shown.
-if (!strict && unwrapped.refusal.code === 'not-mail' && readFragment(kept.bytes))
+    if (!strict && unwrapped.refusal.code === 'not-mail' && readFragment(kept.bytes))
       return { ...message, identity: null };
     return keysIn(bytes) ?? { kind: 'refused', message: unwrapped.refusal.message };
   }

@@ -1,18 +1,18 @@
 // The messages between the page and a worker. `remote.ts` is the page's side, and `serve` the worker's.
 import { errorText } from '../../base/words.ts';
 
-export interface Request {
+export interface WorkerRequest {
   id: number;
   method: string;
   args: unknown[];
 }
 
-export type Response<Update> = { id: number } & ({ result: unknown } | { error: string } | { update: Update });
+export type WorkerResponse<Update> = { id: number } & ({ result: unknown } | { error: string } | { update: Update });
 
 /** Answers the page's calls from within a worker. The `reporting` method also gets a function that sends updates. */
 export function serve<Api extends object>(service: Api, reporting?: keyof Api): void {
-  const respond = (response: Response<unknown>) => self.postMessage(response);
-  self.addEventListener('message', async ({ data: { id, method, args } }: MessageEvent<Request>) => {
+  const respond = (response: WorkerResponse<unknown>) => self.postMessage(response);
+  self.addEventListener('message', async ({ data: { id, method, args } }: MessageEvent<WorkerRequest>) => {
     const notify = (update: unknown) => respond({ id, update });
     try {
       const run = Reflect.get(service, method) as (...args: unknown[]) => unknown;

@@ -1,5 +1,5 @@
 // Comlink is not used: its pending calls never settle when a worker is stopped, and its callbacks may arrive out of order.
-import type { Request, Response } from './protocol.ts';
+import type { WorkerRequest, WorkerResponse } from './protocol.ts';
 
 /** The worker died, or was stopped for newer input, before it answered. */
 export class WorkerStopped extends Error {
@@ -30,7 +30,7 @@ export class Remote<Api extends Methods<Api>, Update = never> {
   start(): Worker {
     if (this.worker) return this.worker;
     const worker = this.spawn();
-    worker.addEventListener('message', ({ data }: MessageEvent<Response<Update>>) => this.receive(data));
+    worker.addEventListener('message', ({ data }: MessageEvent<WorkerResponse<Update>>) => this.receive(data));
     for (const event of ['error', 'messageerror']) {
       worker.addEventListener(event, () => {
         if (this.worker !== worker) return;
@@ -55,14 +55,14 @@ export class Remote<Api extends Methods<Api>, Update = never> {
   }
 
   protected send(method: string, args: unknown[], onUpdate?: (update: Update) => void): Promise<unknown> {
-    const request: Request = { id: ++this.lastId, method, args };
+    const request: WorkerRequest = { id: ++this.lastId, method, args };
     return new Promise((resolve, reject) => {
       this.pending.set(request.id, { resolve, reject, onUpdate });
       this.start().postMessage(request);
     });
   }
 
-  private receive(response: Response<Update>): void {
+  private receive(response: WorkerResponse<Update>): void {
     const pending = this.pending.get(response.id);
     if ('update' in response) pending?.onUpdate?.(response.update);
     else if ('error' in response) pending?.reject(new Error(response.error));

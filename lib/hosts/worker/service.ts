@@ -9,7 +9,7 @@ import type { CaseView } from '../../share/case.ts';
 import { writeCaseFile } from '../../share/case-file.ts';
 import { writeFragment } from '../../share/link.ts';
 import { exactView } from '../../views/bytes-view.ts';
-import { compareWithMine, type Mine } from '../../views/compare.ts';
+import { compareWithMine, type UserOctets } from '../../views/compare.ts';
 import { missingRecipe } from '../../views/missing-recipe.ts';
 import { WRITERS } from '../../views/notation.ts';
 import type { View } from '../../views/rows.ts';
@@ -18,9 +18,10 @@ import { httpKeys } from './http-keys.ts';
 import { type Job, runJob } from './job.ts';
 import { Opener } from './opener.ts';
 
-export type Update = Pick<Analysis, 'stage' | 'report'> | { done: number; total: number } | { searched: number };
+export type AnalysisUpdate =
+  Pick<Analysis, 'stage' | 'report'> | { done: number; total: number } | { searched: number };
 
-export type Rows = ViewSpec | { kind: 'input' };
+export type RowsSpec = ViewSpec | { kind: 'input' };
 
 const MOST_VIEWS_KEPT = 4;
 // Below this an analysis is over before progress could be read.
@@ -40,7 +41,7 @@ export class Service extends Opener {
   private readonly views = new LRUCache<string, View>({ max: MOST_VIEWS_KEPT });
 
   /** Reports each stage through `notify`, and resolves when there is no more to come. */
-  async analyze(job: Job, notify: (update: Update) => void): Promise<void> {
+  async analyze(job: Job, notify: (update: AnalysisUpdate) => void): Promise<void> {
     this.latest = job;
     const input = await bytesOf(job.input);
     const publish = (analysis: Analysis) => {
@@ -111,7 +112,7 @@ export class Service extends Opener {
     return blobOf(recovered);
   }
 
-  rows(spec: Rows, start: number, most: number) {
+  rows(spec: RowsSpec, start: number, most: number) {
     const view = this.view(spec);
     const length = Math.max(0, Math.min(most, view.length - start));
     return { total: view.length, rows: Array.from({ length }, (_, offset) => view.row(start + offset)) };
@@ -133,7 +134,7 @@ export class Service extends Opener {
     return WRITERS[notation](this.hashed(check));
   }
 
-  compare(check: string, mine: Mine) {
+  compare(check: string, mine: UserOctets) {
     return compareWithMine(this.hashed(check), mine);
   }
 
@@ -173,7 +174,7 @@ export class Service extends Opener {
     return hashed.bytes;
   }
 
-  private view(spec: Rows): View {
+  private view(spec: RowsSpec): View {
     const key = `${this.current.analysis.stage} ${JSON.stringify(spec)}`;
     const view =
       this.views.get(key) ?? (spec.kind === 'input' ? exactView(this.current.input) : buildView(this.evidence, spec));

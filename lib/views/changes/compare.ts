@@ -9,11 +9,11 @@ import { needsDecoding, nodesOf } from '../mime/plain.ts';
 import { namingStep } from '../recipe-refs.ts';
 import { headerDiff } from './header.ts';
 import { partChanges } from './parts.ts';
-import { type Action, actionsToPhrases, headerActions, lineVerb, partActions } from './phrases.ts';
+import { actionsToPhrases, headerActions, lineVerb, partActions, type VerbPhrase } from './phrases.ts';
 import { rawBodyDiff } from './raw-body.ts';
 import { mimeSections, type Section } from './sections.ts';
 
-export interface Comparison {
+export interface MessageComparison {
   /** One sentence on what was done. */
   summary: string;
   sections: Section[];
@@ -21,9 +21,9 @@ export interface Comparison {
   isComplete: boolean;
 }
 
-interface Half {
+interface ComparedHalf {
   sections: Section[];
-  actions: Action[];
+  actions: VerbPhrase[];
 }
 
 const MOST_PHRASES = 8;
@@ -34,7 +34,7 @@ function whyUnknown({ before, after }: Change, half: keyof Content): string | un
   return [after[half], before[half]].find(isUnknown)?.why;
 }
 
-const notCompared = (title: string, why: string | undefined): Half => ({
+const notCompared = (title: string, why: string | undefined): ComparedHalf => ({
   sections: [{ title, note: `No comparison: ${why}.`, diffs: [] }],
   actions: [],
 });
@@ -45,7 +45,7 @@ function withoutChainFields(fields: readonly Field[], other: readonly Field[]): 
   return fields.filter(({ raw }) => !untouched.has(raw));
 }
 
-function compareHeaders(change: Change, decoded: boolean): Half {
+function compareHeaders(change: Change, decoded: boolean): ComparedHalf {
   const [was, now] = [change.before.fields, change.after.fields];
   if (!isKnown(was) || !isKnown(now)) return notCompared('Header', whyUnknown(change, 'fields'));
   const diff = headerDiff(withoutChainFields(was, now), withoutChainFields(now, was), {
@@ -59,7 +59,7 @@ function compareHeaders(change: Change, decoded: boolean): Half {
 const sameBody = (a: Body, b: Body): boolean =>
   a === b || (a.byteCount === b.byteCount && sameBytes(joinBytes(bodyToChunks(a)), joinBytes(bodyToChunks(b))));
 
-function compareBodies(change: Change, decoded: boolean): Half {
+function compareBodies(change: Change, decoded: boolean): ComparedHalf {
   const [was, now] = [change.before.body, change.after.body];
   if (!isKnown(was) || !isKnown(now)) return notCompared('Body', whyUnknown(change, 'body'));
   const isEncoded = needsDecoding(change.before) || needsDecoding(change.after);
@@ -85,7 +85,7 @@ function joinPhrases(all: readonly string[]): string {
   return phrases.length > 1 ? `${phrases.slice(0, -1).join(', ')}, and ${phrases.at(-1)}` : phrases.join('');
 }
 
-export function compare(change: Change, decoded: boolean): Comparison {
+export function compare(change: Change, decoded: boolean): MessageComparison {
   const halves = [compareHeaders(change, decoded), compareBodies(change, decoded)];
   const phrases = halves.flatMap(({ actions }) => actionsToPhrases(actions));
   const unknown = [whyUnknown(change, 'fields') && 'header', whyUnknown(change, 'body') && 'body'].filter(Boolean);

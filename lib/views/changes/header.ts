@@ -6,7 +6,7 @@ import { relaxedField, relaxedValue } from '../../mail/canonical-field.ts';
 import { decodeEncodedWords } from '../../mail/encoded-words.ts';
 import type { Field } from '../../mail/message.ts';
 import { alignLists } from '../align.ts';
-import { hunksOf, type LineDiff, type Side } from '../line-diff.ts';
+import { type DiffSide, hunksOf, type LineDiff } from '../line-diff.ts';
 
 export interface FieldChange {
   kind: 'added' | 'removed' | 'changed' | 'moved' | 're-encoded' | 'respaced';
@@ -59,8 +59,8 @@ function pairFields(removed: readonly Field[], added: readonly Field[], exact: b
     for (const field of [...leftBefore].reverse()) {
       const key = keyOf(field);
       const sameKey = byKey.get(key);
-if (sameKey) sameKey.push(field);
-else byKey.set(key, [field]);
+      if (sameKey) sameKey.push(field);
+      else byKey.set(key, [field]);
     }
     for (const after of leftAfter) {
       const before = byKey.get(keyOf(after))?.pop();
@@ -80,7 +80,7 @@ export function headerDiff(was: readonly Field[], now: readonly Field[], style: 
     before: new Map<Field | undefined, FieldChange>(),
     after: new Map<Field | undefined, FieldChange>(),
   };
-  const side = (fields: readonly Field[], own: 'before' | 'after'): Side => ({
+  const side = (fields: readonly Field[], own: 'before' | 'after'): DiffSide => ({
     length: fields.length,
     line: (index) => (fields[index] ? fieldLine(fields[index], style) : ''),
     ref: (index) => fields[index] && style.ref?.(fields[index]),

@@ -9,8 +9,8 @@ import { isStrayText } from '../mime/tree.ts';
 import { decodedValue, type FieldChange } from './header.ts';
 import type { PartChange } from './parts.ts';
 
-/** What a hop did, and to what. Edits with the same verb are joined into one phrase. */
-export type Action = [verb: string, object: string];
+/** What a hop did, and to what. Those with the same verb are later joined. */
+export type VerbPhrase = [verb: string, object: string];
 
 const MOST_NAMED = 3;
 const FIELD_VERBS: FieldChange['kind'][] = ['changed', 're-encoded', 'added', 'removed', 'respaced', 'moved'];
@@ -27,8 +27,8 @@ function subjectTag({ before, after }: FieldChange): string {
   return rest && now.startsWith(reply) && now.endsWith(rest) ? trim(now.slice(reply.length, -rest.length)) : '';
 }
 
-export function headerActions(changes: readonly FieldChange[]): Action[] {
-  const actions: Action[] = [];
+export function headerActions(changes: readonly FieldChange[]): VerbPhrase[] {
+  const actions: VerbPhrase[] = [];
   const tagged = changes.find((change) => change.kind === 'changed' && subjectTag(change));
   if (tagged) actions.push(['tagged', `the Subject with ${quoted(visibleOctets(subjectTag(tagged)), 40)}`]);
   for (const verb of FIELD_VERBS) {
@@ -65,14 +65,14 @@ export function lineVerb(diff: LineDiff): string | null {
   return `added ${count(added, 'line')} ${where}`;
 }
 
-function actionsOn({ node, content, moved, newEncoding, fields, text }: PartChange): Action[] {
+function actionsOn({ node, content, moved, newEncoding, fields, text }: PartChange): VerbPhrase[] {
   const name = plainName(node);
   if (content === 'added' || content === 'removed') {
     if (isStrayText(node)) return [[content, node.type]];
     if (node.children.length) return [];
     return [[content, fileNameOf(node) ? name : `a ${titleOf(node)} part`]];
   }
-  const actions: Action[] = [];
+  const actions: VerbPhrase[] = [];
   if (content === 'changed') actions.push([(text && lineVerb(text)) ?? 'changed', name]);
   if (content === 're-encoded' || (content === 'changed' && newEncoding)) actions.push(['re-encoded', name]);
   else if (fields) actions.push(['changed the fields of', name]);
@@ -80,9 +80,9 @@ function actionsOn({ node, content, moved, newEncoding, fields, text }: PartChan
   return actions;
 }
 
-export function partActions(changes: readonly PartChange[]): Action[] {
+export function partActions(changes: readonly PartChange[]): VerbPhrase[] {
   const containers = changes.filter(({ node, before, after }) => node.children.length && !(before && after));
-  const wrappings = containers.map(({ node, after }): Action => {
+  const wrappings = containers.map(({ node, after }): VerbPhrase => {
     if (!after) return ['removed', `a ${titleOf(node)} wrapper`];
     return node.parent ? ['added', `a ${titleOf(node)} wrapper`] : ['wrapped the body in', titleOf(node)];
   });
@@ -90,7 +90,7 @@ export function partActions(changes: readonly PartChange[]): Action[] {
 }
 
 /** One phrase for each verb: "re-encoded the text and the HTML". */
-export function actionsToPhrases(actions: readonly Action[]): string[] {
+export function actionsToPhrases(actions: readonly VerbPhrase[]): string[] {
   const byVerb = new Map<string, Map<string, number>>();
   for (const [verb, object] of actions) {
     const objects = byVerb.get(verb) ?? new Map<string, number>();

@@ -5,13 +5,13 @@ import { type Body, bodyLine, indexAtOrBelow } from '../../mail/body.ts';
 import type { Instance } from '../../protocol/dkim2/chain.ts';
 import type { Step } from '../../protocol/dkim2/recipe/recipe.ts';
 import { alignLines, alignLists, appendRun, shifted, sliceOf } from '../align.ts';
-import type { LineDiff, Side } from '../line-diff.ts';
+import type { DiffSide, LineDiff } from '../line-diff.ts';
 import { copyingStep } from '../recipe-refs.ts';
 
 // A recipe may restate lines that did not change. Gaps up to this size are searched for them.
 const MOST_LINES_COMPARED = 50_000;
 
-const bodySide = (body: Body, ref?: Side['ref']): Side => ({
+const bodySide = (body: Body, ref?: DiffSide['ref']): DiffSide => ({
   length: body.lineCount,
   line: (index) => bytesToOctets(bodyLine(body, index)),
   label: (index) => `${index + 1}`,
@@ -36,7 +36,7 @@ function copiedRuns(steps: readonly Step[]): { runs: SharedRun[]; starts: number
   return { runs, starts };
 }
 
-function withRestatedLines(copied: readonly SharedRun[], before: Side, after: Side): SharedRun[] {
+function withRestatedLines(copied: readonly SharedRun[], before: DiffSide, after: DiffSide): SharedRun[] {
   const runs: SharedRun[] = [];
   let at = { before: 0, after: 0 };
   let room = MOST_LINES_COMPARED;

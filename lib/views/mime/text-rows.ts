@@ -2,7 +2,7 @@
 import { memo } from '../../base/memo.ts';
 import type { Octets } from '../../base/octets.ts';
 import { alignLines, type LineList } from '../align.ts';
-import type { LineDiff, Side } from '../line-diff.ts';
+import type { DiffSide, LineDiff } from '../line-diff.ts';
 import { isText, textOf } from './content.ts';
 import type { MimeNode } from './tree.ts';
 
@@ -43,7 +43,7 @@ function cutLongLine(text: Octets, start: number, end: number, starts: number[])
   if (end - last > LONGEST_WHOLE_LINE) cutByHash(text, last, end, starts);
 }
 
-export function textToRows(text: Octets): Side & { keys: LineList } {
+export function textToRows(text: Octets): DiffSide & { keys: LineList } {
   const starts: number[] = [];
   const lineNumbers: number[] = [];
   for (let start = 0, number = 1; start < text.length; number++) {

@@ -55,7 +55,7 @@ function textAroundParts({ fields, content }: MimeNode, parts: readonly Part[]) 
 function base64End(content: Uint8Array): number {
   const text = bytesToOctets(content);
   // Plain text shows by a character outside base64's alphabet, or by a space between words.
-const symbol = text.search(/[^A-Za-z0-9+/=\r\n\t ]/);
+  const symbol = text.search(/[^A-Za-z0-9+/=\r\n\t ]/);
   const words = text.includes(' ') ? text.search(/\S +\S/) : -1;
   const foreign = Math.min(...[symbol, words].filter((at) => at >= 0));
   const padding = text.indexOf('=');
@@ -91,7 +91,7 @@ export function mimeNodes(fields: readonly Field[], body: Body): MimeNode[] {
     const children = depth < MOST_DEPTH && nodes.length < MOST_NODES ? childrenOf(node) : [];
     let position = 0;
     const prefix = number ? `${number}.` : '';
-for (const child of children) visit(child, node, child.stray ? '' : `${prefix}${++position}`);
+    for (const child of children) visit(child, node, child.stray ? '' : `${prefix}${++position}`);
     if (children.length || transferEncoding(fields) !== 'base64') return;
     const skipped = Math.max(0, content.length - LONGEST_TRAILER);
     const end = skipped + base64End(content.subarray(skipped));

@@ -1,12 +1,12 @@
 import { listed } from '@/lib/base/words';
 import { checkName, fieldIdOf } from '@/lib/report/check-names';
 import { Recipe } from '../../inspector/recipe';
-import { useInspection } from '../../state/inspection';
+import { useReportContext } from '../../state/report-context';
 import { Article, CompareAction, type Diagnosis, Facts, HashedDifference, TxtRecord } from './parts';
 
 /** One cause that is not a hop's change: a signer's mistake, a mangled key, or damage from copying the message. */
 export function DiagnosisArticle({ diagnosis, index }: { diagnosis: Diagnosis; index: number }) {
-  const { report } = useInspection();
+  const { report } = useReportContext();
   const { code, title, explanation, blame, mend, section, checks, hasDiff, record } = diagnosis;
   const equivalents = report.diagnoses.filter(
     (other) => other.sameAs === code && other.checks.some((check) => checks.includes(check)),

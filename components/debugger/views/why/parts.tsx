@@ -4,8 +4,8 @@ import { anchors } from '@/lib/reference/tags';
 import type { Report } from '@/lib/report/schema';
 import { CopyButton } from '../../../ui/copy-button';
 import { ReferenceLink } from '../../reference-link';
-import { Action } from '../../remark';
-import { useInspection } from '../../state/inspection';
+import { LinkButton } from '../../remark';
+import { useReportContext } from '../../state/report-context';
 import { RowsView } from '../rows-view';
 
 export type Diagnosis = Report['diagnoses'][number];
@@ -60,8 +60,10 @@ export function HashedDifference({ index, title }: { index: number; title: strin
 }
 
 export function CompareAction({ check }: { check: string | undefined }) {
-  const { select } = useInspection();
-  return <Action onClick={() => select({ tab: 'compare', check })}>Compare with what your own code hashed</Action>;
+  const { select } = useReportContext();
+  return (
+    <LinkButton onClick={() => select({ tab: 'compare', check })}>Compare with what your own code hashed</LinkButton>
+  );
 }
 
 export function TxtRecord({ text, what }: { text: string; what: string }) {

@@ -1,13 +1,13 @@
 import { listed } from '@/lib/base/words';
 import { checkName } from '@/lib/report/check-names';
 import { mendsOf } from '@/lib/report/why';
-import { Action } from '../../remark';
-import { useInspection } from '../../state/inspection';
+import { LinkButton } from '../../remark';
+import { useReportContext } from '../../state/report-context';
 import { Article, CodeLink, CompareAction, type Diagnosis, Facts, HashedDifference } from './parts';
 
 /** A hop's headline, then each of its changes. `index` counts in the report's `unsignedChanges`. */
 export function UnsignedHopArticle({ index, changes }: { index: number; changes: Diagnosis[] }) {
-  const { report, select } = useInspection();
+  const { report, select } = useReportContext();
   const hop = report.unsignedChanges[index];
   if (!hop) return null;
   // All the changes to one hash share one proof.
@@ -31,9 +31,9 @@ export function UnsignedHopArticle({ index, changes }: { index: number; changes:
       </ul>
       <Facts facts={facts} />
       <div className="flex flex-wrap gap-x-4 gap-y-1">
-        <Action onClick={() => select({ tab: 'changes', unsigned: index })}>
+        <LinkButton onClick={() => select({ tab: 'changes', unsigned: index })}>
           Show the changes and the missing recipe
-        </Action>
+        </LinkButton>
         <CompareAction check={hop.checks[0]} />
       </div>
       {proofs.map((proof) => (

@@ -3,15 +3,15 @@ import { Clock } from 'lucide-react';
 import { secondsToDate } from '@/lib/base/words';
 import { TIME_SOURCES } from '@/lib/report/checked-with';
 import { DraftSelect } from '../draft-select';
-import { useInspection } from '../state/inspection';
-import type { Workspace } from '../state/use-workspace';
+import { useReportContext } from '../state/report-context';
+import type { DebuggerStore } from '../state/use-debugger-store';
 
 /** The draft and the time under which the verdict holds. */
-export function Circumstances({ workspace, onSettings }: { workspace: Workspace; onSettings(): void }) {
-  const { draft, deliveryTime } = useInspection().report;
+export function DraftAndTime({ store, onSettings }: { store: DebuggerStore; onSettings(): void }) {
+  const { draft, deliveryTime } = useReportContext().report;
   return (
     <div className="flex flex-wrap items-center gap-2">
-      <DraftSelect workspace={workspace} detected={draft} />
+      <DraftSelect store={store} detected={draft} />
       <button
         type="button"
         className="button button-small"

@@ -5,12 +5,12 @@ import type { Report } from '@/lib/report/schema';
 import type { CaseView } from '@/lib/share/case';
 import { HighlightProvider } from './highlight';
 import { defaultCheck, nextView, shownRevision, shownUnsignedChange } from './locations';
-import type { Outcome } from './use-analysis';
+import type { JobAnalysis } from './use-analysis';
 
 /** What every part of a report's display needs: the report, the worker that holds the octets, and the selection. */
-export interface Inspection {
+export interface ReportContext {
   client: WorkerClient;
-  outcome: Outcome;
+  analysis: JobAnalysis;
   report: Report;
   /** The `m` of the selected revision. Null when the message has no revisions. */
   revision: number | null;
@@ -22,33 +22,33 @@ export interface Inspection {
   select(changes: CaseView): void;
 }
 
-const Context = createContext<Inspection | null>(null);
+const Context = createContext<ReportContext | null>(null);
 
-export function useInspection(): Inspection {
-  const inspection = use(Context);
-  if (!inspection) throw new Error('This component needs a InspectionProvider around it.');
-  return inspection;
+export function useReportContext(): ReportContext {
+  const value = use(Context);
+  if (!value) throw new Error('This component needs a ReportProvider around it.');
+  return value;
 }
 
 interface Props {
   client: WorkerClient;
-  outcome: Outcome;
+  analysis: JobAnalysis;
   view: CaseView;
   onView(view: CaseView): void;
   children: ReactNode;
 }
 
-export function InspectionProvider({ client, outcome, view, onView, children }: Props) {
-  const inspection = useMemo((): Inspection => {
-    const { report } = outcome;
+export function ReportProvider({ client, analysis, view, onView, children }: Props) {
+  const value = useMemo((): ReportContext => {
+    const { report } = analysis;
     const check = defaultCheck(report, view.check);
     const unsigned = shownUnsignedChange(report, view);
-const revision = shownRevision(report, view, check);
-const select = (changes: CaseView) => onView(nextView(report, view, changes));
-    return { client, outcome, report, check, revision, unsigned, tab: view.tab, select };
-  }, [client, outcome, view, onView]);
+    const revision = shownRevision(report, view, check);
+    const select = (changes: CaseView) => onView(nextView(report, view, changes));
+    return { client, analysis, report, check, revision, unsigned, tab: view.tab, select };
+  }, [client, analysis, view, onView]);
   return (
-    <Context value={inspection}>
+    <Context value={value}>
       <HighlightProvider>{children}</HighlightProvider>
     </Context>
   );
@@ -58,22 +58,22 @@ const select = (changes: CaseView) => onView(nextView(report, view, changes));
  * Asks the worker something about the current analysis, and again when `key` or the analysis changes.
  * The last answer stays until the next arrives, so that nothing flickers; `fresh` is false meanwhile.
  */
-export function useAnswer<Answer>(key: string, ask: (client: WorkerClient) => Promise<Answer> | null) {
-  const { client, outcome } = useInspection();
-  const [held, setHeld] = useState<{ key: string; outcome: Outcome; answer: Answer | null } | null>(null);
+export function useWorkerQuery<Answer>(key: string, ask: (client: WorkerClient) => Promise<Answer> | null) {
+  const { client, analysis } = useReportContext();
+  const [held, setHeld] = useState<{ key: string; analysis: JobAnalysis; answer: Answer | null } | null>(null);
   // biome-ignore lint/correctness/useExhaustiveDependencies: `key` stands for `ask`, which is new at each render
   useEffect(() => {
     let current = true;
     // A question fails only when its analysis has been replaced, and then it is asked anew.
     Promise.resolve(ask(client)).then(
-      (answer) => current && setHeld({ key, outcome, answer }),
+      (answer) => current && setHeld({ key, analysis, answer }),
       () => current && setHeld(null),
     );
     return () => {
       current = false;
     };
-  }, [client, outcome, key]);
-  return { answer: held?.answer ?? null, fresh: held?.key === key && held.outcome === outcome };
+  }, [client, analysis, key]);
+  return { answer: held?.answer ?? null, fresh: held?.key === key && held.analysis === analysis };
 }
 
 /** Asks DNS again, bypassing every cache. The next analysis waits for the answers, and reports any failure. */

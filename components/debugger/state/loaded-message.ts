@@ -6,18 +6,18 @@ import type { CaseView } from '@/lib/share/case';
 import type { Editable } from './editable';
 
 /** Where the input came from. `typing` is text in the box that is not, or not yet, known to be mail. */
-export type Source =
+export type MessageSource =
   | { kind: 'typing' | 'paste'; name?: undefined }
   | { kind: 'file' | 'table' | 'link' | 'example' | 'lab' | 'inbox' | 'mailbox'; name?: string | undefined };
 
 /** The message that is open in the debugger, with the settings and keys that it is checked with. */
-export interface Work extends Required<Omit<Job, 'withoutDns'>> {
+export interface LoadedMessage extends Required<Omit<Job, 'withoutDns'>> {
   /** Goes up when another message is opened. An edit keeps it. */
   id: number;
-  source: Source;
+  source: MessageSource;
   history: History;
   /** Header fields by which a dropped file is recognised as the sender's copy of this message. */
-identity: Identity | null;
+  identity: Identity | null;
   /** The input as text for the text box. Null when it is too large to edit. */
   editable: Editable | null;
   /** The `id` of the message for which `options` were set. If it is not this one's, they were carried over. */
@@ -27,10 +27,10 @@ identity: Identity | null;
   /** Set while live DNS is used in place of the given keys. Holds those keys, and the result that they gave. */
   liveCheck: (Pick<Job, 'keys'> & Pick<Report, 'result'>) | null;
   /** The selected revision, check and tab. */
-view: CaseView;
+  view: CaseView;
 }
 
-export const NO_WORK: Work = {
+export const NO_MESSAGE: LoadedMessage = {
   id: 0,
   source: { kind: 'typing' },
   input: new Blob(),
@@ -46,7 +46,8 @@ export const NO_WORK: Work = {
   view: {},
 };
 
-export const holdsMail = ({ source }: Work): boolean => source.kind !== 'typing';
+export const holdsMail = ({ source }: LoadedMessage): boolean => source.kind !== 'typing';
 
 /** Whether the user's settings apply. A link, an example or another page brings its own settings instead. */
-export const usesOwnSettings = ({ kind }: Source): boolean => ['typing', 'paste', 'file', 'table'].includes(kind);
+export const usesUserSettings = ({ kind }: MessageSource): boolean =>
+  ['typing', 'paste', 'file', 'table'].includes(kind);

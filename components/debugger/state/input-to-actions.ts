@@ -4,9 +4,9 @@ import type { WorkerClient } from '@/lib/hosts/worker/client';
 import { inputOf, type NamedMessage, wholeFile } from '@/lib/hosts/worker/named-message';
 import { isBookkeeping, isNamedAsMail } from '@/lib/intake/folders';
 import { type History, NO_HISTORY } from '@/lib/intake/history';
+import type { DebuggerAction, NewMessage } from './debugger-state';
 import { blobToEditable } from './editable';
-import type { DebuggerAction, NewWork } from './debugger-state';
-import type { Source, Work } from './work';
+import type { LoadedMessage, MessageSource } from './loaded-message';
 
 export interface NamedFile {
   /** With its folders, if it came in one. */
@@ -14,36 +14,36 @@ export interface NamedFile {
   file: Blob;
 }
 
-interface Received {
-  source: Source;
+interface GivenInput {
+  source: MessageSource;
   input: Blob;
   history?: History;
-  view?: Work['view'];
+  view?: LoadedMessage['view'];
   strict?: boolean | undefined;
   mayBeSentCopy?: boolean;
 }
 
 /** Input that holds a link or a case file counts as a link, even if it was pasted. Examples and rows keep their source. */
-function withLink(work: NewWork, history: History): NewWork {
+function withLink(message: NewMessage, history: History): NewMessage {
   const { link } = history;
-  const { source } = work;
-  if (!link) return { ...work, history };
+  const { source } = message;
+  if (!link) return { ...message, history };
   if (source.kind === 'example')
-    return { ...work, view: link.view, history: { ...history, link: { ...link, origin: 'example' } } };
+    return { ...message, view: link.view, history: { ...history, link: { ...link, origin: 'example' } } };
   return {
-    ...work,
+    ...message,
     history,
     view: link.view,
     source: source.kind === 'table' ? source : { kind: 'link', name: source.name },
   };
 }
 
-export async function receive(opener: WorkerClient, received: Received): Promise<DebuggerAction[]> {
-  const { source, input, view = {}, mayBeSentCopy } = received;
+export async function inputToActions(opener: WorkerClient, given: GivenInput): Promise<DebuggerAction[]> {
+  const { source, input, view = {}, mayBeSentCopy } = given;
   const opened = await opener.call(
     'open',
-    { name: source.name ?? 'message', input, history: received.history },
-    received.strict,
+    { name: source.name ?? 'message', input, history: given.history },
+    given.strict,
   );
   if (opened.kind === 'keys') return [{ type: 'add-keys', keys: opened.keys, announce: true }];
   if (opened.kind === 'several') return [{ type: 'open-table', messages: opened.messages }];
@@ -51,24 +51,24 @@ export async function receive(opener: WorkerClient, received: Received): Promise
     if (source.name) return [{ type: 'refuse', error: `${source.name}: ${opened.message}` }];
     return [{ type: 'refuse', error: opened.message, text: { input, editable: await blobToEditable(input) } }];
   }
-  const work = {
+  const message = {
     source,
     view,
     input: opened.input,
     identity: opened.identity,
     editable: await blobToEditable(opened.input),
   };
-  return [{ type: 'open', work: withLink(work, opened.history), mayBeSentCopy }];
+  return [{ type: 'open', message: withLink(message, opened.history), mayBeSentCopy }];
 }
 
 /** Opens several files. Key files add keys. One message is opened, and more than one make a table. */
-export async function receiveSeveral(
+export async function filesToActions(
   opener: WorkerClient,
   files: readonly NamedFile[],
   strict: boolean | undefined,
 ): Promise<DebuggerAction[]> {
   const messages: NamedMessage[] = [];
-  let keys: Work['keys'] = {};
+  let keys: LoadedMessage['keys'] = {};
   for (const { path: name, file: input } of files) {
     const isInFolder = name.includes('/');
     if (isInFolder && isBookkeeping(name)) continue;
@@ -83,8 +83,12 @@ export async function receiveSeveral(
   const [first, second] = messages;
   if (second) return [{ type: 'open-table', messages }, addKeys];
   if (!first && Object.keys(keys).length) return [addKeys];
-if (!first) return [{ type: 'refuse', error: 'No file in this folder is a message.' }];
-  const actions = await receive(opener, { source: { kind: 'file', name: first.name }, input: inputOf(first), strict });
+  if (!first) return [{ type: 'refuse', error: 'No file in this folder is a message.' }];
+  const actions = await inputToActions(opener, {
+    source: { kind: 'file', name: first.name },
+    input: inputOf(first),
+    strict,
+  });
   // The last action decides which note or error is shown, so a refusal must come last.
-return actions[0]?.type === 'open' ? [...actions, addKeys] : [addKeys, ...actions];
+  return actions[0]?.type === 'open' ? [...actions, addKeys] : [addKeys, ...actions];
 }

@@ -1,12 +1,12 @@
 import { useEffect, useEffectEvent } from 'react';
 
 // Safari has no `requestIdleCallback`.
-const whenIdle = (work: () => void) =>
-  'requestIdleCallback' in window ? requestIdleCallback(work, { timeout: 1000 }) : setTimeout(work, 50);
+const whenIdle = (task: () => void) =>
+  'requestIdleCallback' in window ? requestIdleCallback(task, { timeout: 1000 }) : setTimeout(task, 50);
 
-/** Runs `work` when the browser is next idle after `isReady` has become true. */
-export function useIdleWork(isReady: boolean, work: () => unknown): void {
-  const run = useEffectEvent(work);
+/** Runs `task` when the browser is next idle after `isReady` has become true. */
+export function useWhenIdle(isReady: boolean, task: () => unknown): void {
+  const run = useEffectEvent(task);
   useEffect(() => {
     let isWanted = isReady;
     if (isReady) whenIdle(() => isWanted && run());
@@ -17,6 +17,6 @@ export function useIdleWork(isReady: boolean, work: () => unknown): void {
 }
 
 /** Browsers allow a service worker only over HTTPS and on loopback. Without one, the page needs its server. */
-export function keepForOfflineUse(): void {
+export function registerServiceWorker(): void {
   if (process.env.NODE_ENV === 'production') navigator.serviceWorker?.register('/service-worker.js').catch(() => {});
 }

@@ -9,9 +9,9 @@ import { StatusIcon } from '../ui/status';
 import examples from './examples.json';
 import { ShareDialog } from './share-dialog';
 import { namedFiles } from './state/dropped-files';
-import { InspectionProvider } from './state/inspection';
-import type { Outcome } from './state/use-analysis';
-import type { Workspace } from './state/use-workspace';
+import { ReportProvider } from './state/report-context';
+import type { JobAnalysis } from './state/use-analysis';
+import type { DebuggerStore } from './state/use-debugger-store';
 
 function ExamplesMenu({ onOpen }: { onOpen(id: string, title: string): void }) {
   return (
@@ -37,45 +37,45 @@ function ExamplesMenu({ onOpen }: { onOpen(id: string, title: string): void }) {
 }
 
 /** The buttons in the site's header while a message or a table is open. */
-export function Actions({
-  workspace,
+export function HeaderButtons({
+  store,
   client,
-  outcome,
+  analysis,
 }: {
-  workspace: Workspace;
+  store: DebuggerStore;
   client: WorkerClient;
-  outcome: Outcome | null;
+  analysis: JobAnalysis | null;
 }) {
   // Holds the message's id, so that the dialog closes when another message is opened.
   const [sharedId, setSharedId] = useState<number | null>(null);
   return (
     <>
-      <ExamplesMenu onOpen={workspace.openExample} />
-      <FileButton multiple className="button button-quiet" onFiles={(files) => workspace.openFiles(namedFiles(files))}>
+      <ExamplesMenu onOpen={store.openExample} />
+      <FileButton multiple className="button button-quiet" onFiles={(files) => store.openFiles(namedFiles(files))}>
         Open
       </FileButton>
-      <button type="button" className="button button-quiet" onClick={workspace.clear}>
+      <button type="button" className="button button-quiet" onClick={store.clear}>
         <Trash2 size={15} aria-hidden />
         Clear
       </button>
       <button
         type="button"
         className="button button-primary max-md:ml-auto"
-        disabled={outcome?.stage !== 'done'}
-        onClick={() => setSharedId(workspace.work.id)}
+        disabled={analysis?.stage !== 'done'}
+        onClick={() => setSharedId(store.message.id)}
       >
         <Share2 size={15} aria-hidden />
         Share
       </button>
-      {sharedId === workspace.work.id && outcome && (
-        <InspectionProvider
+      {sharedId === store.message.id && analysis && (
+        <ReportProvider
           client={client}
-          outcome={outcome}
-          view={workspace.work.view}
-          onView={(view) => workspace.dispatch({ type: 'set-view', view })}
+          analysis={analysis}
+          view={store.message.view}
+          onView={(view) => store.dispatch({ type: 'set-view', view })}
         >
           <ShareDialog onClose={() => setSharedId(null)} />
-        </InspectionProvider>
+        </ReportProvider>
       )}
     </>
   );

@@ -3,14 +3,14 @@ import { errorText } from '@/lib/base/words';
 import type { WorkerClient } from '@/lib/hosts/worker/client';
 import { inputOf, type NamedMessage } from '@/lib/hosts/worker/named-message';
 import type { AnalyzeOptions } from '@/lib/protocol/options';
-import { type Editable, editableToBlob, textToEditable } from './editable';
-import { type NamedFile, receive, receiveSeveral } from './receive';
 import { type DebuggerAction, type DebuggerState, INITIAL_STATE } from './debugger-state';
+import { type Editable, editableToBlob, textToEditable } from './editable';
+import { filesToActions, inputToActions, type NamedFile } from './input-to-actions';
+import { holdsMail, usesUserSettings } from './loaded-message';
 import { reduce } from './reducer';
 import { hasLink, readAtStart, readLink } from './start-up';
-import { forgetDisplaced, saveContext, saveInput, saveTable } from './storage';
-import { useWorker, WORTH_STOPPING } from './use-analysis';
-import { holdsMail, usesOwnSettings } from './work';
+import { forgetPrevious, saveContext, saveInput, saveTable } from './storage';
+import { LARGE_JOB_BYTES, useWorker } from './use-analysis';
 
 // An edit that adds more characters than this at once was pasted or dropped, not typed.
 const LONGEST_TYPED = 40;
@@ -19,19 +19,19 @@ const LONGEST_TYPED = 40;
 const dropFragment = () => location.hash && history.replaceState(null, '', location.pathname);
 
 /** Saves the state for a reload. It waits for `restored`, or the empty first state would overwrite what was saved. */
-function useSaving({ work, pastedKeys, table }: DebuggerState, restored: boolean): void {
-  useEffect(() => void (restored && saveInput(work.input)), [restored, work.input]);
-  useEffect(() => void (restored && saveContext(work, pastedKeys)), [restored, work, pastedKeys]);
+function useSaving({ message, pastedKeys, table }: DebuggerState, restored: boolean): void {
+  useEffect(() => void (restored && saveInput(message.input)), [restored, message.input]);
+  useEffect(() => void (restored && saveContext(message, pastedKeys)), [restored, message, pastedKeys]);
   useEffect(() => void (restored && saveTable(table?.messages ?? null)), [restored, table?.messages]);
 }
 
 /** The debugger's state, and the functions that open input and change settings. */
-export function useWorkspace(client: WorkerClient) {
+export function useDebuggerStore(client: WorkerClient) {
   const [state, send] = useReducer(reduce, INITIAL_STATE);
   const [restored, setRestored] = useState(false);
   // While the main worker is busy with a large message, a second one opens new input, so that it need not wait.
   const spare = useWorker(false);
-  const opener = state.work.input.size > WORTH_STOPPING ? spare : client;
+  const opener = state.message.input.size > LARGE_JOB_BYTES ? spare : client;
   const latestInput = useRef(0);
   useSaving(state, restored);
 
@@ -65,28 +65,33 @@ export function useWorkspace(client: WorkerClient) {
     dropFragment();
     return dispatchWhenRead(reading);
   };
-  const { work } = state;
-  const strict = usesOwnSettings(work.source) ? work.options.strict : undefined;
+  const { message } = state;
+  const strict = usesUserSettings(message.source) ? message.options.strict : undefined;
 
   async function readFiles(given: NamedFile[] | Promise<NamedFile[]>, mayBeSentCopy: boolean) {
     const files = await given;
     const [first, second] = files;
     const isSingleFile = first && !second && !first.path.includes('/');
-if (!isSingleFile) return receiveSeveral(opener, files, strict);
-    return receive(opener, { source: { kind: 'file', name: first.path }, input: first.file, strict, mayBeSentCopy });
+    if (!isSingleFile) return filesToActions(opener, files, strict);
+    return inputToActions(opener, {
+      source: { kind: 'file', name: first.path },
+      input: first.file,
+      strict,
+      mayBeSentCopy,
+    });
   }
 
   async function readExample(id: string, name: string) {
     const response = await fetch(`/examples/${id}.dkim2.json`).catch(() => null);
-if (!response?.ok) throw new Error('The example could not be loaded: the debugger’s server did not answer.');
-return receive(opener, { source: { kind: 'example', name }, input: await response.blob() });
+    if (!response?.ok) throw new Error('The example could not be loaded: the debugger’s server did not answer.');
+    return inputToActions(opener, { source: { kind: 'example', name }, input: await response.blob() });
   }
 
-  async function readRow(message: NamedMessage) {
-    const actions = await receive(opener, {
-      source: { kind: 'table', name: message.name },
-      input: inputOf(message),
-      history: message.history,
+  async function readRow(row: NamedMessage) {
+    const actions = await inputToActions(opener, {
+      source: { kind: 'table', name: row.name },
+      input: inputOf(row),
+      history: row.history,
       strict,
     });
     // So that the browser's Back returns to the table.
@@ -99,12 +104,14 @@ return receive(opener, { source: { kind: 'example', name }, input: await respons
     if (!text) return replaceNow({ type: 'empty-box' });
     const editable = { text, encoding, lineEnd };
     const input = editableToBlob(editable);
-    const isTyped = text.length - (work.editable?.text.length ?? 0) <= LONGEST_TYPED;
+    const isTyped = text.length - (message.editable?.text.length ?? 0) <= LONGEST_TYPED;
     const fitsBox = textToEditable(text) !== null;
-replaceNow({ type: 'edit', changes: { input, editable: fitsBox ? editable : null } });
+    replaceNow({ type: 'edit', changes: { input, editable: fitsBox ? editable : null } });
     // Until the box holds mail, its text may yet turn out to be a link, a case or keys.
-    if (holdsMail(work)) return;
-    void take(receive(opener, { source: { kind: 'paste' }, input, strict, view: isTyped ? { tab: 'source' } : {} }));
+    if (holdsMail(message)) return;
+    void take(
+      inputToActions(opener, { source: { kind: 'paste' }, input, strict, view: isTyped ? { tab: 'source' } : {} }),
+    );
   }
 
   return {
@@ -114,19 +121,24 @@ replaceNow({ type: 'edit', changes: { input, editable: fitsBox ? editable : null
     dispatch,
     edit,
     /** The settings in force. The user's override a link's, and a live check drops the domains that the link trusts. */
-    options: { ...work.history.link?.options, ...(work.liveCheck && { trustNull: undefined }), ...work.options },
+    options: {
+      ...message.history.link?.options,
+      ...(message.liveCheck && { trustNull: undefined }),
+      ...message.options,
+    },
     setOptions: (options: AnalyzeOptions) => dispatch({ type: 'set-options', options }),
-    paste: (text: string) => take(receive(opener, { source: { kind: 'paste' }, input: new Blob([text]), strict })),
+    paste: (text: string) =>
+      take(inputToActions(opener, { source: { kind: 'paste' }, input: new Blob([text]), strict })),
     openFiles: (files: NamedFile[] | Promise<NamedFile[]>, { mayBeSentCopy = false } = {}) =>
       take(readFiles(files, mayBeSentCopy)),
     openExample: (id: string, name: string) => take(readExample(id, name)),
-    openRow: (message: NamedMessage) => take(readRow(message)),
+    openRow: (row: NamedMessage) => take(readRow(row)),
     backToTable: () => (history.state?.row ? history.back() : dispatch({ type: 'back-to-table' })),
     clear() {
-      forgetDisplaced();
+      forgetPrevious();
       replaceNow({ type: 'clear' });
     },
   };
 }
 
-export type Workspace = ReturnType<typeof useWorkspace>;
+export type DebuggerStore = ReturnType<typeof useDebuggerStore>;

@@ -98,7 +98,7 @@ export function BreakIt(props: HopProps) {
           label="Message in transit"
           edit={hop.tampering}
           shown={built?.tampering}
-          onChange={(tampering, step) => onChange({ tampering }, step)}
+          onChange={(tampering, undoNote) => onChange({ tampering }, undoNote)}
         />
       )}
       <div aria-live="polite" className="flex flex-col gap-1.5 empty:-mt-2">

@@ -89,8 +89,8 @@ export function Builder({ controls, hops, built, report, stale, ownKeys, onKeys,
               setChosen(open === hop.id ? 'none' : hop.id);
               if (signed) onView({ check: signed.m ? `m${signed.m}.header` : `i${signed.i}.signature` });
             }}
-            onChange={(changes, step) => {
-              updateHop(hop.id, changes, step);
+            onChange={(changes, undoNote) => {
+              updateHop(hop.id, changes, undoNote);
               if ('breakage' in changes) onView({ tab: 'why' });
               if ('unsigned' in changes) onView({});
             }}

@@ -9,7 +9,7 @@ interface Props {
   edit: TypedEdit | null;
   /** From the last build; absent while the hop has not been signed. */
   shown: ShownEdit | null | undefined;
-  onChange(edit: TypedEdit | null, step?: string): void;
+  onChange(edit: TypedEdit | null, undoNote?: string): void;
 }
 
 /** The message without its DKIM2 fields, to type in. */

@@ -71,7 +71,7 @@ export function HopChanges(props: HopProps) {
         label="Message as this hop sends it"
         edit={hop.edit}
         shown={built?.edit}
-        onChange={(edit, step) => onChange({ edit }, step)}
+        onChange={(edit, undoNote) => onChange({ edit }, undoNote)}
       />
       {!hop.unsigned && <LiveRecipe {...props} />}
       {!hop.unsigned && <NullRecipeChoice {...props} />}

@@ -11,6 +11,6 @@ export interface HopProps {
   report: Report | null;
   /** The report is of an earlier state of the chain. */
   stale: boolean;
-  /** A change that names its `step` can be undone. */
-  onChange(changes: Partial<HopForm>, step?: string): void;
+  /** With an `undoNote`, such as "Your edit was discarded.", the page shows that note and offers Undo. */
+  onChange(changes: Partial<HopForm>, undoNote?: string): void;
 }

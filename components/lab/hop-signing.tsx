@@ -16,12 +16,14 @@ const HAND_OVERS = { envelope: 'SMTP envelope', nd: 'nd= next domain' };
 const FLAG_OPTIONS: Record<string, string> = Object.fromEntries(FLAGS.map((flag) => [flag, flag]));
 
 /** Makes a box's change handler. While the box is empty or invalid, the hop uses its default value. */
-const checked = (faultOf: (text: string) => string | null, use: (text: string) => void) => (typed: string) => {
-  const text = typed.trim();
-  const fault = text ? faultOf(text) : null;
-  use(fault ? '' : text);
-  return fault;
-};
+function validating(faultOf: (text: string) => string | null, onValue: (text: string) => void) {
+  return (typed: string) => {
+    const text = typed.trim();
+    const fault = text ? faultOf(text) : null;
+    onValue(fault ? '' : text);
+    return fault;
+  };
+}
 
 export function UnsignedHopDomain({ hop, onChange }: HopProps) {
   return (
@@ -29,7 +31,7 @@ export function UnsignedHopDomain({ hop, onChange }: HopProps) {
       label="Domain"
       value={hop.domain}
       hint="It appears in the fields and text that this hop adds. The hop leaves the envelope as it is."
-      onChange={checked(domainFault, (domain) => onChange({ domain }))}
+      onChange={validating(domainFault, (domain) => onChange({ domain }))}
     />
   );
 }
@@ -41,7 +43,7 @@ export function HopRoute({ hop, onChange }: HopProps) {
         label="Signing domain"
         value={hop.domain}
         hint="An empty box gets a value that keeps the chain of custody intact."
-        onChange={checked(domainFault, (domain) => onChange({ domain }))}
+        onChange={validating(domainFault, (domain) => onChange({ domain }))}
       />
       <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
         <span className="font-medium">Hands over by</span>
@@ -57,14 +59,14 @@ export function HopRoute({ hop, onChange }: HopProps) {
           label="Next domain"
           value={hop.nextDomain}
           hint="The domain that must sign next. A chain cannot end in nd=."
-          onChange={checked(domainFault, (nextDomain) => onChange({ nextDomain }))}
+          onChange={validating(domainFault, (nextDomain) => onChange({ nextDomain }))}
         />
       ) : (
         <div className="grid gap-3 sm:grid-cols-2">
           <TextField
             label="MAIL FROM"
             value={hop.mailFrom}
-            onChange={checked(
+            onChange={validating(
               (mailFrom) => envelopeFault({ mailFrom }),
               (mailFrom) => onChange({ mailFrom }),
             )}
@@ -72,7 +74,7 @@ export function HopRoute({ hop, onChange }: HopProps) {
           <TextField
             label="RCPT TO"
             value={hop.rcptTo.join(', ')}
-            onChange={checked(
+            onChange={validating(
               (text) => envelopeFault({ rcptTo: splitAddresses(text) }),
               (text) => onChange({ rcptTo: splitAddresses(text) }),
             )}

@@ -39,7 +39,7 @@ function Introduction({ controls: { undo, error, update, undoLastStep } }: { con
       </div>
       {undo && (
         <Remark>
-          <span role="status">{undo.step}</span> <LinkButton onClick={undoLastStep}>Undo</LinkButton>
+          <span role="status">{undo.undoNote}</span> <LinkButton onClick={undoLastStep}>Undo</LinkButton>
         </Remark>
       )}
       {error && <Alert>{error}</Alert>}
@@ -63,8 +63,8 @@ export function Lab() {
   const stale = building || analysis?.job !== job;
   const settled = !stale && analysis?.stage === 'done';
   const failedHop = hops.find(({ id }) => id === built?.failure?.id);
-  const problem =
-    built?.refusal ?? (failedHop ? `Hop ${failedHop.number} cannot sign. ${built?.failure?.message}` : failure);
+  const hopFailure = failedHop && `Hop ${failedHop.number} cannot sign. ${built?.failure?.message}`;
+  const problem = built?.refusal ?? hopFailure ?? failure;
   const progress = problem ? 'Not signed' : 'Checking…';
 
   return (

@@ -4,8 +4,8 @@ export function Sources() {
   return (
     <p>
       DKIM2 is not yet a standard. These pages describe draft-ietf-dkim-dkim2-spec{shortName(CURRENT_DRAFT_ID)} as far
-      as we know it. The texts of -09 and -11 were not available, so what is new since -08 rests on implementers’
-      accounts, and the encodings for P-384 are unconfirmed.
+      as we know it. The texts of -09 and -11 were not available, so what is new since -08 rests on what implementers
+      have reported, and the encodings for P-384 are unconfirmed.
     </p>
   );
 }

@@ -13,13 +13,11 @@ export interface ChangesStyle {
   opened?: readonly string[];
 }
 
-const FOLD_IDS: Record<string, string> = { Header: 'h', Body: 'b' };
-
 function sectionView(section: Section, place: number, { decoded, opened = [] }: ChangesStyle): View {
-  const { title, isPart, note, rows, diffs } = section;
+  const { title, foldId, isPart, note, rows, diffs } = section;
   const heading = isPart ? { ...textRow('subheading', title), note } : textRow('heading', title);
   const diffViews = diffs.map((diff, index) => {
-    const style = { id: FOLD_IDS[title] ?? `${place}.${index}.`, opened };
+    const style = { id: foldId ?? `${place}.${index}.`, opened };
     return decoded && isHeaderDiff(diff) ? fieldChangesView(diff, style) : diffView(diff, style);
   });
   return joinViews([

@@ -3,6 +3,7 @@ import { errorText } from '@/lib/base/words';
 import type { WorkerClient } from '@/lib/hosts/worker/client';
 import { inputOf, type NamedMessage } from '@/lib/hosts/worker/named-message';
 import type { AnalyzeOptions } from '@/lib/protocol/options';
+import { fetchExample } from '../fetch-example';
 import { type DebuggerAction, type DebuggerState, INITIAL_STATE } from './debugger-state';
 import { type Editable, editableToBlob, textToEditable } from './editable';
 import { filesToActions, inputToActions, type NamedFile } from './input-to-actions';
@@ -82,9 +83,9 @@ export function useDebuggerStore(client: WorkerClient) {
   }
 
   async function readExample(id: string, name: string) {
-    const response = await fetch(`/examples/${id}.dkim2.json`).catch(() => null);
-    if (!response?.ok) throw new Error('The example could not be loaded: the debugger’s server did not answer.');
-    return inputToActions(opener, { source: { kind: 'example', name }, input: await response.blob() });
+    const input = await fetchExample(id);
+    if (!input) throw new Error('The example could not be loaded: the debugger’s server did not answer.');
+    return inputToActions(opener, { source: { kind: 'example', name }, input });
   }
 
   async function readRow(row: NamedMessage) {

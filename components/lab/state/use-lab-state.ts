@@ -8,7 +8,7 @@ import { useLabWorker } from './use-lab-worker';
 interface LabWithUndo {
   lab: LabState;
   /** The last step that threw something away, and the lab before it. */
-  undo: { step: string; lab: LabState } | null;
+  undo: { undoNote: string; lab: LabState } | null;
   /** Why the last file could not be opened. */
   error: string | null;
 }
@@ -30,12 +30,12 @@ export function useLabState() {
   }, []);
   useEffect(() => void (restored && saveLab(state.lab)), [restored, state.lab]);
 
-  /** A change that names its `step` can be undone, until the next change. */
-  const update = useCallback((make: (lab: LabState) => Partial<LabState>, step?: string) => {
+  /** With an `undoNote`, the page shows that note and offers Undo, until the next update. */
+  const update = useCallback((make: (lab: LabState) => Partial<LabState>, undoNote?: string) => {
     edits.current++;
     setState(({ lab }) => ({
       lab: { ...lab, ...make(lab) },
-      undo: step ? { step, lab } : null,
+      undo: undoNote ? { undoNote, lab } : null,
       error: null,
     }));
   }, []);
@@ -76,8 +76,8 @@ export function useLabState() {
     replaceSource,
     openFiles,
     paste,
-    updateHop: (id: number, changes: Partial<HopForm>, step?: string) =>
-      update(({ hops }) => ({ hops: hops.map((hop) => (hop.id === id ? { ...hop, ...changes } : hop)) }), step),
+    updateHop: (id: number, changes: Partial<HopForm>, undoNote?: string) =>
+      update(({ hops }) => ({ hops: hops.map((hop) => (hop.id === id ? { ...hop, ...changes } : hop)) }), undoNote),
     undoLastStep: () => update((lab) => state.undo?.lab ?? lab),
   };
 }

@@ -10,14 +10,14 @@ import { Pane, ResultCard, SideBySide } from './parts';
 const INITIAL: BouncesSettings = { signer: 'reader.example', to: 'list', returns: 'message', altered: false };
 const SIGNERS = { 'reader.example': 'Bo’s provider', 'spammer.example': 'A spammer' };
 const RECIPIENTS = { list: 'The list', author: 'Ann' };
+const WORST_FIRST = ['fail', 'unchecked', 'pass'] as const;
 const RETURNS = { message: 'The message', headers: 'Its header' };
 
 function Bounce() {
   const { bounce, result, message, signatures } = useReportContext().report;
   if (!bounce) return null;
-  const worst = ['fail', 'unchecked', 'pass'].flatMap((wanted) =>
-    bounce.checks.filter(({ state }) => state === wanted),
-  )[0];
+  const states = bounce.checks.map(({ state }) => state);
+  const worst = WORST_FIRST.find((state) => states.includes(state)) ?? 'unchecked';
   const verifies = bounce.result === 'pass' ? 'Its own signatures and hashes verify.' : null;
   return (
     <>
@@ -32,7 +32,7 @@ function Bounce() {
           <p>{bounce.message ?? verifies}</p>
         </ResultCard>
       </SideBySide>
-      <ResultCard title="Do the two belong together?" status={worst?.state ?? 'unchecked'}>
+      <ResultCard title="Do the two belong together?" status={worst}>
         <Findings checks={bounce.checks} />
       </ResultCard>
       <Pane title="The bounce as delivered">

@@ -1,5 +1,6 @@
 'use client';
 import { GitCompareArrows } from 'lucide-react';
+import { fetchExample } from '@/components/debugger/fetch-example';
 import { Remark } from '@/components/debugger/remark';
 import { useReportContext } from '@/components/debugger/state/report-context';
 import { Verdict } from '@/components/debugger/verdict/verdict';
@@ -28,8 +29,8 @@ const DESCRIPTIONS = {
 };
 
 async function loadExample(id: string): Promise<string> {
-  const response = await fetch(`/examples/${id}.dkim2.json`).catch(() => null);
-  if (response?.ok) return response.text();
+  const example = await fetchExample(id);
+  if (example) return example.text();
   throw new Error('This message could not be fetched from the server. Choose another, then try it again.');
 }
 

@@ -7,9 +7,9 @@ export const bounces: Lesson = {
   before: (
     <>
       <p>
-        A bounce goes to the envelope sender, which anyone can forge. A server that accepts a message and later cannot
-        deliver it risks writing to someone who never sent it. And whoever receives a bounce can hardly tell whether it
-        is real.
+        A bounce goes to the envelope sender, which anyone can forge. So a server that accepts a message, and later
+        cannot deliver it, may send the bounce to someone who never wrote. And whoever receives a bounce can hardly tell
+        whether it is real.
       </p>
       <p>
         DKIM2 helps at both ends. The last signature’s <Tag name="mf" /> is an address that its signer has vouched for,
@@ -37,7 +37,7 @@ export const bounces: Lesson = {
       </li>
       <li>
         Return only <b>its header</b>. The body hashes cannot be checked, but the signatures and header hashes can, so a
-        forged Subject still shows.
+        forged Subject is still detected.
       </li>
       <li>
         Send the bounce to <b>Ann</b>. It has skipped a hop, and the destination check says so.

@@ -58,7 +58,7 @@ export const custody: Lesson = {
       </p>
       <p>
         The real envelope is not part of the message, so a saved file does not have it. Unless you give the debugger the
-        envelope, it marks the third rule as not checked, and a replay will not show.
+        envelope, it marks the third rule as not checked, and cannot detect a replay.
       </p>
     </>
   ),

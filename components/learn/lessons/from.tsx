@@ -49,8 +49,8 @@ export const from: Lesson = {
         still need DKIM1 or SPF for that.
       </p>
       <p>
-        The rule was added in draft -07. The policy record was added in -09, which we know only from implementers’
-        accounts.
+        The rule was added in draft -07. The policy record was added in -09, which we know only from what implementers
+        have reported.
       </p>
     </>
   ),

@@ -43,11 +43,11 @@ export const history: Lesson = {
         reject each other’s mail, first check whether they follow the same draft.
       </p>
       <p>
-        We know some drafts better than others. We did not have the text of -09, and rely on implementers’ accounts of
-        it. For -11 we had only part of one implementation’s release notes. We know nothing of -10, so a change listed
-        under -11 may have been made in -10. The encodings for P-384 are unconfirmed. Some earlier drafts are known only
-        from later change logs, and the oldest formats largely from sample mail and code. Where the debugger and a
-        draft’s text disagree, believe the text.
+        We know some drafts better than others. We did not have the text of -09, and rely on what implementers have
+        reported about it. For -11 we had only part of one implementation’s release notes. We know nothing of -10, so a
+        change listed under -11 may have been made in -10. The encodings for P-384 are unconfirmed. Some earlier drafts
+        are known only from later change logs, and the oldest formats largely from sample mail and code. Where the
+        debugger and a draft’s text disagree, believe the text.
       </p>
     </>
   ),

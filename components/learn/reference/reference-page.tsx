@@ -38,7 +38,7 @@ const SECTIONS = [
   {
     id: 'strings',
     title: 'Result strings',
-    lead: 'In the order of checking: the first problem decides the result. <x> stands for a field’s number, and <y> for the value at fault. Each has its code in the JSON report, its section in draft -08, and what the debugger says instead under older drafts.',
+    lead: 'These are listed in the order of checking, and the first problem decides the result. <x> stands for a field’s number, and <y> for the value at fault. Each entry also gives the code that the JSON report uses, the section of draft -08, and any other wording under older drafts.',
     entries: <StringEntries />,
   },
   {

@@ -1,6 +1,6 @@
 // What the page can ask of the worker. The worker keeps the analysis; the page gets the report and rows.
 import { LRUCache } from 'lru-cache';
-import example from '../../../public/examples/mailing-list.dkim2.json';
+
 import { blobOf, bytesOf } from '../../base/blob.ts';
 import type { Analysis, Evidence } from '../../pipeline/evidence.ts';
 import { analysisToCase } from '../../pipeline/to-case.ts';
@@ -16,7 +16,7 @@ import type { View } from '../../views/rows.ts';
 import { buildView, hashedBytes, revisionAt, revisionBytes, type ViewSpec } from '../../views/views.ts';
 import { httpKeys } from './http-keys.ts';
 import { type Job, runJob } from './job.ts';
-import { Opener } from './opener.ts';
+import { StatelessService } from './stateless-service.ts';
 
 export type AnalysisUpdate =
   Pick<Analysis, 'stage' | 'report'> | { done: number; total: number } | { searched: number };
@@ -34,7 +34,7 @@ const nextTask = () => new Promise<void>((resolve) => setTimeout(resolve));
 /** Thrown into an analysis that a newer one has replaced. */
 const SUPERSEDED = new Error('superseded');
 
-export class Service extends Opener {
+export class Service extends StatelessService {
   private latest: Job | null = null;
   private cancelled: Job | null = null;
   private held: { job: Job; input: Uint8Array; analysis: Analysis } | null = null;
@@ -72,23 +72,6 @@ export class Service extends Opener {
     } catch (error) {
       if (error !== SUPERSEDED) throw error;
     }
-  }
-
-  /**
-   * Runs through a link, or else an example, so that the code is compiled by the time real input comes.
-   * Nothing is kept, and DNS is not asked.
-   */
-  async warmUp(link?: string): Promise<Pick<Analysis, 'stage' | 'report'>> {
-    const input = blobOf(link ?? JSON.stringify(example));
-    await this.open({ name: '', input });
-    const host = { onStage: () => {}, onSearch: async () => 'stop' as const };
-    const { stage, report, evidence } = await runJob(
-      { input, options: {}, keys: {}, withoutDns: true },
-      await bytesOf(input),
-      host,
-    );
-    if (evidence && !link) buildView(evidence, { kind: 'changes', m: null }).row(0);
-    return { stage, report };
   }
 
   /** Ends the search for a failure's cause. The analysis still finishes, with what was found so far. */

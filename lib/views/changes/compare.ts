@@ -53,7 +53,7 @@ function compareHeaders(change: Change, decoded: boolean): ComparedHalf {
     exact: change.isUnsigned,
     ref: (field) => namingStep(change.instance, field),
   });
-  return { sections: [{ title: 'Header', diffs: [diff] }], actions: headerActions(diff.changes) };
+  return { sections: [{ title: 'Header', foldId: 'h', diffs: [diff] }], actions: headerActions(diff.changes) };
 }
 
 const sameBody = (a: Body, b: Body): boolean =>
@@ -69,11 +69,13 @@ function compareBodies(change: Change, decoded: boolean): ComparedHalf {
   if (!before || !after) {
     const diff = rawDiff();
     const verb = lineVerb(diff);
-    return { sections: [{ title: 'Body', diffs: [diff] }], actions: verb ? [[verb, 'the body']] : [] };
+    return { sections: [{ title: 'Body', foldId: 'b', diffs: [diff] }], actions: verb ? [[verb, 'the body']] : [] };
   }
   const changes = partChanges(before, after);
   const actions = partActions(changes);
-  const sections = decoded ? mimeSections(before, after, changes) : [{ title: 'Body', diffs: [rawDiff()] }];
+  const sections = decoded
+    ? mimeSections(before, after, changes)
+    : [{ title: 'Body', foldId: 'b', diffs: [rawDiff()] }];
   if (actions.length || sameBody(was, now)) return { sections, actions };
   if (decoded) sections.push({ title: 'Around the content', note: BETWEEN_PARTS, diffs: [] });
   return { sections, actions: [['changed', 'the boundaries or white space around the content']] };

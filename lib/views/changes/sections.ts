@@ -12,6 +12,8 @@ export interface Section {
   title: string;
   /** The title names a MIME part, and so holds text from the mail. */
   isPart?: boolean;
+  /** Starts the ids of its folds. Without it, they are made from the section's position. */
+  foldId?: string;
   note?: string | undefined;
   /** Rows that are not a diff, such as a MIME tree. */
   rows?: View;

@@ -32,7 +32,7 @@ export const textOf = memo(
   (node: MimeNode): Octets => decodeCharset(octetsOf(node), charsetOf(node.fields)).replaceAll('\r\n', '\n'),
 );
 
-export const digestOf = memo((node: MimeNode): string => bytesToHex(sha256(octetsOf(node))));
+const digestOf = memo((node: MimeNode): string => bytesToHex(sha256(octetsOf(node))));
 
 /** One parameter, which RFC 2231 may have cut into numbered, percent-encoded sections. */
 function parameter(field: Field | undefined, name: string): Octets {

@@ -43,7 +43,7 @@ function cutLongLine(text: Octets, start: number, end: number, starts: number[])
   if (end - last > LONGEST_WHOLE_LINE) cutByHash(text, last, end, starts);
 }
 
-export function textToRows(text: Octets): DiffSide & { keys: LineList } {
+function textToRows(text: Octets): DiffSide & { keys: LineList } {
   const starts: number[] = [];
   const lineNumbers: number[] = [];
   for (let start = 0, number = 1; start < text.length; number++) {

@@ -1,13 +1,16 @@
+import example from '../../../public/examples/mailing-list.dkim2.json';
 import { blobOf, bytesOf } from '../../base/blob.ts';
 import { fileToText } from '../../base/decode-text.ts';
 import { largestFile, TOO_LARGE } from '../../base/limits.ts';
 import { readFragment } from '../../intake/fragment.ts';
 import { type History, NO_HISTORY } from '../../intake/history.ts';
 import { type Identity, identityOf } from '../../intake/identity.ts';
+import type { Analysis } from '../../pipeline/evidence.ts';
 import { findMessages } from '../../pipeline/read-input.ts';
 import { parseKeyFile } from '../../protocol/keys/key-file.ts';
 import { isKeyName, withOrigin } from '../../protocol/keys/source.ts';
 import { type Summary, summarize } from '../../report/summary.ts';
+import { buildView } from '../../views/views.ts';
 import { type Job, runJob } from './job.ts';
 import { type NamedMessage, partsToMessages } from './named-message.ts';
 
@@ -38,7 +41,7 @@ function keysIn(bytes: Uint8Array): Opened | null {
 }
 
 /** The worker's stateless methods. `Service` adds those that use the current analysis. */
-export class Opener {
+export class StatelessService {
   async open(
     { name, input, history = NO_HISTORY }: { name: string; input: Blob; history?: History },
     strict = false,
@@ -64,5 +67,22 @@ export class Opener {
   async summarize(job: Job): Promise<Summary> {
     if (job.input.size > largestFile('.json')) throw new Error(TOO_LARGE);
     return summarize((await runJob(job, await bytesOf(job.input), { summaryOnly: true })).report);
+  }
+
+  /**
+   * Analyses a link, or else an example, so that the code is compiled by the time real input comes.
+   * Nothing is kept, and DNS is not asked.
+   */
+  async warmUp(link?: string): Promise<Pick<Analysis, 'stage' | 'report'>> {
+    const input = blobOf(link ?? JSON.stringify(example));
+    await this.open({ name: '', input });
+    const host = { onStage: () => {}, onSearch: async () => 'stop' as const };
+    const { stage, report, evidence } = await runJob(
+      { input, options: {}, keys: {}, withoutDns: true },
+      await bytesOf(input),
+      host,
+    );
+    if (evidence && !link) buildView(evidence, { kind: 'changes', m: null }).row(0);
+    return { stage, report };
   }
 }

@@ -103,7 +103,7 @@ test.each([
       chain([author({ mistake: 'header-refolded' })], textToBytes('From:a@author.example\r\nTo:a@b,c@d\r\n\r\nx\r\n')),
     ['header-all-wsp-removed', 'header-refolded'],
   ],
-])('%s has two accounts, and both are given', async (_, build, [first, second]) => {
+])('%s has two possible causes, and both are given', async (_, build, [first, second]) => {
   expect((await check(await build())).diagnoses).toMatchObject([
     { code: first, sameAs: null },
     { code: second, sameAs: first },

@@ -1,99 +1,112 @@
+// The entry to the search. It explains DKIM2 signatures first, then DKIM2 hashes, then DKIM1 signatures.
 import { sameBytes } from '../base/octets.ts';
 import type { Message } from '../mail/message.ts';
 import { STANDARD_SIGNING_FORM } from '../protocol/dkim2/signing-input.ts';
 import { CATALOGUE } from './catalogue/catalogue.ts';
-import { type Checked, checksThat, dkim1Id } from './checked.ts';
-import { Inquiry } from './diagnosis.ts';
+import { type CheckedMessage, dkim1Id, passingChecks } from './checked.ts';
+import { DiagnosisRun } from './diagnosis.ts';
 import { diagnoseDkim1 } from './dkim1/signature.ts';
-import { knownStates } from './dkim1/versions.ts';
+import { knownVersions } from './dkim1/versions.ts';
 import { diagnoseHashes } from './dkim2/revisions.ts';
 import { diagnoseSignature } from './dkim2/signature.ts';
 import { THIS_COPY } from './mismatch/record.ts';
 import { contentToBytes, recoveredMessage } from './recovered.ts';
 import type { SearchBudget } from './search/budget.ts';
-import { otherReadings, type Reading } from './undo/whole-file.ts';
+import { type EarlierFile, earlierFiles } from './undo/whole-file.ts';
 
 export interface DiagnoseOptions {
   budget: SearchBudget;
   sent: Message | null;
   endGuessed: boolean;
   /** Checks other octets as the same delivery. */
-  recheck(bytes: Uint8Array): Promise<Checked>;
+  recheck(bytes: Uint8Array): Promise<CheckedMessage>;
 }
 
-export interface Outcome {
-  /** The reading of the file that the diagnoses are about. */
-  checked: Checked;
-  inquiry: Inquiry;
+export interface DiagnosisResult {
+  /** The message that the diagnoses are about: the given one, or that with damage to the whole file undone. */
+  checked: CheckedMessage;
+  run: DiagnosisRun;
   /** The message with every proven change undone. Null when nothing could be undone. */
   recovered: Uint8Array | null;
 }
 
-async function diagnoseAsRead(checked: Checked, { budget, sent, endGuessed }: DiagnoseOptions): Promise<Outcome> {
+interface CheckedFile {
+  file: EarlierFile;
+  checked: CheckedMessage;
+}
+
+async function diagnoseAsRead(
+  checked: CheckedMessage,
+  { budget, sent, endGuessed }: DiagnoseOptions,
+): Promise<DiagnosisResult> {
   const { verification, delivery } = checked;
   const { keys } = delivery;
-  const inquiry = new Inquiry(budget, sent, endGuessed);
+  const run = new DiagnosisRun(budget, sent, endGuessed);
   const signingForm = verification.rules.signingForms[0]?.form ?? STANDARD_SIGNING_FORM;
-  for (const check of verification.signatures) await diagnoseSignature(check, signingForm, keys, inquiry);
-  const states = knownStates(checked, await diagnoseHashes(verification, inquiry));
-  // From the top, so that each signature starts from what the later ones have proved.
+  for (const check of verification.signatures) await diagnoseSignature(check, signingForm, keys, run);
+  const versions = knownVersions(checked, await diagnoseHashes(verification, run));
+  // Newest first, so that each signature starts with the changes proven for the newer ones already undone.
   for (const [index, check] of checked.dkim1.entries())
-    await diagnoseDkim1({ check, id: dkim1Id(index), states, keys }, inquiry);
-  return { checked, inquiry, recovered: await recoveredMessage(states, checked) };
+    await diagnoseDkim1({ check, id: dkim1Id(index), versions, keys }, run);
+  return { checked, run, recovered: await recoveredMessage(versions, checked) };
 }
 
-/** Diagnoses the file under another reading, and puts that reading first among the causes. */
-async function diagnoseReread(
-  reading: Reading,
-  original: Checked,
-  reread: Checked,
+/** Diagnoses the file as it was before some damage to all of it, and lists that damage as the first cause. */
+async function diagnoseEarlierFile(
+  { file, checked }: CheckedFile,
+  original: CheckedMessage,
   options: DiagnoseOptions,
-): Promise<Outcome> {
-  const outcome = await diagnoseAsRead(reread, options);
-  const { code, sentence } = reading;
-  const passing = checksThat(original, 'pass');
-  const mended = checksThat(reread, 'pass').filter((check) => !passing.includes(check));
-  const checks = mended.length ? mended : outcome.inquiry.diagnoses.flatMap((diagnosis) => diagnosis.checks);
+): Promise<DiagnosisResult> {
+  const result = await diagnoseAsRead(checked, options);
+  const { code, sentence } = file;
+  const passing = passingChecks(original);
+  const newlyPassing = passingChecks(checked).filter((check) => !passing.includes(check));
+  const checks = newlyPassing.length ? newlyPassing : result.run.diagnoses.flatMap((diagnosis) => diagnosis.checks);
   const isCopy = CATALOGUE[code].by === 'copy';
-  const author = reread.verification.chain.signatures[0] ?? reread.dkim1.at(-1)?.signature;
-  const stretch = `after ${author?.domain ?? 'it was'} signed`;
-  outcome.inquiry.diagnoses.unshift({
+  const author = checked.verification.chain.signatures[0] ?? checked.dkim1.at(-1)?.signature;
+  const period = `after ${author?.domain ?? 'it was'} signed`;
+  result.run.diagnoses.unshift({
     code,
-    blame: isCopy ? THIS_COPY : stretch,
+    blame: isCopy ? THIS_COPY : period,
     explanation: isCopy
-      ? `${sentence}. Read back, it is what was signed.`
-      : `${sentence} ${stretch}. With the words decoded, the field is what was signed.`,
+      ? `${sentence}. Converted back, it is what was signed.`
+      : `${sentence} ${period}. With the words decoded, the field is what was signed.`,
     checks: [...new Set(checks)],
     sameAs: null,
-    octets: { verifier: () => original.delivery.message.bytes, signer: () => reading.bytes },
+    octets: { verifier: () => original.delivery.message.bytes, signer: () => file.bytes },
     changes: [{ code, sentence }],
   });
-  return { ...outcome, recovered: outcome.recovered ?? contentToBytes(reread.delivery.received) };
+  return { ...result, recovered: result.recovered ?? contentToBytes(checked.delivery.received) };
 }
 
-/** How far an outcome falls short. A signer who encodes twice gives the same header as a transcoded copy, and is rarer. */
-const shortfall = ({ inquiry }: Outcome): number =>
-  inquiry.unexplained.length + (inquiry.diagnoses.some(({ code }) => code === 'header-double-encoded') ? 0.5 : 0);
+/** Lower is better. */
+function unexplainedScore({ run }: DiagnosisResult): number {
+  // A signer who encodes twice gives the same header as a transcoded copy. The signer is rarer, so it loses a tie.
+  const tieBreak = run.diagnoses.some(({ code }) => code === 'header-double-encoded') ? 0.5 : 0;
+  return run.unexplained.length + tieBreak;
+}
+
+const hasNoFailure = ({ verification, dkim1 }: CheckedMessage): boolean =>
+  ['pass', 'none'].includes(verification.result) && dkim1.every(({ result }) => result === 'pass');
 
 /** Looks for the cause of every failed hash, signature and recipe. It never changes a verdict. */
-export async function diagnose(checked: Checked, options: DiagnoseOptions): Promise<Outcome> {
+export async function diagnose(checked: CheckedMessage, options: DiagnoseOptions): Promise<DiagnosisResult> {
   const { message } = checked.delivery;
-  const passing = checksThat(checked, 'pass');
-  const isSound =
-    ['pass', 'none'].includes(checked.verification.result) && checked.dkim1.every(({ result }) => result === 'pass');
-  const likely: { reading: Reading; reread: Checked }[] = [];
-  for (const reading of isSound ? [] : otherReadings(message)) {
-    if (sameBytes(reading.bytes, message.bytes) || !(await options.budget.afford(2 * message.bytes.length))) continue;
-    const reread = await options.recheck(reading.bytes);
-    const nowPassing = checksThat(reread, 'pass');
-    // A reading that breaks a check which holds is not how the file was.
+  const passing = passingChecks(checked);
+  let likeliest: CheckedFile | undefined;
+  for (const file of hasNoFailure(checked) ? [] : earlierFiles(message)) {
+    if (sameBytes(file.bytes, message.bytes)) continue;
+    if (!(await options.budget.trySpend(2 * message.bytes.length))) continue;
+    const earlier = { file, checked: await options.recheck(file.bytes) };
+    const nowPassing = passingChecks(earlier.checked);
+    // If it breaks a check that passed, the file was never in this form.
     if (!passing.every((check) => nowPassing.includes(check))) continue;
-    if (nowPassing.length > passing.length) return diagnoseReread(reading, checked, reread, options);
-    if (reading.isLikely) likely.push({ reading, reread });
+    if (nowPassing.length > passing.length) return diagnoseEarlierFile(earlier, checked, options);
+    if (file.isLikely) likeliest ??= earlier;
   }
-  const asItIs = await diagnoseAsRead(checked, options);
-  const [other] = likely;
-  if (!other || !shortfall(asItIs)) return asItIs;
-  const reread = await diagnoseReread(other.reading, checked, other.reread, options);
-  return shortfall(reread) < shortfall(asItIs) ? reread : asItIs;
+  const asGiven = await diagnoseAsRead(checked, options);
+  if (!likeliest || !unexplainedScore(asGiven)) return asGiven;
+  // The file may have been damaged as well as changed in transit, so that undoing the damage alone fixes no check.
+  const asEarlier = await diagnoseEarlierFile(likeliest, checked, options);
+  return unexplainedScore(asEarlier) < unexplainedScore(asGiven) ? asEarlier : asGiven;
 }

@@ -4,7 +4,7 @@ import type { DiagnosisCode, MistakeCode } from './catalogue/catalogue.ts';
 import type { SearchBudget } from './search/budget.ts';
 import { type Change, sentencesOf } from './undo/change.ts';
 
-/** A mistake that is a variant of a canonical form. */
+/** A signer's mistake that consists of using a slightly wrong canonical form. */
 export interface FormMistake<Form> {
   code: MistakeCode;
   /** Completes "The hash matches if ...". */
@@ -13,22 +13,22 @@ export interface FormMistake<Form> {
   forms: Partial<Form>[];
 }
 
-/** A cause that has been shown, by a matching recomputation, to be what happened. */
+/** The cause of a failed check. It is proven: with it undone or repeated, the check passes. */
 export interface Diagnosis {
   code: DiagnosisCode;
-  /** "list.example (i=2)", or the stretch of the path in which it happened. */
+  /** When it made the changes: "after author.example signed". */
   blame: string;
   /** What happened in this message. */
   explanation: string;
   /** The checks that it broke: `m2.header`, `i1.signature`, `dkim1.body`. */
   checks: string[];
-  /** Set when this is another account of the very match that proves that code. */
+  /** Set when this is an alternative to the diagnosis with that code: both give the same octets. */
   sameAs: DiagnosisCode | null;
-  /** For its first check: what the draft takes from this message, and what the signer took. */
+  /** The input of its first check, as a verifier builds it and as the signer built it. */
   octets: { verifier(): Uint8Array; signer(): Uint8Array } | null;
   /** For a change after signing: what was done. */
   changes?: readonly Change[];
-  /** It was a hop that made those changes, and not whatever saved or pasted the user's copy. */
+  /** A hop made the changes, rather than the program that saved or pasted the user's copy. */
   isByHop?: boolean;
   /** For a mangled key: the record to publish. */
   record?: { name: string; text: string };
@@ -39,17 +39,26 @@ export interface UnsignedHop {
   /** The revision that it received. Null when only DKIM1 shows the change. */
   m: number | null;
   /** "after author.example signed". */
-  stretch: string;
+  period: string;
   before: Content;
   after: Content;
   diagnoses: Diagnosis[];
 }
 
-/** Mistakes that yield the same octets cannot be told apart; this many are named. */
-export const MOST_ACCOUNTS = 3;
+/** Causes that give the same octets cannot be told apart. At most this many are named. */
+export const MOST_ALTERNATIVES = 3;
 
-/** What one run of the diagnoses is given, and what it has found so far. */
-export class Inquiry {
+const changesText = ({ changes = [] }: Diagnosis): string => sentencesOf(changes).join();
+
+const isSameCause = (a: Diagnosis, b: Diagnosis): boolean =>
+  a.code === b.code &&
+  a.blame === b.blame &&
+  a.sameAs === b.sameAs &&
+  a.record?.name === b.record?.name &&
+  changesText(a) === changesText(b);
+
+/** The inputs and the results so far of diagnosing one message. Every step of the search adds to it. */
+export class DiagnosisRun {
   readonly diagnoses: Diagnosis[] = [];
   readonly hops: UnsignedHop[] = [];
   readonly tried = new Set<DiagnosisCode>();
@@ -64,22 +73,18 @@ export class Inquiry {
     readonly endGuessed: boolean,
   ) {}
 
-  /** One cause is told once: a second finding of it only adds its checks to the first. */
+  /** Adds a diagnosis. If the same cause is already listed, only its checks are added to that one. */
   add(found: Diagnosis): Diagnosis {
-    const known = this.diagnoses.find(
-      ({ code, blame, sameAs, changes, record }) =>
-        code === found.code &&
-        blame === found.blame &&
-        sameAs === found.sameAs &&
-        `${sentencesOf(changes ?? [])}` === `${sentencesOf(found.changes ?? [])}` &&
-        record?.name === found.record?.name,
-    );
-    if (!known) this.diagnoses.push(found);
-    else for (const check of found.checks) addCheck(known, check);
-    return known ?? found;
+    const known = this.diagnoses.find((diagnosis) => isSameCause(diagnosis, found));
+    if (!known) {
+      this.diagnoses.push(found);
+      return found;
+    }
+    for (const check of found.checks) addCheck(known, check);
+    return known;
   }
 
-  giveUpOn(check: string): void {
+  markUnexplained(check: string): void {
     if (!this.unexplained.includes(check)) this.unexplained.push(check);
   }
 }
@@ -87,3 +92,10 @@ export class Inquiry {
 export function addCheck({ checks }: Diagnosis, check: string): void {
   if (!checks.includes(check)) checks.push(check);
 }
+
+/** Whether a hop made this change, and it is not just an alternative to another diagnosis. */
+export const isHopChange = ({ isByHop = false, sameAs }: Diagnosis): boolean => isByHop && sameAs === null;
+
+/** Wrapping or re-encoding the body also changes the header's Content fields. */
+export const changesContentFields = ({ code }: Diagnosis): boolean =>
+  code === 'body-mime-wrapped' || code === 'body-reencoded';

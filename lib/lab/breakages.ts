@@ -1,5 +1,5 @@
 // All that "Break it" offers: the catalogue's mistakes, and tampering that no known mistake explains.
-import { CATALOGUE, MISTAKE_CODES, type Mistake, type MistakeCode } from '../causes/catalogue/catalogue.ts';
+import { CATALOGUE, type CatalogueEntry, MISTAKE_CODES, type MistakeCode } from '../causes/catalogue/catalogue.ts';
 import { parseField } from '../mail/message.ts';
 import { SIGNATURE_KEY } from '../protocol/dkim2/read/family.ts';
 import type { HopPlan } from './build-chain.ts';
@@ -51,10 +51,10 @@ export type BreakageId = MistakeCode | keyof typeof TAMPERINGS | 'by-hand';
 export const isMistake = (id: string): id is MistakeCode => Object.hasOwn(CATALOGUE, id);
 export const isTampering = (id: string): id is keyof typeof TAMPERINGS => Object.hasOwn(TAMPERINGS, id);
 
-const mistakes = (wanted: (mistake: Mistake) => boolean) =>
+const mistakes = (wanted: (mistake: CatalogueEntry) => boolean) =>
   MISTAKE_CODES.filter((id) => wanted(CATALOGUE[id])).map((id) => ({ id, title: CATALOGUE[id].title }));
 
-const ofSigner = (part: Mistake['check']) => mistakes(({ by, check }) => by === 'signer' && check === part);
+const ofSigner = (part: CatalogueEntry['check']) => mistakes(({ by, check }) => by === 'signer' && check === part);
 
 export const BREAKAGE_GROUPS: Record<string, { id: string; title: string }[]> = {
   'Tampering in transit': [

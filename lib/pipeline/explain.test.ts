@@ -68,7 +68,7 @@ test('the sender’s copy, without a signature, shows each difference', async ()
   expect([report.result, report.unexplained, report.sentCopy.state]).toEqual(['fail', null, 'matches']);
   expect(report.diagnoses.flatMap(({ changes }) => changes)).toEqual([
     'At line 1 of the sender’s body, “One” became “Won”.',
-    'At line 3 of the sender’s body, 2 lines from “-- ” came in.',
+    'At line 3 of the sender’s body, 2 lines starting with “-- ” were added.',
     'Compared with the sender’s copy, Cc lost “bo@b.example”.',
     'List-Id, List-Post and Precedence were added.',
     '“[t]” was put in the Subject.',

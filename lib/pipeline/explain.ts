@@ -1,4 +1,4 @@
-import type { Checked } from '../causes/checked.ts';
+import type { CheckedMessage } from '../causes/checked.ts';
 import { diagnose } from '../causes/diagnose.ts';
 import type { Diagnosis } from '../causes/diagnosis.ts';
 import { compareSentCopy } from '../causes/mismatch/sent-copy.ts';
@@ -37,8 +37,11 @@ export interface Explanation {
 
 export const NO_EXPLANATION: Explanation = { diagnoses: [], unsignedChanges: [], recovered: null };
 
-/** Checks other octets in the same circumstances. A part that was not given stays so. */
-async function recheck(bytes: Uint8Array, { delivery: original, verification }: ExplainRequest): Promise<Checked> {
+/** Checks other octets with the same envelope, keys and time. A header or body that was not given stays unknown. */
+async function recheck(
+  bytes: Uint8Array,
+  { delivery: original, verification }: ExplainRequest,
+): Promise<CheckedMessage> {
   const message = parseMessage(bytes);
   const { fields, body } = original.received;
   const received = {
@@ -56,8 +59,8 @@ export async function explain(
   const { delivery, sent, effort, onSearch, endGuessed = false } = request;
   const budget = new SearchBudget(delivery.message.bytes.length, effort, onSearch);
   const outcome = await diagnose(request, { budget, sent, endGuessed, recheck: (bytes) => recheck(bytes, request) });
-  const { inquiry, recovered, checked } = outcome;
-  const hops = inquiry.hops.toReversed().sort((a, b) => (a.m ?? 0) - (b.m ?? 0));
+  const { run, recovered, checked } = outcome;
+  const hops = run.hops.toReversed().sort((a, b) => (a.m ?? 0) - (b.m ?? 0));
   const unsignedChanges = hops.map((hop) => ({
     m: hop.m,
     checks: checksOf(hop),
@@ -65,7 +68,7 @@ export async function explain(
     after: hop.after,
   }));
   return {
-    explanation: { diagnoses: inquiry.diagnoses, unsignedChanges, recovered },
+    explanation: { diagnoses: run.diagnoses, unsignedChanges, recovered },
     report: describeExplanation(outcome, hops, sent && (await compareSentCopy(sent, checked))),
   };
 }

@@ -3,7 +3,7 @@ import { bytesToBase64 } from '../base/base64.ts';
 import { textToBytes } from '../base/octets.ts';
 import { listed, shorten } from '../base/words.ts';
 import { CATALOGUE } from '../causes/catalogue/catalogue.ts';
-import type { Outcome } from '../causes/diagnose.ts';
+import type { DiagnosisResult } from '../causes/diagnose.ts';
 import type { Diagnosis, UnsignedHop } from '../causes/diagnosis.ts';
 import { unusableKeys } from '../causes/keys/unusable.ts';
 import type { CopyComparison } from '../causes/mismatch/sent-copy.ts';
@@ -26,7 +26,7 @@ const MOST_RECORDS = 6;
 const DKIM1_MEND =
   'DKIM1 cannot survive this. The hop must leave the message alone, or sign it again under its own domain.';
 
-/** The catalogue speaks of DKIM2. This words a row for a failure that only DKIM1 has. */
+/** The catalogue is worded for DKIM2. This rewords an entry for a cause that broke only DKIM1. */
 function rowForDkim1({ code }: Diagnosis): { title: string; mend: string; section: string } {
   const { title, mend, by, check } = CATALOGUE[code];
   const section = `${check === 'signature' ? '3.6' : '3.4'} of RFC 6376`;
@@ -86,27 +86,27 @@ function copySentence({ state, checks }: CopyComparison): string {
   const matched = `The sender’s copy matches the ${listed(checks.map(checkName))}`;
   return state === 'matches'
     ? `${matched}, so it is what was signed.`
-    : `${matched}, but it is not all that was signed.`;
+    : `${matched}, but it does not match both hashes of any one signer.`;
 }
 
-/** `hops` are the outcome's, oldest first. */
+/** `hops` are the hops in `outcome`, sorted oldest first. */
 export function describeExplanation(
-  outcome: Outcome,
+  outcome: DiagnosisResult,
   hops: readonly UnsignedHop[],
   copy: CopyComparison | null,
 ): ExplanationReport {
-  const { checked, inquiry, recovered } = outcome;
-  const { unexplained: checks, budget } = inquiry;
+  const { checked, run, recovered } = outcome;
+  const { unexplained: checks, budget } = run;
   const unexplained = () => ({
     checks,
     hints: hintsFor(checked, checks),
-    tried: [...inquiry.tried],
+    tried: [...run.tried],
     exhausted: budget.exhausted && !budget.cancelled,
     cancelled: budget.cancelled,
     sentCopyWouldHelp: copy?.state !== 'matches' && checks.some((check) => !check.endsWith('.signature')),
   });
   return {
-    diagnoses: inquiry.diagnoses.map((diagnosis) => describeDiagnosis(diagnosis, hops)),
+    diagnoses: run.diagnoses.map((diagnosis) => describeDiagnosis(diagnosis, hops)),
     unexplained: checks.length ? unexplained() : null,
     unsignedChanges: hops.map((hop) => ({
       m: hop.m,
@@ -118,8 +118,8 @@ export function describeExplanation(
     sentCopy: copy && { ...copy, sentence: copySentence(copy) },
     unusableKeys: unusableKeys(checked).map(({ records, ...key }) => ({
       ...key,
-      // A proof leaves no room for a guess.
-      hint: inquiry.diagnoses.some(({ record }) => record?.name === key.name) ? null : key.hint,
+      // The hint is a guess, so drop it when the cause is proven.
+      hint: run.diagnoses.some(({ record }) => record?.name === key.name) ? null : key.hint,
       published: records.slice(0, MOST_RECORDS).map((text) => shorten(text, 4096)),
     })),
     fromNote: rewrittenFromNote(outcome),

@@ -1,4 +1,4 @@
-// What stands beside and directly under the verdict.
+// The reasons that are shown directly under the verdict.
 import { fieldIdOf } from './check-names.ts';
 import type { Report } from './schema.ts';
 import { changesOf } from './why.ts';
@@ -19,14 +19,14 @@ function diagnosisReason(
   { code, title, explanation, blame, checks }: Report['diagnoses'][number],
   { diagnoses }: Report,
 ): Reason {
-  const twin = diagnoses.find(
+  const alternative = diagnoses.find(
     (other) => other.sameAs === code && other.blame !== blame && other.checks.includes(checks[0] ?? ''),
   );
-  const isPlaced = explanation.includes(blame) || /this copy/i.test(explanation);
-  const told = isPlaced ? explanation : `${title} at ${blame}. ${explanation}`;
+  const saysWhere = explanation.includes(blame) || /this copy/i.test(explanation);
+  const sentence = saysWhere ? explanation : `${title} at ${blame}. ${explanation}`;
   return {
     lead: 'Why',
-    text: twin ? `${told} The same octets result if it happened ${twin.blame}.` : told,
+    text: alternative ? `${sentence} The same octets result if it happened ${alternative.blame}.` : sentence,
     check: checks[0],
   };
 }
@@ -34,7 +34,7 @@ function diagnosisReason(
 /** One headline for each hop that changed the message, then the other diagnoses. */
 function provenReasons(report: Report): Reason[] {
   const headlines = report.unsignedChanges.map((hop, index): Reason => {
-    // A single change leaves room to say what it was.
+    // If there is only one change, the headline has room to describe it.
     const sentences = changesOf(index, report).flatMap((diagnosis) => diagnosis.changes);
     return {
       lead: 'Why',
@@ -55,7 +55,7 @@ function hintReason({ hints, cancelled }: NonNullable<Report['unexplained']>, ch
   };
 }
 
-/** For mail that has only DKIM1 signatures. One that fails beside one that passes is explained all the same. */
+/** For mail that has only DKIM1 signatures. A failed one is explained even if another passes. */
 function dkim1Reasons(report: Report, proven: Reason[], searching: boolean): Reason[] {
   const { unexplained, dkim1, unusableKeys } = report;
   const [check] = unexplained?.checks ?? [];
@@ -75,10 +75,12 @@ function dkim1Reasons(report: Report, proven: Reason[], searching: boolean): Rea
 function isDiagnosed({ code, location }: Report['problems'][number], { diagnoses, fromNote }: Report): boolean {
   if (code.startsWith('recipe')) return diagnoses.some((diagnosis) => diagnosis.code.startsWith('recipe'));
   if (code === 'from-not-authentic') return fromNote?.isProven ?? false;
-  const onIt = diagnoses.filter(({ checks }) => checks.some((check) => fieldIdOf(check) === fieldIdOf(location)));
-  if (MISMATCH.test(code) || code.startsWith('key')) return onIt.length > 0;
+  const ofSameField = diagnoses.filter(({ checks }) =>
+    checks.some((check) => fieldIdOf(check) === fieldIdOf(location)),
+  );
+  if (MISMATCH.test(code) || code.startsWith('key')) return ofSameField.length > 0;
   // A DKIM2 field that was turned into encoded words cannot even be read.
-  return code.includes('syntax') && onIt.some((diagnosis) => diagnosis.code === 'header-reencoded');
+  return code.includes('syntax') && ofSameField.some((diagnosis) => diagnosis.code === 'header-reencoded');
 }
 
 /** The deciding problem's cause first, then the other diagnoses. `searching` says that those are still to come. */

@@ -3,26 +3,26 @@ import { checkName } from './check-names.ts';
 import type { Report } from './schema.ts';
 import type { Entry } from './section-types.ts';
 
-type Diagnosis = Report['diagnoses'][number];
+type ReportDiagnosis = Report['diagnoses'][number];
 
 export const ASK_FOR_COPY =
   'If something was lost on the way, such as a Bcc or Cc recipient, no search can guess it. The sender’s copy would show it: a copy from the Sent folder will do.';
 
 /** The diagnoses under the headline of one of the report's `unsignedChanges`. */
-export const changesOf = (hop: number, { diagnoses }: Report): Diagnosis[] =>
+export const changesOf = (hop: number, { diagnoses }: Report): ReportDiagnosis[] =>
   diagnoses.filter(({ unsignedChange }) => unsignedChange === hop);
 
-/** Of a hop's mends, the one that several of its changes share, or else each change's own. */
-export function mendsOf(changes: readonly Diagnosis[]): Diagnosis[] {
+/** The changes whose mend is shown: just one if several share a mend, and otherwise all. */
+export function mendsOf(changes: readonly ReportDiagnosis[]): ReportDiagnosis[] {
   const shared = changes.find((one) => changes.some((other) => other !== one && other.mend === one.mend));
   return shared ? [shared] : [...changes];
 }
 
-// A record to publish ends its mend, and nothing may follow it.
-const mendLine = ({ mend, section, record }: Diagnosis): string =>
+// A mend may end in a record to publish. Nothing follows that, so that it can be copied.
+const mendLine = ({ mend, section, record }: ReportDiagnosis): string =>
   `Mend: ${mend}${record ? '' : ` (section ${section})`}`;
 
-function hopEntry({ headline, checks }: Report['unsignedChanges'][number], changes: readonly Diagnosis[]): Entry {
+function hopEntry({ headline, checks }: Report['unsignedChanges'][number], changes: readonly ReportDiagnosis[]): Entry {
   const details = [
     ...changes.flatMap(({ code, changes: sentences }) => sentences.map((sentence) => `- ${sentence} (${code})`)),
     `That broke the ${listed(checks.map(checkName))}. “dkim2-debugger recover” prints the message as it was before.`,
@@ -31,9 +31,10 @@ function hopEntry({ headline, checks }: Report['unsignedChanges'][number], chang
   return { text: headline, details };
 }
 
-function diagnosisEntry(diagnosis: Diagnosis): Entry {
+function diagnosisEntry(diagnosis: ReportDiagnosis): Entry {
   const { code, title, explanation, blame, sameAs } = diagnosis;
-  if (sameAs) return { text: `Or, with the same octets: ${title} (${code}).`, details: [`Where: ${blame}.`] };
+  if (sameAs)
+    return { text: `Or, since it would give the same octets: ${title} (${code}).`, details: [`Where: ${blame}.`] };
   return { text: `${title} (${code}).`, details: [explanation, `Where: ${blame}.`, mendLine(diagnosis)] };
 }
 

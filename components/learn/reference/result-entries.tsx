@@ -1,5 +1,5 @@
 import { StatusBadge, TONES } from '@/components/ui/status';
-import { CATALOGUE, DIAGNOSIS_CODES, type Mistake } from '@/lib/causes/catalogue/catalogue';
+import { CATALOGUE, type CatalogueEntry, DIAGNOSIS_CODES } from '@/lib/causes/catalogue/catalogue';
 import { RESULTS } from '@/lib/protocol/dkim2/problems';
 import { PROBLEM_MEANINGS, RESULT_MEANINGS } from '@/lib/reference/results';
 import { STRING_GROUPS } from '@/lib/reference/strings';
@@ -48,14 +48,14 @@ export function StringEntries() {
   ));
 }
 
-const CHECKS: Record<Mistake['check'], string> = {
+const CHECKS: Record<CatalogueEntry['check'], string> = {
   header: 'In the header hash',
   body: 'In the body hash',
   signature: 'In the signature',
   recipe: 'In the recipe',
 };
 
-const CULPRITS: Record<Mistake['by'], string> = {
+const CULPRITS: Record<CatalogueEntry['by'], string> = {
   signer: 'by the signer',
   transit: 'after signing',
   copy: 'in your copy',

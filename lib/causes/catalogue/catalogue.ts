@@ -1,37 +1,38 @@
+// The code, title and fix of each cause that a diagnosis can name.
 import { FURTHER_CAUSES } from './further-causes.ts';
 import {
+  ADD_A_RECIPE,
+  bodyAddition,
   bodyChange,
   bodyForm,
+  bodyTransport,
+  type CatalogueEntry,
   copyChange,
-  DECLARE,
+  hashTag,
   headerChange,
   headerForm,
+  ignoredFields,
   keying,
-  type Mistake,
   recipe,
-  row,
+  signatureTag,
   signing,
 } from './rows.ts';
 
-export type { Mistake };
+export type { CatalogueEntry };
 
 /** The mistakes that the lab can make. */
 const MISTAKES = {
-  'header-field-added': headerChange('Fields were added without a recipe', DECLARE),
+  'header-field-added': headerChange('Fields were added without a recipe', ADD_A_RECIPE),
   'header-field-removed': headerChange(
     'A field was removed',
     'Remove Bcc and Content-Length before signing. A hop that removes a field must restore it in its recipe.',
   ),
-  'header-subject-tagged': headerChange('The Subject was tagged without a recipe', DECLARE),
+  'header-subject-tagged': headerChange('The Subject was tagged without a recipe', ADD_A_RECIPE),
   'header-refolded': headerChange(
     'A field was refolded',
     'Fold only where white space already is, or fold before signing.',
   ),
-  'header-other-draft': row(
-    'signer',
-    'header',
-    '4',
-  )(
+  'header-other-draft': ignoredFields(
     'Another draft’s list of unhashed fields was used',
     'Agree on one draft, or update the list of fields that the header hash leaves out.',
   ),
@@ -70,7 +71,7 @@ const MISTAKES = {
     'Keep fields as octets; do not read them as Latin-1 text and encode that as UTF-8.',
   ),
 
-  'body-appended': row('transit', 'body', '12.1')('Lines were added to the body without a recipe', DECLARE),
+  'body-appended': bodyAddition('Lines were added to the body without a recipe', ADD_A_RECIPE),
   'body-mbox-escaped': bodyChange(
     '“From ” lines were escaped as in an mbox',
     'Verify the message before it is stored in an mbox, or undo the escaping.',
@@ -93,25 +94,16 @@ const MISTAKES = {
     'Drop the empty lines at the end, and finish with one CRLF.',
   ),
   'body-no-final-crlf': bodyForm('The last CRLF of the body was left off', 'Finish the body with exactly one CRLF.'),
-  'body-dot-stuffed': row(
-    'signer',
-    'body',
-    '17',
-  )('SMTP dot-stuffing got into the body', 'Hash the body without the doubled dots of the SMTP wire.'),
+  'body-dot-stuffed': bodyTransport(
+    'SMTP dot-stuffing got into the body',
+    'Hash the body without the doubled dots of the SMTP wire.',
+  ),
   'body-not-hashed': bodyForm(
     'The body was not hashed',
     'Check that the body reaches the hash: its stream may already have been read.',
   ),
-  'hashes-swapped': row(
-    'signer',
-    'body',
-    '9.3',
-  )('The header and body hashes changed places', 'Write algorithm:header-hash:body-hash.'),
-  'hash-hex-encoded': row(
-    'signer',
-    'body',
-    '9.3',
-  )('The hex text of the digest was encoded', 'Base64-encode the digest’s own octets.'),
+  'hashes-swapped': hashTag('The header and body hashes changed places', 'Write algorithm:header-hash:body-hash.'),
+  'hash-hex-encoded': hashTag('The hex text of the digest was encoded', 'Base64-encode the digest’s own octets.'),
 
   'sig-trailing-semicolon': signing(
     'The closing semicolon was not signed as sent',
@@ -150,11 +142,10 @@ const MISTAKES = {
     'The signing input was hashed once too often',
     'Give the input itself to a function that hashes, or the digest to one that does not.',
   ),
-  'sig-wrong-algorithm-name': row(
-    'signer',
-    'signature',
-    '10.9',
-  )('s= names the wrong algorithm', 'Write the name of the algorithm that the key is for.'),
+  'sig-wrong-algorithm-name': signatureTag(
+    's= names the wrong algorithm',
+    'Write the name of the algorithm that the key is for.',
+  ),
   'sig-wrong-key': keying(
     'The published key did not make this signature',
     'Check that the selector’s record holds the public half of the signing key, and that the value was not altered.',
@@ -186,7 +177,7 @@ const MISTAKES = {
     'The recipe forgets fields that were added',
     'Name each added field in the recipe. An empty list removes it.',
   ),
-} as const satisfies Record<string, Mistake>;
+} as const satisfies Record<string, CatalogueEntry>;
 
 export type MistakeCode = keyof typeof MISTAKES;
 

@@ -1,12 +1,12 @@
 import {
+  ADD_A_RECIPE,
   bodyChange,
   bodyForm,
+  type CatalogueEntry,
   copyChange,
-  DECLARE,
   headerChange,
   headerForm,
   keying,
-  type Mistake,
   signing,
 } from './rows.ts';
 
@@ -14,31 +14,31 @@ const SHORT_LINES = 'Keep lines under 998 octets: encode long ones as quoted-pri
 
 /** Causes that are diagnosed, but that the lab does not offer as one hop's mistake. */
 export const FURTHER_CAUSES = {
-  'header-mime-rewritten': headerChange('A MIME field was spelt differently', DECLARE),
-  'header-requoted': headerChange('A display name gained or lost its quotes', DECLARE),
+  'header-mime-rewritten': headerChange('A MIME field was spelt differently', ADD_A_RECIPE),
+  'header-requoted': headerChange('A display name gained or lost its quotes', ADD_A_RECIPE),
   'header-reencoded': headerChange(
     'Encoded words were made, decoded or made again',
     'Pass fields on as they came. Fold long values before signing, so that no library needs to encode them.',
   ),
-  'header-from-rewritten': headerChange('From was rewritten without a recipe', DECLARE),
+  'header-from-rewritten': headerChange('From was rewritten without a recipe', ADD_A_RECIPE),
   'header-line-wrapped': headerChange(
     'A long header line was broken',
     'Fold long fields at white space before signing, so that no line is over 998 octets.',
   ),
-  'header-field-changed': headerChange('A field was changed without a recipe', DECLARE),
+  'header-field-changed': headerChange('A field was changed without a recipe', ADD_A_RECIPE),
   'header-other-canonicalization': headerForm(
     'The header was not signed in the form that c= names',
     'Use the header form that c= names. Without c= it is simple.',
   ),
 
-  'body-inserted': bodyChange('Text was put into the body without a recipe', DECLARE),
-  'body-part-added': bodyChange('A MIME part was added without a recipe', DECLARE),
-  'body-mime-wrapped': bodyChange('The body was wrapped in a new multipart', DECLARE),
+  'body-inserted': bodyChange('Text was put into the body without a recipe', ADD_A_RECIPE),
+  'body-part-added': bodyChange('A MIME part was added without a recipe', ADD_A_RECIPE),
+  'body-mime-wrapped': bodyChange('The body was wrapped in a new multipart', ADD_A_RECIPE),
   'body-line-wrapped': bodyChange('A long line of the body was broken', SHORT_LINES),
-  'body-links-rewritten': bodyChange('Links were replaced by redirects', DECLARE),
+  'body-links-rewritten': bodyChange('Links were replaced by redirects', ADD_A_RECIPE),
   'body-bare-ending': bodyChange(
     'A bare CR or LF was signed, and became CRLF',
-    'End every line in CRLF before signing. Mail servers mend any other ending.',
+    'End every line in CRLF before signing. Mail servers turn any other ending into CRLF.',
   ),
   'body-dot-lost': bodyChange(
     'A leading dot was lost',
@@ -48,7 +48,7 @@ export const FURTHER_CAUSES = {
     'White space at line ends was changed',
     'Encode text whose lines end in white space as quoted-printable before signing.',
   ),
-  'body-changed': bodyChange('The body was changed without a recipe', DECLARE),
+  'body-changed': bodyChange('The body was changed without a recipe', ADD_A_RECIPE),
   'body-simple': bodyForm(
     'DKIM1’s simple body form was hashed, though c= says relaxed',
     'Use the body form that c= names after its slash.',
@@ -83,4 +83,4 @@ export const FURTHER_CAUSES = {
     'The end of the published key is missing',
     'Publish the whole key, as several strings of at most 255 characters in one TXT record.',
   ),
-} as const satisfies Record<string, Mistake>;
+} as const satisfies Record<string, CatalogueEntry>;

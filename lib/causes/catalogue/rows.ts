@@ -1,27 +1,34 @@
 // The shape of a row of the catalogue, and shorthands for its usual kinds.
-export interface Mistake {
+export interface CatalogueEntry {
   /** Who does it: the hop that signs, something between hops, or whatever saved or pasted the user's copy. */
   by: 'signer' | 'transit' | 'copy';
   check: 'header' | 'body' | 'signature' | 'recipe';
   /** What was done, as a heading. */
   title: string;
+  /** How to fix it. */
   mend: string;
-  /** In draft -08's numbering. */
+  /** The section of the specification, in draft -08's numbering. */
   section: string;
 }
 
-export const row =
-  (by: Mistake['by'], check: Mistake['check'], section: string) =>
-  (title: string, mend: string): Mistake => ({ by, check, section, title, mend });
+/** Makes a shorthand for rows that differ only in their title and mend. */
+function row(by: CatalogueEntry['by'], check: CatalogueEntry['check'], section: string) {
+  return (title: string, mend: string): CatalogueEntry => ({ by, check, section, title, mend });
+}
 
 export const headerChange = row('transit', 'header', '12.1');
 export const headerForm = row('signer', 'header', '6.2');
 export const bodyChange = row('transit', 'body', '17');
 export const copyChange = row('copy', 'body', '17');
 export const bodyForm = row('signer', 'body', '6.1');
+export const bodyAddition = row('transit', 'body', '12.1');
+export const ignoredFields = row('signer', 'header', '4');
+export const bodyTransport = row('signer', 'body', '17');
+export const hashTag = row('signer', 'body', '9.3');
+export const signatureTag = row('signer', 'signature', '10.9');
 export const signing = row('signer', 'signature', '12.8');
 export const keying = row('signer', 'signature', '3');
 export const recipe = row('signer', 'recipe', '5');
 
-export const DECLARE =
+export const ADD_A_RECIPE =
   'A hop that changes a message must add a Message-Instance whose recipe undoes the change, and sign.';

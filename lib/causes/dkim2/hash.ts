@@ -1,126 +1,131 @@
-// One failed hash of one revision: the recipe above, then the signer, then the way in between.
+// Explains one failed hash of one revision. It tries a mistake in the recipe that rebuilt the revision, then a mistake
+// by the signer, then changes in transit.
 import { joinBytes, sameBytes } from '../../base/octets.ts';
 import type { Content } from '../../protocol/dkim2/revisions.ts';
-import { type Diagnosis, type Inquiry, MOST_ACCOUNTS } from '../diagnosis.ts';
-import { accountOf, explainFailure, findChanges, findSecondAccount } from '../mismatch/find-cause.ts';
+import { type Diagnosis, type DiagnosisRun, MOST_ALTERNATIVES } from '../diagnosis.ts';
+import { causeFromRepair, explainFailure, findAlternative, findChanges } from '../mismatch/find-cause.ts';
 import type { HeaderContext, Repair } from '../mismatch/find-changes.ts';
-import { type Failure, octetsOf, recordAccount, recordChanges, recordMistakes } from '../mismatch/record.ts';
+import { type FailedCheck, octetsOf, recordCause, recordChanges, recordMistakes } from '../mismatch/record.ts';
 import { prove } from '../search/search.ts';
 import type { Target } from '../targets/target.ts';
 import { sentencesOf } from '../undo/change.ts';
-import type { Rereading } from './recipe.ts';
+import type { RecipeReading } from './recipe.ts';
 
-export interface HashFailure extends Failure {
+export interface FailedHash extends FailedCheck {
   m: number;
-  /** The hop that wrote the recipe above, where there is one. */
-  reviser: { name: string; rereadings: Rereading[] } | null;
+  /** The recipe that rebuilt this revision, if any: the name of the hop that wrote it, and what it may have meant. */
+  recipeAbove: { name: string; readings: RecipeReading[] } | null;
   /** The instance's other hash, if that one matches as the message stands. */
-  soundOther: Target | null;
+  passingOther: Target | null;
 }
 
-export interface Explained {
-  /** The content that the revisions below are rebuilt from. */
+export interface HashResult {
+  /** The content from which the older revisions are rebuilt. */
   content: Content;
-  /** The diagnoses whose repair `content` carries, and which also explain the hashes below that it mends. */
-  carried: Diagnosis[];
-  /** The changes on the way that were proven, or that would account for it as well. */
+  /** The diagnoses that are undone in `content`. They also explain any older hash that now passes. */
+  undone: Diagnosis[];
+  /** The changes in transit that were proven, or that are an alternative to a signer's mistake. */
   repair: Repair | null;
-  /** The content before `repair`, where that is not the failing content. */
+  /** The content before `repair`. Set only when it was rebuilt by a corrected recipe. */
   unrepaired?: Content;
 }
 
-/** A recipe mistake together with changes gets this share of the work of a search. */
-const REREADING_SHARE = 1 / 4;
+/** The share of a normal search's work that goes to each recipe mistake combined with changes. */
+const RECIPE_SEARCH_SHARE = 1 / 4;
 
-function recordRereadings(found: readonly Rereading[], failure: HashFailure, also: string, inquiry: Inquiry) {
-  const { target, content, m, reviser } = failure;
+function recordRecipeMistakes(found: readonly RecipeReading[], failure: FailedHash, also: string, run: DiagnosisRun) {
+  const { target, content, m, recipeAbove } = failure;
   // An invalid recipe rebuilds nothing to compare with.
   const octets = target.input(content) && octetsOf(failure, () => (found[0] ? target.input(found[0].content) : null));
-  const say = (condition: string) => `The recipe of m=${m + 1} rebuilds m=${m} if ${condition}${also}.`;
-  return recordMistakes(found, { blame: reviser?.name ?? '', checks: [target.id], octets }, say, inquiry);
+  const explain = (condition: string) => `The recipe of m=${m + 1} rebuilds m=${m} if ${condition}${also}.`;
+  return recordMistakes(found, { blame: recipeAbove?.name ?? '', checks: [target.id], octets }, explain, run);
 }
 
-async function byRecipe(failure: HashFailure, context: HeaderContext, inquiry: Inquiry): Promise<Explained | null> {
-  const { target, soundOther, reviser } = failure;
-  const matches = async (tested: Target, { content }: Rereading) =>
-    (await prove(tested, content, inquiry.budget))?.mistake === null;
-  const found: Rereading[] = [];
-  for (const rereading of reviser?.rereadings ?? []) {
-    if (found.some(({ code }) => code === rereading.code) || !(await matches(target, rereading))) continue;
-    // A reading that mends one hash and breaks the other is a coincidence.
-    if (!soundOther || (await matches(soundOther, rereading))) found.push(rereading);
+async function findRecipeMistake(
+  failure: FailedHash,
+  context: HeaderContext,
+  run: DiagnosisRun,
+): Promise<HashResult | null> {
+  const { target, passingOther, recipeAbove } = failure;
+  const matches = async (tested: Target, { content }: RecipeReading) =>
+    (await prove(tested, content, run.budget))?.mistake === null;
+  const found: RecipeReading[] = [];
+  for (const reading of recipeAbove?.readings ?? []) {
+    if (found.some(({ code }) => code === reading.code) || !(await matches(target, reading))) continue;
+    // If a reading fixes one hash but breaks the other, its match is a coincidence.
+    if (!passingOther || (await matches(passingOther, reading))) found.push(reading);
   }
   const [first] = found;
   if (!first) return null;
-  const carried = recordRereadings(found.slice(0, MOST_ACCOUNTS), failure, '', inquiry);
-  // One added line and a range that is one too long give the same octets, and another hop is then to blame.
-  // That cannot be so when both hashes need the same reading.
-  const isInDoubt = soundOther && found.length < MOST_ACCOUNTS;
-  const otherwise = isInDoubt ? await findSecondAccount(target, failure.content, context, inquiry) : null;
-  const twin = { octets: carried[0]?.octets ?? null, sameAs: first.code };
-  if (otherwise) carried.push(...recordChanges(otherwise.changes, failure, twin, inquiry));
-  return { content: first.content, carried, repair: null };
+  const undone = recordRecipeMistakes(found.slice(0, MOST_ALTERNATIVES), failure, '', run);
+  // A range that is one line too long gives the same octets as a line added in transit, so look for that too.
+  // If both hashes failed and match under this reading, it is no coincidence, so skip that search.
+  const mayBeAChange = passingOther && found.length < MOST_ALTERNATIVES;
+  const alternative = mayBeAChange ? await findAlternative(target, failure.content, context, run) : null;
+  const asAlternative = { octets: undone[0]?.octets ?? null, sameAs: first.code };
+  if (alternative) undone.push(...recordChanges(alternative.changes, failure, asAlternative, run));
+  return { content: first.content, undone, repair: null };
 }
 
-async function byRecipeAndChanges(
-  failure: HashFailure,
+async function findRecipeMistakeAndChanges(
+  failure: FailedHash,
   context: HeaderContext,
-  inquiry: Inquiry,
-): Promise<Explained | null> {
-  const { target, reviser } = failure;
-  const { budget } = inquiry;
+  run: DiagnosisRun,
+): Promise<HashResult | null> {
+  const { target, recipeAbove } = failure;
+  const { budget } = run;
   const searched = [target.input(failure.content)].flatMap((input) => (input ? [joinBytes(input)] : []));
-  for (const rereading of reviser?.rereadings ?? []) {
-    const input = budget.isSpent ? null : target.input(rereading.content);
+  for (const reading of recipeAbove?.readings ?? []) {
+    const input = budget.isSpent ? null : target.input(reading.content);
     if (!input || searched.some((other) => sameBytes(other, joinBytes(input)))) continue;
     searched.push(joinBytes(input));
-    const reach = { budget, allowance: budget.share * REREADING_SHARE, mistakes: [], isOptional: true };
-    const repair = await findChanges(target, rereading.content, context, reach);
+    const options = { budget, allowance: budget.share * RECIPE_SEARCH_SHARE, mistakes: [], isOptional: true };
+    const repair = await findChanges(target, reading.content, context, options);
     if (!repair?.changes.length) continue;
-    const mistakes = recordRereadings([rereading], failure, ', once the changes on the way are undone', inquiry);
-    const changes = recordAccount(
-      accountOf(repair),
-      { ...failure, content: rereading.content, asFound: rereading.content },
-      inquiry,
+    const mistakes = recordRecipeMistakes([reading], failure, ', once the changes on the way are undone', run);
+    const changes = recordCause(
+      causeFromRepair(repair),
+      { ...failure, content: reading.content, asFound: reading.content },
+      run,
     );
-    return { content: repair.content, carried: [...mistakes, ...changes], repair, unrepaired: rereading.content };
+    return { content: repair.content, undone: [...mistakes, ...changes], repair, unrepaired: reading.content };
   }
   return null;
 }
 
-/** Below the top, added fields may as well be the next hop's own, which its recipe forgot. */
-function asForgottenFields(repair: Repair, failure: HashFailure, inquiry: Inquiry): Explained {
-  const { m, target, reviser } = failure;
+/** Fields added to an older revision may have been added by the next hop, and left out of its recipe. */
+function recordForgottenFields(repair: Repair, failure: FailedHash, run: DiagnosisRun): HashResult {
+  const { m, target, recipeAbove } = failure;
   const octets = octetsOf(failure, () => repair.proof.input);
   const code = 'recipe-incomplete';
   const explanation = `${sentencesOf(repair.changes)} after m=${m}, and the recipe of m=${m + 1} does not undo that. With that undone, the header hash matches.`;
-  const forgotten = inquiry.add({
+  const forgotten = run.add({
     code,
-    blame: reviser?.name ?? '',
+    blame: recipeAbove?.name ?? '',
     octets,
     sameAs: null,
     explanation,
     checks: [target.id],
   });
-  const added = recordChanges(repair.changes, failure, { octets, sameAs: code }, inquiry);
-  return { content: repair.content, carried: [forgotten, ...added], repair };
+  const added = recordChanges(repair.changes, failure, { octets, sameAs: code }, run);
+  return { content: repair.content, undone: [forgotten, ...added], repair };
 }
 
 export async function explainHash(
-  failure: HashFailure,
+  failure: FailedHash,
   context: HeaderContext,
-  inquiry: Inquiry,
-): Promise<Explained | null> {
-  const { target, content, reviser } = failure;
-  const reread = await byRecipe(failure, context, inquiry);
+  run: DiagnosisRun,
+): Promise<HashResult | null> {
+  const { target, content, recipeAbove } = failure;
+  const reread = await findRecipeMistake(failure, context, run);
   if (reread) return reread;
-  const account = target.input(content) && (await explainFailure(target, content, context, inquiry));
-  if (!account) return byRecipeAndChanges(failure, context, inquiry);
+  const cause = target.input(content) && (await explainFailure(target, content, context, run));
+  if (!cause) return findRecipeMistakeAndChanges(failure, context, run);
 
-  const { repair, otherwise, mistakes } = account;
+  const { repair, alternative, mistakes } = cause;
   const isOnlyAddedFields = repair?.changes.length && repair.changes.every(({ code }) => code === 'header-field-added');
-  if (isOnlyAddedFields && reviser && !mistakes.length && !context.isBodyChanged)
-    return asForgottenFields(repair, failure, inquiry);
-  const carried = recordAccount(account, failure, inquiry);
-  return { content: repair?.content ?? content, carried, repair: repair ?? otherwise };
+  if (isOnlyAddedFields && recipeAbove && !mistakes.length && !context.isBodyChanged)
+    return recordForgottenFields(repair, failure, run);
+  const undone = recordCause(cause, failure, run);
+  return { content: repair?.content ?? content, undone, repair: repair ?? alternative };
 }

@@ -1,41 +1,43 @@
-// Walks down the revisions, carrying each repair along, so that damage is blamed where it first shows and only there.
+// Goes through the revisions, newest first. A change that is undone in one stays undone in the older ones, so it is
+// blamed only on the newest revision that it broke.
 import { type Chain, hopName, signerOf } from '../../protocol/dkim2/chain.ts';
 import type { InstanceCheck } from '../../protocol/dkim2/checks/hashes.ts';
 import { NO_CHANGE } from '../../protocol/dkim2/recipe/recipe.ts';
 import { type Content, isKnown, isUnknown, undo } from '../../protocol/dkim2/revisions.ts';
 import type { Verification } from '../../protocol/dkim2/verify.ts';
-import { addCheck, type Diagnosis, type Inquiry } from '../diagnosis.ts';
+import { addCheck, changesContentFields, type Diagnosis, type DiagnosisRun, isHopChange } from '../diagnosis.ts';
 import { headerContext } from '../mismatch/find-cause.ts';
 import type { HeaderContext } from '../mismatch/find-changes.ts';
-import { holds } from '../search/search.ts';
+import { passes } from '../search/search.ts';
 import { instanceTarget } from '../targets/dkim2.ts';
 import type { PartName } from '../targets/target.ts';
-import { type Explained, explainHash, type HashFailure } from './hash.ts';
-import { type Above, rereadRecipe } from './recipe.ts';
+import { explainHash, type FailedHash, type HashResult } from './hash.ts';
+import { type NewerRevision, rereadRecipe } from './recipe.ts';
 
-/** A revision with every proven change undone, its own and those above it. */
+/** A revision with every proven change undone, both its own and those of newer revisions. */
 export interface RepairedRevision {
   m: number;
   content: Content;
-  /** Changes were undone at this very revision. */
+  /** Some of those changes were found at this revision. */
   isRepaired: boolean;
-  /** For each part, the diagnoses whose undoing `content` carries. */
-  carried: Record<PartName, Diagnosis[]>;
+  /** For the header and the body, the diagnoses whose changes are undone in `content`. */
+  undone: Record<PartName, Diagnosis[]>;
 }
 
+/** What is passed from each revision to the next older one. */
 interface Walk {
   verification: Verification;
-  inquiry: Inquiry;
-  above: Above | null;
-  /** The revision at hand, before any repair of its own. */
+  run: DiagnosisRun;
+  above: NewerRevision | null;
+  /** The current revision, before its own changes are undone. */
   rebuilt?: Content;
-  carried: RepairedRevision['carried'];
+  undone: RepairedRevision['undone'];
 }
 
-const KEYS = { body: 'body', header: 'fields' } as const;
+const CONTENT_KEYS = { body: 'body', header: 'fields' } as const;
 
-/** Where on the path revision `m` can have been damaged. */
-export function stretchAfter(chain: Chain, m: number): string {
+/** When revision `m` can have been changed, as a phrase: "after author.example (i=1) signed". */
+export function periodAfter(chain: Chain, m: number): string {
   const [signer, next] = [signerOf(chain, m), signerOf(chain, m + 1)];
   if (!signer) return `after m=${m} was made`;
   if (!next) return `after ${hopName(signer)} signed`;
@@ -44,83 +46,77 @@ export function stretchAfter(chain: Chain, m: number): string {
     : `after ${hopName(signer)} signed, and at or before ${hopName(next)}`;
 }
 
-/** A change that a hop made, as against a signer's mistake, a second account, or the doing of the user's copy. */
-export const isHopChange = ({ isByHop = false, sameAs }: Diagnosis): boolean => isByHop && sameAs === null;
-
-export const changesContentFields = ({ code }: Diagnosis): boolean =>
-  code === 'body-mime-wrapped' || code === 'body-reencoded';
-
-/** Null when the hash fails and nothing explains it. */
+/** Explains the header hash or body hash of one revision. Null when it fails and no cause is found. */
 async function checkPart(
   check: InstanceCheck,
   part: PartName,
   content: Content,
   context: HeaderContext,
   walk: Walk,
-): Promise<Explained | null> {
-  const { inquiry, above } = walk;
+): Promise<HashResult | null> {
+  const { run, above } = walk;
   const { chain, rules } = walk.verification;
-  const key = KEYS[part];
+  const key = CONTENT_KEYS[part];
   const current = content[key];
   const target = check.state === 'pass' || check[part] === 'pass' ? null : instanceTarget(check, part, rules, chain);
-  if (!target || (isUnknown(current) && current.unknown !== 'broken-chain'))
-    return { content: { ...content, [key]: check.content[key] }, carried: [], repair: null };
+  const isUnavailable = isUnknown(current) && current.unknown !== 'broken-chain';
+  if (!target || isUnavailable) return { content: { ...content, [key]: check.content[key] }, undone: [], repair: null };
 
-  const carried = walk.carried[part];
-  if (carried.length && (await holds(target, content))) {
-    for (const diagnosis of carried) addCheck(diagnosis, target.id);
-    return { content, carried, repair: null };
+  const undone = walk.undone[part];
+  if (undone.length && (await passes(target, content))) {
+    for (const diagnosis of undone) addCheck(diagnosis, target.id);
+    return { content, undone, repair: null };
   }
   const m = check.instance.number;
   const other = part === 'header' ? 'body' : 'header';
-  const rereadings = above?.instance.recipe ? await rereadRecipe(above, rules, inquiry) : null;
-  const failure: HashFailure = {
+  const readings = above?.instance.recipe ? await rereadRecipe(above, rules, run) : null;
+  const failure: FailedHash = {
     target,
     content,
     asFound: walk.rebuilt ?? content,
     m,
     signer: hopName(signerOf(chain, m)),
-    stretch: stretchAfter(chain, m),
+    period: periodAfter(chain, m),
     isAsReceived: m === chain.instances.at(-1)?.number,
-    reviser: rereadings && { name: hopName(signerOf(chain, m + 1)), rereadings },
-    soundOther: check[other] === 'pass' ? instanceTarget(check, other, rules, chain) : null,
+    recipeAbove: readings && { name: hopName(signerOf(chain, m + 1)), readings },
+    passingOther: check[other] === 'pass' ? instanceTarget(check, other, rules, chain) : null,
   };
-  const explained = await explainHash(failure, context, inquiry);
-  if (!explained && check[part] === 'fail') inquiry.giveUpOn(target.id);
+  const explained = await explainHash(failure, context, run);
+  if (!explained && check[part] === 'fail') run.markUnexplained(target.id);
   return explained;
 }
 
 async function repairRevision(check: InstanceCheck, rebuilt: Content, walk: Walk): Promise<RepairedRevision> {
-  const { inquiry, verification } = walk;
+  const { run, verification } = walk;
   const m = check.instance.number;
   walk.rebuilt = rebuilt;
-  // The body goes first, since it tells the header's Content fields.
-  const body = await checkPart(check, 'body', rebuilt, headerContext('sound', inquiry), walk);
-  // A repair that is only a second account is not carried on.
+  // The body goes first, because the original body shows what the header's Content fields were.
+  const body = await checkPart(check, 'body', rebuilt, headerContext('unchanged', run), walk);
+  // A repair that is only an alternative to a signer's mistake is not applied.
   const bodyRepair = body?.repair?.content === body?.content ? body?.repair : null;
   const start = {
     fields: bodyRepair && !body?.unrepaired ? bodyRepair.content.fields : rebuilt.fields,
     body: (body?.content ?? rebuilt).body,
   };
-  const outcome = bodyRepair ?? (body && isKnown(start.body) ? 'sound' : 'unexplained');
-  const header = await checkPart(check, 'header', start, headerContext(outcome, inquiry), walk);
+  const outcome = bodyRepair ?? (body && isKnown(start.body) ? 'unchanged' : 'unexplained');
+  const header = await checkPart(check, 'header', start, headerContext(outcome, run), walk);
 
-  // Wrapping and re-encoding change the Content fields too.
-  const moved = start.fields === rebuilt.fields || check.header === 'pass' || !header ? [] : (body?.carried ?? []);
-  const inBoth = moved.filter(changesContentFields);
+  // A change to the body that also changed the Content fields broke both hashes.
+  const bodyRepairFixedHeader = start.fields !== rebuilt.fields && check.header !== 'pass' && header !== null;
+  const inBoth = bodyRepairFixedHeader ? (body?.undone ?? []).filter(changesContentFields) : [];
   for (const diagnosis of inBoth) addCheck(diagnosis, `${check.instance.id}.header`);
-  walk.carried = {
-    body: body?.carried ?? walk.carried.body,
-    header: [...inBoth, ...(header?.carried ?? walk.carried.header)],
+  walk.undone = {
+    body: body?.undone ?? walk.undone.body,
+    header: [...inBoth, ...(header?.undone ?? walk.undone.header)],
   };
 
   const content = { fields: (header?.content ?? start).fields, body: start.body };
-  const ownChanges = [body, header].flatMap((part) => (part?.repair ? part.carried.filter(isHopChange) : []));
+  const ownChanges = [body, header].flatMap((part) => (part?.repair ? part.undone.filter(isHopChange) : []));
   if (ownChanges.length) {
     const after = { fields: (header?.unrepaired ?? rebuilt).fields, body: (body?.unrepaired ?? rebuilt).body };
-    inquiry.hops.push({
+    run.hops.push({
       m,
-      stretch: stretchAfter(verification.chain, m),
+      period: periodAfter(verification.chain, m),
       before: content,
       after,
       diagnoses: ownChanges,
@@ -131,13 +127,13 @@ async function repairRevision(check: InstanceCheck, rebuilt: Content, walk: Walk
     fields: (header?.repair?.content ?? content).fields,
     body: (body?.repair?.content ?? content).body,
   };
-  return { m, content: repaired, isRepaired: Boolean(body?.repair || header?.repair), carried: walk.carried };
+  return { m, content: repaired, isRepaired: Boolean(body?.repair || header?.repair), undone: walk.undone };
 }
 
 /** Explains each failed hash, and returns the revisions as repaired, newest first. */
-export async function diagnoseHashes(verification: Verification, inquiry: Inquiry): Promise<RepairedRevision[]> {
+export async function diagnoseHashes(verification: Verification, run: DiagnosisRun): Promise<RepairedRevision[]> {
   const { instances, revisions, rules } = verification;
-  const walk: Walk = { verification, inquiry, above: null, carried: { header: [], body: [] } };
+  const walk: Walk = { verification, run, above: null, undone: { header: [], body: [] } };
   const repaired: RepairedRevision[] = [];
   for (const revision of revisions) {
     const check = instances.find(({ instance }) => instance === revision.instance);

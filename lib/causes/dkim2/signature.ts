@@ -1,4 +1,4 @@
-// A DKIM2 signature that does not verify: its key, or the way in which its input was built.
+// Explains a DKIM2 signature that does not verify: either its key is wrong, or the signer built its input wrongly.
 import { sameBytes } from '../../base/octets.ts';
 import { type AlgorithmName, prepare } from '../../protocol/crypto/algorithms.ts';
 import type { PublicKey } from '../../protocol/crypto/scheme.ts';
@@ -6,7 +6,7 @@ import { hopName } from '../../protocol/dkim2/chain.ts';
 import type { ItemCheck, SignatureCheck } from '../../protocol/dkim2/checks/signatures.ts';
 import type { SigningForm } from '../../protocol/dkim2/signing-input.ts';
 import type { KeyRing } from '../../protocol/keys/ring.ts';
-import { type Inquiry, MOST_ACCOUNTS } from '../diagnosis.ts';
+import { type DiagnosisRun, MOST_ALTERNATIVES } from '../diagnosis.ts';
 import { diagnoseKey } from '../keys/repair.ts';
 import { recordMistakes } from '../mismatch/record.ts';
 import { OPERAND_MISTAKES, SIGNING_FORM_MISTAKES } from '../signer-mistakes/signature.ts';
@@ -24,12 +24,12 @@ export const wrongKeySentence = (keyName: string | null): string =>
   `Under the key at ${keyName}, the RSA padding of the signature does not decode. Whatever was signed, that key did not make this value. The key may have been replaced since.`;
 
 /** The mistakes that match, and the input that was signed where it is not the standard one. */
-async function inputMistakes({ key, algorithm, value }: Signed, input: InputBuilder, { budget, tried }: Inquiry) {
-  // For RSA the signed digest is in plain view, so each variant costs only a hash.
+async function inputMistakes({ key, algorithm, value }: Signed, input: InputBuilder, { budget, tried }: DiagnosisRun) {
+  // RSA reveals the signed digest, so each try costs only a hash.
   const signedDigest = key.rsa?.recoverDigest(value);
   const standard = input({});
   const verifies = async (operand: () => Promise<Uint8Array>) => {
-    if (!(await budget.afford(standard.length + (signedDigest ? 0 : VERIFY_WORK)))) return false;
+    if (!(await budget.trySpend(standard.length + (signedDigest ? 0 : VERIFY_WORK)))) return false;
     return signedDigest ? sameBytes(signedDigest, await operand()) : key.verify(value, await operand());
   };
   for (const mistake of OPERAND_MISTAKES.filter((row) => row.algorithm === algorithm)) {
@@ -43,6 +43,7 @@ async function inputMistakes({ key, algorithm, value }: Signed, input: InputBuil
       tried.add(mistake.code);
       const signed = input(form);
       if (sameBytes(signed, standard)) continue;
+      // After one match, the other mistakes need only be compared with its input.
       const matches: boolean = proven ? sameBytes(proven, signed) : await verifies(() => prepare(algorithm, signed));
       if (!matches) continue;
       proven = signed;
@@ -59,7 +60,7 @@ async function diagnoseItem(
   { signature }: SignatureCheck,
   input: InputBuilder,
   keys: KeyRing,
-  inquiry: Inquiry,
+  run: DiagnosisRun,
 ): Promise<boolean> {
   const { algorithm, keyName } = check;
   const { value } = check.item;
@@ -67,21 +68,21 @@ async function diagnoseItem(
   const shared = { blame: hopName(signature), checks: [`${signature.id}.signature`], sameAs: null, octets: null };
   let { key } = check;
   if (!key) {
-    const isSigner = async (mended: PublicKey, own: AlgorithmName) =>
-      Boolean(mended.rsa?.recoverDigest(value)) || mended.verify(value, await prepare(own, input({})));
-    const finding = await diagnoseKey({ name: keyName, domain: signature.domain ?? '', algorithm, isSigner }, keys);
-    for (const cause of finding?.causes ?? []) inquiry.add({ ...shared, checks: [...shared.checks], ...cause });
-    key = finding?.key ?? null;
-    if (!key || (await key.verify(value, await prepare(algorithm, input({}))))) return finding !== null;
+    const isSigner = async (repaired: PublicKey, own: AlgorithmName) =>
+      Boolean(repaired.rsa?.recoverDigest(value)) || repaired.verify(value, await prepare(own, input({})));
+    const repair = await diagnoseKey({ name: keyName, domain: signature.domain ?? '', algorithm, isSigner }, keys);
+    for (const cause of repair?.causes ?? []) run.add({ ...shared, checks: [...shared.checks], ...cause });
+    key = repair?.key ?? null;
+    if (!key || (await key.verify(value, await prepare(algorithm, input({}))))) return repair !== null;
   }
   if (key.rsa?.recoverDigest(value) === null) {
-    inquiry.add({ ...shared, code: 'sig-wrong-key', explanation: wrongKeySentence(keyName) });
+    run.add({ ...shared, code: 'sig-wrong-key', explanation: wrongKeySentence(keyName) });
     return true;
   }
-  const { mistakes, signed } = await inputMistakes({ key, algorithm, value }, input, inquiry);
+  const { mistakes, signed } = await inputMistakes({ key, algorithm, value }, input, run);
   const octets = signed && { verifier: () => input({}), signer: () => signed };
-  const say = (condition: string) => `The signature verifies if ${condition}.`;
-  recordMistakes(mistakes.slice(0, MOST_ACCOUNTS), { ...shared, octets }, say, inquiry);
+  const explain = (condition: string) => `The signature verifies if ${condition}.`;
+  recordMistakes(mistakes.slice(0, MOST_ALTERNATIVES), { ...shared, octets }, explain, run);
   return mistakes.length > 0;
 }
 
@@ -89,14 +90,13 @@ export async function diagnoseSignature(
   check: SignatureCheck,
   baseForm: SigningForm,
   keys: KeyRing,
-  inquiry: Inquiry,
+  run: DiagnosisRun,
 ): Promise<void> {
   const { signature, input: source } = check;
   if (check.state === 'pass' || typeof source === 'string') return;
   const input: InputBuilder = (changes) => source.build({ ...baseForm, ...changes });
   for (const item of check.items.flat().filter(({ code }) => code !== null)) {
-    const isExplained =
-      (await inquiry.budget.afford(VERIFY_WORK)) && (await diagnoseItem(item, check, input, keys, inquiry));
-    if (!isExplained && item.state === 'fail') inquiry.giveUpOn(`${signature.id}.signature`);
+    const isExplained = (await run.budget.trySpend(VERIFY_WORK)) && (await diagnoseItem(item, check, input, keys, run));
+    if (!isExplained && item.state === 'fail') run.markUnexplained(`${signature.id}.signature`);
   }
 }

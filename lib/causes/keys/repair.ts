@@ -1,4 +1,4 @@
-// Keys that were published wrongly. Each is mended, and the mend is proved by trying the signature again.
+// Repairs a key record that was published wrongly, and proves the repair by checking the signature again.
 import { bytesToBase64, decodeBase64 } from '../../base/base64.ts';
 import { count } from '../../base/words.ts';
 import { type AlgorithmName, algorithmForKeyType } from '../../protocol/crypto/algorithms.ts';
@@ -20,13 +20,15 @@ export interface KeyUse {
   isSigner(key: PublicKey, algorithm: AlgorithmName): Promise<boolean>;
 }
 
-export interface KeyFinding {
-  causes: Pick<Diagnosis, 'code' | 'explanation' | 'record'>[];
-  /** The mended key, where it is for the signature's own algorithm. */
+export type KeyCause = Pick<Diagnosis, 'code' | 'explanation' | 'record'>;
+
+export interface KeyRepair {
+  causes: KeyCause[];
+  /** The repaired key. Null unless it is for the algorithm that the signature names. */
   key: PublicKey | null;
 }
 
-interface Mended {
+interface RepairedRecord {
   text: string;
   faults: { code: DiagnosisCode; sentence: string }[];
 }
@@ -43,8 +45,8 @@ const withoutZoneSyntax = (text: string): string =>
     .replace(/["“”']\s*["“”']/g, '')
     .replace(/^[\s(]+|["“”']|[\s)]+$/g, '');
 
-/** The records at a name as one record: without any zone syntax, and joined in each order. */
-function* mendedRecords(name: string, records: readonly string[]): Generator<Mended> {
+/** Joins the records at a name into one, in every order, with any zone-file syntax removed. */
+function* repairedRecords(name: string, records: readonly string[]): Generator<RepairedRecord> {
   const zone = { code: 'key-zone-syntax', sentence: `The record at ${name} holds quotes or backslashes` } as const;
   const split = {
     code: 'key-split-records',
@@ -60,7 +62,7 @@ function* mendedRecords(name: string, records: readonly string[]): Generator<Men
   for (const order of permutations(texts)) yield { text: order.join(''), faults };
 }
 
-/** A panel adds the zone's name to the one that it is given. The zone is `d=` or a domain above it. */
+/** Where the key may be if a DNS panel appended the zone's name. The zone is `d=` or a parent of it. */
 function doubledNames({ name, domain }: KeyUse): string[] {
   const labels = domain.split('.');
   return labels
@@ -69,19 +71,19 @@ function doubledNames({ name, domain }: KeyUse): string[] {
     .map((_, index) => `${name}.${labels.slice(index).join('.')}`);
 }
 
-async function* candidates(use: KeyUse, records: readonly string[], keys: KeyRing): AsyncGenerator<Mended> {
-  yield* mendedRecords(use.name, records);
+async function* candidates(use: KeyUse, records: readonly string[], keys: KeyRing): AsyncGenerator<RepairedRecord> {
+  yield* repairedRecords(use.name, records);
   const atOwnName = readKeyRecord({ records: [...records] });
   if (!isFault(atOwnName) || atOwnName.code !== 'key-missing') return;
   for (const doubled of doubledNames(use)) {
     const answer = await keys.lookUp(doubled);
     const fault = { code: 'key-name-doubled', sentence: `The key is published at ${doubled}` } as const;
-    for (const { text, faults } of answer && 'records' in answer ? mendedRecords(doubled, answer.records) : [])
-      yield { text, faults: [fault, ...faults] };
+    if (!answer || !('records' in answer)) continue;
+    for (const { text, faults } of repairedRecords(doubled, answer.records)) yield { text, faults: [fault, ...faults] };
   }
 }
 
-async function tryRecord({ text, faults }: Mended, use: KeyUse): Promise<KeyFinding | null> {
+async function tryRecord({ text, faults }: RepairedRecord, use: KeyUse): Promise<KeyRepair | null> {
   const record = readKeyRecord({ records: [text] });
   const own = isFault(record) ? undefined : algorithmForKeyType(record.keyType);
   if (isFault(record) || !own) return null;
@@ -90,18 +92,18 @@ async function tryRecord({ text, faults }: Mended, use: KeyUse): Promise<KeyFind
   const key = await readKey(rawKey ? { ...record, keyBytes: rawKey } : record, own);
   if (isFault(key) || !(await use.isSigner(key, own))) return null;
 
-  const mend = {
+  const toPublish = {
     name: use.name,
     text: rawKey ? text.replace(/(^|;)(\s*p\s*=)[^;]*/, `$1$2${bytesToBase64(rawKey)}`) : text,
   };
-  const causes: KeyFinding['causes'] = faults.map(({ code, sentence }) => ({
+  const causes: KeyCause[] = faults.map(({ code, sentence }) => ({
     code,
-    explanation: `${sentence}. With that mended, it is the key that made the signature.`,
-    record: mend,
+    explanation: `${sentence}. Once that is corrected, it is the key that made the signature.`,
+    record: toPublish,
   }));
   if (rawKey) {
     const explanation = `${use.name} holds 44 octets of DER. With the 32 raw octets inside them, the signature verifies.`;
-    causes.push({ code: 'key-ed25519-spki', explanation, record: mend });
+    causes.push({ code: 'key-ed25519-spki', explanation, record: toPublish });
   }
   if (own !== use.algorithm) {
     const explanation = `The signature says ${use.algorithm}, but it verifies as ${own}, which is what the key is for.`;
@@ -110,10 +112,11 @@ async function tryRecord({ text, faults }: Mended, use: KeyUse): Promise<KeyFind
   return causes.length ? { causes, key: own === use.algorithm ? key : null } : null;
 }
 
-/** A DER key says its own length, so a missing end needs no match to prove it. */
-function truncation(name: string, text: string): KeyFinding | null {
+/** A DER key states its own length, so it shows that it is cut short without any signature check. */
+function truncation(name: string, text: string): KeyRepair | null {
   const published = /(?:^|;)\s*p\s*=([^;]*)/.exec(text)?.[1]?.replace(/[\s=]/g, '') ?? '';
   const [tag, form = 0, high = 0, low = 0] = decodeBase64(published.slice(0, 8))?.bytes ?? [];
+  // 0x81 and 0x82 say that the length follows in one octet or in two.
   if (tag !== SEQUENCE || (form !== 0x81 && form !== 0x82) || /[^A-Za-z0-9+/]/.test(published)) return null;
   const declared = form === 0x81 ? 3 + high : 4 + high * 256 + low;
   const present = Math.floor((published.length * 3) / 4);
@@ -124,13 +127,14 @@ function truncation(name: string, text: string): KeyFinding | null {
   return { causes: [{ code: 'key-truncated', explanation }], key: null };
 }
 
-export async function diagnoseKey(use: KeyUse, keys: KeyRing): Promise<KeyFinding | null> {
+export async function diagnoseKey(use: KeyUse, keys: KeyRing): Promise<KeyRepair | null> {
   const answer = await keys.lookUp(use.name);
   if (!answer || !('records' in answer)) return null;
-  for await (const mended of candidates(use, answer.records, keys)) {
-    const finding = await tryRecord(mended, use);
-    if (finding) return finding;
+  for await (const repaired of candidates(use, answer.records, keys)) {
+    const repair = await tryRecord(repaired, use);
+    if (repair) return repair;
   }
   const [record, other] = answer.records;
-  return record && !other && record.length <= LONGEST_RECORD ? truncation(use.name, withoutZoneSyntax(record)) : null;
+  if (!record || other || record.length > LONGEST_RECORD) return null;
+  return truncation(use.name, withoutZoneSyntax(record));
 }

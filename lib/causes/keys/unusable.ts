@@ -1,8 +1,8 @@
 import { isFault, readKeyRecord } from '../../protocol/keys/record.ts';
 import type { KeyAnswer } from '../../protocol/keys/source.ts';
-import type { Checked } from '../checked.ts';
+import type { CheckedMessage } from '../checked.ts';
 
-/** What DNS holds at a key's name, where that was of no use. */
+/** A key's name whose TXT records could not be used as a key. */
 export interface UnusableKey {
   name: string;
   /** A sentence that starts with the name. */
@@ -24,15 +24,15 @@ function hintFor(answer: KeyAnswer, records: readonly string[]): string | null {
   return 'Check the selector’s spelling. If the name is a CNAME, check that its target exists and has the record.';
 }
 
-export function unusableKeys({ verification, dkim1, delivery }: Checked): UnusableKey[] {
-  const items = verification.signatures.flatMap(({ items }) => items.flat());
-  const problems = new Map([
-    ...dkim1.map(
-      ({ keyName, key, faults }) =>
-        [keyName, !key && faults.find(({ code }) => code.startsWith('key-'))?.message.concat('.')] as const,
-    ),
-    ...items.filter(({ code }) => code?.startsWith('key-')).map(({ keyName, detail }) => [keyName, detail] as const),
-  ]);
+export function unusableKeys({ verification, dkim1, delivery }: CheckedMessage): UnusableKey[] {
+  const problems = new Map<string | null, string | null>();
+  for (const { keyName, key, faults } of dkim1) {
+    const fault = key ? undefined : faults.find(({ code }) => code.startsWith('key-'));
+    problems.set(keyName, fault ? `${fault.message}.` : null);
+  }
+  for (const { code, keyName, detail } of verification.signatures.flatMap(({ items }) => items.flat())) {
+    if (code?.startsWith('key-')) problems.set(keyName, detail);
+  }
   return [...problems].flatMap(([name, problem]) => {
     const answer = name && delivery.keys.answers.get(name);
     if (!name || !problem || !answer || !('records' in answer)) return [];

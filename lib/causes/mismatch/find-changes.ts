@@ -1,4 +1,4 @@
-// The search for changes made on the way, for a body and for a header.
+// Searches for changes made in transit, to a body or to a header.
 import { bytesToOctets, joinBytes, octetsToBytes } from '../../base/octets.ts';
 import { type Body, bodyLine, bodyToChunks, bytesToBody, segmentsToBody, sliceBody } from '../../mail/body.ts';
 import type { Field } from '../../mail/message.ts';
@@ -10,37 +10,37 @@ import type { BodyCoverage, SignerMistake, Target } from '../targets/target.ts';
 import { appendedChange } from '../undo/body/added-lines.ts';
 import { earlierBodies } from '../undo/body/body.ts';
 import { fieldsFor } from '../undo/body/content-fields.ts';
-import type { EarlierContent, Place } from '../undo/body/context.ts';
+import type { EarlierContent, PartContext } from '../undo/body/context.ts';
 import type { Change } from '../undo/change.ts';
-import { type HeaderCircumstances, LIST_FIELD, readClues } from '../undo/header/clues.ts';
+import { type HeaderInputs, LIST_FIELD, readClues } from '../undo/header/clues.ts';
 import { applyEdits, type FieldEdit } from '../undo/header/field-edit.ts';
 import { earlierHeaders } from '../undo/header/header.ts';
 
-/** Content with some changes undone, which a matching hash proves. */
+/** Content with some changes undone, and the match that proves them. */
 export interface Repair {
   content: Content;
   changes: Change[];
   proof: Proof;
 }
 
-export interface Reach {
+export interface SearchOptions {
   budget: SearchBudget;
   /** The most work to spend, in octets hashed. */
   allowance: number;
   mistakes: readonly SignerMistake[];
-  /** Set for a search that is only after a second account: its running out is no news. */
+  /** The failure is already explained, so running out of work is not reported. */
   isOptional: boolean;
 }
 
-export type HeaderContext = Omit<HeaderCircumstances, 'coverage' | 'body'>;
+export type HeaderContext = Omit<HeaderInputs, 'coverage' | 'body'>;
 
 const WHOLE_BODY = { name: 'the body', isWholeBody: true, depth: 0 };
-// Each line costs the finishing of a hash in script.
+// The work for each line: a hash is finished there, in JavaScript.
 const LINE_SCAN_WORK = 256;
 
 const bodyText = (body: Body) => bytesToOctets(joinBytes(bodyToChunks(body)));
 
-/** Finds raw lines of any number at the end, which needs only one pass. */
+/** Finds any number of lines appended to the body, in one pass. */
 async function withoutLastLines(
   target: Target,
   coverage: BodyCoverage,
@@ -48,10 +48,10 @@ async function withoutLastLines(
   body: Body,
   budget: SearchBudget,
 ) {
-  if (!(await budget.afford(body.byteCount + LINE_SCAN_WORK * Math.min(body.lineCount, MOST_APPENDED_LINES))))
+  if (!(await budget.trySpend(body.byteCount + LINE_SCAN_WORK * Math.min(body.lineCount, MOST_APPENDED_LINES))))
     return null;
   let kept = coverage.signedLines(body) ?? 0;
-  // Empty lines are not hashed at the end, so they may be the author's: a recipe above may count them.
+  // Empty last lines are not hashed, so the author may have written them. Keep them, since a recipe may count them.
   while (kept < body.lineCount - 1 && !bodyLine(body, kept).length) kept++;
   const earlier = { ...content, body: segmentsToBody(sliceBody(body, 0, kept)) };
   const proof = kept < body.lineCount ? await prove(target, earlier, budget) : null;
@@ -60,31 +60,36 @@ async function withoutLastLines(
   return { content: earlier, changes: [appendedChange(added, WHOLE_BODY)], proof };
 }
 
-export async function findBodyChanges(target: Target, content: Content, reach: Reach): Promise<Repair | null> {
+export async function findBodyChanges(
+  target: Target,
+  content: Content,
+  options: SearchOptions,
+): Promise<Repair | null> {
   const { body, fields } = content;
-  const { budget } = reach;
+  const { budget } = options;
   if (!target.body || !isKnown(body)) return null;
   const shorter = await withoutLastLines(target, target.body, content, body, budget);
   if (shorter || budget.isSpent) return shorter;
 
   const knownFields = isKnown(fields) ? fields : [];
-  const place: Place = {
+  const context: PartContext = {
     ...WHOLE_BODY,
     hasListFields: knownFields.some(({ key }) => LIST_FIELD.test(key)),
-    // Under `l=` a match proves nothing about the end, so no change may be assumed before it is needed.
+    // With `l=`, a match says nothing about the end of the body. Try the unchanged text first, so that no needless
+    // change is reported.
     leastCost: target.body.isPartial ? 0.5 : Number.NEGATIVE_INFINITY,
     charge: (octets) => budget.charge(octets),
   };
   const contentOf = ({ text }: EarlierContent): Content => ({ fields, body: bytesToBody(octetsToBytes(text)) });
-  const candidates = earlierBodies({ fields: knownFields, content: bodyText(body) }, place);
-  const found = await findMatch({ ...reach, target, candidates, contentOf }, budget);
-  if ('ranOut' in found) return noteFailure(found, reach);
+  const candidates = earlierBodies({ fields: knownFields, content: bodyText(body) }, context);
+  const found = await findMatch({ ...options, target, candidates, contentOf }, budget);
+  if ('ranOut' in found) return noteNoMatch(found, options);
   const { candidate, proof } = found;
   const earlierFields = isKnown(fields) ? fieldsFor(candidate, fields) : fields;
   return { content: { ...contentOf(candidate), fields: earlierFields }, changes: candidate.changes, proof };
 }
 
-function noteFailure({ ranOut }: { ranOut: boolean }, { budget, isOptional }: Reach): null {
+function noteNoMatch({ ranOut }: { ranOut: boolean }, { budget, isOptional }: SearchOptions): null {
   if (ranOut && !isOptional && !budget.cancelled) budget.exhausted = true;
   return null;
 }
@@ -108,21 +113,21 @@ export async function findHeaderChanges(
   target: Target,
   content: Content,
   context: HeaderContext,
-  reach: Reach,
+  options: SearchOptions,
 ): Promise<Repair | null> {
   const { fields, body } = content;
   const coverage = target.header;
-  if (!coverage || !isKnown(fields) || reach.budget.isSpent) return null;
+  if (!coverage || !isKnown(fields) || options.budget.isSpent) return null;
   const candidates = earlierHeaders(readClues(fields, { ...context, coverage, body: isKnown(body) ? body : null }));
   const contentOf = (edits: FieldEdit[]): Content => ({ body, fields: applyEdits(fields, edits) });
-  const found = await findMatch({ ...reach, target, candidates, contentOf }, reach.budget);
-  if ('ranOut' in found) return noteFailure(found, reach);
+  const found = await findMatch({ ...options, target, candidates, contentOf }, options.budget);
+  if ('ranOut' in found) return noteNoMatch(found, options);
 
   const { proof } = found;
-  const mistake = reach.mistakes.find((known) => known === proof.mistake);
+  const mistake = options.mistakes.find((known) => known === proof.mistake);
   const edits = await neededEdits(
     found.candidate,
-    async (some) => (await prove(target, contentOf(some), reach.budget, mistake)) !== null,
+    async (some) => (await prove(target, contentOf(some), options.budget, mistake)) !== null,
   );
   return { content: contentOf(edits), changes: inHeaderOrder(edits, fields).flatMap(({ changes }) => changes), proof };
 }

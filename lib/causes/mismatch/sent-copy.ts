@@ -1,4 +1,4 @@
-// The sender's copy stands in for what a relay lost, once a signed hash shows that it is what was signed.
+// The sender's copy can supply what a relay removed. It is trusted only where it matches a signed hash.
 import { sharedRuns } from '../../base/line-diff.ts';
 import { joinBytes } from '../../base/octets.ts';
 import { count } from '../../base/words.ts';
@@ -6,7 +6,7 @@ import { type Body, bodyToChunks, linesToBody } from '../../mail/body.ts';
 import { splitLines } from '../../mail/lines.ts';
 import type { Message } from '../../mail/message.ts';
 import { type Content, isKnown } from '../../protocol/dkim2/revisions.ts';
-import { type Checked, dkim1Id } from '../checked.ts';
+import { type CheckedMessage, dkim1Id } from '../checked.ts';
 import type { SearchBudget } from '../search/budget.ts';
 import { prove } from '../search/search.ts';
 import { dkim1BodyTarget, dkim1HeaderTarget } from '../targets/dkim1.ts';
@@ -20,10 +20,12 @@ const MOST_DIFFERENCES = 8;
 function differenceSentence(at: number, lost: readonly string[], gained: readonly string[]): string {
   const some = (lines: readonly string[]) => {
     const first = excerpt(lines.find(Boolean) ?? '', 60);
-    return lines.length > 1 ? `${count(lines.length, 'line')} from ${first}` : first;
+    return lines.length > 1 ? `${count(lines.length, 'line')} starting with ${first}` : first;
   };
-  if (!lost.length) return `At line ${at} of the sender’s body, ${some(gained)} came in`;
-  if (!gained.length) return `At line ${at} of the sender’s body, ${some(lost)} went missing`;
+  if (!lost.length)
+    return `At line ${at} of the sender’s body, ${some(gained)} ${gained.length > 1 ? 'were' : 'was'} added`;
+  if (!gained.length)
+    return `At line ${at} of the sender’s body, ${some(lost)} ${lost.length > 1 ? 'were' : 'was'} removed`;
   return `At line ${at} of the sender’s body, ${some(lost)} became ${some(gained)}`;
 }
 
@@ -41,11 +43,9 @@ function bodyDifferences(sent: Body, received: Body): Change[] {
     done = { before: run.before + run.length, after: run.after + run.length };
   }
   const more = sentences.length - MOST_DIFFERENCES;
-  const told =
-    more > 0
-      ? [...sentences.slice(0, MOST_DIFFERENCES), `The body was changed in ${count(more, 'more place')}`]
-      : sentences;
-  return told.map((sentence) => ({ code: 'body-changed', sentence }));
+  const shown = sentences.slice(0, MOST_DIFFERENCES);
+  if (more > 0) shown.push(`The body was changed in ${count(more, 'more place')}`);
+  return shown.map((sentence) => ({ code: 'body-changed', sentence }));
 }
 
 /** The sender's body in place of the received one, if the hash matches it. */
@@ -65,14 +65,14 @@ export async function takeSentBody(
 export interface CopyComparison {
   /** `matches`: both hashes of some signer match it. `partly`: some hash does. */
   state: 'matches' | 'partly' | 'differs';
-  /** The checks that hold for the copy as it is. */
+  /** The checks that pass on the copy. */
   checks: string[];
 }
 
-/** Holds the sender's copy against everything that was signed. */
+/** Tests the sender's copy against every signed hash. */
 export async function compareSentCopy(
   { fields, body }: Message,
-  { verification, dkim1 }: Checked,
+  { verification, dkim1 }: CheckedMessage,
 ): Promise<CopyComparison> {
   const { instances, rules, chain } = verification;
   const content = { fields, body: linesToBody(body) };

@@ -1,7 +1,9 @@
 const MIB = 1024 * 1024;
 const REPORT_EVERY = 4 * MIB;
 const BASE_WORK = 160 * MIB;
-/** What one search may spend of the work that is left. A hopeless search must leave some for the other checks. */
+/**
+ * The share of the remaining work that one search may spend, so that a hopeless one leaves some for the other checks.
+ */
 const SHARE = 0.65;
 const BASE_COST_LIMIT = 19;
 
@@ -9,7 +11,7 @@ export type OnSearch = (spent: number) => Promise<'stop' | undefined>;
 
 /** Counts work in octets hashed and never in time, so that the same input gives the same diagnoses. */
 export class SearchBudget {
-  /** Some search ran out of work before it ran out of ideas. */
+  /** Some search ran out of work with candidates still untried. */
   exhausted = false;
   cancelled = false;
   /** Combinations that cost more than this are too unlikely to try. */
@@ -54,8 +56,8 @@ export class SearchBudget {
     this.spent += octets;
   }
 
-  /** Whether there is room to hash so many octets. If so they are counted, and the host gets a turn now and then. */
-  async afford(octets: number): Promise<boolean> {
+  /** Spends the work of hashing so many octets, and now and then reports progress. False if the search must stop. */
+  async trySpend(octets: number): Promise<boolean> {
     if (this.isSpent) {
       this.exhausted ||= !this.cancelled;
       return false;

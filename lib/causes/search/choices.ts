@@ -1,4 +1,4 @@
-// Lists of alternatives, cheapest first, that are worked out only as far as they are read.
+// Lazy lists of alternatives, cheapest first. An entry is worked out only when it is read.
 // A cost is in bits: one more means half as likely. The first choice of every list costs 0.
 import { Heap } from './heap.ts';
 
@@ -12,7 +12,7 @@ export interface Choice<Value> {
   build(): Value;
 }
 
-/** Gives the choice of a rank, from 0, or nothing past the last. */
+/** A lazy list. It returns the choice at a rank, where 0 is the cheapest, or undefined past the end. */
 export type Choices<Value> = (rank: number) => Choice<Value> | undefined;
 
 function fromIterator<Value>(source: Iterator<Choice<Value>>): Choices<Value> {
@@ -62,12 +62,11 @@ export function cached<Value>(choices: Choices<Value>): Choices<Value> {
 }
 
 function* flatten<From, To>(outer: Choices<From>, follow: (value: From) => Choices<To>): Generator<Choice<To>> {
-  // An entry without `inner` stands for an outer choice that has not been followed yet.
+  // An entry without `inner` is an outer choice whose inner list is not made yet. `base` is the outer choice's cost.
   const heap = new Heap<{ cost: number; base: number; rank: number; inner: Choices<To> | undefined }>();
   heap.push({ cost: 0, base: 0, rank: 0, inner: undefined });
   for (let entry = heap.pop(); entry; entry = heap.pop()) {
     const { cost, base, rank, inner } = entry;
-    const list = inner ?? outer;
     if (inner) {
       const choice = inner(rank);
       if (choice) yield { cost, build: choice.build };
@@ -77,7 +76,7 @@ function* flatten<From, To>(outer: Choices<From>, follow: (value: From) => Choic
       const first = followed?.(0);
       if (first) heap.push({ cost: cost + first.cost, base: cost, rank: 0, inner: followed });
     }
-    const next = list(rank + 1);
+    const next = (inner ?? outer)(rank + 1);
     if (next) heap.push({ cost: base + next.cost, base, rank: rank + 1, inner });
   }
 }
@@ -105,12 +104,12 @@ export function withRepeatsLast<Value>(
   });
 }
 
-/** A combination, as the lists in which it departs from the first choice. `earlier` holds those at lower places. */
-interface Departure {
+/** A combination, stored as a linked list of the positions at which it does not take the first choice. */
+interface Combination {
   cost: number;
-  place: number;
+  position: number;
   rank: number;
-  earlier: Departure | null;
+  earlier: Combination | null;
 }
 
 function* combine<Value>(lists: readonly Choices<Value>[]): Generator<Choice<Value[]>> {
@@ -123,34 +122,35 @@ function* combine<Value>(lists: readonly Choices<Value>[]): Generator<Choice<Val
   };
   yield { cost: 0, build: buildFirsts };
 
-  // In order of their second choice's cost, so that no successor below is cheaper than its predecessor.
+  // Sorted by the cost of their second choice, so that no successor offered below is cheaper than its predecessor.
   const varied = lists
     .map((list, index) => ({ list, index, second: list(1)?.cost ?? Number.POSITIVE_INFINITY }))
     .filter(({ second }) => Number.isFinite(second))
     .sort((a, b) => a.second - b.second);
-  const build = (departure: Departure) => {
+  const build = (combination: Combination) => {
     const values = buildFirsts();
-    for (let step: Departure | null = departure; step; step = step.earlier) {
-      const entry = varied[step.place];
+    for (let step: Combination | null = combination; step; step = step.earlier) {
+      const entry = varied[step.position];
       const choice = entry?.list(step.rank);
       if (entry && choice) values[entry.index] = choice.build();
     }
     return values;
   };
-  const heap = new Heap<Departure>();
-  const offer = (earlier: Departure | null, place: number, rank: number) => {
-    const choice = varied[place]?.list(rank);
-    if (choice) heap.push({ cost: (earlier?.cost ?? 0) + choice.cost, place, rank, earlier });
+  const heap = new Heap<Combination>();
+  const offer = (earlier: Combination | null, position: number, rank: number) => {
+    const choice = varied[position]?.list(rank);
+    if (choice) heap.push({ cost: (earlier?.cost ?? 0) + choice.cost, position, rank, earlier });
   };
   offer(null, 0, 1);
   for (let next = heap.pop(); next; next = heap.pop()) {
-    const departure = next;
-    yield { cost: departure.cost, build: () => build(departure) };
-    // These three successors reach every combination exactly once.
-    const { earlier, place, rank } = departure;
-    offer(earlier, place, rank + 1);
-    offer(departure, place + 1, 1);
-    if (rank === 1) offer(earlier, place + 1, 1);
+    const combination = next;
+    yield { cost: combination.cost, build: () => build(combination) };
+    // Take this list's next choice; or also vary the next list; or vary the next list instead. Together these reach
+    // every combination exactly once.
+    const { earlier, position, rank } = combination;
+    offer(earlier, position, rank + 1);
+    offer(combination, position + 1, 1);
+    if (rank === 1) offer(earlier, position + 1, 1);
   }
 }
 

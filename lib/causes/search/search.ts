@@ -7,7 +7,7 @@ import { type Choices, pairs, ranked } from './choices.ts';
 // Putting a candidate together takes about as long as hashing this many octets.
 const CANDIDATE_WORK = 4096;
 const FIELD_WORK = 64;
-/** The cost of supposing a mistake of the signer's as well as changes on the way. */
+/** The extra cost of assuming a signer's mistake on top of changes in transit. */
 const MISTAKE_COST = 7;
 
 export interface Proof {
@@ -27,16 +27,16 @@ export async function prove(
   if (budget.cancelled) return null;
   const input = (mistake ?? target).input(content);
   const fields = target.header && Array.isArray(content.fields) ? content.fields.length : 0;
-  if (!input || !(await budget.afford(target.work(totalLength(input)) + CANDIDATE_WORK + FIELD_WORK * fields)))
+  if (!input || !(await budget.trySpend(target.work(totalLength(input)) + CANDIDATE_WORK + FIELD_WORK * fields)))
     return null;
   const match = await target.test(input, mistake);
-  // At most one mistake is supposed.
+  // At most one mistake is assumed.
   if (!match || (mistake && match.miswritten)) return null;
   return { input, mistake: mistake ?? match.miswritten };
 }
 
-/** Whether a check passes on some content. This is no guess, so it is done even when the budget is spent. */
-export async function holds(target: Target, content: Content): Promise<boolean> {
+/** Whether a check passes on some content. Unlike `prove`, it spends no budget and assumes no mistake. */
+export async function passes(target: Target, content: Content): Promise<boolean> {
   const input = target.input(content);
   return input !== null && (await target.test(input))?.miswritten === null;
 }

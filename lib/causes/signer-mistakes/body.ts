@@ -1,3 +1,4 @@
+// Wrong ways to prepare a body for its hash. The search tries them, and the lab commits them on purpose.
 import { memo } from '../../base/memo.ts';
 import { CR, CRLF_BYTES, joinBytes, LF } from '../../base/octets.ts';
 import { type Body, bodyToChunks } from '../../mail/body.ts';

@@ -1,3 +1,4 @@
+// Wrong ways to prepare a header for its hash.
 import type { HeaderForm } from '../../protocol/dkim2/header-form.ts';
 import type { FormMistake } from '../diagnosis.ts';
 

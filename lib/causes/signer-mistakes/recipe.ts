@@ -1,3 +1,4 @@
+// Wrong ways to write a recipe, each with a function that corrects it.
 import { memo } from '../../base/memo.ts';
 import { lowerAscii } from '../../base/octets.ts';
 import { type Field, fieldsBottomUp } from '../../mail/message.ts';
@@ -18,68 +19,80 @@ interface RecipeMistake {
   reread(recipe: Recipe, fields: readonly Field[]): Recipe;
 }
 
-const forgiving = (recipe: Recipe, forgiven: (fault: RecipeFault) => boolean | undefined): Recipe => ({
+const withoutFaults = (recipe: Recipe, isExcused: (fault: RecipeFault) => boolean | undefined): Recipe => ({
   ...recipe,
-  faults: recipe.faults.filter((fault) => !forgiven(fault)),
+  faults: recipe.faults.filter((fault) => !isExcused(fault)),
 });
 
-const accepting =
-  (...forms: RecipeForm[]) =>
-  (recipe: Recipe) =>
-    forgiving(recipe, ({ form }) => form && forms.includes(form));
+const acceptForms = (recipe: Recipe, forms: RecipeForm[]): Recipe =>
+  withoutFaults(recipe, ({ form }) => form && forms.includes(form));
 
-const shifting = (fromBy: number, toBy: number) => (recipe: Recipe) =>
-  mapSteps(
-    forgiving(recipe, ({ ofRange }) => ofRange),
-    (steps) =>
-      steps.map((step) => (step.kind === 'copy' ? { ...step, from: step.from + fromBy, to: step.to + toBy } : step)),
-  );
+function shiftRanges(recipe: Recipe, fromBy: number, toBy: number): Recipe {
+  const shift = (step: Step): Step =>
+    step.kind === 'copy' ? { ...step, from: step.from + fromBy, to: step.to + toBy } : step;
+  const lenient = withoutFaults(recipe, ({ ofRange }) => ofRange);
+  return mapSteps(lenient, (steps) => steps.map(shift));
+}
 
 const byName = memo(fieldsBottomUp);
 
-/** Whether the steps were also written top-down depends on the implementation, so both are tried. */
-const countingFromTop = (reversed: boolean) => (recipe: Recipe, fields: readonly Field[]) =>
-  mapSteps(
-    reversed ? recipe : forgiving(recipe, ({ ofRange, path }) => ofRange && path.startsWith('h')),
-    (steps, name) => {
-      if (name === null) return steps;
-      const past = (byName(fields).get(name)?.length ?? 0) + 1;
-      const mirrored = steps.map((step): Step => {
-        if (step.kind === 'copy') return { ...step, from: past - step.to, to: past - step.from };
-        return reversed ? { ...step, items: step.items.toReversed() } : step;
-      });
-      return reversed ? mirrored.reverse() : mirrored;
-    },
-  );
+function mirrorStep(step: Step, fieldCount: number, isReversed: boolean): Step {
+  if (step.kind === 'copy') return { ...step, from: fieldCount + 1 - step.to, to: fieldCount + 1 - step.from };
+  return isReversed ? { ...step, items: step.items.toReversed() } : step;
+}
 
-const withoutNames = (recipe: Recipe) =>
-  mapSteps(recipe, (steps, name) => {
-    const unnamed = (item: string) =>
-      lowerAscii(item.slice(0, `${name}:`.length)) === `${name}:` ? item.slice(`${name}:`.length) : item;
-    return steps.map((step) =>
-      name !== null && step.kind === 'literal' ? { ...step, items: step.items.map(unnamed) } : step,
-    );
+/** `isReversed` says that the writer also listed the steps from the top. Some do and some do not, so both are tried. */
+function countFromTop(recipe: Recipe, fields: readonly Field[], isReversed: boolean): Recipe {
+  const lenient = isReversed ? recipe : withoutFaults(recipe, ({ ofRange, path }) => ofRange && path.startsWith('h'));
+  return mapSteps(lenient, (steps, name) => {
+    if (name === null) return steps;
+    const fieldCount = byName(fields).get(name)?.length ?? 0;
+    const mirrored = steps.map((step) => mirrorStep(step, fieldCount, isReversed));
+    return isReversed ? mirrored.reverse() : mirrored;
   });
+}
+
+function withoutName(step: Step, name: string | null): Step {
+  if (name === null || step.kind !== 'literal') return step;
+  const prefix = `${name}:`;
+  const hasPrefix = (item: string) => lowerAscii(item.slice(0, prefix.length)) === prefix;
+  return { ...step, items: step.items.map((item) => (hasPrefix(item) ? item.slice(prefix.length) : item)) };
+}
+
+const withoutNames = (recipe: Recipe): Recipe =>
+  mapSteps(recipe, (steps, name) => steps.map((step) => withoutName(step, name)));
 
 export const RECIPE_MISTAKES: RecipeMistake[] = [
   {
     code: 'recipe-string-bounds',
     condition: 'bounds such as "2" are read as numbers',
-    reread: accepting('string-bounds'),
+    reread: (recipe) => acceptForms(recipe, ['string-bounds']),
   },
   {
     code: 'recipe-retired-step',
     condition: 'its retired steps are read as "c", "d" and "u"',
-    reread: accepting('b-step', 'bare-step'),
+    reread: (recipe) => acceptForms(recipe, ['b-step', 'bare-step']),
   },
-  { code: 'recipe-zero-based', condition: 'its ranges count from 0', reread: shifting(1, 1) },
-  { code: 'recipe-end-exclusive', condition: 'its ranges exclude their end', reread: shifting(0, -1) },
-  { code: 'recipe-zero-based', condition: 'its ranges count from 0 and exclude their end', reread: shifting(1, 0) },
-  { code: 'recipe-fields-top-down', condition: 'fields of one name count from the top', reread: countingFromTop(true) },
+  { code: 'recipe-zero-based', condition: 'its ranges count from 0', reread: (recipe) => shiftRanges(recipe, 1, 1) },
+  {
+    code: 'recipe-end-exclusive',
+    condition: 'its ranges exclude their end',
+    reread: (recipe) => shiftRanges(recipe, 0, -1),
+  },
+  {
+    code: 'recipe-zero-based',
+    condition: 'its ranges count from 0 and exclude their end',
+    reread: (recipe) => shiftRanges(recipe, 1, 0),
+  },
   {
     code: 'recipe-fields-top-down',
     condition: 'fields of one name count from the top',
-    reread: countingFromTop(false),
+    reread: (recipe, fields) => countFromTop(recipe, fields, true),
+  },
+  {
+    code: 'recipe-fields-top-down',
+    condition: 'fields of one name count from the top',
+    reread: (recipe, fields) => countFromTop(recipe, fields, false),
   },
   { code: 'recipe-literal-has-name', condition: 'its literals lose their leading field name', reread: withoutNames },
 ];

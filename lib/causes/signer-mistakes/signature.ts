@@ -1,3 +1,4 @@
+// Wrong ways to build or sign the input of a signature.
 import type { AlgorithmName } from '../../protocol/crypto/algorithms.ts';
 import { digest } from '../../protocol/crypto/hash.ts';
 import type { SigningForm } from '../../protocol/dkim2/signing-input.ts';

@@ -21,7 +21,10 @@ export function digestTest(hash: HashName, claimed: Uint8Array, other: Uint8Arra
   };
 }
 
-/** Finds the line after which the hashed body stopped, in one pass: the hash state is copied at each line. */
+/**
+ * How many lines of the body give the claimed hash, if lines were appended. It takes one pass, by copying the hash's
+ * state at each line.
+ */
 export function hashedLineCount(body: Body, hash: HashName, claimed: Uint8Array): number | null {
   const running = HASHES[hash].portable.create();
   const copy = running.clone();

@@ -22,7 +22,7 @@ import { type Hypothesis, type SignerMistake, type Target, VERIFY_WORK } from '.
 
 const otherForm = (form: BodyForm): BodyForm => (form === 'simple' ? 'relaxed' : 'simple');
 
-/** `bh=`. Null when the signature's tags do not say how to compute it. */
+/** The target for `bh=`. Null when the signature's tags do not say how to compute it. */
 export function dkim1BodyTarget({ forms, bodyHash, bodyLength }: Dkim1Signature, id: string): Target | null {
   if (!forms || !bodyHash) return null;
   const canonical = (body: Body, form = forms.body) =>
@@ -111,7 +111,7 @@ function headerMistakes(signature: Dkim1Signature, forms: { header: BodyForm; bo
   ];
 }
 
-/** `b=`. For RSA the signed digest is in plain view, so each try costs only a hash. */
+/** The target for `b=`. RSA reveals the signed digest, so each try costs only a hash. */
 export function dkim1HeaderTarget(signature: Dkim1Signature, key: PublicKey, id: string): Target | null {
   const { algorithm, value, forms, signedNames } = signature;
   if (!algorithm || !value || !forms || !signedNames) return null;

@@ -37,7 +37,7 @@ function otherIgnoreLists(fields: readonly Field[], rules: Rules): { condition: 
   }));
 }
 
-function headerSide({ instance, headerVariant }: InstanceCheck, rules: Rules, chain: Chain) {
+function headerTargetParts({ instance, headerVariant }: InstanceCheck, rules: Rules, chain: Chain) {
   const inputUnder = (form: HeaderForm, ignored: IgnoreList) => (content: Content) =>
     isKnown(content.fields)
       ? [octetsToBytes(canonicalHeader(hashedFields(content.fields, ignored, instance.hashedNames), form))]
@@ -70,7 +70,7 @@ const BODY_MISTAKES: SignerMistake[] = BODY_FORM_MISTAKES.map((mistake) => ({
   input: ({ body }) => (isKnown(body) ? mistake.input(body) : null),
 }));
 
-/** One hash of an instance. Null when it has none of this part that could be matched. */
+/** The target for an instance's header hash or body hash. Null when it has no usable hash of that part. */
 export function instanceTarget(check: InstanceCheck, part: PartName, rules: Rules, chain: Chain): Target | null {
   const usable = check.deciding.filter((set) => set.hash && set[part].claimed);
   const set = usable.find((candidate) => candidate[part].state === 'fail') ?? usable[0];
@@ -84,7 +84,7 @@ export function instanceTarget(check: InstanceCheck, part: PartName, rules: Rule
     test: digestTest(hash, claimed, set[part === 'header' ? 'body' : 'header'].claimed),
     work: (octets: number) => octets,
   };
-  if (part === 'header') return { ...shared, ...headerSide(check, rules, chain) };
+  if (part === 'header') return { ...shared, ...headerTargetParts(check, rules, chain) };
   return {
     ...shared,
     input: ({ body }) => (isKnown(body) ? canonicalBody(body, rules.bodyForm) : null),

@@ -5,6 +5,7 @@ import type { DiagnosisCode } from '../catalogue/catalogue.ts';
 
 export type PartName = 'header' | 'body';
 
+/** A mistake that the search assumes in order to get a match. */
 export interface Hypothesis {
   code: DiagnosisCode;
   /** Completes "The hash matches if ...". */
@@ -40,6 +41,7 @@ export interface Target {
   body?: BodyCoverage;
 }
 
+/** What a hash or signature covers of the header, and what it reveals about the signed fields. */
 export interface HeaderCoverage {
   covers(key: string): boolean;
   /** Folds and the case of names are signed too. */
@@ -55,7 +57,7 @@ export interface HeaderCoverage {
 export interface BodyCoverage {
   /** `l=` leaves the end unsigned, so a match says nothing of changes there. */
   isPartial: boolean;
-  /** The number of lines after which the signed body stopped, if it is a start of this one. */
+  /** If the signed body is the start of this one, its number of lines. */
   signedLines(body: Body): number | null;
 }
 

@@ -1,4 +1,5 @@
-// What every kind of undoing shares. Costs are relative to leaving the text as it is, which costs 0.
+// The types and helpers for undoing a change. Leaving the text unchanged costs 0, so a guess with a negative cost is
+// tried before that.
 import type { Octets } from '../../base/octets.ts';
 import { visibleOctets } from '../../base/visible.ts';
 import { listed, quoted } from '../../base/words.ts';
@@ -17,11 +18,11 @@ export interface Change {
   /** For converted text: the charset that it was in. */
   charset?: string;
   /** Only the number of line ends at the end of a part was changed. */
-  isOfLastLineEnds?: boolean;
+  isOnlyFinalLineEnds?: boolean;
 }
 
-/** Text as it may have been, and the changes that would have made today's text of it. */
-export interface Earlier {
+/** Text as it may have been, and the changes that would have turned it into the received text. */
+export interface EarlierText {
   text: Octets;
   changes: Change[];
 }
@@ -33,10 +34,10 @@ export interface Guess {
 }
 
 /** Undoes one kind of change. Its choices include the text as it is. */
-export type Undo = (text: Octets) => Choices<Earlier>;
+export type Undo = (text: Octets) => Choices<EarlierText>;
 
-/** The text as it is, and each guess that differs from it and from the cheaper guesses. */
-export function orAsItIs(text: Octets, guesses: readonly Guess[]): Choices<Earlier> {
+/** The guesses and the unchanged text, cheapest first. Of guesses with the same text, only the cheapest is kept. */
+export function orUnchanged(text: Octets, guesses: readonly Guess[]): Choices<EarlierText> {
   const options = new Map([[text, { cost: 0, value: { text, changes: [] as Change[] } }]]);
   for (const guess of guesses.toSorted((a, b) => a.cost - b.cost)) {
     const value = { text: guess.text, changes: guess.change ? [guess.change] : [] };
@@ -45,16 +46,16 @@ export function orAsItIs(text: Octets, guesses: readonly Guess[]): Choices<Earli
   return ranked([...options.values()]);
 }
 
-/** Goes on from each earlier text, and keeps the changes of both steps. */
-export const thenUndo = (choices: Choices<Earlier>, undo: Undo): Choices<Earlier> =>
+/** Applies a further step to each earlier text, and keeps the changes of both steps. */
+export const thenUndo = (choices: Choices<EarlierText>, undo: Undo): Choices<EarlierText> =>
   flatMap(choices, (first) =>
     map(undo(first.text), ({ text, changes }) => ({ text, changes: [...first.changes, ...changes] })),
   );
 
-export const undoInTurn = (text: Octets, steps: readonly Undo[]): Choices<Earlier> =>
-  steps.reduce(thenUndo, only<Earlier>({ text, changes: [] }));
+export const undoInTurn = (text: Octets, steps: readonly Undo[]): Choices<EarlierText> =>
+  steps.reduce(thenUndo, only<EarlierText>({ text, changes: [] }));
 
-/** Mail's own words, quoted for a sentence. */
+/** Text from the message, escaped, shortened and quoted for use in a sentence. */
 export const excerpt = (text: Octets, most = 40): string => quoted(visibleOctets(text.slice(0, 4 * most)), most);
 
 export const fieldsOf = (changes: readonly Change[]): string[] => [

@@ -1,3 +1,4 @@
+// Converts text to and from the legacy charsets of mail.
 const HIGH = Array.from({ length: 128 }, (_, index) => 0x80 + index);
 const SINGLE_OCTET = /^(?:windows-|iso-8859|koi8|ibm|macintosh|x-mac)/;
 

@@ -1,3 +1,4 @@
+// Rejoins lines that a server broke because they were too long for SMTP.
 import { CRLF, type Octets } from '../../base/octets.ts';
 
 // SMTP allows 998 octets in a line. Servers break longer ones there or a little before.

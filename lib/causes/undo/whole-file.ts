@@ -8,12 +8,12 @@ import { decodeText, encodeText } from './charset.ts';
 import { decodeWords, hasEncodedWord } from './header/encoded-words.ts';
 
 /** The file as it may have been before that damage. */
-export interface Reading {
+export interface EarlierFile {
   code: DiagnosisCode;
   /** What was done, without a full stop. */
   sentence: string;
   bytes: Uint8Array;
-  /** The file shows signs of it, so it is worth a search of its own for further changes. */
+  /** The file shows signs of this damage, so it is worth searching even if undoing it fixes no check by itself. */
   isLikely: boolean;
 }
 
@@ -21,7 +21,7 @@ const LARGEST_TRANSCODED = 4 * 1024 * 1024;
 const LEGACY_CHARSETS = ['windows-1252', 'macintosh', 'windows-1250', 'windows-1251', 'iso-8859-15'];
 
 /** Python's `email` turns a long line without spaces into encoded words, even in a signature's own fields. */
-function ownFieldsDecoded({ fields, body }: Message): Reading[] {
+function ownFieldsDecoded({ fields, body }: Message): EarlierFile[] {
   const encoded = fields.filter(
     (field) => (isChainField(field) || field.key === 'dkim-signature') && hasEncodedWord(field.value),
   );
@@ -35,9 +35,9 @@ function ownFieldsDecoded({ fields, body }: Message): Reading[] {
   ];
 }
 
-function transcodings({ bytes, fields }: Message): Reading[] {
+function transcodings({ bytes, fields }: Message): EarlierFile[] {
   if (bytes.length > LARGEST_TRANSCODED || isAscii(bytesToOctets(bytes))) return [];
-  const reading = (how: string, earlier: Uint8Array | null, isLikely: boolean): Reading[] =>
+  const reading = (how: string, earlier: Uint8Array | null, isLikely: boolean): EarlierFile[] =>
     earlier ? [{ code: 'copy-transcoded', sentence: `This copy was ${how}`, bytes: earlier, isLikely }] : [];
   const text = bytesToText(bytes);
   const isHeaderAscii = fields.every(({ raw }) => isAscii(raw));
@@ -61,8 +61,11 @@ function transcodings({ bytes, fields }: Message): Reading[] {
     (/[^\0-\xff]/.test(text) ? null : Uint8Array.from(text, (octet) => octet.charCodeAt(0)));
   if (legacy && bytesToText(legacy) !== null)
     return [...reading('read as Windows-1252 and saved as UTF-8', legacy, true), ...normalized];
-  // Where only the body is affected, its declared charset tells more, and `body-charset-changed` says so.
+  // If only the body is affected, leave it to `body-charset-changed`, which uses the declared charset.
   return [...normalized, ...reading('saved as UTF-8, and was Windows-1252', isHeaderAscii ? null : legacy, false)];
 }
 
-export const otherReadings = (message: Message): Reading[] => [...ownFieldsDecoded(message), ...transcodings(message)];
+export const earlierFiles = (message: Message): EarlierFile[] => [
+  ...ownFieldsDecoded(message),
+  ...transcodings(message),
+];

@@ -1,4 +1,4 @@
-// What can be said of failures that nothing explains. None of it is proof.
+// Hints for failures whose cause was not found. None of them is proof.
 import { trim, unfold } from '../../base/whitespace.ts';
 import { listed, numberRanges } from '../../base/words.ts';
 import { relaxedValue } from '../../mail/canonical-field.ts';
@@ -6,8 +6,8 @@ import { type Field, fieldsNamed, parseField } from '../../mail/message.ts';
 import type { Dkim1Check } from '../../protocol/dkim1/verify.ts';
 import { hopName, signerOf } from '../../protocol/dkim2/chain.ts';
 import type { Verification } from '../../protocol/dkim2/verify.ts';
-import { type Checked, dkim1Id } from '../checked.ts';
-import { stretchAfter } from '../dkim2/revisions.ts';
+import { type CheckedMessage, dkim1Id } from '../checked.ts';
+import { periodAfter } from '../dkim2/revisions.ts';
 import { excerpt } from '../undo/change.ts';
 import { looksRewritten } from '../undo/header/from.ts';
 import { gatewayPrograms, hasListMarks, listProgram } from './programs.ts';
@@ -32,7 +32,7 @@ function hashHint(
   const signer = hopName(signerOf(chain, highest));
   const hasRecipeAbove = instances.some(({ instance }) => instance.number === highest + 1 && instance.recipe);
   const recipe = hasRecipeAbove ? `, the recipe of m=${highest + 1} is wrong` : '';
-  return [`${known} It was changed ${stretchAfter(chain, highest)}${recipe}, or ${signer} hashed something else.`];
+  return [`${known} It was changed ${periodAfter(chain, highest)}${recipe}, or ${signer} hashed something else.`];
 }
 
 function signatureHints({ signatures }: Verification, unexplained: readonly string[]): string[] {
@@ -55,7 +55,7 @@ function copiedFieldHints({ signature }: Dkim1Check, fields: readonly Field[]): 
     const present = fieldsNamed(fields, copy.key);
     if (!copy.key || present.some((field) => relaxedValue(field) === relaxedValue(copy))) return [];
     const now = present[0] ? `it is now ${excerpt(relaxedValue(present[0]), 80)}` : 'it is now missing';
-    return `By z=, ${copy.name} was ${excerpt(relaxedValue(copy), 80)}; ${now}.`;
+    return `According to the signature’s z= tag, ${copy.name} was ${excerpt(relaxedValue(copy), 80)}; ${now}.`;
   });
 }
 
@@ -76,10 +76,11 @@ function dkim1Hints(check: Dkim1Check, id: string, fields: readonly Field[], une
   return [...hints, ...copiedFieldHints(check, fields)];
 }
 
-/** The servers that say that a signature held when they saw the message. */
+/** Hints from Authentication-Results fields that say a signature passed at an earlier server. */
 function earlierPasses(fields: readonly Field[]): string[] {
   const results = fields.filter(({ key }) => key.endsWith('authentication-results')).slice(0, 20);
   const claims = results.flatMap(({ value }) => {
+    // The server's name comes first, after the `i=` that ARC puts before it.
     const [server = ''] = trim(unfold(value).replace(/^\s*i=\d+\s*;/, '')).split(/[; ]/, 1);
     const method = /\b(dkim2?)\s*=\s*pass\b/i.exec(value)?.[1];
     return method
@@ -98,13 +99,13 @@ function visibleMarks(fields: readonly Field[]): string[] {
     );
   if (looksRewritten(fields)) hints.push('From looks as if a list rewrote it on the way.');
   const gateways = gatewayPrograms(fields);
-  if (gateways.length) hints.push(`The header has marks of ${listed(gateways)}, which can change mail in passing.`);
+  if (gateways.length) hints.push(`The header has fields from ${listed(gateways)}, which can change mail on the way.`);
   if (fieldsNamed(fields, 'x-content-filtered-by').length)
     hints.push('X-Content-Filtered-By says that a list took parts out of the body.');
   return [...hints, ...earlierPasses(fields)];
 }
 
-export function hintsFor({ verification, dkim1, delivery }: Checked, unexplained: readonly string[]): string[] {
+export function hintsFor({ verification, dkim1, delivery }: CheckedMessage, unexplained: readonly string[]): string[] {
   const { fields } = delivery.message;
   return [
     ...signatureHints(verification, unexplained),

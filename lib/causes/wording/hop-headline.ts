@@ -7,8 +7,8 @@ import type { Diagnosis, UnsignedHop } from '../diagnosis.ts';
 import { fieldsOf } from '../undo/change.ts';
 import { gatewayPrograms, hasListMarks, listProgram } from './programs.ts';
 
-/** In the order in which they are told. `<fields>` stands for the names, or the number, of the fields. */
-const DEEDS: [DiagnosisCode, verb: string, object: string][] = [
+/** In the order in which the headline lists them. `<fields>` stands for the names, or the number, of the fields. */
+const ACTIONS: [DiagnosisCode, verb: string, object: string][] = [
   ['header-from-rewritten', 'rewrote', 'From'],
   ['header-subject-tagged', 'tagged', 'the Subject'],
   ['header-field-added', 'added', '<fields>'],
@@ -31,11 +31,11 @@ const DEEDS: [DiagnosisCode, verb: string, object: string][] = [
   ['body-mbox-escaped', 'escaped', '“From ” lines'],
   ['body-dot-stuffed', 'doubled', 'leading dots'],
   ['body-dot-lost', 'lost', 'a leading dot'],
-  ['body-bare-ending', 'mended', 'a bare line ending'],
+  ['body-bare-ending', 'corrected', 'a bare line ending'],
   ['body-whitespace-changed', 'changed', 'white space at line ends'],
 ];
 
-const LIST_DEEDS: DiagnosisCode[] = [
+const LIST_ACTIONS: DiagnosisCode[] = [
   'header-from-rewritten',
   'header-subject-tagged',
   'body-appended',
@@ -44,8 +44,8 @@ const LIST_DEEDS: DiagnosisCode[] = [
   'body-inserted',
 ];
 
-/** The changes that show a program's hand, and without which its name is no hint at all. */
-const GATEWAY_DEEDS: Record<string, DiagnosisCode[]> = {
+/** A program is named only if the hop made a change that is typical of it. */
+const GATEWAY_ACTIONS: Record<string, DiagnosisCode[]> = {
   SpamAssassin: ['header-subject-tagged'],
   Sendmail: ['body-reencoded'],
 };
@@ -55,42 +55,43 @@ function fieldsPhrase(names: readonly string[]): string {
   return names.map((name) => (lowerAscii(name) === 'subject' ? 'the Subject' : name)).join(' and ');
 }
 
-function deeds(diagnoses: readonly Diagnosis[]): string {
+function describeActions(diagnoses: readonly Diagnosis[]): string {
   const objectsByVerb = new Map<string, Set<string>>();
-  const tell = (verb: string, object: string) =>
+  const addPhrase = (verb: string, object: string) =>
     objectsByVerb.set(verb, (objectsByVerb.get(verb) ?? new Set()).add(object));
   const all = diagnoses.flatMap(({ changes = [] }) => changes);
-  for (const [code, verb, object] of DEEDS) {
+  for (const [code, verb, object] of ACTIONS) {
     const changes = all.filter((change) => change.code === code);
-    for (const { addition } of changes) if (addition) tell('added', addition);
-    const isTold = code !== 'body-mime-wrapped' && changes.every(({ addition }) => addition);
-    if (changes.length && !isTold)
-      tell(
-        verb,
-        object.replace('<fields>', () => fieldsPhrase(fieldsOf(changes))),
-      );
+    for (const { addition } of changes) if (addition) addPhrase('added', addition);
+    // "Added a footer" says it all, unless the body was also wrapped.
+    const isCoveredByAddition = code !== 'body-mime-wrapped' && changes.every(({ addition }) => addition);
+    if (!changes.length || isCoveredByAddition) continue;
+    addPhrase(verb, object === '<fields>' ? fieldsPhrase(fieldsOf(changes)) : object);
   }
   const phrases = [...objectsByVerb].map(([verb, objects]) => `${verb} ${listed([...objects])}`);
   const last = phrases.pop() ?? 'changed it';
   if (!phrases.length) return last;
-  return `${phrases.join(', ')}${phrases.length > 1 || phrases.join().includes(' and ') ? ',' : ''} and ${last}`;
+  const others = phrases.join(', ');
+  const needsComma = phrases.length > 1 || others.includes(' and ');
+  return `${others}${needsComma ? ',' : ''} and ${last}`;
 }
 
-function culprit({ m, after, diagnoses }: UnsignedHop): string {
+function describeHop({ m, after, diagnoses }: UnsignedHop): string {
   const fields = isKnown(after.fields) ? after.fields : [];
   const has = (codes: readonly DiagnosisCode[]) => diagnoses.some(({ code }) => codes.includes(code));
   const added = diagnoses.flatMap(({ code, changes = [] }) => (code === 'header-field-added' ? fieldsOf(changes) : []));
-  // DKIM2 hashes a list's fields, so a list that did this has added some. DKIM1 mostly does not.
+  // DKIM2 hashes the List fields, so a list shows by having added them. DKIM1 rarely signs them, so there it is enough
+  // that they are present and that the changes are typical of a list.
   const isList =
     added.some((name) => /^list-(?:id|post)$/.test(lowerAscii(name))) ||
-    (m === null && hasListMarks(fields) && has(LIST_DEEDS));
+    (m === null && hasListMarks(fields) && has(LIST_ACTIONS));
   const probably = (program: string | undefined) => (program ? `, probably ${program},` : '');
   if (isList) return `A mailing list${probably(listProgram(fields))}`;
   const gateway = gatewayPrograms(fields).find((name) =>
-    has(GATEWAY_DEEDS[name] ?? ['body-inserted', 'body-links-rewritten']),
+    has(GATEWAY_ACTIONS[name] ?? ['body-inserted', 'body-links-rewritten']),
   );
   return `A server on the way${probably(gateway)}`;
 }
 
 export const hopHeadline = (hop: UnsignedHop): string =>
-  `${culprit(hop)} changed this ${hop.stretch}: it ${deeds(hop.diagnoses)}.`;
+  `${describeHop(hop)} changed this ${hop.period}: it ${describeActions(hop.diagnoses)}.`;

@@ -36,6 +36,9 @@ function programsIn(programs: readonly Program[], fields: readonly Field[]): str
 export const listProgram = (fields: readonly Field[]): string | undefined => programsIn(LISTS, fields)[0];
 export const gatewayPrograms = (fields: readonly Field[]): string[] => programsIn(GATEWAYS, fields);
 
-/** A list's own fields. Bulk senders write List-Unsubscribe and often List-Id themselves, but not these. */
+/**
+ * Whether a mailing list handled the message. List-Unsubscribe and List-Id do not count, since bulk senders write those
+ * too.
+ */
 export const hasListMarks = (fields: readonly Field[]): boolean =>
   fieldsNamed(fields, 'list-post').length > 0 || listProgram(fields) !== undefined;

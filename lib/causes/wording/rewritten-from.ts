@@ -1,39 +1,41 @@
 import { parseAddressList } from '../../mail/address.ts';
 import { relaxedValue } from '../../mail/canonical-field.ts';
 import { within } from '../../mail/domain.ts';
-import { fieldsNamed } from '../../mail/message.ts';
+import { type Field, fieldsNamed } from '../../mail/message.ts';
 import { isKnown } from '../../protocol/dkim2/revisions.ts';
-import type { Outcome } from '../diagnose.ts';
-import { excerpt } from '../undo/change.ts';
+import type { DiagnosisResult } from '../diagnose.ts';
+import type { UnsignedHop } from '../diagnosis.ts';
+import { excerpt, fieldsOf } from '../undo/change.ts';
 import { decodeWords } from '../undo/header/encoded-words.ts';
 import { looksRewritten } from '../undo/header/from.ts';
 
-/** Where the From check fails and From was rewritten on the way, the sentence that clears the author. */
-export function rewrittenFromNote({ checked, inquiry }: Outcome): { sentence: string; isProven: boolean } | null {
+/** The From field as it was before this hop, if the hop changed it. */
+function earlierFrom({ before, diagnoses }: UnsignedHop): Field | undefined {
+  const changedFields = fieldsOf(diagnoses.flatMap(({ changes = [] }) => changes));
+  if (!isKnown(before.fields) || !changedFields.some((name) => name.toLowerCase() === 'from')) return undefined;
+  return fieldsNamed(before.fields, 'from')[0];
+}
+
+/** If the From check fails because From was rewritten in transit, a sentence that says the author is not at fault. */
+export function rewrittenFromNote({ checked, run }: DiagnosisResult): { sentence: string; isProven: boolean } | null {
   const { problems, chain } = checked.verification;
   const faults = problems.filter(({ code }) => code === 'from-not-authentic');
   const domains = chain.signatures
     .filter(({ id }) => faults.some(({ location }) => location.id === id))
     .flatMap(({ domain }) => domain ?? []);
   if (!domains.length) return null;
-  for (const { before, diagnoses } of inquiry.hops) {
-    const [from] = isKnown(before.fields) ? fieldsNamed(before.fields, 'from') : [];
-    if (!from || !diagnoses.some(({ changes }) => changes?.some(({ field }) => field?.toLowerCase() === 'from')))
-      continue;
-    const signed = parseAddressList(relaxedValue(from))?.[0]?.domain;
-    const domain = signed && domains.find((signer) => within(signed, signer));
-    if (domain)
-      return {
-        isProven: true,
-        sentence: `The From check fails only because From was rewritten on the way. The From that ${domain} signed, ${excerpt(decodeWords(relaxedValue(from)), 80)}, is in its domain.`,
-      };
+  for (const hop of run.hops) {
+    const from = earlierFrom(hop);
+    if (!from) continue;
+    const fromDomain = parseAddressList(relaxedValue(from))?.[0]?.domain;
+    const domain = fromDomain && domains.find((signer) => within(fromDomain, signer));
+    if (!domain) continue;
+    const sentence = `The From check fails only because From was rewritten on the way. The From that ${domain} signed, ${excerpt(decodeWords(relaxedValue(from)), 80)}, is in its domain.`;
+    return { isProven: true, sentence };
   }
-  const isHeaderUnexplained = inquiry.unexplained.some((check) => /^m.*\.header$/.test(check));
-  return isHeaderUnexplained && looksRewritten(checked.delivery.message.fields)
-    ? {
-        isProven: false,
-        sentence:
-          'From looks as if a list rewrote it on the way, which would make the From check fail through no fault of the author’s. That is not proven.',
-      }
-    : null;
+  const isHeaderUnexplained = run.unexplained.some((check) => check.startsWith('m') && check.endsWith('.header'));
+  if (!isHeaderUnexplained || !looksRewritten(checked.delivery.message.fields)) return null;
+  const sentence =
+    'From looks as if a list rewrote it on the way, which would make the From check fail through no fault of the author’s. That is not proven.';
+  return { isProven: false, sentence };
 }

@@ -1,14 +1,15 @@
 // Banners, footers and head elements that gateways and lists put into HTML.
 import type { Octets, Span } from '../../../base/octets.ts';
 import { type Change, excerpt } from '../change.ts';
-import type { Place } from './context.ts';
-import { backOverLineEnds, fillings, lineEndOf, NO_SPLICE, type SpliceOption, skipSpace } from './splice.ts';
+import type { PartContext } from './context.ts';
+import { backOverLineEnds, lineEndOf, NO_SPLICE, replacements, type SpliceOption, skipSpace } from './splice.ts';
 
 const LONGEST_ADDITION = 32_768;
-const MOST_JOINTS = 500;
+const MOST_CUT_POINTS = 500;
 const MOST_CUTS = 30;
 const CUT_COSTS = { balanced: 1, wordless: 4, unbalanced: 8 };
 const MOST_HEAD_ELEMENTS = 6;
+/** An HTML tag or comment. The groups are the closing slash and the element's name. */
 const TAG = /<(\/?)([a-z][a-z0-9:]{0,20})[^<>]*>|<!--.{0,2000}?-->/gis;
 const VOID_ELEMENT = /^(?:br|hr|img|meta|link|input|col|area|base|wbr)$/i;
 
@@ -19,17 +20,17 @@ const ADDITIONS = {
 } as const;
 
 /** A place between two tags, lines or runs of text. `depth` counts the elements that are open there. */
-interface Joint {
+interface CutPoint {
   at: number;
   depth: number;
 }
 
-/** The joints in a span, each at the first octet after any white space. */
-function jointsIn(text: Octets, { start, end }: Span): Joint[] {
-  const joints = new Map<number, Joint>();
+/** The cut points in a span, each at the first octet after any white space. */
+function cutPointsIn(text: Octets, { start, end }: Span): CutPoint[] {
+  const points = new Map<number, CutPoint>();
   const add = (offset: number, depth: number) => {
     const at = Math.min(end, skipSpace(text, offset));
-    joints.set(at, { at, depth });
+    points.set(at, { at, depth });
   };
   const addText = (from: number, to: number, depth: number) => {
     add(from, depth);
@@ -44,11 +45,17 @@ function jointsIn(text: Octets, { start, end }: Span): Joint[] {
     done = start + index + tag.length;
   }
   addText(done, end, depth);
-  return [...joints.values()];
+  return [...points.values()];
 }
 
-/** Takes out a span and the line ends around it, and tries the white space that may have stood there. */
-function removals(text: Octets, span: Span, cost: number, where: keyof typeof ADDITIONS, place: Place): SpliceOption[] {
+/** Removes a span and the line ends around it, with one guess for each white space that may have been there. */
+function removals(
+  text: Octets,
+  span: Span,
+  cost: number,
+  where: keyof typeof ADDITIONS,
+  context: PartContext,
+): SpliceOption[] {
   const start = backOverLineEnds(text, span.start);
   const end = Math.min(text.length, skipSpace(text, span.end));
   const lastTagEnd = start + text.slice(start, span.end).trimEnd().length;
@@ -66,34 +73,38 @@ function removals(text: Octets, span: Span, cost: number, where: keyof typeof AD
     { cost: 3, value: shorter(before + after) },
     { cost: 6, value: lineEnd },
   ];
-  const sentence = `Markup (${excerpt(text.slice(span.start, lastTagEnd))}) was put ${where} ${place.name}`;
+  const sentence = `Markup (${excerpt(text.slice(span.start, lastTagEnd))}) was put ${where} ${context.name}`;
   const change: Change = { code: 'body-inserted', sentence, ...ADDITIONS[where] };
-  return fillings({ start, end }, guesses, cost, change);
+  return replacements({ start, end }, guesses, cost, change);
 }
 
 const hasWords = (markup: Octets): boolean => /\w/.test(markup.replace(TAG, '').replace(/&\w+;|=[0-9A-F]{2}/g, ''));
 
 /**
- * Costs for cuts that go ever further from a fixed joint. Those that leave the elements balanced are far likelier,
+ * Costs for cuts that go ever further from a fixed point. Those that leave the elements balanced are far likelier,
  * and so are those that take out some words.
  */
-function rankCuts(text: Octets, fixed: Joint | undefined, joints: readonly Joint[]): { joint: Joint; cost: number }[] {
+function rankCuts(
+  text: Octets,
+  fixed: CutPoint | undefined,
+  points: readonly CutPoint[],
+): { point: CutPoint; cost: number }[] {
   const ranks = { balanced: 0, unbalanced: 0, wordless: 0 };
-  const kindOf = (joint: Joint) => {
-    if (joint.depth !== fixed?.depth) return 'unbalanced';
+  const kindOf = (point: CutPoint) => {
+    if (point.depth !== fixed?.depth) return 'unbalanced';
     const isWordless =
-      !ranks.balanced && !hasWords(text.slice(Math.min(fixed.at, joint.at), Math.max(fixed.at, joint.at)));
+      !ranks.balanced && !hasWords(text.slice(Math.min(fixed.at, point.at), Math.max(fixed.at, point.at)));
     return isWordless ? 'wordless' : 'balanced';
   };
-  return joints.slice(0, MOST_JOINTS).flatMap((joint) => {
-    const kind = kindOf(joint);
+  return points.slice(0, MOST_CUT_POINTS).flatMap((point) => {
+    const kind = kindOf(point);
     const rank = ++ranks[kind];
-    return rank > MOST_CUTS ? [] : { joint, cost: CUT_COSTS[kind] + 1.5 * Math.log2(rank) };
+    return rank > MOST_CUTS ? [] : { point, cost: CUT_COSTS[kind] + 1.5 * Math.log2(rank) };
   });
 }
 
-/** The text as it is, and without markup just after `<body>`, or at its very start. */
-export function withoutTopMarkup(text: Octets, place: Place): SpliceOption[] {
+/** Guesses that markup was added just after `<body>` or at the very start, or that none was. */
+export function withoutTopMarkup(text: Octets, context: PartContext): SpliceOption[] {
   const body = /<body[^<>]*>/i.exec(text);
   const anchors = body
     ? [
@@ -102,32 +113,32 @@ export function withoutTopMarkup(text: Octets, place: Place): SpliceOption[] {
       ]
     : [{ at: 0, cost: 1.5 }];
   const cuts = anchors.flatMap((anchor) => {
-    const [first, ...rest] = jointsIn(text, {
+    const [first, ...rest] = cutPointsIn(text, {
       start: anchor.at,
       end: Math.min(text.length, anchor.at + LONGEST_ADDITION),
     });
-    return rankCuts(text, first, rest).flatMap(({ joint, cost }) =>
-      removals(text, { start: first?.at ?? 0, end: joint.at }, anchor.cost + cost, 'at the top of', place),
+    return rankCuts(text, first, rest).flatMap(({ point, cost }) =>
+      removals(text, { start: first?.at ?? 0, end: point.at }, anchor.cost + cost, 'at the top of', context),
     );
   });
   return [NO_SPLICE, ...cuts];
 }
 
-/** The text as it is, and without markup just before `</body>`, before `</html>`, or at its very end. */
-export function withoutBottomMarkup(text: Octets, place: Place): SpliceOption[] {
+/** Guesses that markup was added just before `</body>` or `</html>` or at the very end, or that none was. */
+export function withoutBottomMarkup(text: Octets, context: PartContext): SpliceOption[] {
   const tailStart = Math.max(0, text.length - LONGEST_ADDITION);
   const closings = [...text.slice(tailStart).matchAll(/<\/(?:body|html)\s*>/gi)].map(({ index }) => tailStart + index);
   const cuts = [...closings.slice(-2), text.length].flatMap((end, index) => {
-    const [last, ...rest] = jointsIn(text, { start: Math.max(0, end - LONGEST_ADDITION), end }).reverse();
-    return rankCuts(text, last, rest).flatMap(({ joint, cost }) =>
-      removals(text, { start: joint.at, end }, cost + (index ? 4 : 0), 'at the end of', place),
+    const [last, ...rest] = cutPointsIn(text, { start: Math.max(0, end - LONGEST_ADDITION), end }).reverse();
+    return rankCuts(text, last, rest).flatMap(({ point, cost }) =>
+      removals(text, { start: point.at, end }, cost + (index ? 4 : 0), 'at the end of', context),
     );
   });
   return [NO_SPLICE, ...cuts];
 }
 
-/** The text as it is, and without a `<meta>` tag, a style sheet or a whole head. */
-export function withoutHeadMarkup(text: Octets, place: Place): SpliceOption[] {
+/** Guesses that a `<meta>` tag, a style sheet or a whole head was added, or that none was. */
+export function withoutHeadMarkup(text: Octets, context: PartContext): SpliceOption[] {
   const top = text.slice(0, LONGEST_ADDITION);
   const kinds = [
     // Exchange writes this one on a line of its own.
@@ -145,7 +156,7 @@ export function withoutHeadMarkup(text: Octets, place: Place): SpliceOption[] {
           { start: index, end: index + element.length },
           cost + Math.min(rank, 2),
           'into the head of',
-          place,
+          context,
         ),
       ),
   );

@@ -2,9 +2,9 @@
 import type { Octets } from '../../../base/octets.ts';
 import { unfold } from '../../../base/whitespace.ts';
 import { type Choices, map, pairs, ranked } from '../../search/choices.ts';
-import { type Change, type Earlier, orAsItIs, undoInTurn } from '../change.ts';
+import { type Change, type EarlierText, orUnchanged, undoInTurn } from '../change.ts';
 import { respellType } from '../header/mime-fields.ts';
-import type { Place } from './context.ts';
+import type { PartContext } from './context.ts';
 
 const FOLDED_CONTENT_FIELD = /(?<=\n)Content-[\w-]+:[^\r\n]{0,200}(?:\r\n [^\r\n]{1,200})+/gi;
 const FOLDING_WIDTH = 78;
@@ -12,18 +12,18 @@ const RELABELLED = /(?<=\nContent-Type: ?text\/\w+)(; charset="US-ASCII"[^\r\n]*
 const RELABELLED_ENCODING = /\r\nContent-Transfer-Encoding: 7BIT(?=\r\n)/g;
 
 /** Python's `email` folds every field of a part that is longer than 78 octets, and indents by one space. */
-function unfolded(content: Octets, place: Place): Choices<Earlier> {
+function unfolded(content: Octets, context: PartContext): Choices<EarlierText> {
   const text = content.replace(FOLDED_CONTENT_FIELD, (field) =>
     unfold(field).length > FOLDING_WIDTH ? unfold(field) : field,
   );
   const change: Change = { code: 'body-reencoded', sentence: 'Long fields of the body’s parts were folded' };
-  return orAsItIs(content, [{ cost: place.hasListFields ? 0.5 : 2, text, change }]);
+  return orUnchanged(content, [{ cost: context.hasListFields ? 0.5 : 2, text, change }]);
 }
 
 /** MIME-tools labels each ASCII part that it has rewritten as `US-ASCII` and `7BIT`. */
-function labelledAsBefore(content: Octets): Choices<Earlier> {
+function labelledAsBefore(content: Octets): Choices<EarlierText> {
   const encodingFields = content.match(RELABELLED_ENCODING) ?? [];
-  if (encodingFields.length < 2) return orAsItIs(content, []);
+  if (encodingFields.length < 2) return orUnchanged(content, []);
   const change: Change = { code: 'body-reencoded', sentence: 'The body’s parts were relabelled as US-ASCII and 7BIT' };
   const labels = ranked([
     { cost: 0, value: '\r\nContent-Transfer-Encoding: 7bit' },
@@ -42,5 +42,5 @@ function labelledAsBefore(content: Octets): Choices<Earlier> {
   });
 }
 
-export const withFieldsOfAllPartsRestored = (content: Octets, place: Place): Choices<Earlier> =>
-  undoInTurn(content, [(text) => unfolded(text, place), labelledAsBefore]);
+export const withFieldsOfAllPartsRestored = (content: Octets, context: PartContext): Choices<EarlierText> =>
+  undoInTurn(content, [(text) => unfolded(text, context), labelledAsBefore]);

@@ -1,4 +1,4 @@
-// The body tells the header's Content fields.
+// Works out the header's Content fields that go with an earlier body.
 import { type Field, parseField } from '../../../mail/message.ts';
 import { applyEdits } from '../header/field-edit.ts';
 import type { EarlierContent } from './context.ts';

@@ -14,15 +14,15 @@ export interface SharedEncoder {
 }
 
 /** Where in the MIME tree some content stands, and what the search needs to know there. */
-export interface Place {
+export interface PartContext {
   /** For sentences: "the body", "the text/html part". */
   name: string;
   /** The content is the whole body, so empty lines at its end are not hashed. */
   isWholeBody: boolean;
   depth: number;
-  /** Something in the header shows that a list has had the message. */
+  /** The header shows that a mailing list handled the message. */
   hasListFields: boolean;
-  /** The lowest cost that evidence may give a change. Below 0, the change is tried before the text as it is. */
+  /** The lowest cost that a change may have here. Below 0, the change is tried before the unchanged text. */
   leastCost: number;
   shared?: SharedEncoder;
   /** The guess that every text part gained a banner or a footer, or that none did. */

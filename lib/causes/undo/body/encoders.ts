@@ -4,7 +4,7 @@ import { bytesToOctets, CRLF, type Octets } from '../../../base/octets.ts';
 import type { Field } from '../../../mail/message.ts';
 import { decodeQuotedPrintable, transferEncoding } from '../../../mail/mime.ts';
 import { type Choices, map, type Option, only, pairs, ranked, withRepeatsLast } from '../../search/choices.ts';
-import type { Encoder, Encoding, Place } from './context.ts';
+import type { Encoder, Encoding, PartContext } from './context.ts';
 import { SOFT_BREAK } from './quoted-printable.ts';
 import { quotedPrintableEncoders } from './quoted-printable-styles.ts';
 
@@ -27,6 +27,11 @@ const WIDTH_COSTS = new Map([
   [75, 5],
   [Number.POSITIVE_INFINITY, 5],
 ]);
+const PART_ENDING_COSTS: [ending: Octets, cost: number][] = [
+  [CRLF, 1],
+  ['', 1],
+  [CRLF + CRLF, 4],
+];
 const SHORTEST_WIDTH = 16;
 const RARE_WIDTHS = [40, 44, 48, 52, 56, 73, 77, 84, 88, 92, 96, 100, 120, 128, 996, 998];
 
@@ -36,8 +41,8 @@ const COST_OF_A_REPEAT = 4;
 /** The work of encoding or decoding an octet, in octets hashed. */
 export const ENCODING_WORK: Record<Encoding, number> = { none: 1, 'quoted-printable': 4, base64: 2 };
 
-export function encodeCharged(encoder: Encoder, text: Octets, encoding: Encoding, place: Place): Octets {
-  place.charge(text.length * ENCODING_WORK[encoding]);
+export function encodeCharged(encoder: Encoder, text: Octets, encoding: Encoding, context: PartContext): Octets {
+  context.charge(text.length * ENCODING_WORK[encoding]);
   return encoder(text);
 }
 
@@ -48,6 +53,7 @@ export function encodingOf(fields: readonly Field[]): Encoding {
 
 /** The base64 at the start of some content, with its layout, and whatever was appended to it as plain text. */
 export function readBase64(content: Octets): Base64Layout & { characters: Octets; appended: Octets } {
+  // The first character that is not base64, or padding that more text follows.
   const stray = content.search(/[^A-Za-z0-9+/=\r\n]|=[\r\n]+[^=\r\n]/);
   const lastLineEnd = content[stray] === '=' ? content.indexOf('\n', stray) : content.lastIndexOf('\n', stray);
   const block = stray < 0 ? content : content.slice(0, lastLineEnd + 1);
@@ -71,15 +77,7 @@ export function layOutBase64(characters: Octets, { width, ending }: Base64Layout
 export function base64Layouts(present: Base64Layout | null, isWholeBody: boolean): Choices<Base64Layout> {
   const widths = new Map([...WIDTH_COSTS, ...RARE_WIDTHS.map((width) => [width, 7] as const)]);
   if (present) widths.set(present.width, Math.min(1, widths.get(present.width) ?? 1));
-  const endings = new Map(
-    isWholeBody
-      ? [[CRLF, 0]]
-      : [
-          [CRLF, 1],
-          ['', 1],
-          [CRLF + CRLF, 4],
-        ],
-  );
+  const endings = new Map(isWholeBody ? [[CRLF, 0]] : PART_ENDING_COSTS);
   if (present && !isWholeBody) endings.set(present.ending, 0);
   const options = <Value>(costs: Map<Value, number>) => ranked([...costs].map(([value, cost]) => ({ cost, value })));
   return map(pairs(options(widths), options(endings)), ([width, ending]) => ({ width, ending }));
@@ -110,27 +108,26 @@ function lineEndings(text: Octets, wasBase64: boolean): Option<Encoder>[] {
   return options;
 }
 
+function base64Encoder(layout: Base64Layout, convertLineEnds: Encoder): Encoder {
+  return (text) => layOutBase64(btoa(convertLineEnds(text)), layout);
+}
+
 /** The encoders of one encoding that could write a text differently, the commonest first. */
 export function encoders(
   encoding: Encoding,
   text: Octets,
   present: Base64Layout | null,
-  place: Place,
+  context: PartContext,
 ): Choices<Encoder> {
   if (encoding === 'none') return only(withCrlf);
   if (encoding === 'quoted-printable') {
     const all = map(quotedPrintableEncoders(text), (encoder) =>
-      place.isWholeBody ? endingInSoftBreak(encoder) : encoder,
+      context.isWholeBody ? endingInSoftBreak(encoder) : encoder,
     );
     if (text.length > LONGEST_COMPARED) return all;
-    // Most styles differ only on rare lines. On this text, few of them differ at all.
-    return withRepeatsLast(all, (encoder) => encodeCharged(encoder, text, encoding, place), COST_OF_A_REPEAT);
+    // Most styles give the same output for a given text, so try the ones that give new output first.
+    return withRepeatsLast(all, (encoder) => encodeCharged(encoder, text, encoding, context), COST_OF_A_REPEAT);
   }
-  const choices = pairs(base64Layouts(present, place.isWholeBody), ranked(lineEndings(text, present !== null)));
-  return map(
-    choices,
-    ([layout, convert]) =>
-      (earlier) =>
-        layOutBase64(btoa(convert(earlier)), layout),
-  );
+  const choices = pairs(base64Layouts(present, context.isWholeBody), ranked(lineEndings(text, present !== null)));
+  return map(choices, ([layout, convertLineEnds]) => base64Encoder(layout, convertLineEnds));
 }

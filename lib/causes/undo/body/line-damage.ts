@@ -1,12 +1,12 @@
-// What happens to single lines: a dot is lost, a bare ending is mended, white space is trimmed, a line is slipped in.
+// Undoes damage to single lines: a lost dot, a bare CR or LF made CRLF, trimmed white space, or an inserted line.
 import { CRLF, type Octets } from '../../../base/octets.ts';
 import { anyOf, type Choices, flatMap, map, only, pairs, ranked } from '../../search/choices.ts';
 import type { Change } from '../change.ts';
-import type { Place } from './context.ts';
+import type { PartContext } from './context.ts';
 import { linesWere, type Splice, type SpliceOption } from './splice.ts';
 
 const MOST_LINES = 2000;
-const LONGEST_SLIPPED_IN = 4;
+const MOST_INSERTED_LINES = 4;
 const LONGEST_BARE_RUN = 24;
 // Making the guesses about a line takes about as long as hashing this many octets.
 const LINE_WORK = 512;
@@ -31,7 +31,7 @@ function firstLines(text: Octets): Line[] {
   return lines;
 }
 
-/** The runs of neighbours, the shorter ones first. */
+/** Every run of consecutive items, shortest first. */
 function runsOf<Item>(items: readonly Item[], shortest: number, longest: number): Choices<Item[]> {
   const lengths = Array.from({ length: longest - shortest + 1 }, (_, more) => ({
     cost: Math.log2(more + 1),
@@ -56,7 +56,7 @@ function oneOrTwoOrAll(everywhere: readonly SpliceOption[], singly: readonly Spl
   ]);
 }
 
-function lostDots(lines: readonly Line[], { name }: Place): Choices<Splice[]> {
+function lostDots(lines: readonly Line[], { name }: PartContext): Choices<Splice[]> {
   const change: Change = { code: 'body-dot-lost', sentence: `A dot was lost from the start of a line of ${name}` };
   const dot = ({ start }: Line): Splice => ({ start, end: start, text: '.', change });
   const dotted = lines.filter(({ text }) => text.startsWith('.'));
@@ -68,7 +68,7 @@ function lostDots(lines: readonly Line[], { name }: Place): Choices<Splice[]> {
   return oneOrTwoOrAll([{ cost: 0, value: dotted.map(dot) }], singly);
 }
 
-function bareEndings(lines: readonly Line[], { name }: Place, length: number): Choices<Splice[]> {
+function bareEndings(lines: readonly Line[], { name }: PartContext, length: number): Choices<Splice[]> {
   const ended = lines.filter(({ end }) => end < length);
   const endings = [
     { cost: 0, text: '\n', called: 'A bare LF' },
@@ -90,7 +90,7 @@ function bareEndings(lines: readonly Line[], { name }: Place, length: number): C
   ]);
 }
 
-function trailingSpace(lines: readonly Line[], { name }: Place): Choices<Splice[]> {
+function trailingSpace(lines: readonly Line[], { name }: PartContext): Choices<Splice[]> {
   const code = 'body-whitespace-changed';
   const trimmed: Change = { code, sentence: `White space was taken off the ends of lines in ${name}` };
   const padded: Change = { code, sentence: `White space was added to the ends of lines in ${name}` };
@@ -131,22 +131,22 @@ function trailingSpace(lines: readonly Line[], { name }: Place): Choices<Splice[
   return oneOrTwoOrAll(everywhere, singly);
 }
 
-function slippedIn(lines: readonly Line[], { name }: Place): Choices<Splice[]> {
-  return map(runsOf(lines.slice(1), 1, LONGEST_SLIPPED_IN), (run) => {
+function insertedLines(lines: readonly Line[], { name }: PartContext): Choices<Splice[]> {
+  return map(runsOf(lines.slice(1), 1, MOST_INSERTED_LINES), (run) => {
     const sentence = `${linesWere(run.map(({ text }) => text).join(CRLF))} put into ${name}`;
     const span = { start: run[0]?.start ?? 0, end: (run.at(-1)?.end ?? 0) + CRLF.length };
     return [{ ...span, text: '', change: { code: 'body-inserted', sentence } }];
   });
 }
 
-/** Nothing, or one kind of accident. */
-export function lineAccidents(text: Octets, place: Place): Choices<Splice[]> {
-  const kind = (cost: number, guess: (lines: Line[], place: Place, length: number) => Choices<Splice[]>) => ({
+/** Guesses no damage, or damage of one kind. */
+export function undoLineDamage(text: Octets, context: PartContext): Choices<Splice[]> {
+  const kind = (cost: number, guess: (lines: Line[], context: PartContext, length: number) => Choices<Splice[]>) => ({
     cost,
     value: () => {
       const lines = firstLines(text);
-      place.charge(LINE_WORK * lines.length);
-      return guess(lines, place, text.length);
+      context.charge(LINE_WORK * lines.length);
+      return guess(lines, context, text.length);
     },
   });
   return anyOf([
@@ -154,6 +154,6 @@ export function lineAccidents(text: Octets, place: Place): Choices<Splice[]> {
     kind(/^\./m.test(text) ? 4 : 6, lostDots),
     kind(5, bareEndings),
     kind(/^--\r$/m.test(text) ? 3 : 5, trailingSpace),
-    kind(11, slippedIn),
+    kind(11, insertedLines),
   ]);
 }

@@ -28,9 +28,10 @@ const UNPACKINGS: ((value: Octets) => Octets)[] = [
   (value) => (value.startsWith('aHR0c') ? fromBase64(unescaped(value, /%([0-9a-f]{2})/gi)) : ''),
 ];
 
-/** The link that a redirect holds, and whether it was packed. One that was not is still escaped for HTML. */
-function heldLink(link: Octets): { link: Octets; wasPacked: boolean } | null {
+/** The link inside a redirect, and whether it was packed. A link that was not packed is still escaped for HTML. */
+function originalLink(link: Octets): { link: Octets; wasPacked: boolean } | null {
   const rest = link.replace(/^https?:\/\/[^/?]*/, '');
+  // Some gateways put the link between double underscores.
   const fenced = /__(https?:\/\/.+?)__/.exec(rest)?.[1];
   if (fenced) return { link: fenced, wasPacked: false };
   const values = [...rest.matchAll(/[?&;][\w.-]+=([^&]+)/g), ...rest.matchAll(/\/([^/?&]+)/g)];
@@ -47,17 +48,18 @@ const domainOf = (link: Octets): Octets => hostOf(link).split('.').slice(-2).joi
 
 /** The text with the redirects of one domain undone. The author's own links may be redirects too, and must stay. */
 export function withoutRedirects(text: Octets, isHtml: boolean, where: string): Guess[] {
-  const links = (text.length <= LONGEST_TEXT && text.match(LINK)) || [];
-  const redirects = links.filter(heldLink);
+  if (text.length > LONGEST_TEXT) return [];
+  const links = text.match(LINK) ?? [];
+  const redirects = links.filter(originalLink);
   const domains = [...new Set(redirects.map(domainOf))].slice(0, MOST_HOSTS);
   return domains.flatMap((domain) => {
     const own = redirects.filter((link) => domainOf(link) === domain);
     const sentence = `${count(own.length, 'link')} in ${where} became ${own.length > 1 ? 'redirects' : 'a redirect'} through ${excerpt(hostOf(own[0] ?? ''), 60)}`;
     const undone = (ampersand: string) =>
       text.replace(LINK, (link) => {
-        const held = domainOf(link) === domain ? heldLink(link) : null;
-        if (!held) return link;
-        return held.wasPacked ? held.link.replace(/&(?!amp;)/g, ampersand) : held.link;
+        const original = domainOf(link) === domain ? originalLink(link) : null;
+        if (!original) return link;
+        return original.wasPacked ? original.link.replace(/&(?!amp;)/g, ampersand) : original.link;
       });
     const cost = 2 * own.length > links.length ? -2 : 0;
     const texts = isHtml ? [undone('&amp;'), undone('&')] : [undone('&')];

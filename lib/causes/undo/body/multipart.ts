@@ -3,9 +3,9 @@ import { CRLF } from '../../../base/octets.ts';
 import { fieldsNamed } from '../../../mail/message.ts';
 import { mediaType } from '../../../mail/mime.ts';
 import { anyOf, type Choices, cached, flatMap, map, only, pairs, product, ranked } from '../../search/choices.ts';
-import { type Change, type Earlier, excerpt, orAsItIs } from '../change.ts';
+import { type Change, type EarlierText, excerpt, orUnchanged } from '../change.ts';
 import { withoutFooter } from './added-lines.ts';
-import type { EarlierContent, Place } from './context.ts';
+import type { EarlierContent, PartContext } from './context.ts';
 import { decode, encodingOf } from './encoders.ts';
 import { earlierLeaves } from './leaf.ts';
 import { encodingLabels, partFieldEdits, relabel, writeFields } from './part-fields.ts';
@@ -15,27 +15,27 @@ import { type Entity, MOST_DEPTH, type Multipart, type Part, readMultipart } fro
 const MOST_PARTS_IN_WRAPPER = 5;
 // Putting a multipart together takes about as long as hashing this many octets.
 const ASSEMBLY_WORK = 2048;
-const LONGEST_DECORATION = 16_384;
+const LONGEST_BANNER_OR_FOOTER = 16_384;
 
 /** A short inline text, as a list's header or footer is. */
-const looksLikeDecoration = ({ fields, content }: Part): boolean =>
+const looksLikeBannerOrFooter = ({ fields, content }: Part): boolean =>
   mediaType(fields).startsWith('text/') &&
-  content.length < LONGEST_DECORATION &&
+  content.length < LONGEST_BANNER_OR_FOOTER &&
   !/attachment/i.test(fieldsNamed(fields, 'content-disposition')[0]?.value ?? '');
 
 function partName(part: Part): string {
-  const start = looksLikeDecoration(part) ? decode(part.content, encodingOf(part.fields))?.trim() : null;
+  const start = looksLikeBannerOrFooter(part) ? decode(part.content, encodingOf(part.fields))?.trim() : null;
   return `${mediaType(part.fields)} part${start ? ` (${excerpt(start.replace(/\s+/g, ' '))})` : ''}`;
 }
 
 const additionOf = (part: Part, isBelow: boolean): Pick<Change, 'addition'> =>
-  looksLikeDecoration(part) ? { addition: isBelow ? 'a footer' : 'a banner' } : {};
+  looksLikeBannerOrFooter(part) ? { addition: isBelow ? 'a footer' : 'a banner' } : {};
 
-function costOfAddedPart(part: Part, index: number, { parts }: Multipart, type: string, place: Place): number {
+function costOfAddedPart(part: Part, index: number, { parts }: Multipart, type: string, context: PartContext): number {
   const isLast = index === parts.length - 1;
   if (type === 'multipart/alternative' || parts.length < 2) return 7;
-  if (!looksLikeDecoration(part)) return isLast ? 5 : 8;
-  const likely = Math.max(place.hasListFields ? -1 : 0.5, place.leastCost);
+  if (!looksLikeBannerOrFooter(part)) return isLast ? 5 : 8;
+  const likely = Math.max(context.hasListFields ? -1 : 0.5, context.leastCost);
   if (isLast) return likely;
   // A library that makes a part gives it a MIME-Version, as it would a message.
   if (fieldsNamed(part.fields, 'mime-version').length) return likely + 1.5;
@@ -43,42 +43,42 @@ function costOfAddedPart(part: Part, index: number, { parts }: Multipart, type: 
 }
 
 /** A part as it may have been, from its delimiter to its last CRLF. */
-function earlierParts(part: Part, outer: Place): Choices<Earlier> {
-  const place = { ...outer, name: `the ${mediaType(part.fields)} part`, isWholeBody: false, depth: outer.depth + 1 };
-  const labelled = flatMap(cached(earlierContents(part, place)), (content) => {
+function earlierParts(part: Part, outer: PartContext): Choices<EarlierText> {
+  const context = { ...outer, name: `the ${mediaType(part.fields)} part`, isWholeBody: false, depth: outer.depth + 1 };
+  const labelled = flatMap(cached(earlierContents(part, context)), (content) => {
     const relabellings = content.encoding
       ? map(encodingLabels(content), (label) => [relabel(part.fields, label)])
       : only([]);
     return map(relabellings, (edits) => ({ content, edits }));
   });
-  return map(pairs(partFieldEdits(part.fields, place), labelled), ([fieldEdits, { content, edits }]) => {
+  return map(pairs(partFieldEdits(part.fields, context), labelled), ([fieldEdits, { content, edits }]) => {
     const header = writeFields(part.fields, [...fieldEdits, ...edits]);
     const text = part.delimiter + header.text + part.separator + content.text + CRLF;
     return { text, changes: [...content.changes, ...header.changes] };
   });
 }
 
-function earlierPreambles({ preamble }: Multipart, { name }: Place): Choices<Earlier> {
+function earlierPreambles({ preamble }: Multipart, { name }: PartContext): Choices<EarlierText> {
   const change: Change = { code: 'body-inserted', sentence: `The text before the first part of ${name} was changed` };
   const lines = preamble.split(/(?<=\n)/).slice(0, 30);
   const shorter = lines.map((_, index) => ({ cost: 5, text: lines.slice(index + 1).join(''), change }));
-  return orAsItIs(preamble, [{ cost: 4, text: '', change }, ...shorter, { cost: 7, text: preamble + CRLF, change }]);
+  return orUnchanged(preamble, [{ cost: 4, text: '', change }, ...shorter, { cost: 7, text: preamble + CRLF, change }]);
 }
 
-function earlierEndings({ closing, epilogue }: Multipart, place: Place): Choices<Earlier> {
+function earlierEndings({ closing, epilogue }: Multipart, context: PartContext): Choices<EarlierText> {
   const text = closing + epilogue;
   // Text after the closing delimiter is never shown, so no author puts any there.
   const keepsText = (splices: { start: number }[]) =>
     (splices[0]?.start ?? text.length) > closing.length && epilogue.trim();
-  const options = withoutFooter(text, place, !place.isWholeBody)
+  const options = withoutFooter(text, context, !context.isWholeBody)
     .filter(({ value }) => value.every(({ start }) => start >= closing.length))
-    .map(({ cost, value }) => ({ cost: keepsText(value) && place.leastCost < 0 ? cost + 8 : cost, value }));
+    .map(({ cost, value }) => ({ cost: keepsText(value) && context.leastCost < 0 ? cost + 8 : cost, value }));
   return map(ranked(options), (splices) => applySplices(text, splices));
 }
 
-function withSameWrapper(entity: Entity, multipart: Multipart, place: Place): Choices<EarlierContent> {
+function withSameWrapper(entity: Entity, multipart: Multipart, context: PartContext): Choices<EarlierContent> {
   const parts = multipart.parts.map((part, index) => {
-    const takeOut = () => {
+    const withoutPart = () => {
       const change: Change = {
         code: 'body-part-added',
         sentence: `A ${partName(part)} was added`,
@@ -87,13 +87,13 @@ function withSameWrapper(entity: Entity, multipart: Multipart, place: Place): Ch
       return only({ text: '', changes: [change] });
     };
     return anyOf([
-      { cost: 0, value: () => earlierParts(part, place) },
-      { cost: costOfAddedPart(part, index, multipart, mediaType(entity.fields), place), value: takeOut },
+      { cost: 0, value: () => earlierParts(part, context) },
+      { cost: costOfAddedPart(part, index, multipart, mediaType(entity.fields), context), value: withoutPart },
     ]);
   });
-  const pieces = [earlierPreambles(multipart, place), ...parts, earlierEndings(multipart, place)];
+  const pieces = [earlierPreambles(multipart, context), ...parts, earlierEndings(multipart, context)];
   return map(product(pieces.map(cached)), (all) => {
-    place.charge(ASSEMBLY_WORK);
+    context.charge(ASSEMBLY_WORK);
     return {
       // Adding strings copies nothing until the whole is read, where `join` would copy at every level.
       text: all.reduce((whole, { text }) => whole + text, ''),
@@ -103,14 +103,14 @@ function withSameWrapper(entity: Entity, multipart: Multipart, place: Place): Ch
 }
 
 /** A gateway that adds to one alternative mostly adds to the other too. */
-function guessesForAllParts({ fields }: Entity, place: Place): Choices<Place> {
-  if (mediaType(fields) !== 'multipart/alternative') return only(place);
+function guessesForAllParts({ fields }: Entity, context: PartContext): Choices<PartContext> {
+  if (mediaType(fields) !== 'multipart/alternative') return only(context);
   const guess = (cost: number, banner: boolean, footer: boolean) => ({
     cost,
-    value: { ...place, sharedAdditions: { banner, footer } },
+    value: { ...context, sharedAdditions: { banner, footer } },
   });
   // A list that wraps the message, or adds a part, leaves the alternatives alone.
-  const least = place.depth && place.hasListFields ? 1.5 : 1;
+  const least = context.depth && context.hasListFields ? 1.5 : 1;
   return ranked([
     guess(0, false, false),
     guess(least, false, true),
@@ -119,7 +119,7 @@ function guessesForAllParts({ fields }: Entity, place: Place): Choices<Place> {
   ]);
 }
 
-function unwrapped(inner: Part, { parts }: Multipart, place: Place): Choices<EarlierContent> {
+function unwrapped(inner: Part, { parts }: Multipart, context: PartContext): Choices<EarlierContent> {
   const others = parts.filter((part) => part !== inner).map((part) => `a ${partName(part)}`);
   const last = parts.at(-1);
   const beside = others.length ? `, beside ${others.join(' and ')}` : '';
@@ -128,37 +128,38 @@ function unwrapped(inner: Part, { parts }: Multipart, place: Place): Choices<Ear
     sentence: `The body was put inside a new multipart${beside}`,
     ...(last && last !== inner && additionOf(last, true)),
   };
-  return map(earlierContents(inner, { ...place, depth: place.depth + 1 }), (content) => ({
+  return map(earlierContents(inner, { ...context, depth: context.depth + 1 }), (content) => ({
     ...content,
     changes: [change, ...content.changes],
     innerFields: content.innerFields ?? inner.fields,
   }));
 }
 
-function costOfUnwrapping(inner: Part, { parts }: Multipart, type: string, place: Place): number {
+function costOfUnwrapping(inner: Part, { parts }: Multipart, type: string, context: PartContext): number {
   const others = parts.filter((part) => part !== inner);
   const base = (type === 'multipart/mixed' ? 0 : 6) + (inner === parts.at(-1) && others.length ? 2 : 0);
-  const doubt = others.filter((part) => !looksLikeDecoration(part)).length * 6;
-  return Math.max(base + doubt + (place.hasListFields ? -1.5 : 0.5), place.leastCost);
+  const doubt = others.filter((part) => !looksLikeBannerOrFooter(part)).length * 6;
+  return Math.max(base + doubt + (context.hasListFields ? -1.5 : 0.5), context.leastCost);
 }
 
 /** Every earlier form of an entity's content, likeliest first. */
-export function earlierContents(entity: Entity, place: Place): Choices<EarlierContent> {
-  const multipart = place.depth < MOST_DEPTH ? readMultipart(entity) : null;
-  if (!multipart) return earlierLeaves(entity, place);
-  const mayBeWrapper = place.isWholeBody && multipart.parts.length <= MOST_PARTS_IN_WRAPPER;
+export function earlierContents(entity: Entity, context: PartContext): Choices<EarlierContent> {
+  const multipart = context.depth < MOST_DEPTH ? readMultipart(entity) : null;
+  if (!multipart) return earlierLeaves(entity, context);
+  const mayBeWrapper = context.isWholeBody && multipart.parts.length <= MOST_PARTS_IN_WRAPPER;
   const unwrappings = (mayBeWrapper ? multipart.parts : []).map((inner) => ({
-    cost: costOfUnwrapping(inner, multipart, mediaType(entity.fields), place),
-    value: () => unwrapped(inner, multipart, place),
+    cost: costOfUnwrapping(inner, multipart, mediaType(entity.fields), context),
+    value: () => unwrapped(inner, multipart, context),
   }));
-  // A program that knows no MIME treats it as lines, and so does a bare LF or a lost dot.
-  const asLines = { cost: 6, value: () => earlierLeaves({ fields: [], content: entity.content }, place) };
+  // Also treat the body as plain lines, since some programs and some kinds of damage ignore MIME.
+  const asLines = { cost: 6, value: () => earlierLeaves({ fields: [], content: entity.content }, context) };
   return anyOf([
     {
       cost: 0,
-      value: () => flatMap(guessesForAllParts(entity, place), (guessed) => withSameWrapper(entity, multipart, guessed)),
+      value: () =>
+        flatMap(guessesForAllParts(entity, context), (guessed) => withSameWrapper(entity, multipart, guessed)),
     },
     ...unwrappings,
-    ...(place.depth || place.shared ? [] : [asLines]),
+    ...(context.depth || context.shared ? [] : [asLines]),
   ]);
 }

@@ -2,11 +2,11 @@
 import { CRLF, isAscii, type Octets } from '../../../base/octets.ts';
 import { type Field, fieldsNamed, parseField } from '../../../mail/message.ts';
 import { anyOf, type Choices, cached, map, only, product, ranked } from '../../search/choices.ts';
-import { type Change, type Earlier, excerpt, undoInTurn } from '../change.ts';
+import { type Change, type EarlierText, excerpt, undoInTurn } from '../change.ts';
 import { applyEdits, type FieldEdit, withValues } from '../header/field-edit.ts';
 import { layOutAgain } from '../header/folding.ts';
 import { relabelEncoding, respellType } from '../header/mime-fields.ts';
-import type { EarlierContent, Place } from './context.ts';
+import type { EarlierContent, PartContext } from './context.ts';
 
 const MOST_FIELDS = 12;
 const ENCODING_FIELD = 'content-transfer-encoding';
@@ -23,38 +23,41 @@ export function encodingLabels({ text, encoding }: EarlierContent): Choices<stri
   return ranked(labels.map((value, index) => ({ cost: 1.25 * index, value })));
 }
 
-function costOfAdded({ key }: Field, place: Place): number {
-  if (key === 'x-mime-autoconverted') return Math.max(-4, place.leastCost);
+function costOfAdded({ key }: Field, context: PartContext): number {
+  if (key === 'x-mime-autoconverted') return Math.max(-4, context.leastCost);
   if (key === 'x-attachment-id') return 6;
-  if (key.startsWith('x-')) return Math.max(-1, place.leastCost);
+  if (key.startsWith('x-')) return Math.max(-1, context.leastCost);
   return key.startsWith('content-') && key !== ENCODING_FIELD && key !== 'content-disposition' ? 7 : 5;
 }
 
-function earlierForms(field: Field, place: Place): Choices<FieldEdit[]> {
+function earlierForms(field: Field, context: PartContext): Choices<FieldEdit[]> {
   const { name, key, value } = field;
   const steps = [layOutAgain(name, 6)];
   if (key === 'content-type') steps.unshift(respellType(name, /"US-ASCII"/.test(value) ? 0 : 5));
   if (key === ENCODING_FIELD) steps.unshift(relabelEncoding(name, 5, 'same'));
   const rewritten: Change = {
     code: 'body-reencoded',
-    sentence: `The ${name} of ${place.name} was written differently`,
+    sentence: `The ${name} of ${context.name} was written differently`,
   };
-  const inserted: Change = { code: 'body-inserted', sentence: `The field ${excerpt(name)} was put into ${place.name}` };
+  const inserted: Change = {
+    code: 'body-inserted',
+    sentence: `The field ${excerpt(name)} was put into ${context.name}`,
+  };
   const forms = () =>
     map(withValues(field, undoInTurn(value, steps)), (edits) =>
       edits.map((edit) => ({ ...edit, changes: [rewritten] })),
     );
   return anyOf([
     { cost: 0, value: forms },
-    { cost: costOfAdded(field, place), value: () => only([{ field, earlier: null, changes: [inserted] }]) },
+    { cost: costOfAdded(field, context), value: () => only([{ field, earlier: null, changes: [inserted] }]) },
   ]);
 }
 
 const knownEdits = new WeakMap<readonly Field[], Choices<FieldEdit[]>>();
 
 /** The edits that a part's fields may need, whatever became of its content. */
-export function partFieldEdits(fields: readonly Field[], place: Place): Choices<FieldEdit[]> {
-  const forms = () => product(fields.slice(0, MOST_FIELDS).map((field) => cached(earlierForms(field, place))));
+export function partFieldEdits(fields: readonly Field[], context: PartContext): Choices<FieldEdit[]> {
+  const forms = () => product(fields.slice(0, MOST_FIELDS).map((field) => cached(earlierForms(field, context))));
   const edits = knownEdits.get(fields) ?? cached(map(forms(), (all) => all.flat()));
   knownEdits.set(fields, edits);
   return edits;
@@ -67,7 +70,7 @@ export function relabel(fields: readonly Field[], label: string | null): FieldEd
   return { field, earlier, changes: [] };
 }
 
-export function writeFields(fields: readonly Field[], edits: readonly FieldEdit[]): Earlier {
+export function writeFields(fields: readonly Field[], edits: readonly FieldEdit[]): EarlierText {
   const text: Octets = applyEdits(fields, edits)
     .map(({ raw }) => raw + CRLF)
     .join('');

@@ -22,7 +22,7 @@ export interface Escaping {
    */
   trailingSpace: 'last' | 'all' | 'soft-break' | 'late' | 'late-within-room';
   also: RegExp | null;
-  /** Line ends are escaped too, and so are no line ends of the encoded text. */
+  /** If set, each line end is written as this escape, and the encoded text has only soft breaks. */
   lineEnd: Octets | null;
 }
 

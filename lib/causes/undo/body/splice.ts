@@ -1,7 +1,7 @@
 import { CRLF, type Octets, type Span } from '../../../base/octets.ts';
 import { count } from '../../../base/words.ts';
 import type { Option } from '../../search/choices.ts';
-import { type Change, type Earlier, excerpt } from '../change.ts';
+import { type Change, type EarlierText, excerpt } from '../change.ts';
 
 /** Replaces a span of a text by what may have stood there. */
 export interface Splice extends Span {
@@ -15,7 +15,7 @@ export type SpliceOption = Option<Splice[]>;
 export const NO_SPLICE: SpliceOption = { cost: 0, value: [] };
 
 /** A splice that overlaps an earlier one is left out. */
-export function applySplices(text: Octets, splices: readonly Splice[]): Earlier {
+export function applySplices(text: Octets, splices: readonly Splice[]): EarlierText {
   const changes = new Set<Change>();
   let result = '';
   let done = 0;
@@ -43,11 +43,14 @@ export function backOverLineEnds(text: Octets, from: number): number {
   return at;
 }
 
-export const lineEndOf = (text: Octets): Octets =>
-  text[text.indexOf('\n') - 1] === '\r' || !text.includes('\n') ? CRLF : '\n';
+/** The line ending of the first line, or CRLF if there is none. */
+export function lineEndOf(text: Octets): Octets {
+  const firstLf = text.indexOf('\n');
+  return firstLf < 0 || text[firstLf - 1] === '\r' ? CRLF : '\n';
+}
 
-/** One option for each different filling of a span, at the cost of its first mention. */
-export function fillings(
+/** One option for each different text that may replace a span. A repeated text keeps its first cost. */
+export function replacements(
   span: Span,
   guesses: readonly Option<Octets>[],
   cost: number,

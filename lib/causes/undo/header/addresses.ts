@@ -1,10 +1,10 @@
-// Address fields as text. A parser would lose the very quotes and spaces that are hashed.
+// Address fields are handled as text here, because a parser would drop the quotes and spaces that are hashed.
 import { isAscii, type Octets } from '../../../base/octets.ts';
 import { trim, unfold } from '../../../base/whitespace.ts';
 import { anyOf, map, only } from '../../search/choices.ts';
 import { permutations } from '../../search/permutations.ts';
-import { type Change, type Earlier, type Guess, orAsItIs, type Undo } from '../change.ts';
-import { encodedAsBefore, hasEncodedWord } from './encoded-words.ts';
+import { type Change, type EarlierText, type Guess, orUnchanged, type Undo } from '../change.ts';
+import { hasEncodedWord, restoreEncodedWords } from './encoded-words.ts';
 import type { WordStyle } from './word-encoders.ts';
 
 const MOST_SINGLED_OUT = 12;
@@ -17,6 +17,7 @@ export const ADDRESS_FIELDS = new Set(['from', 'to', 'cc', 'reply-to', 'sender',
 export function splitMailboxes(value: Octets): Octets[] {
   if (value.length > LONGEST_LIST) return [value];
   const mailboxes = [''];
+  // A token is a quoted string, a comment, a run of other text, or one character such as a comma.
   for (const [token] of value.matchAll(/"(?:[^"\\]|\\.)*"|\([^()]*\)|[^,"(]+|./gs)) {
     if (token === ',') mailboxes.push('');
     else mailboxes.push(mailboxes.pop() + token);
@@ -57,7 +58,7 @@ const SPELLINGS: { cost: number; respell(parts: Parts): Octets | null }[] = [
   },
 ];
 
-/** Display names gain or lose their quotes: all that can, or any one or two. */
+/** Undoes a change of quoting in every mailbox that allows it, or in any one or two. */
 export function requote(name: string, baseCost: number): Undo {
   const change: Change = { code: 'header-requoted', sentence: `The quoting of ${name} was changed`, field: name };
   return (text) => {
@@ -74,7 +75,7 @@ export function requote(name: string, baseCost: number): Undo {
       const twos = few.flatMap((first, index) => few.slice(index + 1).map((second) => guess(4, [first, second])));
       return [guess(0, places), ...few.map((place) => guess(2, [place])), ...twos];
     });
-    return orAsItIs(text, guesses);
+    return orUnchanged(text, guesses);
   };
 }
 
@@ -89,7 +90,7 @@ export function reorder(name: string): Undo {
     const mailboxes = splitMailboxes(text).map((mailbox) => trim(unfold(mailbox)));
     const [, ...others] = mailboxes.length > MOST_REORDERED ? [] : [...permutations(mailboxes)];
     const cost = 3 + Math.log2(others.length + 1);
-    return orAsItIs(
+    return orUnchanged(
       text,
       others.map((order) => ({ cost, text: ` ${order.join(', ')}`, change })),
     );
@@ -103,13 +104,13 @@ export function reencodeName(name: string, seen: readonly WordStyle[]): Undo {
     const branches = mailboxes.slice(0, MOST_SINGLED_OUT).flatMap((mailbox, index) => {
       const parts = mailboxParts(mailbox);
       if (isAscii(parts.name) && !hasEncodedWord(parts.name)) return [];
-      const remade = encodedAsBefore(name, seen)(unfold(withoutQuotes(parts.name)));
-      const inPlace = (earlier: Earlier) => ({
+      const remade = restoreEncodedWords(name, seen)(unfold(withoutQuotes(parts.name)));
+      const inPlace = (earlier: EarlierText) => ({
         ...earlier,
         text: earlier.changes.length ? mailboxes.with(index, named(parts, earlier.text)).join(',') : text,
       });
       return { cost: isAscii(parts.name) ? 5 : 0.5, value: () => map(remade, inPlace) };
     });
-    return anyOf([{ cost: 0, value: () => only<Earlier>({ text, changes: [] }) }, ...branches]);
+    return anyOf([{ cost: 0, value: () => only<EarlierText>({ text, changes: [] }) }, ...branches]);
   };
 }

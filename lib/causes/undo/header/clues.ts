@@ -15,7 +15,7 @@ export interface HeaderClues {
   fields: readonly Field[];
   coverage: HeaderCoverage;
   body: Body | null;
-  /** What the search made of the body's transfer encoding. */
+  /** Whether the search of the body found that it was re-encoded. */
   content: 'same' | 'reencoded' | 'unknown';
   /** The fields of the sender's copy. */
   sentFields: readonly Field[] | null;
@@ -24,29 +24,32 @@ export interface HeaderClues {
   isRebuilt: boolean;
   isFromRewritten: boolean;
   wordStyles: WordStyle[];
-  /** The fields that stand above the signer's own, where the signer put that on top. */
+  /**
+   * The fields above the signer's own, which were probably added later. Empty if the signer did not put its field on
+   * top.
+   */
   aboveSigner: Set<Field>;
   /** The names in the oldest DKIM1 signature's `h=`, which mostly lists what the author wrote. */
   authorsNames: Set<string> | null;
 }
 
-export type HeaderCircumstances = Pick<HeaderClues, 'coverage' | 'body' | 'content' | 'sentFields'> & {
+export type HeaderInputs = Pick<HeaderClues, 'coverage' | 'body' | 'content' | 'sentFields'> & {
   isBodyChanged: boolean;
 };
 
-export function readClues(fields: readonly Field[], circumstances: HeaderCircumstances): HeaderClues {
-  const above = fields.slice(0, Math.max(0, fields.indexOf(circumstances.coverage.own)));
+export function readClues(fields: readonly Field[], inputs: HeaderInputs): HeaderClues {
+  const above = fields.slice(0, Math.max(0, fields.indexOf(inputs.coverage.own)));
   const hasListFields = fields.some(({ key }) => LIST_FIELD.test(key));
   const oldestDkim1 = fieldsNamed(fields, 'dkim-signature').at(-1);
   const signedNames = oldestDkim1 && readDkim1(oldestDkim1).signedNames;
-  // A list rewrites the Subject far more often than the names, so those show the author's style.
+  // Lists re-encode the Subject far more often than display names, so the names show the author's style best.
   const addressed = fields.filter(({ key }) => /^(?:from|to|cc|reply-to|thread-topic)$/.test(key));
   const styles = wordStyles(addressed).map((style) => ({ ...style, isAuthors: true }));
   return {
-    ...circumstances,
+    ...inputs,
     fields,
     hasListFields,
-    isRebuilt: hasListFields || circumstances.isBodyChanged,
+    isRebuilt: hasListFields || inputs.isBodyChanged,
     isFromRewritten: looksRewritten(fields),
     wordStyles: styles.length ? styles : wordStyles(fieldsNamed(fields, 'subject')),
     aboveSigner: new Set(fieldsNamed(above, 'from').length ? [] : above),

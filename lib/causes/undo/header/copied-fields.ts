@@ -4,11 +4,11 @@ import { type Field, fieldsNamed, parseField } from '../../../mail/message.ts';
 import { changedValue } from './changed-value.ts';
 import type { HeaderClues } from './clues.ts';
 import { earlierForms } from './field.ts';
-import { type FieldEdit, putBack, takeOut } from './field-edit.ts';
+import { type FieldEdit, undoAddition, undoRemoval } from './field-edit.ts';
 
 const MOST_FORMS_COMPARED = 200;
 
-/** Says what was done to the field where a known rewriting gives the copy's value, and else only that it changed. */
+/** The edit that restores the copy's value. It names the kind of change if a known one gives that value. */
 function replacement(field: Field, earlier: Field, source: string, clues: HeaderClues): FieldEdit {
   if (relaxedValue(field) === relaxedValue(earlier))
     return {
@@ -24,23 +24,32 @@ function replacement(field: Field, earlier: Field, source: string, clues: Header
   return { field, earlier, changes: [changedValue(earlier, field, source)] };
 }
 
+/** The fields that have no equal among `others`. Each of `others` is matched at most once. */
+function unmatchedFields(
+  fields: readonly Field[],
+  others: readonly Field[],
+  written: (field: Field) => string,
+): Field[] {
+  const remaining = others.map(written);
+  const unmatched: Field[] = [];
+  for (const field of fields) {
+    const index = remaining.indexOf(written(field));
+    if (index < 0) unmatched.push(field);
+    else remaining.splice(index, 1);
+  }
+  return unmatched;
+}
+
 /** The edits that turn the fields of one name into the copy's. */
 function differences(present: readonly Field[], copied: readonly Field[], source: string, clues: HeaderClues) {
   const written = (field: Field) => (clues.coverage.signsLayout ? field.raw : relaxedValue(field));
-  const lacking = (these: readonly Field[], those: readonly Field[]) => {
-    const unmatched = those.map(written);
-    return these.filter((field) => {
-      const index = unmatched.indexOf(written(field));
-      return index < 0 || !unmatched.splice(index, 1);
-    });
-  };
-  const extra = lacking(present, copied);
-  const lost = lacking(copied, present);
+  const extra = unmatchedFields(present, copied, written);
+  const lost = unmatchedFields(copied, present, written);
   const replaced = extra.map((field, index) => {
     const earlier = lost[index];
-    return earlier ? replacement(field, earlier, source, clues) : takeOut(field);
+    return earlier ? replacement(field, earlier, source, clues) : undoAddition(field);
   });
-  return [...replaced, ...lost.slice(extra.length).map(putBack)];
+  return [...replaced, ...lost.slice(extra.length).map(undoRemoval)];
 }
 
 /** For each covered name in which a copy differs, the edits that restore the copy's fields. */
@@ -48,7 +57,7 @@ export function copiedFields(clues: HeaderClues, most: number): Map<string, Fiel
   const { fields, coverage, sentFields } = clues;
   // Signers often leave the space after the colon out of `z=`.
   const fromTag = coverage.copiedFields.map((field) => parseField(field.raw.replace(/^([^:]*:)(?![ \t\r])/, '$1 ')));
-  // A field that `z=` lacks may have been there all the same, but one that a whole copy lacks was not.
+  // `z=` may list only some fields, so only those are compared. The sender's copy is complete, so all are.
   const copies = [
     { source: 'z=', copy: fromTag, compared: fromTag },
     { source: 'the sender’s copy', copy: sentFields ?? [], compared: sentFields ? [...sentFields, ...fields] : [] },

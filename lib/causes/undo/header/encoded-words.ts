@@ -1,9 +1,10 @@
+// Undoes the encoding, decoding or re-encoding of RFC 2047 encoded words.
 import { isAscii, type Octets, textToOctets } from '../../../base/octets.ts';
 import { trim, unfold } from '../../../base/whitespace.ts';
 import { fieldValueToText } from '../../../mail/encoded-words.ts';
 import type { Field } from '../../../mail/message.ts';
 import { anyOf, type Choices, map, only } from '../../search/choices.ts';
-import { type Change, type Earlier, orAsItIs, thenUndo, type Undo } from '../change.ts';
+import { type Change, type EarlierText, orUnchanged, thenUndo, type Undo } from '../change.ts';
 import { asEncodedWords, type WordStyle } from './word-encoders.ts';
 
 const ENCODED_WORD = /=\?([^?\s]{1,40})\?([qb])\?[^?\s]*\?=/i;
@@ -29,13 +30,15 @@ const change = (name: string, what: string): Change => ({
   field: name,
 });
 
-/** For any field: its encoded words were made on the way. They are out of place where there is only ASCII to encode. */
-export function plainAgain(name: string): Undo {
+/**
+ * Guesses that a relay encoded a plain value. That is likely if it is all ASCII, which authors have no need to encode.
+ */
+export function undoWordEncoding(name: string): Undo {
   return (text) => {
-    if (!hasEncodedWord(text)) return orAsItIs(text, []);
+    if (!hasEncodedWord(text)) return orUnchanged(text, []);
     const plain = decodeWords(text);
     const guess = { cost: isAscii(plain) ? -1 : 3, text: plain, change: change(name, 'was turned into encoded words') };
-    return orAsItIs(text, [guess]);
+    return orUnchanged(text, [guess]);
   };
 }
 
@@ -43,15 +46,15 @@ export function plainAgain(name: string): Undo {
  * For a Subject or a display name: its encoded words were decoded, or made again.
  * `within` undoes what was done to the text while it was decoded.
  */
-export function encodedAsBefore(name: string, seen: readonly WordStyle[], within?: Undo): Undo {
+export function restoreEncodedWords(name: string, seen: readonly WordStyle[], within?: Undo): Undo {
   return (text) => {
     const wasEncoded = hasEncodedWord(text);
-    const asItIs = only<Earlier>({ text, changes: [] });
-    if (text.length > LONGEST_REMADE) return asItIs;
+    const unchanged = only<EarlierText>({ text, changes: [] });
+    if (text.length > LONGEST_REMADE) return unchanged;
     const lead = /^[ \t]*/.exec(text)?.[0] ?? '';
     const plain = trim(wasEncoded ? decodeWords(text) : unfold(text));
     const remade = change(name, wasEncoded ? 'had its encoded words made again' : 'had its encoded words decoded');
-    const encode = (octets: Octets): Choices<Earlier> =>
+    const encode = (octets: Octets): Choices<EarlierText> =>
       map(asEncodedWords(fieldValueToText(octets), name.length + 2, seen), (words) => ({
         text: lead + words,
         changes: [remade],
@@ -63,12 +66,12 @@ export function encodedAsBefore(name: string, seen: readonly WordStyle[], within
         { cost: isAscii(octets) ? 5 : 0, value: () => encode(octets) },
         ...(wasEncoded ? [{ cost: isAscii(octets) ? 0 : 2, value: () => leavePlain(octets) }] : []),
       ]);
-    // A tag that stands outside the encoded words has been tried already.
+    // Tags outside the encoded words have been tried already. Look inside only if a word starts or ends the text.
     const hidesAnEnd = /^\s*(?:[a-z]{1,4}:\s*)*=\?|\?=\s*$/i.test(text);
     const hidesATag = hidesAnEnd && /^\s*=\?/.test(text) && /^(?:[a-z]{1,4}: *)*\[/i.test(plain);
-    const start = hidesAnEnd && within ? within(plain) : only<Earlier>({ text: plain, changes: [] });
+    const start = hidesAnEnd && within ? within(plain) : only<EarlierText>({ text: plain, changes: [] });
     return anyOf([
-      { cost: hidesATag ? 3 : 0, value: () => asItIs },
+      { cost: hidesATag ? 3 : 0, value: () => unchanged },
       { cost: wasEncoded || !isAscii(text) ? 1.5 : 9, value: () => thenUndo(start, write) },
     ]);
   };

@@ -1,6 +1,6 @@
 import { type Field, parseField } from '../../../mail/message.ts';
 import { type Choices, map } from '../../search/choices.ts';
-import { type Change, type Earlier, excerpt } from '../change.ts';
+import { type Change, type EarlierText, excerpt } from '../change.ts';
 
 /** Puts `earlier` where `field` stands. Without `earlier` the field was added; without `field` it was removed. */
 export interface FieldEdit {
@@ -11,20 +11,20 @@ export interface FieldEdit {
 
 const nameOf = ({ name, raw }: Field): string => name || `The line ${excerpt(raw, 60)}`;
 
-export const takeOut = (field: Field): FieldEdit => ({
+export const undoAddition = (field: Field): FieldEdit => ({
   field,
   earlier: null,
   changes: [{ code: 'header-field-added', sentence: `${nameOf(field)} was added`, field: nameOf(field) }],
 });
 
-export const putBack = (earlier: Field): FieldEdit => ({
+export const undoRemoval = (earlier: Field): FieldEdit => ({
   field: null,
   earlier,
   changes: [{ code: 'header-field-removed', sentence: `${excerpt(earlier.raw, 80)} was removed`, field: earlier.name }],
 });
 
 /** The edits that give a field each of some earlier values. */
-export const withValues = (field: Field, values: Choices<Earlier>): Choices<FieldEdit[]> =>
+export const withValues = (field: Field, values: Choices<EarlierText>): Choices<FieldEdit[]> =>
   map(values, ({ text, changes }) => {
     if (text === field.value) return [];
     const nameAndColon = field.raw.slice(0, field.raw.length - field.value.length);

@@ -1,11 +1,11 @@
 // The earlier forms of one header field.
 import { displayName, type Field, parseField } from '../../../mail/message.ts';
 import { type Choices, map, pairs, ranked } from '../../search/choices.ts';
-import { type Change, orAsItIs, type Undo, undoInTurn } from '../change.ts';
+import { type Change, orUnchanged, type Undo, undoInTurn } from '../change.ts';
 import { ADDRESS_FIELDS, reencodeName, reorder, requote } from './addresses.ts';
 import { changedValue } from './changed-value.ts';
 import type { HeaderClues } from './clues.ts';
-import { encodedAsBefore, plainAgain } from './encoded-words.ts';
+import { restoreEncodedWords, undoWordEncoding } from './encoded-words.ts';
 import { type FieldEdit, withValues } from './field-edit.ts';
 import { closeGaps, joinBrokenLines, layOutAgain } from './folding.ts';
 import { restoreFrom, withoutAddedAddress } from './from.ts';
@@ -16,27 +16,28 @@ const LONGEST_REWRITTEN = 16_384;
 /** `X-Spam-Prev-Subject`, `X-Original-Message-ID` and the like. The group is the name of the field that it keeps. */
 const KEEPS_OLD_VALUE = /^(?:x-)?(?:[a-z]+-)*?(?:original|orig|old|prev)-(.+)$/;
 
-/** Takes the value from a field in which a relay kept it. */
+/** Restores the value from a field in which a relay saved it. */
 function keptValue(field: Field, { fields }: HeaderClues): Undo {
-  const keepers = fields
+  const savedFields = fields
     .filter(({ key }) => key.endsWith(field.key) && KEEPS_OLD_VALUE.exec(key)?.[1] === field.key)
     .slice(0, 3);
-  const guesses = keepers.map((keeper) => ({
+  const guesses = savedFields.map((saved) => ({
     cost: -1,
-    text: keeper.value,
-    change: changedValue(keeper, field, keeper.name),
+    text: saved.value,
+    change: changedValue(saved, field, saved.name),
   }));
-  return (text) => orAsItIs(text, guesses);
+  return (text) => orUnchanged(text, guesses);
 }
 
+/** The kinds of change to try on a field, in the order in which they are undone. */
 function stepsFor(field: Field, clues: HeaderClues): Undo[] {
   const { name, key } = field;
   const kept = keptValue(field, clues);
   const rewritingCost = clues.isRebuilt ? 0.5 : 2.5;
-  if (key === 'subject') return [kept, untagSubject, encodedAsBefore(name, clues.wordStyles, untagSubject)];
+  if (key === 'subject') return [kept, untagSubject, restoreEncodedWords(name, clues.wordStyles, untagSubject)];
   if (key === 'content-type' || key === 'content-disposition') return [respellType(name, rewritingCost)];
   if (key === 'content-transfer-encoding') return [relabelEncoding(name, rewritingCost + 1, clues.content)];
-  if (!ADDRESS_FIELDS.has(key)) return [kept, plainAgain(name), closeGaps(name, key === 'date' ? 10 : 5)];
+  if (!ADDRESS_FIELDS.has(key)) return [kept, undoWordEncoding(name), closeGaps(name, key === 'date' ? 10 : 5)];
   const sources = key === 'from' ? [restoreFrom(clues.fields)] : [kept];
   if (key === 'cc' || key === 'reply-to') sources.push(withoutAddedAddress(name, clues.fields, clues.isFromRewritten));
   // A list takes Cc apart to drop its own members, and writes it out again.
@@ -46,7 +47,7 @@ function stepsFor(field: Field, clues: HeaderClues): Undo[] {
 }
 
 /** For signatures that cover the case of names: `CC` may have been `Cc`, and `Message-ID` `Message-Id`. */
-function withNames(field: Field, edits: Choices<FieldEdit[]>): Choices<FieldEdit[]> {
+function withNameCases(field: Field, edits: Choices<FieldEdit[]>): Choices<FieldEdit[]> {
   const usual = displayName(field.key);
   const others = new Set([usual, usual.replace(/-Id$/, '-ID').replace(/^Mime/, 'MIME')]);
   others.delete(field.name);
@@ -65,5 +66,5 @@ export function earlierForms(field: Field, clues: HeaderClues): Choices<FieldEdi
   const steps = field.key ? [joinBrokenLines(field.name)] : [];
   if (field.key && field.value.length <= LONGEST_REWRITTEN) steps.push(...stepsFor(field, clues));
   if (!clues.coverage.signsLayout) return withValues(field, undoInTurn(field.value, steps));
-  return withNames(field, withValues(field, undoInTurn(field.value, [...steps, layOutAgain(field.name, 1)])));
+  return withNameCases(field, withValues(field, undoInTurn(field.value, [...steps, layOutAgain(field.name, 1)])));
 }

@@ -1,7 +1,8 @@
+// Undoes changes to the line breaks and white space of a field.
 import { CRLF, type Octets } from '../../../base/octets.ts';
 import { unfold } from '../../../base/whitespace.ts';
 import { replaceSpans } from '../../../protocol/dkim2/signing-input.ts';
-import { type Change, type Guess, orAsItIs, type Undo } from '../change.ts';
+import { type Change, type Guess, orUnchanged, type Undo } from '../change.ts';
 import { joinedLines } from '../long-lines.ts';
 
 const MOST_GAPS = 6;
@@ -10,19 +11,19 @@ const LONGEST_REFOLDED = 8192;
 export function joinBrokenLines(name: string): Undo {
   const change: Change = { code: 'header-line-wrapped', sentence: `A long line of ${name} was broken`, field: name };
   return (text) =>
-    orAsItIs(
+    orUnchanged(
       text,
       joinedLines(text, name.length + 1).map((joined) => ({ ...joined, change })),
     );
 }
 
-/** White space that a refold added after a comma, or between two message ids: everywhere, or in some places. */
+/** Removes white space that refolding added after a comma or between two message ids: all of it, or some. */
 export function closeGaps(name: string, cost: number): Undo {
   const sentence = `White space was added between the items of ${name}`;
   const change: Change = { code: 'header-refolded', sentence, field: name };
   return (text) => {
-    if (text.length > LONGEST_REFOLDED) return orAsItIs(text, []);
-    // A comma inside a quoted name separates nothing.
+    if (text.length > LONGEST_REFOLDED) return orUnchanged(text, []);
+    // Matches white space after a comma or between `>` and `<`. Quoted names are matched only to skip them.
     const found = [...text.matchAll(/"[^"]*"|(?<=,)(?:\r\n)?[ \t]+|(?<=>)(?:\r\n)?[ \t]+(?=<)/g)];
     const gaps = found
       .filter(([gap]) => !gap.startsWith('"'))
@@ -35,7 +36,11 @@ export function closeGaps(name: string, cost: number): Undo {
     const few = gaps.slice(0, MOST_GAPS);
     const subsets = Array.from({ length: 2 ** few.length }, (_, mask) => few.filter((_, bit) => mask & (1 << bit)));
     const folds = gaps.filter(({ isFold }) => isFold);
-    return orAsItIs(text, [guess(0, gaps), guess(0.5, folds), ...subsets.map((some) => guess(1 + few.length, some))]);
+    return orUnchanged(text, [
+      guess(0, gaps),
+      guess(0.5, folds),
+      ...subsets.map((some) => guess(1 + few.length, some)),
+    ]);
   };
 }
 
@@ -54,7 +59,7 @@ function foldAt(width: number, column: number, value: Octets, indent: Octets): O
 export function layOutAgain(name: string, cost: number): Undo {
   const change: Change = { code: 'header-refolded', sentence: `${name} was folded differently`, field: name };
   return (text) => {
-    if (text.length > LONGEST_REFOLDED) return orAsItIs(text, []);
+    if (text.length > LONGEST_REFOLDED) return orUnchanged(text, []);
     const line = text.replace(/[ \t]*\r\n[ \t]+/g, ' ').replace(/^ +/, ' ');
     const isLong = name.length + 1 + line.length > 76;
     const base = isLong || text.includes(CRLF) ? cost : cost + 4;
@@ -71,6 +76,12 @@ export function layOutAgain(name: string, cost: number): Undo {
     ]);
     const spaces = [...line.matchAll(/(?<=.) /g)].slice(0, 40);
     const once = spaces.map(({ index }) => guess(6, line.slice(0, index) + CRLF + line.slice(index)));
-    return orAsItIs(text, [guess(0, unfold(text)), guess(0.5, line), guess(5, line.trimStart()), ...folded, ...once]);
+    return orUnchanged(text, [
+      guess(0, unfold(text)),
+      guess(0.5, line),
+      guess(5, line.trimStart()),
+      ...folded,
+      ...once,
+    ]);
   };
 }

@@ -1,14 +1,16 @@
-// A list that puts its own address in From keeps the author's somewhere else.
+// Restores a From that a list rewrote. Such a list usually keeps the author's address in another field.
 import { lowerAscii, type Octets } from '../../../base/octets.ts';
 import { trim, unfold } from '../../../base/whitespace.ts';
 import { type Field, fieldsNamed } from '../../../mail/message.ts';
-import { type Change, excerpt, type Guess, orAsItIs, type Undo } from '../change.ts';
+import { type Change, excerpt, type Guess, orUnchanged, type Undo } from '../change.ts';
 import { mailboxParts, splitMailboxes, withoutBrackets, withoutQuotes } from './addresses.ts';
 import { decodeWords } from './encoded-words.ts';
 
+/** `X-Original-From` and the like, which hold the whole old From. */
 const KEEPS_MAILBOX = /^(?:x-)?(?:[a-z]+-)*(?:original|orig|old|prev)-from$/;
+/** Fields that hold only the author's address. */
 const KEEPS_ADDRESS = /^x-(?:mailfrom|original-sender|envelope-from|sender)$/;
-const MOST_KEEPERS = 12;
+const MOST_SAVED_FIELDS = 12;
 const VIA = /[ (]via /i;
 
 const addressOf = (mailbox: Octets): Octets => withoutBrackets(mailboxParts(mailbox).address);
@@ -40,10 +42,10 @@ function embeddedAddresses(address: Octets): Octets[] {
 }
 
 function keptMailboxes(from: Octets, fields: readonly Field[]): { cost: number; mailbox: Octets }[] {
-  const keepers = fields
+  const savedFields = fields
     .filter(({ key }) => KEEPS_MAILBOX.test(key) || KEEPS_ADDRESS.test(key) || key === 'reply-to' || key === 'cc')
-    .slice(0, MOST_KEEPERS);
-  const whole = keepers.flatMap(({ key, value }) => {
+    .slice(0, MOST_SAVED_FIELDS);
+  const whole = savedFields.flatMap(({ key, value }) => {
     if (KEEPS_MAILBOX.test(key)) return { cost: -3, mailbox: value };
     if (key !== 'reply-to' && key !== 'cc') return [];
     const mailboxes = splitMailboxes(value);
@@ -53,7 +55,7 @@ function keptMailboxes(from: Octets, fields: readonly Field[]): { cost: number; 
     }));
   });
   const addresses = [
-    ...keepers.filter(({ key }) => KEEPS_ADDRESS.test(key)).map(({ value }) => addressOf(value)),
+    ...savedFields.filter(({ key }) => KEEPS_ADDRESS.test(key)).map(({ value }) => addressOf(value)),
     ...embeddedAddresses(addressOf(from)),
     ...whole.map(({ mailbox }) => addressOf(mailbox)),
   ];
@@ -75,7 +77,7 @@ export function restoreFrom(fields: readonly Field[]): Undo {
       const change: Change = { code: 'header-from-rewritten', sentence, field: 'From' };
       return { cost: likelihood + cost, text: ` ${trim(mailbox)}`, change };
     });
-    return orAsItIs(text, guesses);
+    return orUnchanged(text, guesses);
   };
 }
 
@@ -83,7 +85,7 @@ export function restoreFrom(fields: readonly Field[]): Undo {
 export function withoutAddedAddress(name: string, fields: readonly Field[], isFromRewritten: boolean): Undo {
   return (text) => {
     const mailboxes = splitMailboxes(text);
-    if (mailboxes.length < 2) return orAsItIs(text, []);
+    if (mailboxes.length < 2) return orUnchanged(text, []);
     const costOf = (mailbox: Octets) => (isFromRewritten && isNamedInFrom(mailbox, fields) ? -2 : 6);
     const without = (index: number): Guess => ({
       cost: costOf(mailboxes.at(index) ?? ''),
@@ -94,6 +96,6 @@ export function withoutAddedAddress(name: string, fields: readonly Field[], isFr
         field: name,
       },
     });
-    return orAsItIs(text, [without(-1), without(0)]);
+    return orUnchanged(text, [without(-1), without(0)]);
   };
 }

@@ -1,21 +1,21 @@
-// A header is a product of choices, one for each field: as it is, absent, untagged, unquoted, and so on.
+// An earlier header is one choice for each field: unchanged, absent, untagged, unquoted, and so on.
 import type { Field } from '../../../mail/message.ts';
 import { anyOf, type Choices, cached, map, only, product } from '../../search/choices.ts';
 import { addedTogether, costOfAdded } from './added-fields.ts';
 import { type HeaderClues, LIST_FIELD } from './clues.ts';
 import { copiedFields } from './copied-fields.ts';
 import { earlierForms } from './field.ts';
-import { type FieldEdit, takeOut } from './field-edit.ts';
+import { type FieldEdit, undoAddition } from './field-edit.ts';
 import { removedFields } from './removed-fields.ts';
 
 type Edits = Choices<FieldEdit[]>;
 
 const MOST_FIELDS = 96;
 const UNCHANGED: Edits = only([]);
-// A copy outweighs every guess, but a Sent folder's may lack what the submission server added before signing.
-const COST_OF_DOUBTING_A_COPY = 3;
+// The sender's copy is tried first. It can be wrong, since a submission server may add fields before signing.
+const COST_OF_IGNORING_THE_COPY = 3;
 
-/** Servers that find one of a group missing mostly find all of it missing. */
+/** A server that supplies one field of such a group usually supplies them all. */
 const SUPPLIED_TOGETHER = [/^(?:date|message-id)$/, /^(?:mime-version|content-type|content-transfer-encoding)$/];
 
 function allOf(lists: readonly Edits[]): Edits {
@@ -25,7 +25,7 @@ function allOf(lists: readonly Edits[]): Edits {
 function presentOrAdded(field: Field, clues: HeaderClues, addedCost = costOfAdded(field, clues)): Edits {
   return anyOf([
     { cost: 0, value: () => earlierForms(field, clues) },
-    { cost: addedCost, value: () => only([takeOut(field)]) },
+    { cost: addedCost, value: () => only([undoAddition(field)]) },
   ]);
 }
 
@@ -35,30 +35,30 @@ function suppliedGroup(fields: readonly Field[], clues: HeaderClues): Edits {
   const cost = Math.max(0.5, Math.min(3, ...fields.map((field) => costOfAdded(field, clues) + 1)));
   return anyOf([
     { cost: 0, value: () => singly },
-    { cost, value: () => only(fields.map(takeOut)) },
+    { cost, value: () => only(fields.map(undoAddition)) },
   ]);
 }
 
-/** A list added nearly all of its usual fields, or all but the author's way to unsubscribe, or nearly none. */
+/** Three guesses: a list added the List fields, it added none of them, or it added all but List-Unsubscribe. */
 function listGroup(fields: readonly Field[], clues: HeaderClues): Edits {
   if (!fields.length) return UNCHANGED;
   const isUnsubscribe = ({ key }: Field) => key.startsWith('list-unsubscribe');
-  const supposing = (isAdded: (field: Field) => boolean) => () =>
+  const assuming = (isAdded: (field: Field) => boolean) => () =>
     allOf(fields.map((field) => presentOrAdded(field, clues, isAdded(field) ? -6 : 6)));
   const isMixed = fields.some(isUnsubscribe) && !fields.every(isUnsubscribe);
   return anyOf([
-    { cost: 0, value: supposing(() => true) },
-    { cost: fields.every(isUnsubscribe) ? -1 : 2, value: supposing(() => false) },
-    ...(isMixed ? [{ cost: 4, value: supposing((field) => !isUnsubscribe(field)) }] : []),
+    { cost: 0, value: assuming(() => true) },
+    { cost: fields.every(isUnsubscribe) ? -1 : 2, value: assuming(() => false) },
+    ...(isMixed ? [{ cost: 4, value: assuming((field) => !isUnsubscribe(field)) }] : []),
   ]);
 }
 
-/** With a copy at hand, each name is as in the copy, or else left to guesses. */
+/** For each field name in a copy, takes the copy's fields first and falls back on guesses. */
 function againstCopy(copied: Map<string, FieldEdit[]>, covered: readonly Field[], clues: HeaderClues): Edits[] {
   return [...copied].map(([key, edits]) => {
     const present = covered.filter((field) => field.key === key);
-    const guessed = () => allOf(present.map((field) => presentOrAdded(field, clues, 2 * COST_OF_DOUBTING_A_COPY)));
-    const doubt = LIST_FIELD.test(key) || !edits.length ? 3 * COST_OF_DOUBTING_A_COPY : COST_OF_DOUBTING_A_COPY;
+    const guessed = () => allOf(present.map((field) => presentOrAdded(field, clues, 2 * COST_OF_IGNORING_THE_COPY)));
+    const doubt = LIST_FIELD.test(key) || !edits.length ? 3 * COST_OF_IGNORING_THE_COPY : COST_OF_IGNORING_THE_COPY;
     return anyOf([
       { cost: 0, value: () => only(edits) },
       { cost: doubt, value: guessed },

@@ -1,12 +1,12 @@
 // Programs that rebuild a message write Content-Type and Content-Transfer-Encoding in their own spelling.
 import { lowerAscii, type Octets } from '../../../base/octets.ts';
 import { trim, unfold } from '../../../base/whitespace.ts';
-import { type Change, excerpt, type Guess, orAsItIs, type Undo } from '../change.ts';
+import { type Change, excerpt, type Guess, orUnchanged, type Undo } from '../change.ts';
 import { withoutQuotes } from './addresses.ts';
 
 const LONGEST_TYPE = 1000;
 const CHARSET = /(;[ \t\r\n]*charset=)("[^"]*"|[^; \t\r\n]+)/i;
-/** The labels that a charset may have replaced. Text that is all ASCII is relabelled, and other text converted. */
+/** For each charset label, the labels that it may have replaced, with their costs. */
 const EARLIER_CHARSETS: Record<string, Record<string, number>> = {
   'us-ascii': { 'utf-8': 0.5, 'iso-8859-1': 2.5, 'windows-1252': 3.5, 'iso-8859-15': 5, utf8: 6, ascii: 6 },
   'utf-8': { 'us-ascii': 3, 'iso-8859-1': 3.5, 'windows-1252': 4.5, 'iso-8859-15': 6, utf8: 6 },
@@ -35,7 +35,7 @@ function charsetSpellings(text: Octets): Spelling[] {
   return [{ cost: 0, text }, ...spelt, absent];
 }
 
-/** Each may be done or not, on top of the others. A negative cost means that it is the likelier. */
+/** Respellings that combine freely. A negative cost means that the respelt form is the likelier original. */
 const RESPELLINGS: { cost: number; respell(text: Octets): Octets }[] = [
   { cost: -1, respell: (text) => text.replace(/(;\s*(?:format|delsp|reply-type|method)=)"([\w-]+)"/gi, '$1$2') },
   { cost: 3, respell: (text) => text.replace(/(;\s*(?:boundary|(?:file)?name|micalg)=)"([\w.+-]+)"/gi, '$1$2') },
@@ -43,6 +43,7 @@ const RESPELLINGS: { cost: number; respell(text: Octets): Octets }[] = [
   { cost: 2, respell: (text) => text.replace(/;[ \t\r\n]+/g, ';') },
   { cost: 3, respell: (text) => text.replace(/;[ \t\r\n]+/, ';') },
   { cost: 2, respell: (text) => text.replace(/;(?=[a-z])/gi, '; ') },
+  // The first parameter moves to the end.
   { cost: 3, respell: (text) => text.replace(/(;[^;]+)((?:;[^;]+)+)$/, '$2$1') },
   { cost: 3, respell: (text) => text.replace(/delsp=("?)yes/, 'DelSp=$1Yes') },
   { cost: 6, respell: (text) => text.replace(/^[^;]+/, (type) => type.toUpperCase()) },
@@ -54,10 +55,12 @@ function respelt(name: string, text: Octets, earlier: Octets): Change {
   return { code: 'header-mime-rewritten', sentence: `${name} was rewritten from ${from} to ${to}`, field: name };
 }
 
-/** `cost` is that of any rewriting at all. It is lower for a quoted charset, which is how libraries write one. */
+/**
+ * Guesses other spellings of a type. `cost` is the base cost, which rises unless the charset is quoted as libraries do.
+ */
 export function respellType(name: string, cost: number): Undo {
   return (text) => {
-    if (text.length > LONGEST_TYPE) return orAsItIs(text, []);
+    if (text.length > LONGEST_TYPE) return orUnchanged(text, []);
     let spellings = charsetSpellings(text);
     for (const { cost: extra, respell } of RESPELLINGS) {
       const changed = spellings.map((spelling) => ({ cost: spelling.cost + extra, text: respell(spelling.text) }));
@@ -67,7 +70,7 @@ export function respellType(name: string, cost: number): Undo {
       ];
     }
     const base = /charset="/i.test(text) ? cost : cost + 3;
-    return orAsItIs(
+    return orUnchanged(
       text,
       spellings.map((spelling) => ({
         cost: Math.max(0.25, base + spelling.cost),
@@ -82,8 +85,8 @@ const UNENCODED = ['8bit', '7bit', 'binary'];
 const ENCODED = ['quoted-printable', 'base64'];
 
 /**
- * `reencoded`: the label is a guess, made when the content was given another encoding, so respelling it is no further change.
- * `unknown`: the content could not be explained, so it may have had any encoding.
+ * Guesses other values of Content-Transfer-Encoding. If `content` is `reencoded`, the present label is itself a guess,
+ * so another spelling is not reported as a change. If it is `unknown`, the body may have had any encoding.
  */
 export function relabelEncoding(name: string, cost: number, content: 'same' | 'reencoded' | 'unknown'): Undo {
   return (text) => {
@@ -102,6 +105,6 @@ export function relabelEncoding(name: string, cost: number, content: 'same' | 'r
         return { cost: base + labelCost + (index ? 2 + index : 0), text: earlier, change };
       });
     });
-    return orAsItIs(text, guesses);
+    return orUnchanged(text, guesses);
   };
 }

@@ -4,7 +4,7 @@ import { fieldsNamed, parseField } from '../../../mail/message.ts';
 import { type Choices, type Option, ranked } from '../../search/choices.ts';
 import { withoutBrackets } from './addresses.ts';
 import type { HeaderClues } from './clues.ts';
-import { type FieldEdit, putBack } from './field-edit.ts';
+import { type FieldEdit, undoRemoval } from './field-edit.ts';
 
 const MOST_RECIPIENTS = 8;
 
@@ -41,7 +41,7 @@ function knownValues(clues: HeaderClues): Record<string, Option<string>[]> {
   };
 }
 
-/** For each such field that is missing: it never was there, or it had one of these values. */
+/** For each such field that is missing, the choices: it was never there, or it had one of the known values. */
 export function removedFields(clues: HeaderClues): Map<string, Choices<FieldEdit[]>> {
   const missing = Object.entries(knownValues(clues)).filter(
     ([name]) => clues.coverage.covers(lowerAscii(name)) && !fieldsNamed(clues.fields, lowerAscii(name)).length,
@@ -50,7 +50,7 @@ export function removedFields(clues: HeaderClues): Map<string, Choices<FieldEdit
     missing.map(([name, values]) => {
       const restored = values.map(({ cost, value }) => ({
         cost,
-        value: [putBack(parseField(`${name}: ${value}`.trimEnd()))],
+        value: [undoRemoval(parseField(`${name}: ${value}`.trimEnd()))],
       }));
       return [lowerAscii(name), ranked([{ cost: 0, value: [] }, ...restored])];
     }),

@@ -1,8 +1,9 @@
+// Removes tags such as "[list]" from a Subject. They are found by position and punctuation, never by their words.
 import type { Octets } from '../../../base/octets.ts';
 import { trim } from '../../../base/whitespace.ts';
 import { listed } from '../../../base/words.ts';
 import type { Choices } from '../../search/choices.ts';
-import { type Earlier, excerpt, type Guess, orAsItIs } from '../change.ts';
+import { type EarlierText, excerpt, type Guess, orUnchanged } from '../change.ts';
 
 import { decodeWords, hasEncodedWord } from './encoded-words.ts';
 
@@ -34,10 +35,12 @@ function leadingTags(text: Octets): { cost: number; tag: Octets }[] {
   const wordEnds = [...text.matchAll(/[^ \t\r\n]+[ \t\r\n]*/g)].map(({ index, 0: word }) => index + word.length);
   const plain = wordEnds.slice(0, MOST_WORDS).map((end, index) => {
     const tag = text.slice(0, end);
+    // It ends in a capital or in punctuation, as "EXTERNAL:" does.
     const isSetOff = /[^a-z0-9, \t\r\n][ \t\r\n]*$/.test(tag) && !REPLY_MARKS.test(tag);
     if (hasEncodedWord(tag)) return { cost: WHOLE_TAG.test(trim(decodeWords(tag))) ? 0 : 8, tag };
     return { cost: (isSetOff ? 2 : 6) + index / 2 + (marked ? 2 : 0), tag };
   });
+  // A word and a colon with no space after it, as in "SPAM:Hello".
   const glued = /^[^ \t:]{1,30}:(?=[^ \t\r])/.exec(text)?.[0];
   return [...(marked ? [{ cost: -1, tag: marked }] : []), ...(glued ? [{ cost: 4, tag: glued }] : []), ...plain];
 }
@@ -81,9 +84,9 @@ function movedTags(text: Octets): Guess[] {
   ]);
 }
 
-/** A Subject less any prefix or suffix, or several. */
-export function untagSubject(text: Octets): Choices<Earlier> {
-  if (text.length > LONGEST_SUBJECT) return orAsItIs(text, []);
+/** A Subject with up to three prefixes or suffixes removed. */
+export function untagSubject(text: Octets): Choices<EarlierText> {
+  if (text.length > LONGEST_SUBJECT) return orUnchanged(text, []);
   const found: Untagged[] = [];
   let round: Untagged[] = [{ cost: 0, text, tags: [] }];
   for (let depth = 0; depth < MOST_TAGS; depth++) {
@@ -95,5 +98,5 @@ export function untagSubject(text: Octets): Choices<Earlier> {
     const sentence = `${listed(tags.map((tag) => excerpt(tag, 60)))} ${tags.length > 1 ? 'were' : 'was'} put in the Subject`;
     return { cost, text: earlier, change: { code: 'header-subject-tagged', sentence, field: 'Subject' } };
   });
-  return orAsItIs(text, [...guesses, ...movedTags(text)]);
+  return orUnchanged(text, [...guesses, ...movedTags(text)]);
 }

@@ -39,8 +39,8 @@ const Q_STYLES = [
   { cost: 3, escaped: /[^A-Za-z0-9!*+/ -]/g, space: '=20' },
 ];
 
-/** Which stretches of the text are encoded: all of it, all from some word on, or only the words that need it. */
-function stretches(text: string): Option<Pieces>[] {
+/** Which spans of the text are encoded: all of it, all from some word on, or only the words that need it. */
+function spansToEncode(text: string): Option<Pieces>[] {
   const runs = text.split(RUN);
   const [before = '', ...rest] = runs;
   const lead = /^(?:[a-z]{1,4}: +)+/i.exec(text)?.[0] ?? '';
@@ -87,7 +87,7 @@ function toOctets(text: string, charset: string): Octets | null {
   return bytes && bytesToOctets(bytes);
 }
 
-/** The indexes at which a new word starts, when the first holds at most `first` of `sizes` and the others `rest`. */
+/** The indexes at which a new encoded word starts. The first word has room for `first`, and the others for `rest`. */
 function wordStarts(sizes: readonly number[], first: number, rest: number): number[] {
   const starts: number[] = [];
   let room = first;
@@ -101,7 +101,7 @@ function wordStarts(sizes: readonly number[], first: number, rest: number): numb
   return starts;
 }
 
-/** Where a long stretch is cut into words. `units` are its characters, escaped for Q or as octets for B. */
+/** Where a long span is cut into words. `units` are its characters, escaped for Q or as octets for B. */
 function cuts(units: readonly Octets[], { charset, letter }: WordStyle, column: number): Option<number[]>[] {
   const sizes = units.map(({ length }) => length);
   const ones = units.map(() => 1);
@@ -126,7 +126,7 @@ function cuts(units: readonly Octets[], { charset, letter }: WordStyle, column: 
   return distinct(options, String);
 }
 
-function writings(pieces: Pieces, style: WordStyle, column: number): Choices<Octets> {
+function encodings(pieces: Pieces, style: WordStyle, column: number): Choices<Octets> {
   const isBase64 = /b/i.test(style.letter);
   const octets = pieces.map((piece) => [...piece].map((character) => toOctets(character, style.charset) ?? ''));
   const escapings = Q_STYLES.map(({ cost, escaped, space }) => ({
@@ -137,7 +137,7 @@ function writings(pieces: Pieces, style: WordStyle, column: number): Choices<Oct
     `=?${style.charset}?${style.letter}?${isBase64 ? btoa(units.join('')) : units.join('')}?=`;
   const encodedOnly = (all: Octets[][]) => all.filter((_, index) => index % 2).join();
   return flatMap(ranked(isBase64 ? [{ cost: 0, value: octets }] : distinct(escapings, encodedOnly)), (all) => {
-    // Only the first stretch is cut: programs that encode word by word rarely make a long one.
+    // Only the first span is cut: programs that encode word by word rarely make a long one.
     const [, first = []] = all;
     return map(ranked(cuts(first, style, column + (pieces[0]?.length ?? 0))), (starts) => {
       const words = [0, ...starts].map((start, index) => word(first.slice(start, starts[index])));
@@ -149,6 +149,6 @@ function writings(pieces: Pieces, style: WordStyle, column: number): Choices<Oct
 
 /** Text as encoded words that start at `column`. `seen` are the styles of the message's other encoded words. */
 export const asEncodedWords = (text: string, column: number, seen: readonly WordStyle[]): Choices<Octets> =>
-  flatMap(pairs(ranked(stretches(text)), ranked(styles(text, seen))), ([pieces, style]) =>
-    writings(pieces, style, column),
+  flatMap(pairs(ranked(spansToEncode(text)), ranked(styles(text, seen))), ([pieces, style]) =>
+    encodings(pieces, style, column),
   );

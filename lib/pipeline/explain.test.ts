@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { givenKeys } from '../protocol/keys/source.ts';
-import { reasons } from '../report/headline.ts';
+import { reasons } from '../report/verdict-reasons.ts';
 import { examine, NOW, octets, RECORDS, signatureFor } from '../testing/literal-signer.ts';
 import { explain } from './explain.ts';
 import { runAnalysis } from './run.ts';

@@ -1,7 +1,7 @@
 import { visibleText } from '../base/visible.ts';
 import { shorten } from '../base/words.ts';
-import { MISMATCH } from './headline.ts';
 import type { Dkim1Report, Report } from './schema.ts';
+import { MISMATCH } from './verdict-reasons.ts';
 
 /** One row of the table for several messages. It is small and plain, since it crosses from a worker. */
 export interface Summary extends Pick<Report, 'result'> {

@@ -3,10 +3,10 @@
 import { ChevronRight, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { RESULT_MEANINGS } from '@/lib/reference/results';
-import { reasons } from '@/lib/report/headline';
 import { passSentence } from '@/lib/report/pass-sentence';
 import { hasOnlyDkim1 } from '@/lib/report/summary';
 import { type VerdictParts, verdictPartsOf } from '@/lib/report/verdict-line';
+import { reasons } from '@/lib/report/verdict-reasons';
 import { CopyButton } from '../../ui/copy-button';
 import { type Status, StatusIcon, TONES } from '../../ui/status';
 import { useReportContext } from '../state/report-context';

@@ -57,7 +57,7 @@ const isSameCause = (a: Diagnosis, b: Diagnosis): boolean =>
   a.record?.name === b.record?.name &&
   changesText(a) === changesText(b);
 
-/** The inputs and the results so far of diagnosing one message. Every step of the search adds to it. */
+/** What the search of one message was given, and what it has found so far. Every step of the search adds to it. */
 export class DiagnosisRun {
   readonly diagnoses: Diagnosis[] = [];
   readonly hops: UnsignedHop[] = [];

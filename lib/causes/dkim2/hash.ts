@@ -74,6 +74,7 @@ async function findRecipeMistakeAndChanges(
 ): Promise<HashResult | null> {
   const { target, recipeAbove } = failure;
   const { budget } = run;
+  // Many readings rebuild the same octets, and each distinct result is searched only once.
   const searched = [target.input(failure.content)].flatMap((input) => (input ? [joinBytes(input)] : []));
   for (const reading of recipeAbove?.readings ?? []) {
     const input = budget.isSpent ? null : target.input(reading.content);

@@ -123,6 +123,7 @@ async function repairRevision(check: InstanceCheck, rebuilt: Content, walk: Walk
     });
   }
   walk.above = { instance: check.instance, content };
+  // The DKIM1 search gets alternative repairs too, since a DKIM1 signature may prove them.
   const repaired = {
     fields: (header?.repair?.content ?? content).fields,
     body: (body?.repair?.content ?? content).body,

@@ -25,6 +25,7 @@ function fromBase64(text: Octets): Octets {
 const UNPACKINGS: ((value: Octets) => Octets)[] = [
   (value) => unescaped(value, /%([0-9a-f]{2})/gi),
   (value) => unescaped(value.replaceAll('_', '/'), /-([0-9A-F]{2})/g),
+  // "aHR0c" is how "http" starts in base64.
   (value) => (value.startsWith('aHR0c') ? fromBase64(unescaped(value, /%([0-9a-f]{2})/gi)) : ''),
 ];
 

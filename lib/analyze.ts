@@ -7,12 +7,13 @@ import type { Report } from './report/schema.ts';
 
 /**
  * Checks a raw message, its header alone, or a fragment of one. Bad mail never throws: what is wrong
- * with it is in the report. Only a wrong call does.
+ * with it is in the report. Invalid arguments throw a `TypeError`.
  *
  * @param bytes The octets of the message, or of a container, paste, link or case file that holds it. For mail that
  * arrived over SMTP, set `options.strict`.
- * @param keys Answers look-ups of key records. Without one, each is a temporary failure. The keys in a link or case
- * file are used only for names that `givenKeys` was not given, never in place of an answer from DNS.
+ * @param keys Answers look-ups of key records. Any answer that it gives, even an error, wins over a key in a link or
+ * case file. The one exception is the "not given" error of `givenKeys`: for that name, the link's key is used. Without
+ * `keys`, no key counts as given, and a look-up that no link answers is a temporary failure.
  */
 export async function analyze(
   bytes: Uint8Array,

@@ -2,14 +2,18 @@ import { bytesToOctets, octetsToBytes } from './octets.ts';
 
 export const bytesToBase64 = (bytes: Uint8Array): string => btoa(bytesToOctets(bytes));
 
-export interface Decoded {
+/** RFC 4648 §5, without padding. */
+export const bytesToBase64Url = (bytes: Uint8Array): string =>
+  bytesToBase64(bytes).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+
+export interface DecodedBase64 {
   bytes: Uint8Array;
   /** Padded with `=`, and with zero pad bits, as the drafts demand. */
   canonical: boolean;
 }
 
 /** Reads the standard alphabet, without white space. Null when it is not base64 at all. */
-export function decodeBase64(text: string): Decoded | null {
+export function decodeBase64(text: string): DecodedBase64 | null {
   if (/[^A-Za-z0-9+/=]/.test(text)) return null;
   try {
     const octets = atob(text);

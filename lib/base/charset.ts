@@ -1,6 +1,6 @@
 import { bytesToOctets, type Octets, textToOctets } from './octets.ts';
 
-/** Text under such a label, or none, is shown as it is. */
+/** UTF-8, ASCII or no charset at all: such text needs no conversion. */
 export const isUtf8Label = (charset: string): boolean => /^(?:utf-?8|(?:us-)?ascii|)$/i.test(charset);
 
 /** Text in a MIME charset, as UTF-8. Where the charset is unknown or does not fit, the octets stay as they are. */

@@ -1,6 +1,6 @@
 const MIB = 1024 * 1024;
 
-/** What one message may cost. `docs/limits.md` says what happens past each. */
+/** The limits on one message. `docs/limits.md` says what happens when each is exceeded. */
 export const LIMITS = {
   messageBytes: 100 * MIB,
   /** Containers and paste repairs, one inside another. */

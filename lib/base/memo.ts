@@ -1,13 +1,14 @@
-interface Node {
-  objects: WeakMap<object, Node> | null;
-  values: Map<unknown, Node> | null;
+/** The cache is a tree with one level for each argument. Objects are held weakly, and other values in a plain map. */
+interface CacheNode {
+  objects: WeakMap<object, CacheNode> | null;
+  values: Map<unknown, CacheNode> | null;
   done: boolean;
   result: unknown;
 }
 
-const newNode = (): Node => ({ objects: null, values: null, done: false, result: undefined });
+const newNode = (): CacheNode => ({ objects: null, values: null, done: false, result: undefined });
 
-function child(node: Node, key: unknown): Node {
+function child(node: CacheNode, key: unknown): CacheNode {
   const isObject = (typeof key === 'object' && key !== null) || typeof key === 'function';
   let found = isObject ? node.objects?.get(key) : node.values?.get(key);
   if (found) return found;

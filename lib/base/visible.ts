@@ -8,10 +8,11 @@ export interface Glyphs {
 
 // Controls, bidi and other format characters, odd spaces and lone surrogates.
 const HIDDEN = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\u00a0\u2000-\u200a\u202f\u205f\u3164]/gu;
-const MULTI_OCTET =
+// A well-formed UTF-8 sequence of two to four octets (RFC 3629 §4). The group captures any other octet above ASCII.
+const UTF8_OR_STRAY_OCTET =
   /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|\xf4[\x80-\x8f]|[\xf1-\xf3][\x80-\xbf])[\x80-\xbf]{2}|([\x80-\xff])/g;
 const NAMED: Record<string, string> = { '\r': '\\r', '\n': '\\n', '\t': '\\t' };
-// Lone low surrogates cannot come out of UTF-8, so they can carry the octets that are not UTF-8.
+// An octet that is not UTF-8 is held as U+DC00 plus its value. Decoding UTF-8 never gives such a lone surrogate.
 const STRAY_OCTET = 0xdc00;
 
 function escapeOf(character: string): string {
@@ -24,7 +25,7 @@ function escapeOf(character: string): string {
 const decodeKeepingStrays = (octets: Octets): string =>
   isAscii(octets)
     ? octets
-    : octets.replace(MULTI_OCTET, (sequence, stray?: string) =>
+    : octets.replace(UTF8_OR_STRAY_OCTET, (sequence, stray?: string) =>
         stray ? String.fromCharCode(STRAY_OCTET + stray.charCodeAt(0)) : octetsToText(sequence),
       );
 

@@ -11,7 +11,7 @@ import { STANDARD_SIGNING_FORM, signingInput } from '../protocol/dkim2/signing-i
 import { chainOf } from '../protocol/dkim2/verify.ts';
 import { deliver, type LessonMessage } from './delivery.ts';
 
-type Tampering = (message: Uint8Array) => Uint8Array | Promise<Uint8Array>;
+type MessageEdit = (message: Uint8Array) => Uint8Array | Promise<Uint8Array>;
 
 const addLine = appendLines('P.S. Please pay in advance.');
 
@@ -35,7 +35,7 @@ const TAMPERINGS = {
   },
   'first-signature': editField('dkim2-signature', (value) => value.replace(`t=${SENT_AT};`, `t=${SENT_AT + 1};`)),
   refold: editField('dkim2-signature', (value) => value.replaceAll('; ', ' ;\r\n    ')),
-} satisfies Record<string, Tampering>;
+} satisfies Record<string, MessageEdit>;
 
 export interface SignaturesSettings {
   tampering: keyof typeof TAMPERINGS;

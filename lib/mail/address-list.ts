@@ -6,7 +6,7 @@ import { type Address, toAddress } from './mailbox.ts';
 import { ATOM_CHARACTER, tokenize } from './tokens.ts';
 
 export interface AddressList {
-  /** Groups are opened. */
+  /** The members of a group are listed in its place. */
   addresses: Address[];
   /** The display name has characters that the grammar allows only inside quotes. */
   unquotedName: boolean;
@@ -39,7 +39,7 @@ function readAddrSpec(tokens: readonly Octets[]): Address {
 /** A comma, a dot or square brackets in a name cannot be taken for another address, or for the start of a group. */
 const isHarmless = (token: Octets): boolean => 'a".,'.includes(kindOf(token)) || /^\[[^<>@:;"()\\]*\]$/.test(token);
 
-/** What real mail has against the grammar: `Doe, Jo <jo@a.example>`, `[Shop] <jo@a.example>`, or the address twice. */
+/** Forms that break the grammar but are common in real mail: `Doe, Jo <jo@a.example>`, `[Shop] <jo@a.example>`, or the address twice. */
 function readWithUnquotedName(tokens: readonly Octets[], kinds: string): AddressList | null {
   const open = kinds.search(LAST_ANGLE_ADDR);
   if (open < 0) return null;

@@ -13,9 +13,10 @@ export interface Path {
 
 const MOST_PATH_OCTETS = 1024;
 const SOURCE_ROUTE = /^@[^:"<>]*:/;
+// A quoted or plain local part, "@", and an address literal or a domain. It captures the two sides.
 const MAILBOX = /^("(?:[^"\\\0-\x1f]|\\[ -~])*"|[^\0- "<>@,]+)@(\[[^\0- [\]]*\]|[^\0- "<>@,[\]]+)$/;
 
-/** Splits a reverse or forward path, with or without its brackets. `smtpPathFault` holds it to the grammar. */
+/** Splits a reverse or forward path, with or without its brackets. `smtpPathFault` checks its grammar. */
 export function parsePath(raw: Octets): Path | null {
   if (raw.length > MOST_PATH_OCTETS) return null;
   const bracketed = raw.startsWith('<') && raw.endsWith('>');

@@ -17,18 +17,19 @@ const HEADER_TYPES = new Set(['text/rfc822-headers', 'message/global-headers']);
 const MOST_DEPTH = 16;
 const MOST_PARTS = 1000;
 
+// `name=` or `filename=`, with RFC 2231's `*0` for a piece and `*` for escapes. It captures that `*` and the value.
+const NAME_PARAMETER = /; ?(?:file)?name(?:\*\d+)?(\*?) ?= ?(?:"([^"]*)"|([^; ]+))/gi;
+
 /** Also reads the pieces and percent-escapes of RFC 2231, without regard to their character set. */
 function fileNameOf(fields: readonly Field[]): string | null {
   for (const key of ['content-disposition', 'content-type']) {
     const field = fields.find((each) => each.key === key);
-    const pieces = (field ? relaxedValue(field).slice(0, 4096) : '').matchAll(
-      /; ?(?:file)?name(?:\*\d+)?(\*?) ?= ?(?:"([^"]*)"|([^; ]+))/gi,
-    );
-    const name = [...pieces]
-      .map(([, isEscaped, inQuotes, bare = '']) =>
-        isEscaped ? unescapeParameter(inQuotes ?? bare) : (inQuotes ?? bare),
-      )
-      .join('');
+    if (!field) continue;
+    let name = '';
+    for (const [, isEscaped, inQuotes, bare = ''] of relaxedValue(field).slice(0, 4096).matchAll(NAME_PARAMETER)) {
+      const piece = inQuotes ?? bare;
+      name += isEscaped ? unescapeParameter(piece) : piece;
+    }
     if (name) return fieldValueToText(name);
   }
   return null;
@@ -39,7 +40,7 @@ const unescapeParameter = (value: string): string =>
     .replace(/^[\w-]*'[\w-]*'/, '')
     .replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
 
-/** In the order in which they stand, each followed by those that it holds itself. */
+/** In the order of the parts. Each message is followed by its own attached messages. */
 export const findAttached = memo((outer: Message): AttachedMessage[] => {
   const found: AttachedMessage[] = [];
   let visited = 0;

@@ -2,7 +2,9 @@ import { collapse } from '../base/whitespace.ts';
 import type { Field } from './message.ts';
 import { withoutComments } from './tokens.ts';
 
+// "20 Dec 2026 09:00:00 +0100". It captures the date with its time, and the zone.
 const MAIL_DATE = /(\d{1,2} [a-z]{3} \d{4} \d{1,2}:\d\d(?::\d\d)?)(?:\.\d+)? ?([+-]\d{4}|UTC?|GMT|[ECMP][SD]T)?/i;
+// "2026-12-20T09:00Z". It captures the day, the time and the zone.
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|UTC|[+-]\d\d:?\d\d)?)?$/i;
 
 const toSeconds = (milliseconds: number): number | null =>

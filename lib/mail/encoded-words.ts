@@ -8,11 +8,11 @@ export function fieldValueToText(value: Octets): string {
 }
 
 const LONGEST_DECODED = 16_384;
+// One or more `=?charset?B?text?=`, with any white space between them.
+const ENCODED_WORDS = /(?:=\?[!->@-~]+\?[BQ]\?[ ->@-~]*\?=(?:[ \t]+(?==\?))?)+/gi;
 
 /** Decodes only the encoded words, into UTF-8. Every other octet stays, so that one that is not UTF-8 can be shown. */
 export function decodeEncodedWords(value: Octets): Octets {
   if (value.length > LONGEST_DECODED || !value.includes('=?')) return value;
-  return value.replace(/(?:=\?[!->@-~]+\?[BQ]\?[ ->@-~]*\?=(?:[ \t]+(?==\?))?)+/gi, (words) =>
-    textToOctets(decodeWords(words)),
-  );
+  return value.replace(ENCODED_WORDS, (words) => textToOctets(decodeWords(words)));
 }

@@ -10,7 +10,7 @@ export interface Lines {
   hasStrayEndings: boolean;
 }
 
-/** The one pass over a body. It skips four octets at a time while none is below 0x0E. */
+/** Finds the lines in one pass. For speed, it skips four octets at a time while none can be CR or LF. */
 export function indexLines(bytes: Uint8Array): Lines {
   const { length } = bytes;
   const view = new DataView(bytes.buffer, bytes.byteOffset, length);
@@ -34,7 +34,7 @@ function doubled(array: Uint32Array): Uint32Array<ArrayBuffer> {
   return larger;
 }
 
-/** The offset of the next octet below 0x0E, or of any of the last three. */
+/** The offset of the next octet below 0x0E, such as CR or LF. The last three octets are not tested, and each counts. */
 function nextControl(view: DataView, from: number): number {
   const lastWord = view.byteLength - 4;
   let at = from;

@@ -29,7 +29,7 @@ export const startsField = (line: Octets): boolean => FIELD_START.test(line);
 export const isFieldName = (name: string): boolean => /^[!-9;-~]+$/.test(name);
 
 export function parseField(raw: Octets, offset: number | null = null): Field {
-  // A line that is no field is still hashed, whole: leaving it out would let damage pass.
+  // A line that is not a field is still hashed, whole: leaving it out would let damage pass.
   if (!startsField(raw)) return { raw, name: '', key: '', value: raw, offset };
   const colon = raw.indexOf(':');
   const name = trim(raw.slice(0, colon));

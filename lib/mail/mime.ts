@@ -1,4 +1,4 @@
-// Just enough MIME to find a part. MIME libraries re-encode line ends and text, and a hash needs the very octets.
+// Just enough MIME to find a part. MIME libraries re-encode line ends and text, and a hash needs the exact octets.
 import { decodeBase64 } from '../base/base64.ts';
 import { bytesToOctets, lowerAscii, type Octets, octetsToBytes } from '../base/octets.ts';
 import { trim } from '../base/whitespace.ts';

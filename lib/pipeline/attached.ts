@@ -16,9 +16,9 @@ import { resultMessage } from '../report/describe-verification.ts';
 import type { Report } from '../report/schema.ts';
 import { checkWarnings } from './check-warnings.ts';
 import { checkDkim1 } from './dkim1.ts';
-import { type Input, prepareMessage } from './read-input.ts';
+import { type PreparedMessage, prepareMessage } from './read-input.ts';
 
-/** What a bounce returns is not listed: the report has it under `bounce`. */
+/** Leaves out the message that a bounce returns, which the report has under `bounce`. */
 function attachedTo(message: Message): AttachedMessage[] {
   const all = findAttached(message);
   const returned = all.length ? findReturned(message) : null;
@@ -27,7 +27,7 @@ function attachedTo(message: Message): AttachedMessage[] {
 }
 
 const isSigned = ({ message }: AttachedMessage): boolean =>
-  // With bare LFs, the fields of a header run together.
+  // A header with bare LFs is parsed as one long field, so look inside each field too.
   message.fields.some((field) => isChainField(field) || /(?:^|\n)dkim2?-signature[ \t]*:/i.test(field.raw));
 
 export function attachedWarnings(message: Message): Notice[] {
@@ -38,15 +38,18 @@ export function attachedWarnings(message: Message): Notice[] {
   return [warning('attached-message', `${which} separate signatures. This result is for the outer message alone.`)];
 }
 
-const readAttached = ({ message, isHeaderOnly }: AttachedMessage, chosen: KnownDraft | undefined): Promise<Input> =>
+const readAttached = (
+  { message, isHeaderOnly }: AttachedMessage,
+  chosen: KnownDraft | undefined,
+): Promise<PreparedMessage> =>
   prepareMessage(message, { ...NO_HISTORY, steps: [{ readAs: 'strict', form: 'attached' }] }, chosen, !isHeaderOnly);
 
 /** `number` counts from 1. */
 export async function openAttached(
-  outer: Input,
+  outer: PreparedMessage,
   number: number,
   chosen: KnownDraft | undefined,
-): Promise<Input | Refusal> {
+): Promise<PreparedMessage | Refusal> {
   const all = attachedTo(outer.message);
   const attached = all[number - 1];
   if (!attached)

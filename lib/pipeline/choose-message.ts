@@ -8,13 +8,13 @@ import type { AnalyzeOptions } from '../protocol/options.ts';
 import type { Report } from '../report/schema.ts';
 import { openAttached } from './attached.ts';
 import { linkTimeWarnings } from './link-settings.ts';
-import type { Input } from './read-input.ts';
+import type { PreparedMessage } from './read-input.ts';
 import { openReturned } from './returned.ts';
 
 type DeliveryTime = Report['deliveryTime'];
 
-export interface Chosen {
-  input: Input;
+export interface ChosenMessage {
+  input: PreparedMessage;
   deliveryTime: DeliveryTime;
   envelope: Envelope;
 }
@@ -25,12 +25,12 @@ export function deliveryTimeOf({ now, clock }: AnalyzeOptions, received: number 
   return { seconds: clock ?? clockSeconds(), source: 'clock' };
 }
 
-/** `options` are those in force, and `own` those that the user set. */
+/** `options` include those of a link, and `userOptions` are only those that the user set. */
 export async function chooseMessage(
-  outer: Input,
+  outer: PreparedMessage,
   options: AnalyzeOptions,
-  own: AnalyzeOptions,
-): Promise<Chosen | Refusal> {
+  userOptions: AnalyzeOptions,
+): Promise<ChosenMessage | Refusal> {
   const draft = options.draft && DRAFTS[options.draft];
   const input = options.attached ? await openAttached(outer, options.attached, draft) : outer;
   if ('code' in input) return input;
@@ -50,10 +50,10 @@ export async function chooseMessage(
     };
   }
 
-  // The envelope in a link is the outer message's, and so is a container's.
-  const { mailFrom, rcptTo } = options.attached ? own : options;
+  // An envelope from a link or a container belongs to the outer message, so an attached one takes only the user's.
+  const { mailFrom, rcptTo } = options.attached ? userOptions : options;
   const contained = input.history.envelope;
   const envelope = { mailFrom: mailFrom ?? contained?.mailFrom, rcptTo: rcptTo?.length ? rcptTo : contained?.rcptTo };
-  const notices = [...input.notices, ...linkTimeWarnings(outer.history.link, own, received)];
+  const notices = [...input.notices, ...linkTimeWarnings(outer.history.link, userOptions, received)];
   return { input: { ...input, notices }, deliveryTime, envelope };
 }

@@ -23,7 +23,7 @@ export interface Analysis {
   source: { bytes: Uint8Array; options: AnalyzeOptions; view?: CaseView | undefined };
 }
 
-/** What the page or the command adds to an analysis. */
+/** What the page or the command supplies to an analysis: DNS, and callbacks for its progress. */
 export interface Host {
   /** Answers for the keys that were not given. It is not asked about a link, which brings its own. */
   dns?: KeySource;

@@ -1,111 +1,74 @@
-// Runs every check on one message, in stages, and fills in its report.
-
+// Runs every check on one message, in stages. `assemble-report.ts` puts their outcomes into the report.
 import type { Message } from '../mail/message.ts';
-import type { Notice } from '../mail/notice.ts';
-import { readClaims } from '../protocol/auth-results/read.ts';
-import { writeAuthenticationResults } from '../protocol/auth-results/write.ts';
-import { adviceFor } from '../protocol/best-practice/advice.ts';
 import { recoverDkim1 } from '../protocol/dkim1/recover.ts';
 import { DRAFTS } from '../protocol/dkim2/drafts/index.ts';
 import { compareDrafts } from '../protocol/dkim2/matrix.ts';
 import { type Delivery, verify } from '../protocol/dkim2/verify.ts';
 import { type KeyRing, withoutWaiting } from '../protocol/keys/ring.ts';
 import type { AnalyzeOptions } from '../protocol/options.ts';
-import { describeDkim1 } from '../report/describe-fields.ts';
-import { describeBriefly, describeKeys, describeVerification } from '../report/describe-verification.ts';
-import { describeCoverage } from '../report/dkim1-coverage.ts';
-import { escapeStrings } from '../report/escape-strings.ts';
-import type { Report } from '../report/schema.ts';
-import { attachedWarnings, describeAttached } from './attached.ts';
-import { checkWarnings } from './check-warnings.ts';
-import type { Chosen } from './choose-message.ts';
+import { describeDetails, finalReport, type ReportContext, verdictReport } from './assemble-report.ts';
+import { describeAttached } from './attached.ts';
+import type { ChosenMessage } from './choose-message.ts';
 import { checkDkim1 } from './dkim1.ts';
 import type { Analysis, Evidence, Host } from './evidence.ts';
 import { explain, NO_EXPLANATION } from './explain.ts';
-import { bounceNotices, describeBounce } from './returned.ts';
-import { outcomeNotices } from './warnings/lost-bytes.ts';
+import { describeBounce } from './returned.ts';
 
-export interface Examination extends Chosen {
+/** One message, with everything that is needed to check it. */
+export interface Examination extends ChosenMessage, ReportContext {
   options: AnalyzeOptions;
-  keys: KeyRing;
-  /** The report's fields that were known before any check. */
-  blank: Report;
   source: Analysis['source'];
+  /** The sender's copy, if one was given. */
   sent: Message | null;
   isFromLink: boolean;
-  /** Asked after the look-ups, since it depends on which keys were used. */
-  linkWarnings(): Notice[];
 }
 
-async function runChecks(
-  { input, options, deliveryTime, envelope }: Examination,
-  keys: KeyRing,
-  host: Host,
-): Promise<Evidence> {
-  const { message, received, draft } = input;
-  const trustNull = options.trustNull ?? [];
+type CheckedAnalysis = Analysis & { evidence: Evidence };
+
+async function verifySignatures(examination: Examination, keys: KeyRing, host: Host): Promise<Evidence> {
+  const { input, options, deliveryTime, envelope } = examination;
   const delivery: Delivery = {
-    message,
-    received,
+    message: input.message,
+    received: input.received,
     now: deliveryTime.seconds,
     envelope,
-    trustNull,
+    trustNull: options.trustNull ?? [],
     keys,
     onProgress: host.onProgress,
   };
-  const [verification, dkim1] = await Promise.all([verify(delivery, draft), checkDkim1(delivery)]);
+  const [verification, dkim1] = await Promise.all([verify(delivery, input.draft), checkDkim1(delivery)]);
   return { delivery, verification, dkim1, ...NO_EXPLANATION };
 }
 
-/** The verdict, with every warning that belongs to it. */
-async function describeVerdict(examination: Examination, evidence: Evidence, host: Host): Promise<Report> {
-  const { input, options, blank, keys } = examination;
+/** Runs the other checks that the verdict's warnings need: DKIM1 on earlier revisions, and a bounce's content. */
+async function reachVerdict(examination: Examination, evidence: Evidence, host: Host): Promise<CheckedAnalysis> {
+  const { input, options, source } = examination;
   const { delivery, verification, dkim1 } = evidence;
   const recoveries = await Promise.all(dkim1.map((signature) => recoverDkim1(signature, verification)));
   const bounce = await describeBounce(input, delivery, verification, options.draft && DRAFTS[options.draft]);
-  return escapeStrings({
-    ...blank,
-    ...(await (host.summaryOnly ? describeBriefly(verification) : describeVerification(verification))),
-    dkim1: dkim1.map((check, index) => ({
-      ...describeDkim1(check, index, recoveries[index] ?? null),
-      coverage: describeCoverage(check.signature, input.message.fields),
-    })),
-    bounce,
-    keys: describeKeys(keys),
-    notices: [
-      ...blank.notices,
-      ...input.notices,
-      ...outcomeNotices(input.message, verification, dkim1),
-      ...checkWarnings(evidence),
-      ...bounceNotices(bounce),
-      ...attachedWarnings(input.message),
-      ...examination.linkWarnings(),
-    ],
-  });
+  const report = await verdictReport(examination, { evidence, recoveries, bounce }, host.summaryOnly);
+  return { stage: 'verdict', report, evidence, source };
 }
 
-/** The parts of a report that neither the verdict nor a table's row needs. */
-async function describeDetails({ input }: Examination, { delivery, verification, dkim1 }: Evidence) {
-  const matrix = await compareDrafts(delivery, verification);
-  return {
-    drafts: matrix.results,
-    draftNotes: matrix.notes,
-    draftsConflict: matrix.conflict,
-    claims: readClaims(input.message.fields, verification.result),
-    authenticationResults: writeAuthenticationResults(verification),
-    advice: adviceFor(verification, dkim1, delivery.now),
-  } satisfies Partial<Report>;
+/** If keys are slow to come, gives the host what is known without them. */
+async function reportHashesEarly(examination: Examination, host: Host): Promise<void> {
+  const { keys } = examination;
+  const evidence = await verifySignatures(examination, withoutWaiting(keys), host);
+  const isWaitingForKeys = [...keys.answers.values()].includes(null);
+  if (!isWaitingForKeys) return;
+  await host.onStage?.({ ...(await reachVerdict(examination, evidence, host)), stage: 'hashes' });
 }
 
-/** Adds what the verdict does not wait for. */
-async function complete(examination: Examination, evidence: Evidence, verdict: Report, host: Host): Promise<Analysis> {
-  const { input, options, keys, sent, source, isFromLink } = examination;
-  // An attached message may be the first to use one of a link's keys, which earns a warning.
-  const attached =
-    host.summaryOnly && !isFromLink
-      ? []
-      : await describeAttached(evidence.delivery, options.now, options.draft && DRAFTS[options.draft]);
-  const details = host.summaryOnly ? {} : await describeDetails(examination, evidence);
+/** Runs what the verdict does not wait for: attached messages, the other drafts and the search for causes. */
+async function finish(examination: Examination, verdict: CheckedAnalysis, host: Host): Promise<Analysis> {
+  const { input, options, sent, source, isFromLink } = examination;
+  const { evidence } = verdict;
+  const { delivery, verification } = evidence;
+  // Even a summary must warn when a link's key is used, and an attached message may be the only one to use it.
+  const needsAttached = !host.summaryOnly || isFromLink;
+  const draft = options.draft && DRAFTS[options.draft];
+  const attached = needsAttached ? await describeAttached(delivery, options.now, draft) : [];
+  const details = host.summaryOnly ? {} : describeDetails(evidence, await compareDrafts(delivery, verification));
   const { explanation, report: explained } = await explain({
     ...evidence,
     sent,
@@ -113,30 +76,14 @@ async function complete(examination: Examination, evidence: Evidence, verdict: R
     endGuessed: input.history.endGuessed,
     onSearch: host.onSearch,
   });
-  const late = examination.linkWarnings().filter(({ code }) => !verdict.notices.some((notice) => notice.code === code));
-  const report = {
-    ...verdict,
-    ...escapeStrings({ ...explained, ...details, attached, keys: describeKeys(keys) }),
-    notices: [...verdict.notices, ...escapeStrings(late)],
-  };
+  const report = finalReport(examination, verdict.report, { ...explained, ...details, attached });
   return { stage: 'done', report, evidence: { ...evidence, ...explanation }, source };
 }
 
 export async function examine(examination: Examination, host: Host): Promise<Analysis> {
-  const { keys, source } = examination;
-  if (host.onStage) {
-    const early = await runChecks(examination, withoutWaiting(keys), host);
-    const isWaiting = [...keys.answers.values()].includes(null);
-    if (isWaiting)
-      await host.onStage({
-        stage: 'hashes',
-        report: await describeVerdict(examination, early, host),
-        evidence: early,
-        source,
-      });
-  }
-  const evidence = await runChecks(examination, keys, host);
-  const report = await describeVerdict(examination, evidence, host);
-  await host.onStage?.({ stage: 'verdict', report, evidence, source });
-  return complete(examination, evidence, report, host);
+  if (host.onStage) await reportHashesEarly(examination, host);
+  const evidence = await verifySignatures(examination, examination.keys, host);
+  const verdict = await reachVerdict(examination, evidence, host);
+  await host.onStage?.(verdict);
+  return finish(examination, verdict, host);
 }

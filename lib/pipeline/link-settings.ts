@@ -1,4 +1,5 @@
-// A link or case file brings settings and keys. They are its author's word, so the user's own win, and the report warns.
+// A link or case file brings settings and keys. Its author could have chosen anything, so the user's own settings and
+// keys win, and the report warns when it relies on the link's.
 import { listed } from '../base/words.ts';
 import type { LinkSettings } from '../intake/history.ts';
 import { type Notice, warning } from '../mail/notice.ts';
@@ -7,30 +8,30 @@ import { type KeyAnswer, type KeySource, notInLink, pinnedKeys, withOrigin } fro
 import type { AnalyzeOptions } from '../protocol/options.ts';
 
 /** The options in force: the user's, and the link's wherever the user set none. */
-export function withLinkOptions(own: AnalyzeOptions, link: LinkSettings | null): AnalyzeOptions {
-  if (!link) return own;
+export function withLinkOptions(userOptions: AnalyzeOptions, link: LinkSettings | null): AnalyzeOptions {
+  if (!link) return userOptions;
   const { trustNull, ...others } = link.options;
-  const set = Object.entries(own).filter(([, value]) => value !== undefined);
-  // The link's clock is the moment at which it was made, and is what makes it show the same report later.
-  const frozen = others.clock === undefined ? {} : { clock: others.clock };
-  return { ...others, ...(own.live ? {} : { trustNull }), ...Object.fromEntries(set), ...frozen };
+  const userSettings = Object.entries(userOptions).filter(([, value]) => value !== undefined);
+  // The link's clock wins even over the user's. It is when the link was made, and keeps the report the same later.
+  const linkClock = others.clock === undefined ? {} : { clock: others.clock };
+  return { ...others, ...(userOptions.live ? {} : { trustNull }), ...Object.fromEntries(userSettings), ...linkClock };
 }
 
-/** An error that says only that nobody gave the key. One from DNS has no such origin. */
+/** True for the "not given" error of `givenKeys`. An error from DNS has the origin `dns`, or none. */
 const wasNotGiven = (answer: KeyAnswer): boolean =>
   'error' in answer && answer.origin !== undefined && answer.origin !== 'dns';
 
 /** The user's keys come first. For the other names, a link's answers stand in for DNS unless `live` is set. */
 export function keySourceFor(
-  own: KeySource,
+  userKeys: KeySource,
   dns: KeySource | undefined,
   link: LinkSettings | null,
   live = false,
 ): KeySource {
   const fallback = link && !live ? pinnedKeys(withOrigin(link.keys, link.origin), notInLink) : dns;
-  if (!fallback) return own;
+  if (!fallback) return userKeys;
   return async (name) => {
-    const answer = await own(name);
+    const answer = await userKeys(name);
     return wasNotGiven(answer) ? fallback(name) : answer;
   };
 }
@@ -39,34 +40,39 @@ const OPENS_RETURNED = warning(
   'link-settings',
   'The link opens the message that a bounce returns. The result says nothing about the bounce around it.',
 );
+const USES_LINK_KEYS = warning(
+  'link-keys',
+  'The keys came in the link or case file, so they are the sender’s claim, not DNS’s.',
+);
+const AUTHORS_CHOICE = 'That is its author’s choice, not yours.';
 const DAY = 86_400;
 
 /**
- * With `live`, the user expects a result that rests on nothing that the link's author chose. But the link's time
+ * With `live`, the user expects that the link's author cannot influence the result. But the link's delivery time
  * still holds, and could make an expired signature pass. `received` is the date of the message's top Received field.
  */
-export function linkTimeWarnings(link: LinkSettings | null, own: AnalyzeOptions, received: number | null): Notice[] {
-  const now = link?.origin === 'link' && own.live && own.now === undefined ? link.options.now : undefined;
+export function linkTimeWarnings(
+  link: LinkSettings | null,
+  userOptions: AnalyzeOptions,
+  received: number | null,
+): Notice[] {
+  if (link?.origin !== 'link' || !userOptions.live || userOptions.now !== undefined) return [];
+  const { now } = link.options;
   if (now === undefined || received === null || Math.abs(now - received) <= DAY) return [];
-  const advice = 'That is its author’s choice, not yours.';
-  return [warning('link-settings', `The link sets a delivery time far from that of the top Received field. ${advice}`)];
+  const message = `The link sets a delivery time far from that of the top Received field. ${AUTHORS_CHOICE}`;
+  return [warning('link-settings', message)];
 }
 
-export function linkWarnings(link: LinkSettings | null, own: AnalyzeOptions, { answers }: KeyRing): Notice[] {
-  const warnings: Notice[] = [];
-  if ([...answers.values()].some((answer) => answer?.origin === 'link'))
-    warnings.push(
-      warning('link-keys', 'The keys came in the link or case file, so they are the sender’s claim, not DNS’s.'),
-    );
-  else if (link?.origin === 'link' && link.options.returned && own.returned === undefined)
-    warnings.push(OPENS_RETURNED);
-  const trusted = link?.origin === 'link' && own.trustNull === undefined ? withLinkOptions(own, link).trustNull : [];
-  if (trusted?.length)
-    warnings.push(
-      warning(
-        'link-settings',
-        `The link trusts ${listed(trusted)} to change the body without saying how. That is its author’s choice, not yours.`,
-      ),
-    );
+export function linkWarnings(link: LinkSettings | null, userOptions: AnalyzeOptions, { answers }: KeyRing): Notice[] {
+  const usesLinkKeys = [...answers.values()].some((answer) => answer?.origin === 'link');
+  const warnings = usesLinkKeys ? [USES_LINK_KEYS] : [];
+  // The built-in examples and the lab's messages are links too, but their settings come from this project.
+  if (link?.origin !== 'link') return warnings;
+  if (!usesLinkKeys && link.options.returned && userOptions.returned === undefined) warnings.push(OPENS_RETURNED);
+  const trusted = userOptions.trustNull === undefined ? withLinkOptions(userOptions, link).trustNull : [];
+  if (trusted?.length) {
+    const message = `The link trusts ${listed(trusted)} to change the body without saying how. ${AUTHORS_CHOICE}`;
+    warnings.push(warning('link-settings', message));
+  }
   return warnings;
 }

@@ -1,6 +1,6 @@
 import type { InputPart } from '../intake/history.ts';
 import type { AnalyzeOptions } from '../protocol/options.ts';
-import type { Chosen } from './choose-message.ts';
+import type { ChosenMessage } from './choose-message.ts';
 import type { Analysis } from './evidence.ts';
 
 /**
@@ -9,20 +9,21 @@ import type { Analysis } from './evidence.ts';
  */
 export function linkSource(
   given: InputPart,
-  { input, envelope, deliveryTime }: Chosen,
+  { input, envelope, deliveryTime }: ChosenMessage,
   options: AnalyzeOptions,
 ): Analysis['source'] {
   const { steps } = input.history;
   const isContained = steps.some(({ readAs, form }) => readAs === 'container' && form !== 'link');
   if (!isContained && !options.attached) return { bytes: given.bytes, options };
 
-  // With the repaired octets, the warning that the repair earned would be lost.
-  const keepsItsWrapper =
-    !options.attached && input.notices.some(({ code, level }) => code === 'line-endings' && level === 'warning');
-  if (keepsItsWrapper) return { bytes: given.bytes, options };
+  // If the line endings were repaired with a warning, the link keeps the container, or its receiver would not be warned.
+  const warnsOfLineEndings = input.notices.some(({ code, level }) => code === 'line-endings' && level === 'warning');
+  if (warnsOfLineEndings && !options.attached) return { bytes: given.bytes, options };
+
+  // The link holds the inner message itself. It must not be opened again, and keeps the time that it was checked at.
   const now = deliveryTime.source === 'clock' ? undefined : deliveryTime.seconds;
   const inner = options.attached || options.returned ? { now, attached: undefined, returned: undefined } : {};
-  // Without a body it is not read strictly, which would take the body to be empty.
+  // `strict` would take a missing body for an empty one.
   const strict = !input.notices.some(({ code }) => code === 'headers-only' || code === 'fragment');
   return { bytes: input.message.bytes, options: { ...options, ...envelope, ...inner, strict } };
 }

@@ -7,7 +7,7 @@ import { type ListedMessage, listMessages } from '../intake/list-messages.ts';
 import { whatWasGiven } from '../intake/missing-parts.ts';
 import { oddities } from '../intake/oddities.ts';
 import type { Refusal } from '../intake/refusal.ts';
-import { type Message, parseMessage } from '../mail/message.ts';
+import type { Message } from '../mail/message.ts';
 import { info, type Notice, warning } from '../mail/notice.ts';
 import { DRAFTS, detectDraft, type KnownDraft } from '../protocol/dkim2/drafts/index.ts';
 import type { Content } from '../protocol/dkim2/revisions.ts';
@@ -15,21 +15,22 @@ import type { AnalyzeOptions } from '../protocol/options.ts';
 import { withLinkOptions } from './link-settings.ts';
 
 /** A message that is ready to be checked. */
-export interface Input {
+export interface PreparedMessage {
   message: Message;
   draft: KnownDraft;
-  /** The parts of it that were given. */
+  /** Its header and body. Either is marked as unknown if it was not given. */
   received: Content;
   history: History;
   notices: Notice[];
 }
 
+/** `isExact`: the octets are known to be the whole message, so a missing body is an empty one. */
 export async function prepareMessage(
   message: Message,
   history: History,
   chosen: KnownDraft | undefined,
   isExact: boolean,
-): Promise<Input> {
+): Promise<PreparedMessage> {
   const draft = chosen ?? detectDraft(message.fields);
   const given = await whatWasGiven(message, draft, isExact);
   const notices = [
@@ -41,28 +42,23 @@ export async function prepareMessage(
   return { message, draft, history, received: given.received, notices };
 }
 
-/** The part that a bounce returns: its octets are the message, but its body may have been left off. */
-export async function readStrictly(bytes: Uint8Array, chosen: KnownDraft | undefined): Promise<Input | Refusal> {
-  const history: History = { ...NO_HISTORY, steps: [{ readAs: 'strict', form: 'returned' }] };
-  return prepareMessage(parseMessage(bytes), history, chosen, false);
-}
-
 /** Every message in the input. */
 export const findMessages = (input: InputPart, options: AnalyzeOptions): Promise<ListedMessage[]> =>
   listMessages(input, ({ link }) => Boolean(withLinkOptions(options, link).strict));
 
-export interface Picked extends ListedMessage {
+/** One message of the input, with the notice that there are others, if there are. */
+export interface PickedMessage extends ListedMessage {
   messageCount: number;
   notices: Notice[];
 }
 
-/** `picked` is the message at `messageIndex` among `messageCount`, if there is one. */
+/** Adds the notice about the input's other messages. `picked` is undefined when `messageIndex` is past the last. */
 export function describePick(
   picked: ListedMessage | undefined,
   messageCount: number,
   { messageIndex }: AnalyzeOptions,
   inputName = 'the input',
-): Picked | Refusal {
+): PickedMessage | Refusal {
   const number = (messageIndex ?? 0) + 1;
   if (!picked)
     return {
@@ -77,12 +73,15 @@ export function describePick(
 }
 
 /** The message that `messageIndex` asks for. */
-export async function pickMessage(input: InputPart, options: AnalyzeOptions): Promise<Picked | Refusal> {
+export async function pickMessage(input: InputPart, options: AnalyzeOptions): Promise<PickedMessage | Refusal> {
   const messages = await findMessages(input, options);
   return describePick(messages[options.messageIndex ?? 0], messages.length, options);
 }
 
-export async function readPicked({ unwrapped, notices }: Picked, options: AnalyzeOptions): Promise<Input | Refusal> {
+export async function readPicked(
+  { unwrapped, notices }: PickedMessage,
+  options: AnalyzeOptions,
+): Promise<PreparedMessage | Refusal> {
   if (unwrapped.kind === 'refused') return unwrapped.refusal;
   const { draft, strict = false } = withLinkOptions(options, unwrapped.history.link);
   const chosen = draft && DRAFTS[draft];
@@ -92,7 +91,7 @@ export async function readPicked({ unwrapped, notices }: Picked, options: Analyz
 }
 
 /** Reads input that has to be a single message, such as the sender's copy or a message to sign. */
-export async function readOneMessage(bytes: Uint8Array): Promise<Input | Refusal> {
+export async function readOneMessage(bytes: Uint8Array): Promise<PreparedMessage | Refusal> {
   const picked = await pickMessage({ name: '', bytes, history: NO_HISTORY }, {});
   if ('code' in picked) return picked;
   if (picked.messageCount > 1)

@@ -13,14 +13,15 @@ import { blankReport } from '../report/blank-report.ts';
 import { nameMessage } from '../report/checked-message.ts';
 import { escapeStrings } from '../report/escape-strings.ts';
 import type { Report } from '../report/schema.ts';
-import { chooseMessage, deliveryTimeOf } from './choose-message.ts';
+import { type ChosenMessage, chooseMessage, deliveryTimeOf } from './choose-message.ts';
 import type { Analysis, Host } from './evidence.ts';
-import { examine } from './examine.ts';
+import { type Examination, examine } from './examine.ts';
 import { keySourceFor, linkWarnings, withLinkOptions } from './link-settings.ts';
 import { linkSource } from './link-source.ts';
 import { describeLoneRecipe } from './lone-recipe.ts';
-import { type Picked, pickMessage, readOneMessage, readPicked } from './read-input.ts';
+import { type PickedMessage, pickMessage, readOneMessage, readPicked } from './read-input.ts';
 
+/** The analysis of input that has no message to check. */
 function withoutChecks({ bytes }: InputPart, options: AnalyzeOptions, fields: Partial<Report>): Analysis {
   const blank = blankReport(options.draft ?? CURRENT_DRAFT.id, deliveryTimeOf(options, null));
   return { stage: 'done', report: escapeStrings({ ...blank, ...fields }), evidence: null, source: { bytes, options } };
@@ -32,62 +33,61 @@ const refusalFields = (refusal: Refusal): Partial<Report> => ({
   refusal,
 });
 
+/** The sender's copy, or a warning if it cannot be read. */
 async function readSent(bytes: Uint8Array | undefined) {
-  const read = bytes && (await readOneMessage(bytes));
-  if (!read || !('code' in read)) return { sent: read?.message ?? null, notices: [] };
+  if (!bytes) return { sent: null, notices: [] };
+  const read = await readOneMessage(bytes);
+  if (!('code' in read)) return { sent: read.message, notices: [] };
   return { sent: null, notices: [warning('sent-unreadable', `The sender’s copy was not used. ${read.message}`)] };
 }
 
-/** Checks a message that was already found in its input. */
+/** The report's fields that are known before any check. */
+const describeInput = ({ input, deliveryTime, envelope }: ChosenMessage, { returned }: AnalyzeOptions): Report => ({
+  ...blankReport(input.draft.id, deliveryTime),
+  envelope: { mailFrom: envelope.mailFrom ?? null, rcptTo: [...(envelope.rcptTo ?? [])] },
+  envelopeHints: returned ? [] : envelopeHints(input.message.fields),
+  checkedMessage: nameMessage(input.message.fields),
+  intake: input.history.steps,
+});
+
+/** Checks a message that was already found in its input. A link may add to the user's options and keys. */
 export async function analyzePicked(
-  picked: Picked,
-  own: AnalyzeOptions,
-  ownKeys: KeySource,
+  picked: PickedMessage,
+  userOptions: AnalyzeOptions,
+  userKeys: KeySource,
   host: Host = {},
 ): Promise<Analysis> {
+  const { messageCount } = picked;
   const given = picked.unwrapped.linked ?? picked.part;
   const { link } = given.history;
-  const options = withLinkOptions(own, link);
+  const options = withLinkOptions(userOptions, link);
 
-  const outer = await readPicked(picked, own);
-  const fragment = 'code' in outer && outer.code === 'not-mail' && !options.strict ? readFragment(given.bytes) : null;
-  if (fragment && 'field' in fragment) return runAnalysis({ ...given, bytes: fragment.field }, own, ownKeys, host);
-  if (fragment)
-    return withoutChecks(
-      given,
-      options,
-      describeLoneRecipe(fragment.recipe, options.draft ? DRAFTS[options.draft] : CURRENT_DRAFT),
-    );
-  const chosen = 'code' in outer ? outer : await chooseMessage(outer, options, own);
-  if ('code' in chosen)
-    return withoutChecks(given, options, { ...refusalFields(chosen), messageCount: picked.messageCount });
+  const outer = await readPicked(picked, userOptions);
+  // Text that is not mail may still be the value of one field, or a recipe.
+  const mayBeFragment = 'code' in outer && outer.code === 'not-mail' && !options.strict;
+  const fragment = mayBeFragment ? readFragment(given.bytes) : null;
+  if (fragment && 'field' in fragment)
+    return runAnalysis({ ...given, bytes: fragment.field }, userOptions, userKeys, host);
+  if (fragment) {
+    const draft = options.draft ? DRAFTS[options.draft] : CURRENT_DRAFT;
+    return withoutChecks(given, options, describeLoneRecipe(fragment.recipe, draft));
+  }
+  const chosen = 'code' in outer ? outer : await chooseMessage(outer, options, userOptions);
+  if ('code' in chosen) return withoutChecks(given, options, { ...refusalFields(chosen), messageCount });
 
-  const { input, deliveryTime, envelope } = chosen;
-  const keys = openKeyRing(keySourceFor(ownKeys, host.dns, link, own.live));
+  const keys = openKeyRing(keySourceFor(userKeys, host.dns, link, userOptions.live));
   const { sent, notices } = await readSent(options.sent);
-  const blank: Report = {
-    ...blankReport(input.draft.id, deliveryTime),
-    envelope: { mailFrom: envelope.mailFrom ?? null, rcptTo: [...(envelope.rcptTo ?? [])] },
-    envelopeHints: options.returned ? [] : envelopeHints(input.message.fields),
-    messageCount: picked.messageCount,
-    checkedMessage: nameMessage(input.message.fields),
-    intake: input.history.steps,
-    notices,
+  const examination: Examination = {
+    ...chosen,
+    options,
+    keys,
+    sent,
+    initialReport: { ...describeInput(chosen, options), messageCount, notices },
+    source: { ...linkSource(given, chosen, options), view: link?.view },
+    isFromLink: link !== null,
+    linkWarnings: () => linkWarnings(link, userOptions, keys),
   };
-  const source = { ...linkSource(given, chosen, options), view: link?.view };
-  return examine(
-    {
-      ...chosen,
-      options,
-      keys,
-      blank,
-      source,
-      sent,
-      isFromLink: link !== null,
-      linkWarnings: () => linkWarnings(link, own, keys),
-    },
-    host,
-  );
+  return examine(examination, host);
 }
 
 /** `analyze`, with the evidence and the stages that the page and the command line need. */
@@ -99,7 +99,6 @@ export async function runAnalysis(
 ): Promise<Analysis> {
   const part = 'history' in input ? input : wholeInput(input);
   const picked = await pickMessage(part, options);
-  return 'code' in picked
-    ? withoutChecks(part, options, refusalFields(picked))
-    : analyzePicked(picked, options, keys, host);
+  if ('code' in picked) return withoutChecks(part, options, refusalFields(picked));
+  return analyzePicked(picked, options, keys, host);
 }

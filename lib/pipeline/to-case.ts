@@ -2,7 +2,7 @@ import { headerToBytes } from '../mail/message.ts';
 import type { Case, CaseView } from '../share/case.ts';
 import type { Analysis } from './evidence.ts';
 
-/** Freezes all that a report depended on, so that it comes out the same anywhere and at any later time. */
+/** Records all that a report depended on, so that a link or case file gives the same report anywhere and at any time. */
 export function analysisToCase(
   { report, evidence, source }: Analysis,
   { view = {}, headersOnly = false }: { view?: CaseView | undefined; headersOnly?: boolean | undefined } = {},

@@ -1,4 +1,4 @@
-// Apart from the rest of the report, so that the page's first load can use them.
+// The names of checks and their states. This file imports no code, which keeps the page's first load small.
 import type { CheckState, Result } from '../protocol/dkim2/problems.ts';
 
 export const stateWord = (state: CheckState | Result): string => (state === 'unchecked' ? 'not checked' : state);

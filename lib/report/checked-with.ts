@@ -10,35 +10,32 @@ export const TIME_SOURCES: Record<Report['deliveryTime']['source'], string> = {
   bounce: 'when the bounce was signed',
 };
 
-/** The names whose answers are somebody's claim, not what DNS said just now. */
+/** The keys that came from the user, a link or an example, and not from DNS. */
 export const claimedKeys = ({ keys }: Report): Report['keys'] =>
   keys.filter(({ origin, records }) => origin !== 'dns' && (records !== null || origin === 'link'));
 
-/** The field that gives the same value as the envelope that was checked, if one does. */
+/** The receiver's header field that names this same envelope path, if there is one. */
 export const hintFor = ({ envelopeHints }: Report, command: 'MAIL FROM' | 'RCPT TO', path: string | null | undefined) =>
   envelopeHints.find((hint) => hint.command === command && hint.path === path);
 
-function envelopeLines(report: Report): string[] {
-  const { envelope, envelopeHints } = report;
-  const given = { 'MAIL FROM': envelope.mailFrom === null ? [] : [envelope.mailFrom], 'RCPT TO': envelope.rcptTo };
-  return (['MAIL FROM', 'RCPT TO'] as const).flatMap((command) => {
-    const paths = given[command];
-    const hint = paths.length
-      ? hintFor(report, command, paths[0])
-      : envelopeHints.find((each) => each.command === command);
-    if (paths.length)
-      return `${command}: ${listed(paths)}${hint ? `, as in the receiver’s unsigned ${hint.field} field` : ''}`;
-    return hint ? `${command}: not checked. The receiver’s unsigned ${hint.field} field says ${hint.path}` : [];
-  });
+function envelopeLine(report: Report, command: 'MAIL FROM' | 'RCPT TO', paths: string[]): string[] {
+  if (paths.length) {
+    const hint = hintFor(report, command, paths[0]);
+    const source = hint ? `, as in the receiver’s unsigned ${hint.field} field` : '';
+    return [`${command}: ${listed(paths)}${source}`];
+  }
+  const hint = report.envelopeHints.find((each) => each.command === command);
+  return hint ? [`${command}: not checked. The receiver’s unsigned ${hint.field} field says ${hint.path}`] : [];
 }
 
 export function checkedWithEntries(report: Report): Entry[] {
-  const { draft, deliveryTime } = report;
+  const { draft, deliveryTime, envelope } = report;
   const claimed = claimedKeys(report).map(({ name }) => name);
   return [
     `Draft: ${draft}`,
     `Delivery time: ${secondsToDate(deliveryTime.seconds)} (${TIME_SOURCES[deliveryTime.source]})`,
-    ...envelopeLines(report),
+    ...envelopeLine(report, 'MAIL FROM', envelope.mailFrom === null ? [] : [envelope.mailFrom]),
+    ...envelopeLine(report, 'RCPT TO', envelope.rcptTo),
     ...(claimed.length ? [`Keys that were given, not fetched from DNS: ${listed(claimed)}`] : []),
   ].map((text) => ({ text }));
 }

@@ -1,14 +1,11 @@
-// How the report describes each instance, signature and DKIM1 signature.
+// How the report describes each Message-Instance and DKIM2-Signature field.
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bytesToBase64 } from '../base/base64.ts';
-import { octetsToText } from '../base/octets.ts';
 import { visibleOctets } from '../base/visible.ts';
 import { strip, unfold } from '../base/whitespace.ts';
-import { count, secondsToDate, shorten } from '../base/words.ts';
+import { secondsToDate, shorten } from '../base/words.ts';
 import type { Path } from '../mail/address.ts';
 import { findTag, type Tag } from '../mail/tag-list.ts';
-import type { Recovery } from '../protocol/dkim1/recover.ts';
-import type { Dkim1Check } from '../protocol/dkim1/verify.ts';
 import { type Signature, signerOf } from '../protocol/dkim2/chain.ts';
 import type { Comparison, InstanceCheck } from '../protocol/dkim2/checks/hashes.ts';
 import type { ItemCheck, SignatureCheck } from '../protocol/dkim2/checks/signatures.ts';
@@ -16,14 +13,7 @@ import { type CheckState, type FaultLocation, wordingOf } from '../protocol/dkim
 import { decodeJson } from '../protocol/dkim2/read/json-value.ts';
 import type { Verification } from '../protocol/dkim2/verify.ts';
 import { describeRecipe } from './describe-recipe.ts';
-import type {
-  ComparisonReport,
-  Dkim1Report,
-  FindingReport,
-  InstanceReport,
-  SignatureReport,
-  TagReport,
-} from './schema.ts';
+import type { ComparisonReport, FindingReport, InstanceReport, SignatureReport, TagReport } from './schema.ts';
 
 const LONGEST_VALUE = 16_384;
 const MOST_TAGS = 64;
@@ -33,10 +23,10 @@ export const locationOf = ({ id }: FaultLocation, part: string | undefined): str
 
 const showPath = ({ raw }: Path): string => visibleOctets(raw);
 
-function describeTags(tags: readonly Tag[], decode: (tag: Tag) => string | null | undefined): TagReport[] {
+export function describeTags(tags: readonly Tag[], decode: (tag: Tag) => string | null | undefined): TagReport[] {
   return tags.slice(0, MOST_TAGS).map((tag) => {
     const value = tag.value.slice(0, LONGEST_VALUE);
-    // Folds inside a long value are noise; spaces inside a short one may be the very fault.
+    // A long value is shown without its folds. A short one keeps its spaces, since they may be what is wrong with it.
     const shown = visibleOctets(value.length > 64 ? strip(value) : unfold(value).replaceAll('\t', ' '));
     const decoded = tag === findTag(tags, tag.name) ? decode(tag) : null;
     return {
@@ -58,7 +48,7 @@ function describeFindings({ findings, rules }: Verification, location: FaultLoca
     }));
 }
 
-const describeComparison = ({ state, claimed, computed, reason }: Comparison): ComparisonReport => ({
+export const describeComparison = ({ state, claimed, computed, reason }: Comparison): ComparisonReport => ({
   state,
   reason,
   claimed: claimed && bytesToBase64(claimed.subarray(0, 256)),
@@ -68,7 +58,7 @@ const describeComparison = ({ state, claimed, computed, reason }: Comparison): C
 const jsonIn = ({ value }: Tag) => (value.length < LONGEST_VALUE ? decodeJson(value)?.text : null);
 
 /** Matching hashes prove nothing in an instance that anyone could have added. */
-function describeCoverage({ instance }: InstanceCheck, { chain, problems }: Verification): FindingReport[] {
+function unsignedInstanceFindings({ instance }: InstanceCheck, { chain, problems }: Verification): FindingReport[] {
   if (signerOf(chain, instance.number)) return [];
   const refused = problems.some(({ code, location }) => code === 'instance-unsigned' && location === instance);
   const detail = refused
@@ -97,7 +87,7 @@ export function describeInstance(check: InstanceCheck, verification: Verificatio
     ),
     variant: check.header === 'pass' ? check.headerVariant.label : null,
     recipe: recipe && describeRecipe(recipe),
-    checks: [...describeCoverage(check, verification), ...describeFindings(verification, check.instance)],
+    checks: [...unsignedInstanceFindings(check, verification), ...describeFindings(verification, check.instance)],
   };
 }
 
@@ -152,36 +142,3 @@ export async function describeSignature(check: SignatureCheck, verification: Ver
 }
 
 export const dkim1Id = (index: number): string => `dkim${index + 1}`;
-
-export function describeDkim1(check: Dkim1Check, index: number, validAt: Recovery | null): Dkim1Report {
-  const { signature } = check;
-  const written = (name: string) => shorten(octetsToText(findTag(signature.tags, name)?.value ?? ''), 253);
-  const decoded = new Map([
-    ['t', signature.time !== null && secondsToDate(signature.time)],
-    ['x', signature.expiry !== null && secondsToDate(signature.expiry)],
-    ['i', signature.identity?.text],
-    ['l', signature.bodyLength !== null && count(signature.bodyLength, 'octet')],
-    ['z', signature.copiedFields.map(visibleOctets).join(' | ')],
-  ]);
-  const reason = check.body === 'unchecked' ? 'the body was not given, or a tag that it needs cannot be read' : null;
-  return {
-    id: dkim1Id(index),
-    domain: signature.domain ?? written('d'),
-    selector: signature.selector ?? written('s'),
-    result: check.result,
-    message: check.faults[0]?.message ?? null,
-    problems: check.faults.map(({ code, message }) => ({ code, message })),
-    header: check.header,
-    body: describeComparison({
-      state: check.body,
-      claimed: signature.bodyHash,
-      computed: check.computedBodyHash,
-      reason,
-    }),
-    keyName: check.keyName,
-    key: check.key?.description ?? null,
-    tags: describeTags(signature.tags, ({ name }) => decoded.get(name) || null),
-    notes: check.notes,
-    validAt,
-  };
-}

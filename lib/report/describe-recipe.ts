@@ -37,6 +37,7 @@ function restoredCharset(headers: Recipe['headers']): string {
   return (step?.kind === 'literal' && charsetIn(step.items[0] ?? '')) || '';
 }
 
+/** `name` is the header field's, or null for the body. */
 function stepSentence(step: Step, name: string | null, charset: string): string {
   if (step.kind === 'copy') {
     const range = step.from === step.to ? ` ${step.from}` : `s ${step.from} to ${step.to}`;
@@ -62,7 +63,7 @@ function sentences(steps: Steps, path: string, name: string | null, charset = ''
 
 /** A recipe as base64, as JSON and as plain sentences. */
 export function describeRecipe({ headers, body, encoded, json, faults }: Recipe): RecipeReport {
-  // An empty list that is only what is left of unreadable steps does not mean "remove".
+  // An empty list of steps means "remove", unless it is empty because its steps could not be read.
   const readable = (steps: Steps, path: string) =>
     steps.length > 0 || !faults.some((fault) => fault.path === path || fault.path.startsWith(`${path}[`));
   const named = headers === 'lost' ? [] : [...headers].slice(0, MOST_STEPS + 1);

@@ -20,17 +20,15 @@ export const describeProblems = (problems: readonly Problem[]): Report['problems
     location: locationOf(location, part),
   }));
 
-/** The standard string; for `incomplete`, which has none, what was left unchecked. */
+/** The draft's standard string for the result. `incomplete` has none, and gets a sentence on what was not checked. */
 export function resultMessage({ result, problems, revisions, signatures }: Verification): string | null {
   if (result !== 'incomplete') return problems[0] ? shorten(problems[0].message, 1500) : null;
   const [top] = revisions;
   const missing = [top?.fields, top?.body].find((part): part is Unknown => part !== undefined && isUnknown(part));
-  const why =
-    missing?.why ??
-    (signatures.some(({ state }) => state !== 'pass')
-      ? 'a signature was not checked'
-      : 'not everything could be checked');
-  return `INCOMPLETE: nothing failed, but ${why}`;
+  if (missing) return `INCOMPLETE: nothing failed, but ${missing.why}`;
+  if (signatures.some(({ state }) => state !== 'pass'))
+    return 'INCOMPLETE: nothing failed, but a signature was not checked';
+  return 'INCOMPLETE: nothing failed, but not everything could be checked';
 }
 
 const describeResult = (verification: Verification) => ({

@@ -12,7 +12,7 @@ const MOST_NAMES = 100;
 
 const lastTwoLabels = (domain: string): string => domain.split('.').slice(-2).join('.');
 
-/** DMARC's two kinds of alignment. Two siblings align only within one organisation, which DNS would have to say. */
+/** DMARC's alignment. Whether a.example.com aligns with b.example.com depends on DNS, and so is left unchecked. */
 function alignmentOf(signer: string | null, author: string | null): Dkim1Coverage['alignment'] {
   if (!signer || !author) return 'unchecked';
   if (signer === author) return 'strict';

@@ -10,10 +10,13 @@ export function codeSpan(text: string): string {
   return longestRun ? `${ticks} ${text} ${ticks}` : `${ticks}${text}${ticks}`;
 }
 
-/** Words that could be markup, a link or a mention become code. Backslashes would not stop the last two. */
-export function inert(text: string): string {
-  const isPlain = (word: string) =>
-    /^[\p{L}\p{N}(“”‘’…=.,;)%/+'"-]*:?$/u.test(word) && !/www\.|^(?:[=+-]+|\d+[.)])$/i.test(word);
+const HARMLESS_CHARACTERS = /^[\p{L}\p{N}(“”‘’…=.,;)%/+'"-]*:?$/u;
+const LINK_OR_LIST_MARKER = /www\.|^(?:[=+-]+|\d+[.)])$/i;
+
+const isPlain = (word: string): boolean => HARMLESS_CHARACTERS.test(word) && !LINK_OR_LIST_MARKER.test(word);
+
+/** Words that could be markup, a link or a mention become code spans. Backslashes would stop only markup. */
+export function escapeMarkdown(text: string): string {
   return text
     .split(/ +/)
     .map((word) => (isPlain(word) ? word : codeSpan(word)))
@@ -27,8 +30,8 @@ export function reportToMarkdown(report: Report): string {
     lines.push('', `### ${title}`, '');
     for (const { state, text, details = [] } of entries) {
       lines.push(
-        `- ${state ? `**${stateWord(state)}** ` : ''}${inert(text)}`,
-        ...details.map((detail) => `  - ${inert(detail)}`),
+        `- ${state ? `**${stateWord(state)}** ` : ''}${escapeMarkdown(text)}`,
+        ...details.map((detail) => `  - ${escapeMarkdown(detail)}`),
       );
     }
   }

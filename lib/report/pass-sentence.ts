@@ -15,5 +15,6 @@ export function passSentence({ instances, signatures }: Report): string {
   ]);
   if (!skipped.size)
     return 'Every hop’s signature verifies, every revision matches its hashes, and the chain of custody is unbroken.';
-  return `Every hop’s signature verifies${hashesSkipped ? '' : ', and every revision matches its hashes'}. Not checked: ${listed([...skipped])}.`;
+  const hashes = hashesSkipped ? '' : ', and every revision matches its hashes';
+  return `Every hop’s signature verifies${hashes}. Not checked: ${listed([...skipped])}.`;
 }

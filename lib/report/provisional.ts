@@ -1,28 +1,33 @@
 import type { FaultLocation } from '../protocol/dkim2/problems.ts';
 import type { Verification } from '../protocol/dkim2/verify.ts';
 
-/** The section on the form of the fields. */
-const FORM = '14.2';
+/** The draft's section on the syntax of the fields. */
+const SYNTAX_SECTION = '14.2';
+const ENVELOPE_LABELS = ['Sender', 'Envelope', 'MAIL FROM', 'RCPT TO'];
 
-/** §13.2: the top signature covers the top instance, both pass, and the envelope and `mf=` fit. */
+/**
+ * §13.2: the top signature covers the top instance, both pass, and the envelope and `mf=` fit.
+ * Null when none of that failed, but some of it was not checked.
+ */
 export function isProvisional({ signatures, instances, findings, problems }: Verification): boolean | null {
-  const [signature, instance] = [signatures.at(-1), instances.at(-1)];
-  if (!signature || !instance) return false;
-  if (signature.signature.covers !== null && signature.signature.covers !== instance.instance.number) return false;
-  const isTop = ({ id }: FaultLocation) => id === signature.signature.id || id === instance.instance.id;
-  // Recipes are no part of this check, but a field that is ill-formed cannot pass it.
-  if (
-    problems.some(({ location, section, code }) => isTop(location) && section === FORM && !code.startsWith('recipe'))
-  ) {
-    return false;
-  }
-  const labels = ['Sender', 'Envelope', 'MAIL FROM', 'RCPT TO'];
-  const own = findings.filter(({ location, label }) => location === signature.signature && labels.includes(label));
-  const states = [
-    signature.state,
-    instance.state,
-    ...own.map(({ outcome }) => (typeof outcome === 'string' ? outcome : 'fail')),
-  ];
+  const signatureCheck = signatures.at(-1);
+  const instanceCheck = instances.at(-1);
+  if (!signatureCheck || !instanceCheck) return false;
+  const { signature } = signatureCheck;
+  const { instance } = instanceCheck;
+  if (signature.covers !== null && signature.covers !== instance.number) return false;
+
+  const isTop = ({ id }: FaultLocation) => id === signature.id || id === instance.id;
+  // Provisional verification does not read recipes, so their syntax does not count.
+  const isIllFormed = problems.some(
+    ({ location, section, code }) => isTop(location) && section === SYNTAX_SECTION && !code.startsWith('recipe'),
+  );
+  if (isIllFormed) return false;
+
+  const envelopeStates = findings
+    .filter(({ location, label }) => location === signature && ENVELOPE_LABELS.includes(label))
+    .map(({ outcome }) => (typeof outcome === 'string' ? outcome : 'fail'));
+  const states = [signatureCheck.state, instanceCheck.state, ...envelopeStates];
   if (states.some((state) => state === 'fail' || state === 'permerror')) return false;
-  return own.length && states.every((state) => state === 'pass') ? true : null;
+  return envelopeStates.length && states.every((state) => state === 'pass') ? true : null;
 }

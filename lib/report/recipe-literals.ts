@@ -15,8 +15,12 @@ const LONGEST_LINE = 400;
 const SHORTEST_BASE64 = 24;
 
 const isBase64 = (line: Octets): boolean => line.length % 4 === 0 && /^[A-Za-z0-9+/]+={0,2}$/.test(line);
+
+const ESCAPE_OR_SOFT_BREAK = /=[0-9A-F]{2}|[^=]=$/;
+const NOT_QUOTED_PRINTABLE = /=(?![0-9A-F]{2}|$)|[\x80-\xff]/;
+const BOUNDARY_OR_FIELD = /^--|^[\w-]+: /;
 const isQuotedPrintable = (line: Octets): boolean =>
-  /=[0-9A-F]{2}|[^=]=$/.test(line) && !/=(?![0-9A-F]{2}|$)|[\x80-\xff]/.test(line) && !/^--|^[\w-]+: /.test(line);
+  ESCAPE_OR_SOFT_BREAK.test(line) && !NOT_QUOTED_PRINTABLE.test(line) && !BOUNDARY_OR_FIELD.test(line);
 
 function base64Text(lines: readonly Octets[]): Uint8Array | null {
   const start = lines.findIndex((line) => isBase64(line) && (line.length >= SHORTEST_BASE64 || line.endsWith('=')));
@@ -33,7 +37,7 @@ function base64Text(lines: readonly Octets[]): Uint8Array | null {
 
 /**
  * A recipe does not say which MIME part its lines are in, and may be given without its message, so the encoding is
- * told from their look. `charset` applies unless the lines name their own.
+ * guessed from their content. `charset` applies unless the lines name their own.
  */
 export function decodeLiteral(items: readonly Octets[], charset: string): DecodedLiteral | null {
   const lines = items.slice(0, MOST_LINES).map((item) => item.slice(0, LONGEST_LINE));

@@ -4,7 +4,7 @@ import type { Notice } from '../mail/notice.ts';
 import { stateWord } from './check-names.ts';
 import { checkedWithEntries } from './checked-with.ts';
 import { alignmentSentence, coverageSentence } from './dkim1-coverage.ts';
-import type { Report } from './schema.ts';
+import type { InstanceReport, Report, SignatureReport } from './schema.ts';
 import type { Entry, Section } from './section-types.ts';
 import { shownHashState } from './shown-hash-state.ts';
 import { hasOnlyDkim1 } from './summary.ts';
@@ -12,72 +12,68 @@ import { whyEntries } from './why.ts';
 
 const MOST_OF_A_KIND = 2;
 
-/** One fault, made by every hop, is told twice and then counted. */
-function problems({ problems: all }: Report): Entry[] {
-  return all.flatMap((problem) => {
-    const kind = all.filter(({ code }) => code === problem.code);
-    const place = kind.indexOf(problem);
+/** When many problems have the same code, the first two are shown in full and the rest share one line. */
+function problemEntries({ problems }: Report): Entry[] {
+  return problems.flatMap((problem) => {
+    const sameCode = problems.filter(({ code }) => code === problem.code);
+    const position = sameCode.indexOf(problem);
     const { message, detail, section } = problem;
-    if (place < MOST_OF_A_KIND || kind.length === MOST_OF_A_KIND + 1)
+    // A shared line for a single problem would save nothing.
+    if (position < MOST_OF_A_KIND || sameCode.length === MOST_OF_A_KIND + 1)
       return { text: message, details: [`${detail} (section ${section})`] };
-    return place === MOST_OF_A_KIND
-      ? {
-          text: `The same kind of problem is at ${listed(
-            kind.slice(place).map(({ location }) => location),
-            12,
-          )}.`,
-        }
-      : [];
+    if (position > MOST_OF_A_KIND) return [];
+    const locations = sameCode.slice(position).map(({ location }) => location);
+    return { text: `The same kind of problem is at ${listed(locations, 12)}.` };
   });
 }
 
-function checks({ signatures, instances }: Report): Entry[] {
-  const signatureEntries = signatures.map(
-    ({ i, domain, signature, reason, items, checks, mailFrom, rcptTo, nextDomain }) => ({
-      state: signature,
-      text: `i=${i} signature by ${domain ?? 'an unreadable domain'}`,
-      details: [
-        ...(nextDomain ? [`hands over to ${nextDomain}`] : []),
-        ...(mailFrom && !nextDomain ? [`from ${mailFrom} to ${listed(rcptTo)}`] : []),
-        ...items.map(({ selector, algorithm, state, key, encoding, variant }) =>
-          [`${selector} ${algorithm}: ${stateWord(state)}`, key, encoding, variant].filter(Boolean).join('; '),
-        ),
-        ...(reason ? [reason] : []),
-        ...checks
-          .filter(({ state }) => state === 'unchecked')
-          .map(({ label, detail }) => `${label} not checked. ${detail}`),
-      ],
-    }),
-  );
-  const hashEntries = instances.flatMap((instance) =>
-    (['header', 'body'] as const).map((part) => ({
-      state: shownHashState(instance, instance[part]),
-      text: `m=${instance.m} ${part} hash`,
-      details: instance.hashes.flatMap(({ algorithm, [part]: { state, claimed, computed, reason } }) => {
-        if (state === 'fail') return [`${algorithm} claimed  ${claimed}`, `${algorithm} computed ${computed}`];
-        return reason ? [`${algorithm}: ${reason}`] : [];
-      }),
-    })),
-  );
-  return [...signatureEntries, ...hashEntries];
+function signatureEntry(signature: SignatureReport): Entry {
+  const { i, domain, reason, mailFrom, rcptTo, nextDomain } = signature;
+  const details: string[] = [];
+  if (nextDomain) details.push(`hands over to ${nextDomain}`);
+  else if (mailFrom) details.push(`from ${mailFrom} to ${listed(rcptTo)}`);
+  for (const { selector, algorithm, state, key, encoding, variant } of signature.items) {
+    details.push([`${selector} ${algorithm}: ${stateWord(state)}`, key, encoding, variant].filter(Boolean).join('; '));
+  }
+  if (reason) details.push(reason);
+  for (const { state, label, detail } of signature.checks) {
+    if (state === 'unchecked') details.push(`${label} not checked. ${detail}`);
+  }
+  return { state: signature.signature, text: `i=${i} signature by ${domain ?? 'an unreadable domain'}`, details };
 }
 
-function checkedMessage({ checkedMessage }: Report): Entry[] {
+function hashEntry(instance: InstanceReport, part: 'header' | 'body'): Entry {
+  const details = instance.hashes.flatMap((hash) => {
+    const { state, claimed, computed, reason } = hash[part];
+    if (state === 'fail') return [`${hash.algorithm} claimed  ${claimed}`, `${hash.algorithm} computed ${computed}`];
+    return reason ? [`${hash.algorithm}: ${reason}`] : [];
+  });
+  return { state: shownHashState(instance, instance[part]), text: `m=${instance.m} ${part} hash`, details };
+}
+
+const checkEntries = ({ signatures, instances }: Report): Entry[] => [
+  ...signatures.map(signatureEntry),
+  ...instances.flatMap((instance) => [hashEntry(instance, 'header'), hashEntry(instance, 'body')]),
+];
+
+function messageEntries({ checkedMessage }: Report): Entry[] {
   const fields = { From: checkedMessage?.from, Subject: checkedMessage?.subject, Date: checkedMessage?.date };
   return Object.entries(fields).flatMap(([name, value]) => (value ? { text: `${name}: ${value}` } : []));
 }
 
-const dkim1Entries = ({ dkim1 }: Report): Entry[] =>
-  dkim1.map(({ result, domain, selector, problems, validAt, notes, coverage }) => ({
+function dkim1Entry({ result, domain, selector, problems, validAt, notes, coverage }: Report['dkim1'][number]): Entry {
+  const faults = problems.map(({ message }) => message).join(', and ');
+  return {
     state: result,
-    text: `${domain}, selector ${selector}${problems.length ? `: ${problems.map(({ message }) => message).join(', and ')}` : ''}`,
+    text: `${domain}, selector ${selector}${faults && `: ${faults}`}`,
     details: [
       ...(validAt ? [validAt.sentence] : []),
       ...notes,
       coverageSentence(coverage),
       alignmentSentence(domain, coverage),
     ],
-  }));
+  };
+}
 
 const attachedEntries = ({ attached }: Report): Entry[] =>
   attached.map(({ number, result, message, from, subject, dkim1, warnings }) => ({
@@ -90,51 +86,47 @@ const attachedEntries = ({ attached }: Report): Entry[] =>
     ],
   }));
 
-export function reportSections(report: Report): Section[] {
-  const { bounce } = report;
+const noticeEntries = ({ notices }: Report, wanted: Notice['level']): Entry[] =>
+  notices.filter(({ level }) => level === wanted).map(({ code, message }) => ({ text: `${message} (${code})` }));
+
+function recipeEntries(report: Report): Entry[] {
   const recipes = [
     ...report.instances.map(({ m, recipe }) => ({ text: `m=${m} to m=${m - 1}`, recipe })),
     { text: 'As given', recipe: report.recipe },
   ];
-  const leadsWithDkim1 = hasOnlyDkim1(report);
-  const notices = (wanted: Notice['level']) =>
-    report.notices
-      .filter(({ level }) => level === wanted)
-      .map(({ code, message }) => ({ text: `${message} (${code})` }));
+  return recipes.flatMap(({ text, recipe }) =>
+    recipe ? { text, details: recipe.steps.map(({ sentence }) => sentence) } : [],
+  );
+}
+
+function bounceEntries({ bounce }: Report): Entry[] {
+  if (!bounce) return [];
+  return [
+    { state: bounce.result, text: `The returned ${bounce.returned}`, details: bounce.message ? [bounce.message] : [] },
+    ...bounce.checks.map(({ state, label, detail }) => ({ state, text: `${label}: ${detail}` })),
+  ];
+}
+
+const claimEntries = ({ claims }: Report): Entry[] =>
+  claims.flatMap(({ disagreement }) => (disagreement ? { text: disagreement } : []));
+
+export function reportSections(report: Report): Section[] {
+  const isDkim1First = hasOnlyDkim1(report);
+  const dkim1Entries = report.dkim1.map(dkim1Entry);
   const sections: Section[] = [
-    { title: 'Warnings', entries: notices('warning') },
-    { title: 'Message', entries: checkedMessage(report) },
+    { title: 'Warnings', entries: noticeEntries(report, 'warning') },
+    { title: 'Message', entries: messageEntries(report) },
     { title: 'Why', entries: whyEntries(report) },
-    { title: 'DKIM1', entries: leadsWithDkim1 ? dkim1Entries(report) : [] },
-    { title: leadsWithDkim1 ? 'DKIM2' : 'Problems', entries: problems(report) },
+    { title: 'DKIM1', entries: isDkim1First ? dkim1Entries : [] },
+    { title: isDkim1First ? 'DKIM2' : 'Problems', entries: problemEntries(report) },
     { title: 'Attached messages', entries: attachedEntries(report) },
-    { title: 'Notices', entries: notices('info') },
-    { title: 'Checks', entries: checks(report) },
-    {
-      title: 'Recipes',
-      entries: recipes.flatMap(({ text, recipe }) =>
-        recipe ? { text, details: recipe.steps.map(({ sentence }) => sentence) } : [],
-      ),
-    },
+    { title: 'Notices', entries: noticeEntries(report, 'info') },
+    { title: 'Checks', entries: checkEntries(report) },
+    { title: 'Recipes', entries: recipeEntries(report) },
     { title: 'Other drafts', entries: report.draftNotes.map((text) => ({ text })) },
-    { title: 'DKIM1', entries: leadsWithDkim1 ? [] : dkim1Entries(report) },
-    {
-      title: 'Bounce',
-      entries: bounce
-        ? [
-            {
-              state: bounce.result,
-              text: `The returned ${bounce.returned}`,
-              details: bounce.message ? [bounce.message] : [],
-            },
-            ...bounce.checks.map(({ state, label, detail }) => ({ state, text: `${label}: ${detail}` })),
-          ]
-        : [],
-    },
-    {
-      title: 'Unsigned claims',
-      entries: report.claims.flatMap(({ disagreement }) => (disagreement ? { text: disagreement } : [])),
-    },
+    { title: 'DKIM1', entries: isDkim1First ? [] : dkim1Entries },
+    { title: 'Bounce', entries: bounceEntries(report) },
+    { title: 'Unsigned claims', entries: claimEntries(report) },
     { title: 'Checked with', entries: checkedWithEntries(report) },
   ];
   return sections.filter(({ entries }) => entries.length);

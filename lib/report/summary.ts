@@ -3,7 +3,7 @@ import { shorten } from '../base/words.ts';
 import type { Dkim1Report, Report } from './schema.ts';
 import { MISMATCH } from './verdict-reasons.ts';
 
-/** One row of the table for several messages. It is small and plain, since it crosses from a worker. */
+/** One row of the table for several messages. It is small and plain, since a worker sends it. */
 export interface Summary extends Pick<Report, 'result'> {
   /** Empty when the input could not be read as mail. */
   draft: string;
@@ -29,18 +29,23 @@ const unique = (items: readonly string[]): string[] => [...new Set(items)];
 export const hasOnlyDkim1 = ({ result, dkim1 }: Pick<Summary, 'result' | 'dkim1'>): boolean =>
   result === 'none' && dkim1.length > 0;
 
-/** The problems that decided the outcome. A diagnosis stands for a mismatch, but not for a missing key or an expiry. */
-function problemsLeft(report: Report, isDiagnosed: boolean): { code: string; message: string }[] {
+type CodedProblem = { code: string; message: string };
+
+/** The first problem of each DKIM1 signature, unless it is a mismatch that is fully explained. */
+function unexplainedDkim1Problems({ dkim1, diagnoses, unexplained }: Report): CodedProblem[] {
+  const diagnosedChecks = diagnoses.flatMap(({ checks }) => checks);
+  return dkim1.flatMap(({ id, problems: [problem] }) => {
+    if (!problem) return [];
+    const isOwnCheck = (check: string) => check.startsWith(`${id}.`);
+    const isExplained = diagnosedChecks.some(isOwnCheck) && !unexplained?.checks.some(isOwnCheck);
+    return isExplained && DKIM1_MISMATCH.has(problem.code) ? [] : [problem];
+  });
+}
+
+/** The problems that decided the result. A mismatch is left out when the row shows its diagnosis instead. */
+function problemsLeft(report: Report, isDiagnosed: boolean): CodedProblem[] {
   if (report.refusal) return [report.refusal];
-  if (hasOnlyDkim1(report)) {
-    const isExplained = (id: string, code: string) =>
-      DKIM1_MISMATCH.has(code) &&
-      report.diagnoses.some(({ checks }) => checks.some((check) => check.startsWith(`${id}.`))) &&
-      !report.unexplained?.checks.some((check) => check.startsWith(`${id}.`));
-    return report.dkim1.flatMap(({ id, problems }) =>
-      problems.slice(0, 1).filter(({ code }) => !isExplained(id, code)),
-    );
-  }
+  if (hasOnlyDkim1(report)) return unexplainedDkim1Problems(report);
   const code = report.problems[0]?.code ?? report.result;
   if (!report.message || (isDiagnosed && MISMATCH.test(code))) return [];
   return [{ code, message: report.message.replace(/^[A-Z]+: /, '') }];
@@ -51,8 +56,8 @@ export function summarize(report: Report): Summary {
   const diagnosed = unique(diagnoses.filter(({ sameAs }) => !sameAs).map(({ code }) => code));
   // A diagnosis of a DKIM1 signature says nothing about a DKIM2 mismatch.
   const explainsDkim2 = diagnoses.some(({ checks }) => checks.some((check) => !check.startsWith('dkim')));
-  const isDecidingOpen = report.unexplained?.checks.includes(report.problems[0]?.location ?? '');
-  const problems = problemsLeft(report, explainsDkim2 && !isDecidingOpen);
+  const isFirstProblemUnexplained = report.unexplained?.checks.includes(report.problems[0]?.location ?? '');
+  const problems = problemsLeft(report, explainsDkim2 && !isFirstProblemUnexplained);
   const sentences = [...unique(problems.map(({ message }) => message)), diagnosed.join(', ')];
   if (report.unexplained && diagnosed.length && !problems.length) sentences.push('not all is explained');
   if (hasOnlyDkim1(report)) sentences.push('no DKIM2 signature');

@@ -18,12 +18,8 @@ function wrap(text: string, width: number): string[] {
   let rest = [...text];
   while (rest.length > width) {
     const space = rest.lastIndexOf(' ', width);
-    lines.push(
-      rest
-        .slice(0, space > 0 ? space : width)
-        .join('')
-        .trimEnd(),
-    );
+    const line = rest.slice(0, space > 0 ? space : width).join('');
+    lines.push(line.trimEnd());
     rest = rest.slice(space > 0 ? space + 1 : width);
   }
   return [...lines, rest.join('')];

@@ -1,4 +1,4 @@
-// What every view of a report says first.
+// The verdict as the page, the text report and the Markdown report all word it.
 import { count } from '../base/words.ts';
 import { isWarning } from '../mail/notice.ts';
 import type { Result } from '../protocol/dkim2/problems.ts';
@@ -9,7 +9,7 @@ import { verdictOf } from './table/columns.ts';
 export interface VerdictParts {
   /** "FAIL", or "DKIM1 FAIL" for mail that has only DKIM1. */
   word: string;
-  /** The result whose colour and icon it takes. A pass with a warning does not take a pass's. */
+  /** The result whose colour and icon are used. A pass with a warning is not shown in green. */
   tone: Result;
   /** What follows the word. Null for a DKIM2 pass, which has no standard string. */
   text: string | null;
@@ -54,7 +54,7 @@ export function verdictPartsOf(report: Report): VerdictParts {
   };
 }
 
-/** The first line of the text and Markdown reports. Without DKIM1 in the lead, it starts with the standard string. */
+/** The first line of the text and Markdown reports. Unless the mail has only DKIM1, it starts with the standard string. */
 export function verdictLine(report: Report): string {
   const { word, text, caution } = verdictPartsOf(report);
   if (!text) return [word, caution].filter(Boolean).join(' ');

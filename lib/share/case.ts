@@ -1,4 +1,4 @@
-// What a permalink or a case file holds. Version 1 is pinned by tests and must open for good.
+// What a permalink or a case file holds. Version 1 is pinned by tests and must open in every later release.
 import * as z from 'zod/mini';
 import { LIMITS } from '../base/limits.ts';
 import { DRAFT_IDS } from '../protocol/dkim2/drafts/ids.ts';
@@ -30,7 +30,7 @@ const contextSchema = z.object({
   }),
 });
 
-/** Where the sender was looking. */
+/** The revision, check and tab that were open when the link was made. */
 export type CaseView = z.infer<typeof contextSchema>['view'];
 
 /** A message with everything that its report depends on. */
@@ -50,7 +50,7 @@ export const newerVersion = (what: string, version: unknown): CaseError =>
     `This ${what} is of version ${version}, and this release reads version ${CASE_VERSION}. Open it with a newer DKIM2 Debugger.`,
   );
 
-/** Checks a context, and drops what the format does not hold. */
+/** Checks the options, keys and view of a case, and drops any property that the format does not have. */
 export function parseContext(value: unknown, what: string): Omit<Case, 'input'> {
   const { data, error } = contextSchema.safeParse(value);
   if (data) return data;

@@ -1,7 +1,8 @@
+// A permalink's fragment is `v1.LENGTH.DATA.CHECKSUM`. `docs/link-format.md` describes it.
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { deflateSync, Inflate } from 'fflate';
-import { bytesToBase64, decodeBase64 } from '../base/base64.ts';
+import { bytesToBase64Url, decodeBase64 } from '../base/base64.ts';
 import { inMebibytes, LIMITS } from '../base/limits.ts';
 import { bytesToText, joinBytes, LF, textToBytes } from '../base/octets.ts';
 import { count } from '../base/words.ts';
@@ -17,36 +18,34 @@ const checksum = (payload: Uint8Array): string => bytesToHex(sha256(payload)).sl
 export function writeFragment({ input, ...context }: Case): string | null {
   const payload = joinBytes([textToBytes(`${JSON.stringify(parseContext(context, 'case'))}\n`), input]);
   if (payload.length > LIMITS.linkBytes) return null;
-  const data = bytesToBase64(deflateSync(payload, { level: 9 }))
-    .replaceAll('+', '-')
-    .replaceAll('/', '_')
-    .replaceAll('=', '');
+  const data = bytesToBase64Url(deflateSync(payload, { level: 9 }));
   return data.length > LIMITS.linkCharacters ? null : `v${CASE_VERSION}.${data.length}.${data}.${checksum(payload)}`;
 }
 
 /** Undoes what mail and chat programs do to a long link: wrapping, quoting, soft breaks and percent-encoding. */
-const mend = (text: string): string =>
+const repairLink = (text: string): string =>
   text
     .replace(/%(?:20|0[9AD]|3E|5C)|%E2%80%8B|[\s>\\=\u00ad\u200b]/gi, '')
     .replace(/%(23|2D|2E|5F)/gi, decodeURIComponent);
 
+// An optional address of the page, and then the fragment up to its data. It captures the version and the length.
 const START =
   /^<?(?:https?:\/\/(?:[\w.-]+|\[[\da-f:.]+\])(?::\d+)?(?:[/?][\w./~%&?+-]{0,500})?)?#?v(\d{1,4})\.(?:(\d{1,9})(?:\.|$))?/i;
 
-// A few words may follow on the link's last line. They have no room for a header.
+// A few words may follow on the link's last line. They may not have a colon, so they cannot be a header field.
 const ENDING = /^[^:\r\n]{0,200}\s*$/;
 
-export const startsAsLink = (text: string): boolean => START.test(mend(text.slice(0, 2048)));
+export const startsAsLink = (text: string): boolean => START.test(repairLink(text.slice(0, 2048)));
 
 /** The text is a permalink or the start of one, with no other lines before or after it. */
 export function isLink(text: string): boolean {
-  const [start] = START.exec(mend(text.slice(0, 2048))) ?? [];
+  const [start] = START.exec(repairLink(text.slice(0, 2048))) ?? [];
   if (!start) return false;
-  const whole = /^[\w-]*\.[0-9a-f]{8}/.exec(mend(text).slice(start.length))?.[0];
+  const whole = /^[\w-]*\.[0-9a-f]{8}/.exec(repairLink(text).slice(start.length))?.[0];
   if (!whole) return true;
   const lastLine = text.slice(text.trimEnd().lastIndexOf('\n') + 1);
-  const after = mend(text).slice(start.length + whole.length);
-  return ENDING.test(after) && after.length < mend(lastLine).length;
+  const after = repairLink(text).slice(start.length + whole.length);
+  return ENDING.test(after) && after.length < repairLink(lastLine).length;
 }
 
 function inflateCapped(compressed: Uint8Array): Uint8Array {
@@ -64,32 +63,38 @@ function inflateCapped(compressed: Uint8Array): Uint8Array {
   return joinBytes(chunks);
 }
 
+function cutShortError(missing: number | null): CaseError {
+  const howMuch = missing === null ? '' : `: its last ${count(missing, 'character is', 'characters are')} missing`;
+  return new CaseError(
+    `This link was cut short${howMuch}. If it was wrapped over several lines, paste all of them here; otherwise ask for a case file.`,
+  );
+}
+
+/** The payload is one line of JSON, and then the input. Null when the checksum does not match. */
+function unpack(data: string, expectedChecksum: string): Case | null {
+  const compressed = decodeBase64(data.replaceAll('-', '+').replaceAll('_', '/'))?.bytes;
+  const payload = inflateCapped(compressed ?? new Uint8Array());
+  if (checksum(payload) !== expectedChecksum) return null;
+  const jsonEnd = payload.indexOf(LF);
+  const context = JSON.parse(bytesToText(payload.subarray(0, jsonEnd)) ?? '');
+  return { input: payload.slice(jsonEnd + 1), ...parseContext(context, 'link') };
+}
+
 /** Opens a whole link, or only its fragment. Throws `CaseError`. */
 export function readLink(link: string): Case {
-  const text = mend(link);
-  const [start, version, declared] = START.exec(text) ?? [];
+  const text = repairLink(link);
+  const [start, version, declaredLength] = START.exec(text) ?? [];
   if (!start) throw new CaseError('This is not a DKIM2 Debugger link.');
   if (Number(version) !== CASE_VERSION) throw newerVersion('link', version);
   const [, data = '', check = ''] = /^([\w-]*)(?:\.([0-9a-f]{0,8}))?/.exec(text.slice(start.length)) ?? [];
-  const lacking = Number(declared) + CHECK_DIGITS - data.length - check.length;
-  if (!declared || (lacking > 0 && check.length < CHECK_DIGITS)) {
-    const how = declared ? `: its last ${count(lacking, 'character')} ${lacking === 1 ? 'is' : 'are'} missing` : '';
-    throw new CaseError(
-      `This link was cut short${how}. If it was wrapped over several lines, paste all of them here; otherwise ask for a case file.`,
-    );
-  }
+  if (!declaredLength) throw cutShortError(null);
+  const missing = Number(declaredLength) + CHECK_DIGITS - data.length - check.length;
+  if (missing > 0 && check.length < CHECK_DIGITS) throw cutShortError(missing);
   try {
-    const payload = inflateCapped(
-      decodeBase64(data.replaceAll('-', '+').replaceAll('_', '/'))?.bytes ?? new Uint8Array(),
-    );
-    const end = payload.indexOf(LF);
-    if (checksum(payload) === check) {
-      return {
-        input: payload.slice(end + 1),
-        ...parseContext(JSON.parse(bytesToText(payload.subarray(0, end)) ?? ''), 'link'),
-      };
-    }
+    const opened = unpack(data, check);
+    if (opened) return opened;
   } catch (error) {
+    // Any other error comes from inflating or parsing damaged data.
     if (error instanceof CaseError) throw error;
   }
   throw new CaseError(

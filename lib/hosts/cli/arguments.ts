@@ -21,6 +21,18 @@ export function readTime(option: string, text: string): number {
   return seconds;
 }
 
+/** The address of the page that permalinks point to. */
+export function readBaseUrl(text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : null;
+  if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
+  throw new Error(`--base must be an address such as https://dkim2.example/, not “${text}”.`);
+}
+
+export function readPort(option: string, text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new Error(`${option} must be a number up to 65535, not “${text}”.`);
+}
+
 /** The one input of a command that takes one. */
 export function onlyInput(positionals: readonly string[]): string {
   if (positionals.length > 1) throw new Error('This command takes one file.');

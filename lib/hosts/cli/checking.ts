@@ -4,8 +4,8 @@ import { fileToText } from '../../base/decode-text.ts';
 import { errorText } from '../../base/words.ts';
 import type { ListedMessage } from '../../intake/list-messages.ts';
 import type { Analysis } from '../../pipeline/evidence.ts';
-import { describePick, type Picked, readOneMessage } from '../../pipeline/read-input.ts';
-import { analyzePicked, runAnalysis } from '../../pipeline/run.ts';
+import { describePick, type PickedMessage, readOneMessage } from '../../pipeline/read-input.ts';
+import { analyzePicked } from '../../pipeline/run.ts';
 import { cachedSource } from '../../protocol/keys/cache.ts';
 import { parseKeyFile, recordsFor } from '../../protocol/keys/key-file.ts';
 import { type KeySource, offline } from '../../protocol/keys/source.ts';
@@ -13,14 +13,6 @@ import type { AnalyzeOptions } from '../../protocol/options.ts';
 import { type CheckValues, readOptions } from './check-options.ts';
 import { readOctets } from './files.ts';
 import { messagesIn, nameOf, readPieces } from './input.ts';
-
-/** A message that a command made itself. */
-export interface CliInput {
-  name: string;
-  input: Uint8Array;
-  /** Options for this input alone. The flags win over them. */
-  options?: AnalyzeOptions;
-}
 
 async function readKeyFiles(paths: readonly string[]): Promise<KeySource> {
   const files = await Promise.all(
@@ -46,7 +38,7 @@ async function readSent(path: string): Promise<Uint8Array> {
   return bytes;
 }
 
-export interface Settings {
+export interface CheckSettings {
   options: AnalyzeOptions;
   /** The keys of `--keys`. */
   keys: KeySource;
@@ -54,26 +46,20 @@ export interface Settings {
 }
 
 /** Reads the options and the keys once, for any number of messages. */
-export async function readSettings(values: CheckValues): Promise<Settings> {
+export async function readSettings(values: CheckValues): Promise<CheckSettings> {
   const options = readOptions(values);
   if (values.sent !== undefined) options.sent = await readSent(values.sent);
   const keys = await readKeyFiles(values.keys ?? []);
-  const dns = values.offline
-    ? offline
-    : cachedSource((await import('../server/dns.ts')).dnsSource(), { answer: 300_000, failure: 30_000 });
-  return { options, keys, dns };
+  if (values.offline) return { options, keys, dns: offline };
+  const { dnsSource } = await import('../server/dns.ts');
+  return { options, keys, dns: cachedSource(dnsSource(), { answer: 300_000, failure: 30_000 }) };
 }
 
-export const checkPicked = (picked: Picked, { options, keys, dns }: Settings): Promise<Analysis> =>
+export const checkPicked = (picked: PickedMessage, { options, keys, dns }: CheckSettings): Promise<Analysis> =>
   analyzePicked(picked, options, keys, { dns });
 
-export async function openChecker(values: CheckValues): Promise<(input: CliInput) => Promise<Analysis>> {
-  const { options, keys, dns } = await readSettings(values);
-  return (given) => runAnalysis(given.input, { ...given.options, ...options }, keys, { dns });
-}
-
 /** The message that `--message` asks for, or the first. The others are only counted, so an mbox may be of any size. */
-export async function pickFrom(argument: string, options: AnalyzeOptions): Promise<Picked> {
+export async function pickFrom(argument: string, options: AnalyzeOptions): Promise<PickedMessage> {
   let found: ListedMessage | undefined;
   let messageCount = 0;
   for await (const piece of readPieces(argument, options)) {

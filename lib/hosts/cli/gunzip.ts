@@ -12,7 +12,7 @@ export function gunzipStart(head: Uint8Array): Uint8Array {
   }
 }
 
-/** Throws at the latest after the last chunk if the file is damaged. */
+/** Throws if the file is damaged, but possibly only after the last chunk. */
 export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   let packedOctets = 0;
   async function* counted() {

@@ -37,6 +37,7 @@ const OVER_THE_LIMIT: Piece['unwrapped'] = {
   linked: null,
 };
 
+/** It looks like a URL, or like a link's fragment with or without the "#". */
 const isAddress = (argument: string): boolean => /^(?:<?https?:\/\/|#v\d|v\d+\.\d+\.[\w-]{40})/.test(argument);
 
 export const nameOf = (argument: string): string => (isAddress(argument) ? 'link' : argument);

@@ -19,7 +19,7 @@ const OPTIONS = {
   'stalwart-dkim2': { type: 'boolean' },
 } as const;
 
-type Values = ReturnType<typeof readArguments<typeof OPTIONS>>['values'];
+type KeygenValues = ReturnType<typeof readArguments<typeof OPTIONS>>['values'];
 
 /** Takes the name that `k=` has, or that of `s=`. */
 function readAlgorithm(text = 'ed25519'): SigningAlgorithm {
@@ -30,7 +30,7 @@ function readAlgorithm(text = 'ed25519'): SigningAlgorithm {
   throw new Error(`--algorithm must be one of ${types.join(', ')}, not “${text}”.`);
 }
 
-function obtainKey(place: KeyPlace, { algorithm: named, bits, import: path }: Values): Promise<OwnKey> {
+function obtainKey(place: KeyPlace, { algorithm: named, bits, import: path }: KeygenValues): Promise<OwnKey> {
   if (path !== undefined) {
     if (named ?? bits) throw new Error('--import takes the key as it is. Leave out --algorithm and --bits.');
     return readKeyFile('--import', path, place);

@@ -3,7 +3,7 @@ import { count } from '../../base/words.ts';
 import { analysisToCase } from '../../pipeline/to-case.ts';
 import { writeCaseFile } from '../../share/case-file.ts';
 import { writeFragment } from '../../share/link.ts';
-import { onlyInput, readArguments } from './arguments.ts';
+import { onlyInput, readArguments, readBaseUrl } from './arguments.ts';
 import { CHECK_OPTIONS } from './check-options.ts';
 import { checkOne } from './checking.ts';
 import { warn } from './terminal.ts';
@@ -17,9 +17,7 @@ const OPTIONS = {
 
 export async function link(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, OPTIONS);
-  const url = URL.canParse(`${values.base}`) ? new URL(`${values.base}`) : null;
-  if (!url?.protocol.startsWith('http'))
-    throw new Error(`--base must be an address such as https://dkim2.example/, not “${values.base}”.`);
+  const url = readBaseUrl(values.base);
   const checked = await checkOne(values, onlyInput(positionals));
   const captured = analysisToCase(checked, { view: checked.source.view, headersOnly: values['headers-only'] });
   if (values.case) {

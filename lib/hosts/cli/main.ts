@@ -33,13 +33,16 @@ async function main(args: string[]): Promise<number> {
     process.stdout.write(`${(await import('../../../package.json')).version}\n`);
     return 0;
   }
-  const load = COMMANDS.get(first.startsWith('-') ? 'serve' : first);
+  // Options without a command are for `serve`.
+  const startsWithOption = first.startsWith('-');
+  const load = COMMANDS.get(startsWithOption ? 'serve' : first);
   if (!load) throw new Error(`“${first}” is not a command. To check a file, run: dkim2-debugger verify FILE`);
-  return (await load())(first.startsWith('-') ? args : rest);
+  const command = await load();
+  return command(startsWithOption ? args : rest);
 }
 
 installNodeCrypto();
-// A reader such as `head` may close the pipe early. If work was left undone, the status is a shell's for SIGPIPE.
+// A reader such as `head` may close the pipe early. If work was left undone, exit with 141, as for SIGPIPE.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? (process.exitCode ?? 141) : 2),
 );

@@ -12,7 +12,7 @@ export async function recover(args: string[]): Promise<number> {
   if (!evidence) throw new Error('The input is only a recipe, without a message to recover.');
   process.stdout.write(evidence.recovered ?? evidence.delivery.message.bytes);
   for (const { headline } of report.unsignedChanges) warn(headline);
-  // These are not in a headline: a signer's mistake, a key, or the copy's doing.
+  // The headlines cover only changes in transit. Add the other causes: a signer's mistake, a key, or damage in copying.
   for (const { title, code, sameAs, unsignedChange } of report.diagnoses) {
     if (!sameAs && unsignedChange === null) warn(`${title} (${code}).`);
   }

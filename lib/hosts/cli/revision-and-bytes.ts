@@ -46,7 +46,7 @@ export async function revision(args: string[]): Promise<number> {
 }
 
 export async function bytes(args: string[]): Promise<number> {
-  const usage = 'bytes CHECK [FILE|-], where CHECK is such as m1.header, m1.body or i1.signature';
+  const usage = 'bytes CHECK [FILE|-], where CHECK is a name such as m1.header, m1.body or i1.signature';
   const { selector, evidence } = await evidenceFor(args, usage, (text) =>
     /^\w+=?\d+(?:~\d+)?\.(?:header|body|signature)$/.test(text),
   );

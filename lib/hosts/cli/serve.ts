@@ -10,9 +10,8 @@ import type { Certificate } from '../server/inbox/smtp.ts';
 import { listen } from '../server/listen.ts';
 import { createApp } from '../server/server.ts';
 import { loadSite } from '../server/site.ts';
-import { readArguments } from './arguments.ts';
+import { readArguments, readPort } from './arguments.ts';
 import { readOctets } from './files.ts';
-import { readPort } from './port.ts';
 
 const OPTIONS = {
   port: { type: 'string' },
@@ -23,9 +22,9 @@ const OPTIONS = {
   'smtp-key': { type: 'string' },
 } as const;
 
-type Values = ReturnType<typeof readArguments<typeof OPTIONS>>['values'];
+type ServeValues = ReturnType<typeof readArguments<typeof OPTIONS>>['values'];
 
-async function readCertificate({ 'smtp-cert': cert, 'smtp-key': key }: Values): Promise<Certificate | undefined> {
+async function readCertificate({ 'smtp-cert': cert, 'smtp-key': key }: ServeValues): Promise<Certificate | undefined> {
   if (cert === undefined && key === undefined) return undefined;
   if (cert === undefined || key === undefined) throw new Error('STARTTLS needs both --smtp-cert and --smtp-key.');
   const certificate = { cert: Buffer.from(await readOctets(cert)), key: Buffer.from(await readOctets(key)) };
@@ -38,7 +37,7 @@ async function readCertificate({ 'smtp-cert': cert, 'smtp-key': key }: Values): 
   return certificate;
 }
 
-async function startInboxIfAsked(values: Values, boundTo: string, behindProxy: boolean) {
+async function startInboxIfAsked(values: ServeValues, boundTo: string, behindProxy: boolean) {
   if (values['smtp-port'] === undefined) {
     const stray = (['shared-inbox', 'smtp-cert', 'smtp-key'] as const).find((name) => name in values);
     if (stray) throw new Error(`--${stray} needs --smtp-port.`);

@@ -1,23 +1,24 @@
 import { analyze } from '../../analyze.ts';
 import { breakHop, type SignedHop } from '../../lab/break-hop.ts';
-import type { HopPlan } from '../../lab/build-chain.ts';
-import { envelopeOf } from '../../lab/build-chain.ts';
+import { envelopeOf, type HopPlan } from '../../lab/build-chain.ts';
 import { detectionOf } from '../../lab/detection.ts';
 import { withChainOf } from '../../lab/hand-edit.ts';
 import { caveatFor } from '../../lab/keys/algorithms.ts';
 import { parseMessage } from '../../mail/message.ts';
+import { runAnalysis } from '../../pipeline/run.ts';
 import { analysisToCase } from '../../pipeline/to-case.ts';
 import { isChainField } from '../../protocol/dkim2/drafts/index.ts';
 import type { Hop } from '../../protocol/dkim2/sign.ts';
 import { givenKeys, offline, pinnedKeys } from '../../protocol/keys/source.ts';
 import type { Report } from '../../report/schema.ts';
 import { onlyInput, readArguments } from './arguments.ts';
-import { openChecker } from './checking.ts';
+import { readSettings } from './checking.ts';
 import { readBreakage, readHop, readPreset, SIGN_OPTIONS, type SignValues } from './sign-options.ts';
 import { relayUnsigned } from './sign-unsigned.ts';
 import { readMessageFile } from './signing-files.ts';
 import { warn } from './terminal.ts';
 
+/** The DKIM2 fields in a form that can be compared, whatever their order and folding. */
 const chainFields = (message: Uint8Array): string =>
   parseMessage(message)
     .fields.filter(isChainField)
@@ -32,12 +33,12 @@ function onChainOf(received: Uint8Array, sent: Uint8Array): Uint8Array {
   throw new Error('The message and --received have different DKIM2 fields, so one did not come from the other.');
 }
 
-/** Checks the output with the keys as they are published, and again with this hop's own in their place. */
+/** Returns a function that verifies the output twice: with the published keys, and with the keys that just signed it. */
 async function openOutputCheck(values: SignValues, hop: Hop) {
-  const check = await openChecker({ keys: values.keys, offline: values.offline });
+  const { keys, dns } = await readSettings({ keys: values.keys, offline: values.offline });
   const options = { now: hop.time, trustNull: hop.nullRecipe ? [hop.domain] : [], ...envelopeOf(hop) };
   return async ({ message, records }: SignedHop) => {
-    const published = await check({ name: 'output', input: message, options });
+    const published = await runAnalysis(message, options, keys, { dns });
     const others = pinnedKeys(analysisToCase(published).keys, offline);
     return { published: published.report, own: await analyze(message, options, givenKeys(records, others)) };
   };

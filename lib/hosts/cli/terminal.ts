@@ -14,11 +14,11 @@ const COLOURS = {
   heading: 'bold',
 } as const;
 
-/** Node leaves the text plain when standard output is no terminal, or NO_COLOR is set. */
+/** Node leaves the text plain when standard output is not a terminal, or NO_COLOR is set. */
 export const paint: NonNullable<TextStyle['paint']> = (text, tone) =>
   styleText(COLOURS[tone], text, { stream: process.stdout });
 
-/** One line on standard error. File names and mail can hold terminal escapes, so it is made visible first. */
+/** One line on standard error. File names and mail can hold terminal escapes, so control characters are escaped. */
 export function warn(message: string): void {
   process.stderr.write(`dkim2-debugger: ${visibleText(message.replace(/\s*\n\s*/g, ' '))}\n`);
 }

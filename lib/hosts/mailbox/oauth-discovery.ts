@@ -29,12 +29,9 @@ async function describeResource(server: URL): Promise<oauth.ResourceServer | nul
 /** Null if there is no metadata in the place that `algorithm` names. */
 async function readMetadata(issuer: URL, algorithm: 'oauth2' | 'oidc'): Promise<oauth.AuthorizationServer | null> {
   const response = await oauth.discoveryRequest(issuer, { ...OAUTH_REQUEST, algorithm });
-  const claimed: unknown = (
-    await response
-      .clone()
-      .json()
-      .catch(() => null)
-  )?.issuer;
+  const copy = response.clone();
+  const metadata = await copy.json().catch(() => null);
+  const claimed: unknown = metadata?.issuer;
   if (!response.ok || typeof claimed !== 'string') return null;
   if (!URL.canParse(claimed) || new URL(claimed).href !== issuer.href)
     throw new Error(

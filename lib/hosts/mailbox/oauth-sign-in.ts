@@ -1,7 +1,7 @@
 // The authorization code flow with PKCE (RFC 7636).
 import { sha256 } from '@noble/hashes/sha2.js';
 import * as oauth from 'oauth4webapi';
-import { bytesToBase64 } from '../../base/base64.ts';
+import { bytesToBase64Url } from '../../base/base64.ts';
 import { textToBytes } from '../../base/octets.ts';
 import { bearerToken, type Credentials } from './credentials.ts';
 import { authenticationOf, type ClientSettings, chooseClient } from './oauth-client.ts';
@@ -26,11 +26,7 @@ export interface PendingSignIn {
 }
 
 // oauth4webapi's own function needs WebCrypto, which a page on plain HTTP lacks.
-const challengeOf = (verifier: string): string =>
-  bytesToBase64(sha256(textToBytes(verifier)))
-    .replaceAll('+', '-')
-    .replaceAll('/', '_')
-    .replaceAll('=', '');
+const challengeOf = (verifier: string): string => bytesToBase64Url(sha256(textToBytes(verifier)));
 
 export async function beginSignIn(server: URL, settings: OAuthSettings): Promise<PendingSignIn> {
   const { metadata, scope, resource } = await discoverProvider(server, settings.issuer);

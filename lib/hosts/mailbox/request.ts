@@ -25,7 +25,7 @@ async function fetchInTime(url: URL, init: RequestInit): Promise<Response> {
 }
 
 /** A browser reports a CORS refusal and a dead server alike. A request that needs no CORS tells them apart. */
-async function explain(url: URL, error: unknown): Promise<NetworkError> {
+async function toNetworkError(url: URL, error: unknown): Promise<NetworkError> {
   if (error instanceof Error && error.name === 'AbortError')
     return new NetworkError(
       'unreachable',
@@ -50,6 +50,6 @@ export async function request(address: string | URL, init: RequestInit = {}): Pr
   try {
     return await fetchInTime(url, init);
   } catch (error) {
-    throw await explain(url, error);
+    throw await toNetworkError(url, error);
   }
 }

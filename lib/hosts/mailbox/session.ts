@@ -53,7 +53,7 @@ function toSession(data: z.infer<typeof sessionSchema>, url: URL, credentials: C
   };
 }
 
-/** Null if what is at this address is no JMAP session. */
+/** Null if what is at this address is not a JMAP session. */
 async function sessionAt(url: URL, credentials: Credentials): Promise<Session | null> {
   const response = await requestAs(credentials, url);
   if (response.status === 429 || response.status >= 500)
@@ -62,7 +62,7 @@ async function sessionAt(url: URL, credentials: Credentials): Promise<Session | 
   return data ? toSession(data, new URL(response.url), credentials) : null;
 }
 
-/** `server` is a server's origin, or the very address of its session resource. */
+/** `server` is a server's origin, or the full address of its session resource. */
 export async function openSession(server: URL, credentials: Credentials): Promise<Session> {
   const paths = server.pathname === '/' ? SESSION_PATHS : [server.href, ...SESSION_PATHS];
   let corsRefusal: NetworkError | null = null;

@@ -19,7 +19,7 @@ function txtQuery(name: string, withEdns: boolean): Query {
   };
 }
 
-/** Null for octets that are not a reply to this very query. */
+/** Null for octets that are not a reply to this query. */
 function readReply(bytes: Buffer, query: Query): Reply | null {
   try {
     const reply = packet.decode<Reply>(bytes);

@@ -34,9 +34,9 @@ async function askInTurn(servers: readonly DnsServer[], name: string, deadline: 
   const queue = [...servers];
   let failure = servers.length ? TIMED_OUT : 'the system names no DNS server';
   for (let server = queue.shift(); server && Date.now() < deadline; server = queue.shift()) {
-    const patience = Math.max(0, Math.min(TRY_MILLISECONDS, deadline - Date.now()));
+    const timeout = Math.max(0, Math.min(TRY_MILLISECONDS, deadline - Date.now()));
     try {
-      const reply = await askForTxt(server, name, AbortSignal.timeout(patience));
+      const reply = await askForTxt(server, name, AbortSignal.timeout(timeout));
       const useless = whyUseless(reply);
       if (!useless) return reply;
       failure = useless;

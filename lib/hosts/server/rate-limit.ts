@@ -6,6 +6,7 @@ const MOST_CLIENTS = 10_000;
 
 /** One host can use a whole IPv6 /64, so that is what counts as a client. */
 function network(address: string): string {
+  // Without the prefix of IPv4 in IPv6, and without brackets or a port.
   const plain = address
     .replace(/^::ffff:(?=\d+\.)/i, '')
     .replace(/^\[(.*)\](?::\d+)?$/, '$1')

@@ -40,6 +40,7 @@ function loadAsset(file: string, path: string): Asset {
       vary: 'accept-encoding',
     },
     encoded(acceptEncoding) {
+      // Takes off each weight except q=0, which refuses the encoding.
       const accepted = acceptEncoding.split(',').map((name) => name.trim().replace(/;\s*q=(?!0(?:\.0*)?$).*/, ''));
       return compressed.find(({ encoding }) => accepted.includes(encoding)) ?? { content };
     },

@@ -18,7 +18,7 @@ const MOST_MISSES = 10_000;
 const MOST_PIECES = 3_000_000;
 const SHORTEST_MESSAGE = 20;
 
-export interface Literal extends Span {
+export interface StringLiteral extends Span {
   escaped: Octets;
 }
 
@@ -35,7 +35,7 @@ function holdsEncodedMail(escaped: Octets): boolean {
 }
 
 /** The literal at `start`, and those that continue it. In a list, each item is one line, as poplib gives them. */
-function joinedLiterals(text: Octets, start: number): Literal | null {
+function joinedLiterals(text: Octets, start: number): StringLiteral | null {
   const isInList = /\[\s*b?$/.test(text.slice(Math.max(0, start - 40), start));
   const items: Octets[] = [''];
   let end = start;
@@ -58,9 +58,9 @@ function joinedLiterals(text: Octets, start: number): Literal | null {
   return { start, end, escaped: lacksEndings ? items.join(ENDING) + ENDING : items.join('') };
 }
 
-export function findLiterals(text: Octets): Literal[] {
+export function findLiterals(text: Octets): StringLiteral[] {
   const work = new WorkLimit(text.length, 'text with string literals');
-  const found: Literal[] = [];
+  const found: StringLiteral[] = [];
   let misses = 0;
   OPENING.lastIndex = 0;
   for (let match = OPENING.exec(text); match && misses < MOST_MISSES; match = OPENING.exec(text)) {

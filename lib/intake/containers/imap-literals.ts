@@ -4,7 +4,7 @@ import { mayOpenAt } from '../landmarks.ts';
 import { countedEnds } from './counted.ts';
 import { WorkLimit } from './work-limit.ts';
 
-export interface Literal extends Span {
+export interface ImapLiteral extends Span {
   /** Such as `BODY[]` or `RFC822.HEADER`. Empty for a literal inside another item, such as ENVELOPE. */
   item: string;
   /** How its end was found: by its length, by the line that closes the reply, or not at all. */
@@ -20,7 +20,12 @@ const AFTER_LITERAL = /^(?:\)[ \r]*(?:\n|$)| (?:[A-Z][\w.-]*|uid|flags|modseq)[ 
 const CLOSING_LINE = /^(?: [A-Z].{0,999})?\)[ \r]{0,9}(?:\n{1,9}(?:\* \d+ FETCH|\S{1,99} OK\b)|\s{0,99}(?![\s\S]))/gm;
 const LONGEST_ITEM = 1000;
 
-function literalEnd(text: Octets, start: number, length: number, work: WorkLimit): Pick<Literal, 'end' | 'endedBy'> {
+function literalEnd(
+  text: Octets,
+  start: number,
+  length: number,
+  work: WorkLimit,
+): Pick<ImapLiteral, 'end' | 'endedBy'> {
   const isFollowedWell = (end: number) => AFTER_LITERAL.test(text.slice(end, end + 40));
   if (isFollowedWell(start + length)) return { end: start + length, endedBy: 'length' };
   work.spend(Math.min(length, text.length - start));
@@ -37,8 +42,8 @@ function literalEnd(text: Octets, start: number, length: number, work: WorkLimit
 }
 
 /** The literals of the reply whose items start at `offset`. */
-function literalsFrom(text: Octets, offset: number, work: WorkLimit): Literal[] {
-  const literals: Literal[] = [];
+function literalsFrom(text: Octets, offset: number, work: WorkLimit): ImapLiteral[] {
+  const literals: ImapLiteral[] = [];
   for (let at = offset; at < text.length; at = literals.at(-1)?.end ?? text.length) {
     const start = text.indexOf('\n', at) + 1;
     const line = text.slice(Math.max(at, start - LONGEST_ITEM), start);
@@ -54,9 +59,9 @@ function literalsFrom(text: Octets, offset: number, work: WorkLimit): Literal[] 
 }
 
 /** The literals of each reply that has any. */
-export function findReplies(text: Octets): Literal[][] {
+export function findReplies(text: Octets): ImapLiteral[][] {
   const work = new WorkLimit(text.length, 'an IMAP reply');
-  const replies: Literal[][] = [];
+  const replies: ImapLiteral[][] = [];
   REPLY.lastIndex = 0;
   for (let match = REPLY.exec(text); match; match = REPLY.exec(text)) {
     const literals = literalsFrom(text, REPLY.lastIndex, work);

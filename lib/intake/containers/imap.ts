@@ -4,10 +4,10 @@ import { containerNotice, type ReaderResult, splitAfter, type Wrapped } from '..
 import { Refused } from '../refusal.ts';
 import { startsWithEmptyLine } from '../text-lines.ts';
 import { headerUnlessWhole } from './cut-short.ts';
-import { findReplies, type Literal } from './imap-literals.ts';
+import { findReplies, type ImapLiteral } from './imap-literals.ts';
 
 /** The literals that make up the message, or its header. */
-function messageLiterals(literals: readonly Literal[]): Literal[] {
+function messageLiterals(literals: readonly ImapLiteral[]): ImapLiteral[] {
   const find = (name: RegExp) => literals.filter(({ item }) => name.test(item)).slice(0, 1);
   const whole = find(/^(?:RFC822|\w+\[\](?:<0>)?)$/);
   if (whole.length) return whole;
@@ -17,7 +17,7 @@ function messageLiterals(literals: readonly Literal[]): Literal[] {
 }
 
 /** The text before, between and after the literals. */
-function textOutside(text: Octets, literals: readonly Literal[]): Octets {
+function textOutside(text: Octets, literals: readonly ImapLiteral[]): Octets {
   const inOrder = literals.toSorted((a, b) => a.start - b.start);
   const before = inOrder.map(({ start }, index) => text.slice(inOrder[index - 1]?.end ?? 0, start));
   return before.join('') + text.slice(inOrder.at(-1)?.end);

@@ -10,14 +10,14 @@ const OPENING = /^(?:S: )?\+OK.{0,999}\r{0,8}\n(?![CS]: )(?=[!-9;-~]+:)/gm;
 const LONE_DOT = /\n\.\r{0,8}(?:\n|$)/g;
 const ENDS_WITH_TOP_REPLY = /\bTOP \d+ \d+\s+(?:S: )?\+OK.*\s*$/i;
 
-interface Reply {
+interface Pop3Reply {
   start: number;
   contentEnd: number;
   end: number;
 }
 
-function findReplies(text: Octets): Reply[] {
-  const replies: Reply[] = [];
+function findReplies(text: Octets): Pop3Reply[] {
+  const replies: Pop3Reply[] = [];
   OPENING.lastIndex = 0;
   for (let match = OPENING.exec(text); match; match = OPENING.exec(text)) {
     if (!replies.length && !mayOpenAt(text, match.index)) break;

@@ -13,15 +13,15 @@ const LONGEST_LINE = 1000;
 
 export const replyCode = (line: Octets): string | undefined => REPLY.exec(line.slice(0, 400))?.[1];
 
-interface Command {
+interface SmtpCommand {
   isSender: boolean;
   path: string;
   /** The first reply below it in the log. */
   nextReply?: string;
 }
 
-function readExchange(lines: readonly Octets[]): { commands: Command[]; replies: string[] } {
-  const commands: Command[] = [];
+function readExchange(lines: readonly Octets[]): { commands: SmtpCommand[]; replies: string[] } {
+  const commands: SmtpCommand[] = [];
   const replies: string[] = [];
   for (const line of lines) {
     const reply = replyCode(line);

@@ -4,7 +4,7 @@ import { transferEncoding, typeParameter } from '../../mail/mime.ts';
 import type { Edit } from '../edit.ts';
 import { editMailboxes, quoteName, subjectOf, withSubject } from './header.ts';
 import { editLeaves } from './multipart.ts';
-import { editMessage, type Part, withFields } from './part.ts';
+import { type EditablePart, editMessage, withFields } from './part.ts';
 import {
   appendText,
   decode,
@@ -18,7 +18,7 @@ import {
 const DISCLAIMER = 'This message is confidential. If it is not meant for you, delete it.';
 const BANNER = 'Take care: this message came from outside your organisation.';
 
-function addDisclaimer(part: Part): Part {
+function addDisclaimer(part: EditablePart): EditablePart {
   const isHtml = isInlineText(part, 'text/html');
   if (!isHtml && !isInlineText(part, 'text/plain')) return part;
   const markup = `<p>${DISCLAIMER}</p>${CRLF}`;
@@ -50,7 +50,7 @@ function filterHtml(html: Octets, charset: Octets, domain: string): Octets {
 /** A link in plain text, without the punctuation of the sentence around it. */
 const PLAIN_LINK = /\bhttps?:\/\/[!#-;=?-~]*[\w/]/g;
 
-function filterPart(part: Part, domain: string): Part {
+function filterPart(part: EditablePart, domain: string): EditablePart {
   if (isInlineText(part, 'text/html'))
     return withText(part, filterHtml(decode(part), typeParameter(part.fields, 'charset') ?? 'us-ascii', domain));
   if (!isInlineText(part, 'text/plain')) return part;

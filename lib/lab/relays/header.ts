@@ -3,7 +3,7 @@ import { CRLF, isAscii, type Octets, octetsToText, textToOctets } from '../../ba
 import { trim, unfold } from '../../base/whitespace.ts';
 import { decodeEncodedWords } from '../../mail/encoded-words.ts';
 import { parseField } from '../../mail/message.ts';
-import { fieldValue, type Part, withField } from './part.ts';
+import { type EditablePart, fieldValue, withField } from './part.ts';
 import { hexEscape } from './text.ts';
 
 const FOLD = `${CRLF} `;
@@ -28,15 +28,16 @@ export function encodeWords(utf8: Octets, label: 'utf-8?q' | 'UTF-8?Q'): Octets 
 /** Unfolded, and with its encoded words as UTF-8. A decoded line break would end the field, so it becomes a space. */
 export const decodeValue = (value: Octets): Octets => decodeEncodedWords(unfold(value)).replace(/[\r\n]/g, ' ');
 
-export const subjectOf = (message: Part): Octets => fieldValue(message, 'subject') ?? '';
+export const subjectOf = (message: EditablePart): Octets => fieldValue(message, 'subject') ?? '';
 
-export const withSubject = (message: Part, subject: Octets): Part => withField(message, trim(`Subject: ${subject}`));
+export const withSubject = (message: EditablePart, subject: Octets): EditablePart =>
+  withField(message, trim(`Subject: ${subject}`));
 
 /** Lists leave a Subject alone if it has their tag already, as a reply does. */
-export const hasTag = (message: Part, tag: Octets): boolean => decodeValue(subjectOf(message)).includes(tag);
+export const hasTag = (message: EditablePart, tag: Octets): boolean => decodeValue(subjectOf(message)).includes(tag);
 
 /** The display name of From as UTF-8, or its address if it has no name. */
-export function authorName(message: Part): Octets {
+export function authorName(message: EditablePart): Octets {
   const from = unfold(fieldValue(message, 'from') ?? '');
   const [, name = '', address = from] = /^(.*)<([^<>]*)>[^<>]*$/.exec(from) ?? [];
   const unquoted = trim(name).replace(/^"(.*)"$/, (_, inner: string) => inner.replace(/\\(.)/g, '$1'));
@@ -59,7 +60,11 @@ export const quoteName = (mailbox: Octets): Octets => mailbox.replace(/^([\w' -]
 const MAILBOX = /(?:"(?:[^"\\]|\\.)*"|\([^()]*\)|[^,])+/g;
 
 /** Rewrites the mailboxes of each field with one of these names, and joins them with a comma and a space. */
-export function editMailboxes(message: Part, keys: string[], edit: (mailboxes: Octets[]) => Octets[]): Part {
+export function editMailboxes(
+  message: EditablePart,
+  keys: string[],
+  edit: (mailboxes: Octets[]) => Octets[],
+): EditablePart {
   const fields = message.fields.flatMap((field) => {
     const mailboxes = keys.includes(field.key) && unfold(field.value).match(MAILBOX);
     if (!mailboxes) return field;
@@ -71,7 +76,7 @@ export function editMailboxes(message: Part, keys: string[], edit: (mailboxes: O
 }
 
 /** Folds each long field after its semicolons. */
-export function foldLongFields(part: Part): Part {
+export function foldLongFields(part: EditablePart): EditablePart {
   const fields = part.fields.map((field) => {
     if (field.raw.length <= LONGEST_LINE || field.raw.includes(CRLF)) return field;
     return parseField(field.raw.replace(/"[^"]*"|; (?=\S)/g, (match) => (match === '; ' ? `;${FOLD}` : match)));

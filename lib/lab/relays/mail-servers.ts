@@ -5,10 +5,10 @@ import { mediaType, transferEncoding } from '../../mail/mime.ts';
 import type { Edit } from '../edit.ts';
 import { decodeValue, editMailboxes, subjectOf, withSubject } from './header.ts';
 import { editLeaves } from './multipart.ts';
-import { editMessage, fieldValue, type Part, withFields, withMissingFields, withoutFields } from './part.ts';
+import { type EditablePart, editMessage, fieldValue, withFields, withMissingFields, withoutFields } from './part.ts';
 import { decode, isEncoded, toCrlf, USUAL_WIDTHS, withEncodedText } from './text.ts';
 
-function addMissingFields(message: Part, domain: string, time: number): Part {
+function addMissingFields(message: EditablePart, domain: string, time: number): EditablePart {
   const date = new Date(time * 1000).toUTCString().replace('GMT', '+0000');
   return withMissingFields(message, `Message-Id: <${time}@${domain}>`, `Date: ${date}`);
 }
@@ -21,15 +21,16 @@ function breakLine(line: Octets, width: number, lineBreak: Octets): Octets {
 }
 
 /** Breaks each line that is too long for SMTP, in the header and in the body. */
-function breakLongLines({ fields, content }: Part, width: number, lineBreak: Octets): Part {
+function breakLongLines({ fields, content }: EditablePart, width: number, lineBreak: Octets): EditablePart {
   const breakLines = (text: Octets) => text.replace(/[^\r\n]+/g, (line) => breakLine(line, width, lineBreak));
   return { fields: fields.map(({ raw }) => parseField(breakLines(raw))), content: breakLines(content) };
 }
 
 /** MIME forbids quoted-printable on an attached message. */
-const canBeEncoded = (part: Part): boolean => !isEncoded(part) && !mediaType(part.fields).startsWith('message/');
+const canBeEncoded = (part: EditablePart): boolean =>
+  !isEncoded(part) && !mediaType(part.fields).startsWith('message/');
 
-function downgradeAsPostfix(part: Part): Part {
+function downgradeAsPostfix(part: EditablePart): EditablePart {
   if (transferEncoding(part.fields) !== '8bit' || !canBeEncoded(part)) return part;
   return withEncodedText(part, part.content, 'quoted-printable');
 }
@@ -42,10 +43,10 @@ export const postfix = (domain: string, time: number): Edit =>
     (message) => breakLongLines(message, 998, `${CRLF} `),
   );
 
-const noteConversion = (part: Part, from: string, to: string, domain: string): Part =>
+const noteConversion = (part: EditablePart, from: string, to: string, domain: string): EditablePart =>
   withFields(part, `X-MIME-Autoconverted: from ${from} to ${to} by ${domain} id 0AA0001`);
 
-function convertTo7bit(message: Part, domain: string): Part {
+function convertTo7bit(message: EditablePart, domain: string): EditablePart {
   const isUnlabelled = fieldValue(message, 'content-type') === undefined && !isAscii(message.content);
   const labels = isUnlabelled ? ['MIME-Version: 1.0', 'Content-Type: text/plain; charset=unknown-8bit'] : [];
   return editLeaves(withMissingFields(message, ...labels), (part) => {
@@ -56,7 +57,7 @@ function convertTo7bit(message: Part, domain: string): Part {
 }
 
 /** Sendmail decodes only a message that is one plain text. */
-function convertTo8bit(message: Part, domain: string): Part {
+function convertTo8bit(message: EditablePart, domain: string): EditablePart {
   if (mediaType(message.fields) !== 'text/plain' || !isEncoded(message)) return message;
   const text = toCrlf(decode(message));
   // 8bit cannot carry a NUL or a lone CR.

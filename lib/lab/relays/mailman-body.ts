@@ -3,7 +3,7 @@ import { CRLF, isAscii, lowerAscii, type Octets } from '../../base/octets.ts';
 import { mediaType, transferEncoding, typeParameter } from '../../mail/mime.ts';
 import { foldLongFields } from './header.ts';
 import { addToMixed, editLeaves, wrapInMixed } from './multipart.ts';
-import { fieldValue, newPart, type Part, withField, withMissingFields } from './part.ts';
+import { type EditablePart, fieldValue, newPart, withField, withMissingFields } from './part.ts';
 import { appendText, decode, isInlineText, linesToText, toCrlf, withEncodedText } from './text.ts';
 
 /** The lines that the list puts above and below each post. */
@@ -16,7 +16,7 @@ interface Decoration {
 const SEVEN_BIT_CHARSET = /^(?:us-ascii|iso-2022|utf-7)/;
 
 /** Text that is all ASCII is relabelled. Null for 8-bit text that does not name its charset. */
-function charsetOf(message: Part): string | null {
+function charsetOf(message: EditablePart): string | null {
   const declared = lowerAscii(typeParameter(message.fields, 'charset') ?? 'us-ascii');
   const isSevenBit = SEVEN_BIT_CHARSET.test(declared);
   if (isAscii(decode(message))) return isSevenBit ? declared : 'us-ascii';
@@ -29,7 +29,7 @@ function encodingFor(charset: string): string {
 }
 
 /** Decodes a plain text, decorates it, and encodes it as its charset demands. */
-function decorateText(message: Part, charset: string, { header, footer }: Decoration): Part {
+function decorateText(message: EditablePart, charset: string, { header, footer }: Decoration): EditablePart {
   const text = linesToText(header) + appendText(toCrlf(decode(message)), footer);
   const flowed = [...(fieldValue(message, 'content-type') ?? '').matchAll(/\b(format|delsp)="?(\w+)/gi)];
   const parameters = flowed.map(([, name, value]) => `; ${name}="${value}"`).join('');
@@ -43,7 +43,7 @@ function decorateText(message: Part, charset: string, { header, footer }: Decora
   return withEncodedText(labelled, held, encoding);
 }
 
-function textParts(lines: Octets[]): Part[] {
+function textParts(lines: Octets[]): EditablePart[] {
   const fields = [
     'Content-Type: text/plain; charset="us-ascii"',
     'MIME-Version: 1.0',
@@ -53,7 +53,7 @@ function textParts(lines: Octets[]): Part[] {
   return lines.length ? [newPart(fields, linesToText(lines))] : [];
 }
 
-function decorateWithParts(message: Part, { header, footer }: Decoration): Part {
+function decorateWithParts(message: EditablePart, { header, footer }: Decoration): EditablePart {
   const isMultipart = mediaType(message.fields).startsWith('multipart/');
   const folded = isMultipart ? editLeaves(message, foldLongFields) : message;
   const added = { before: textParts(header), after: textParts(footer) };
@@ -62,13 +62,13 @@ function decorateWithParts(message: Part, { header, footer }: Decoration): Part 
   return addToMixed(folded, added) ?? wrapInMixed(folded, added, boundary);
 }
 
-export function decorate(message: Part, decoration: Decoration): Part {
+export function decorate(message: EditablePart, decoration: Decoration): EditablePart {
   const charset = isInlineText(message, 'text/plain') && charsetOf(message);
   return charset ? decorateText(message, charset, decoration) : decorateWithParts(message, decoration);
 }
 
 /** Mailman 2 decodes quoted-printable and leaves the text decoded. */
-export function appendFooter(message: Part, footer: Octets[]): Part {
+export function appendFooter(message: EditablePart, footer: Octets[]): EditablePart {
   if (!isInlineText(message, 'text/plain') || transferEncoding(message.fields) === 'base64')
     return decorateWithParts(message, { header: [], footer });
   const text = appendText(toCrlf(decode(message)), footer);

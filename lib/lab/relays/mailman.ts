@@ -15,19 +15,19 @@ import {
   writeDisplayName,
 } from './header.ts';
 import { appendFooter, decorate } from './mailman-body.ts';
-import { editMessage, fieldValue, type Part, withField, withFields } from './part.ts';
+import { type EditablePart, editMessage, fieldValue, withField, withFields } from './part.ts';
 
 const TAG = '[Team]';
 const RULE = '_'.repeat(47);
 
 /** The SHA-1 of the Message-ID without its brackets, in base32. */
-function messageIdHash(message: Part): string {
+function messageIdHash(message: EditablePart): string {
   const id = (fieldValue(message, 'message-id') ?? '').replace(/^<|>$/g, '');
   const bits = Array.from(sha1(octetsToBytes(id)), (octet) => octet.toString(2).padStart(8, '0')).join('');
   return bits.replace(/.{5}/g, (group) => 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567'.charAt(Number.parseInt(group, 2)));
 }
 
-function tagSubject(message: Part): Part {
+function tagSubject(message: EditablePart): EditablePart {
   if (hasTag(message, TAG)) return message;
   const subject = subjectOf(message) || '(no subject)';
   if (!subject.includes('=?')) return withSubject(message, `${TAG} ${subject}`);
@@ -35,7 +35,7 @@ function tagSubject(message: Part): Part {
 }
 
 /** Puts the list's address in From, and keeps the author's in Reply-To or, if that is taken, in Cc. */
-function mungeFrom(message: Part, domain: string): Part {
+function mungeFrom(message: EditablePart, domain: string): EditablePart {
   const from = fieldValue(message, 'from');
   if (!from) return message;
   const name = writeDisplayName(`${authorName(message)} via Team`, 'utf-8?q');

@@ -3,11 +3,11 @@ import { CRLF, type Octets } from '../../base/octets.ts';
 import { trim } from '../../base/whitespace.ts';
 import type { Field } from '../../mail/message.ts';
 import { mediaType, typeParameter } from '../../mail/mime.ts';
-import { type Part, type PartEdit, readPart, withMissingFields, writePart } from './part.ts';
+import { type EditablePart, type PartEdit, readPart, withMissingFields, writePart } from './part.ts';
 
 const MOST_DEPTH = 20;
 
-function boundaryOf({ fields }: Part): Octets | undefined {
+function boundaryOf({ fields }: EditablePart): Octets | undefined {
   const type = mediaType(fields);
   // Mail programs leave S/MIME and PGP content alone.
   if (!type.startsWith('multipart/') || /\/(?:signed|encrypted)$/.test(type)) return undefined;
@@ -24,7 +24,7 @@ const closingIndex = (pieces: Octets[], boundary: Octets): number =>
   pieces.findIndex((piece, index) => index % 2 === 1 && trim(piece) === `--${boundary}--`);
 
 /** Applies the edit to each part that holds no other parts. That may be the message itself. */
-export function editLeaves(part: Part, edit: PartEdit, depth = 0): Part {
+export function editLeaves(part: EditablePart, edit: PartEdit, depth = 0): EditablePart {
   if (!mediaType(part.fields).startsWith('multipart/')) return edit(part);
   const boundary = boundaryOf(part);
   if (!boundary || depth > MOST_DEPTH) return part;
@@ -41,15 +41,15 @@ export function editLeaves(part: Part, edit: PartEdit, depth = 0): Part {
 
 /** Parts that a list puts before and after the author's. */
 export interface AddedParts {
-  before: Part[];
-  after: Part[];
+  before: EditablePart[];
+  after: EditablePart[];
 }
 
-const writeParts = (parts: Part[], boundary: Octets): Octets =>
+const writeParts = (parts: EditablePart[], boundary: Octets): Octets =>
   parts.map((part) => `${CRLF}--${boundary}${CRLF}${writePart(part)}`).join('');
 
 /** Adds parts to a multipart/mixed. Null for any other message, and for one that has no closing delimiter. */
-export function addToMixed(message: Part, { before, after }: AddedParts): Part | null {
+export function addToMixed(message: EditablePart, { before, after }: AddedParts): EditablePart | null {
   const boundary = boundaryOf(message);
   if (!boundary || mediaType(message.fields) !== 'multipart/mixed') return null;
   // With a CRLF in front, the first delimiter has the same form as the others.
@@ -62,7 +62,12 @@ export function addToMixed(message: Part, { before, after }: AddedParts): Part |
 }
 
 /** Moves the body and its Content fields into a new multipart/mixed, between the added parts. */
-export function wrapInMixed(message: Part, { before, after }: AddedParts, boundary: Octets, preamble = ''): Part {
+export function wrapInMixed(
+  message: EditablePart,
+  { before, after }: AddedParts,
+  boundary: Octets,
+  preamble = '',
+): EditablePart {
   const isContentField = ({ key }: Field) => key.startsWith('content-');
   const inner = { fields: message.fields.filter(isContentField), content: message.content };
   const parts = writeParts([...before, inner, ...after], boundary);

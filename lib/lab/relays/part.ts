@@ -5,23 +5,23 @@ import { type Field, parseField, parseMessage } from '../../mail/message.ts';
 import type { Edit } from '../edit.ts';
 
 /** A whole message, or one MIME part of it. */
-export interface Part {
+export interface EditablePart {
   fields: readonly Field[];
   /** Still in its transfer encoding. */
   content: Octets;
 }
 
-export type PartEdit = (part: Part) => Part;
+export type PartEdit = (part: EditablePart) => EditablePart;
 
-export function readPart(octets: Octets): Part {
+export function readPart(octets: Octets): EditablePart {
   const { fields, body } = parseMessage(octetsToBytes(octets));
   return { fields, content: bytesToOctets(body.bytes) };
 }
 
-export const writePart = ({ fields, content }: Part): Octets =>
+export const writePart = ({ fields, content }: EditablePart): Octets =>
   fields.map(({ raw }) => raw + CRLF).join('') + CRLF + content;
 
-export const newPart = (fields: Octets[], content: Octets): Part => ({
+export const newPart = (fields: Octets[], content: Octets): EditablePart => ({
   fields: fields.map((raw) => parseField(raw)),
   content,
 });
@@ -37,28 +37,28 @@ export function editMessage(...edits: PartEdit[]): Edit {
 }
 
 /** The trimmed value of the first field with this lower-case name. */
-export function fieldValue({ fields }: Part, key: string): Octets | undefined {
+export function fieldValue({ fields }: EditablePart, key: string): Octets | undefined {
   const field = fields.find((field) => field.key === key);
   return field && trim(field.value);
 }
 
-export const withFields = (part: Part, ...added: Octets[]): Part => ({
+export const withFields = (part: EditablePart, ...added: Octets[]): EditablePart => ({
   ...part,
   fields: [...part.fields, ...added.map((raw) => parseField(raw))],
 });
 
-export const withoutFields = (part: Part, ...keys: string[]): Part => ({
+export const withoutFields = (part: EditablePart, ...keys: string[]): EditablePart => ({
   ...part,
   fields: part.fields.filter(({ key }) => !keys.includes(key)),
 });
 
 /** Replaces the first field of that name where it stands, or adds the field at the end. */
-export function withField(part: Part, raw: Octets): Part {
+export function withField(part: EditablePart, raw: Octets): EditablePart {
   const field = parseField(raw);
   const index = part.fields.findIndex(({ key }) => key === field.key);
   return index < 0 ? withFields(part, raw) : { ...part, fields: part.fields.with(index, field) };
 }
 
-export function withMissingFields(part: Part, ...wanted: Octets[]): Part {
+export function withMissingFields(part: EditablePart, ...wanted: Octets[]): EditablePart {
   return withFields(part, ...wanted.filter((raw) => fieldValue(part, parseField(raw).key) === undefined));
 }

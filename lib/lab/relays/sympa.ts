@@ -14,13 +14,21 @@ import {
   writeDisplayName,
 } from './header.ts';
 import { addToMixed, editLeaves, wrapInMixed } from './multipart.ts';
-import { editMessage, fieldValue, newPart, type Part, withField, withFields, withMissingFields } from './part.ts';
+import {
+  type EditablePart,
+  editMessage,
+  fieldValue,
+  newPart,
+  withField,
+  withFields,
+  withMissingFields,
+} from './part.ts';
 import { appendText, decode, insertAtBodyEnd, isEncoded, isInlineText, linesToText, withText } from './text.ts';
 
 const TAG = '[team]';
 const WIDTHS = { base64: 60, quotedPrintable: 76 };
 
-const reencodeParts = (message: Part): Part =>
+const reencodeParts = (message: EditablePart): EditablePart =>
   editLeaves(message, (part) => (isEncoded(part) ? withText(part, decode(part), WIDTHS) : part));
 
 export const mimeTools: Edit = editMessage(reencodeParts);
@@ -35,14 +43,14 @@ function encodeWordByWord(utf8: Octets): Octets {
   return runs.map((run) => (isAscii(run) ? run : encodeWords(run, 'UTF-8?Q'))).join(' ');
 }
 
-function tagSubject(message: Part): Part {
+function tagSubject(message: EditablePart): EditablePart {
   if (hasTag(message, TAG)) return message;
   const subject = subjectOf(message);
   const words = subject.includes('=?') ? encodeWordByWord(decodeValue(subject)) : subject;
   return withSubject(message, words.replace(/^(?:re: +)?/i, `$&${TAG} `));
 }
 
-function addListFields(message: Part, domain: string): Part {
+function addListFields(message: EditablePart, domain: string): EditablePart {
   const from = fieldValue(message, 'from');
   const withReplyTo = from ? withMissingFields(message, `Reply-To: ${from}`) : message;
   return withFields(
@@ -57,7 +65,7 @@ function addListFields(message: Part, domain: string): Part {
 }
 
 /** Puts the list's address in From, and keeps the old From and DKIM1 signatures under other names. */
-function mungeFrom(message: Part, domain: string): Part {
+function mungeFrom(message: EditablePart, domain: string): EditablePart {
   const from = fieldValue(message, 'from');
   if (!from) return message;
   const fields = message.fields.map((field) =>
@@ -69,7 +77,7 @@ function mungeFrom(message: Part, domain: string): Part {
 }
 
 /** The footer goes into the first plain text, and into the first HTML text. */
-function appendFooter(message: Part, footer: Octets[]): Part {
+function appendFooter(message: EditablePart, footer: Octets[]): EditablePart {
   const markup = `<div>${footer.join('<br/>')}</div>${CRLF}`;
   const done = new Set<string>();
   return editLeaves(message, (part) => {
@@ -81,7 +89,7 @@ function appendFooter(message: Part, footer: Octets[]): Part {
   });
 }
 
-function attachFooter(message: Part, footer: Octets[]): Part {
+function attachFooter(message: EditablePart, footer: Octets[]): EditablePart {
   const fields = ['Content-Type: text/plain; charset=UTF-8', 'Content-Disposition: inline'];
   const added = { before: [], after: [newPart(fields, linesToText(footer))] };
   const boundary = `----------=_${message.content.length}-1-0`;

@@ -1,7 +1,7 @@
 // Decoding, changing and encoding the content of one part.
 import { bytesToOctets, CRLF, type Octets, octetsToBytes } from '../../base/octets.ts';
 import { decodedContent, mediaType, transferEncoding, typeParameter } from '../../mail/mime.ts';
-import { fieldValue, type Part, withField, withFinalCrlf } from './part.ts';
+import { type EditablePart, fieldValue, withField, withFinalCrlf } from './part.ts';
 
 /** The longest line of each transfer encoding, in which programs differ. */
 export interface LineWidths {
@@ -39,23 +39,28 @@ function encode(text: Octets, encoding: string, widths: LineWidths): Octets {
   return text;
 }
 
-export const decode = ({ fields, content }: Part): Octets =>
+export const decode = ({ fields, content }: EditablePart): Octets =>
   bytesToOctets(decodedContent({ fields, content: octetsToBytes(content) }));
 
-export const isEncoded = ({ fields }: Part): boolean => /^(?:base64|quoted-printable)$/.test(transferEncoding(fields));
+export const isEncoded = ({ fields }: EditablePart): boolean =>
+  /^(?:base64|quoted-printable)$/.test(transferEncoding(fields));
 
 /** Replaces the content, in the transfer encoding that the part has. */
-export const withText = (part: Part, text: Octets, widths = USUAL_WIDTHS): Part => ({
+export const withText = (part: EditablePart, text: Octets, widths = USUAL_WIDTHS): EditablePart => ({
   ...part,
   content: encode(text, transferEncoding(part.fields), widths),
 });
 
 /** Replaces the content, in a new transfer encoding. */
-export const withEncodedText = (part: Part, text: Octets, encoding: string, widths = USUAL_WIDTHS): Part =>
-  withText(withField(part, `Content-Transfer-Encoding: ${encoding}`), text, widths);
+export const withEncodedText = (
+  part: EditablePart,
+  text: Octets,
+  encoding: string,
+  widths = USUAL_WIDTHS,
+): EditablePart => withText(withField(part, `Content-Transfer-Encoding: ${encoding}`), text, widths);
 
 /** Text of this type that a reader sees as the message, and to which ASCII can be added. */
-export function isInlineText(part: Part, type: 'text/plain' | 'text/html'): boolean {
+export function isInlineText(part: EditablePart, type: 'text/plain' | 'text/html'): boolean {
   if (mediaType(part.fields) !== type) return false;
   if (/^attachment/i.test(fieldValue(part, 'content-disposition') ?? '')) return false;
   return !/^utf-?(?:16|32)/i.test(typeParameter(part.fields, 'charset') ?? '');

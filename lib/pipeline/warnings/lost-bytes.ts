@@ -1,8 +1,9 @@
 import type { Message } from '../../mail/message.ts';
-import type { Notice } from '../../mail/notice.ts';
+import { type Notice, warning } from '../../mail/notice.ts';
 import type { Dkim1Check } from '../../protocol/dkim1/verify.ts';
 import type { Verification } from '../../protocol/dkim2/verify.ts';
 
+/** U+FFFD is EF BF BD in UTF-8. */
 function hasReplacementCharacter(bytes: Uint8Array): boolean {
   for (let at = bytes.indexOf(0xef); at >= 0; at = bytes.indexOf(0xef, at + 1)) {
     if (bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd) return true;
@@ -10,19 +11,17 @@ function hasReplacementCharacter(bytes: Uint8Array): boolean {
   return false;
 }
 
-/** The notices that depend on how the checks came out. */
-export function outcomeNotices({ bytes }: Message, verification: Verification, dkim1: readonly Dkim1Check[]): Notice[] {
-  const notices: Notice[] = [];
+/** A hash fails, and the message shows signs of having been copied as text. */
+export function lostBytesWarnings(
+  { bytes }: Message,
+  verification: Verification,
+  dkim1: readonly Dkim1Check[],
+): Notice[] {
   const hashFails = [...verification.instances, ...dkim1].some(
     ({ header, body }) => header === 'fail' || body === 'fail',
   );
-  if (hashFails && hasReplacementCharacter(bytes)) {
-    notices.push({
-      code: 'lost-bytes',
-      level: 'warning',
-      message:
-        'The text holds U+FFFD, which stands for octets that were lost in copying. The failure may be the paste’s: open the .eml file instead.',
-    });
-  }
-  return notices;
+  if (!hashFails || !hasReplacementCharacter(bytes)) return [];
+  const message =
+    'The text holds U+FFFD, which stands for octets that were lost in copying. That may have caused the failure: open the .eml file instead.';
+  return [warning('lost-bytes', message)];
 }

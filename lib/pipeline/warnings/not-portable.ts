@@ -1,4 +1,4 @@
-// What the grammar forbids and we accept, although other verifiers refuse it.
+// Warnings about syntax that the grammar forbids. We accept it, but other verifiers refuse it.
 import { listed } from '../../base/words.ts';
 import { hasULabels } from '../../mail/address.ts';
 import { type Notice, warning } from '../../mail/notice.ts';

@@ -38,7 +38,7 @@ function lackingChecks({ rules, chain }: Verification): string[] {
   return unhashed.length ? [...lacking, `fields named ${unhashed.join(' or ')}`] : lacking;
 }
 
-/** A pass under an older draft says less than one under the newest. The sender may have chosen its format for that. */
+/** An older draft checks less than the newest, and a sender could pick its format to avoid those checks. */
 export function oldDraft(verification: Verification): Notice[] {
   const { rules, result } = verification;
   const draft = ALL_DRAFTS.find((known) => known === rules);

@@ -1,6 +1,6 @@
 // The table as CSV or Markdown, one line at a time, so that rows can be written as they finish.
 import { stringify } from 'csv-stringify/browser/esm/sync';
-import { codeSpan, inert } from '../markdown.ts';
+import { codeSpan, escapeMarkdown } from '../markdown.ts';
 import { COLUMN_TITLES, COLUMNS, cellsOf, type NamedSummary } from './columns.ts';
 
 /** Both give whole lines, with their endings. */
@@ -20,9 +20,9 @@ function cells(row: NamedSummary): string[] {
 const csvLine = (values: string[]): string =>
   stringify([values], { quoted: true, escape_formulas: true, record_delimiter: 'windows' });
 
-/** A rendered table gets pasted into spreadsheets too, so a would-be formula has the same apostrophe as in CSV. */
+/** A rendered table gets pasted into spreadsheets too, so text that could be a formula gets an apostrophe, as in CSV. */
 function markdownCell(text: string): string {
-  const safe = /^\s*[=+\-@]/.test(text) ? codeSpan(`'${text}`) : inert(text);
+  const safe = /^\s*[=+\-@]/.test(text) ? codeSpan(`'${text}`) : escapeMarkdown(text);
   // Renderers differ on whether a backslash before an escaped bar cancels the escape, so keep the two apart.
   return safe.replaceAll('\\|', '\\ |').replaceAll('|', '\\|');
 }

@@ -85,7 +85,8 @@ export function sortRows<Row extends NamedSummary>(rows: readonly Row[], sort: S
   keyed.sort((a, b) => {
     if (a.key === b.key) return 0;
     if (!a.key || !b.key) return a.key ? -1 : 1;
-    return a.key < b.key === descending ? 1 : -1;
+    const order = a.key < b.key ? -1 : 1;
+    return descending ? -order : order;
   });
   return keyed.map(({ row }) => row);
 }

@@ -1,16 +1,16 @@
 import { visibleText } from '../../../base/visible.ts';
 import { count } from '../../../base/words.ts';
 import { paint } from '../terminal.ts';
-import type { Outcome } from './run-cases.ts';
+import type { CaseOutcome } from './run-cases.ts';
 
 /** Each part returns the text to print, so that a slow run shows its results as they come. */
 interface Format {
   start?(total: number): string;
-  outcome?(outcome: Outcome, number: number): string;
-  end?(outcomes: readonly Outcome[]): string;
+  outcome?(outcome: CaseOutcome, number: number): string;
+  end?(outcomes: readonly CaseOutcome[]): string;
 }
 
-const countOf = (outcomes: readonly Outcome[], wanted: Outcome['state']): number =>
+const countOf = (outcomes: readonly CaseOutcome[], wanted: CaseOutcome['state']): number =>
   outcomes.filter(({ state }) => state === wanted).length;
 
 const detailLines = (details: Record<string, string>): string =>
@@ -18,7 +18,7 @@ const detailLines = (details: Record<string, string>): string =>
     .map(([label, text]) => `  ${label.padEnd(8)}${visibleText(text)}\n`)
     .join('');
 
-function skippedLines(outcomes: readonly Outcome[]): string[] {
+function skippedLines(outcomes: readonly CaseOutcome[]): string[] {
   const byReason = new Map<string, string[]>();
   for (const outcome of outcomes) {
     if (outcome.state !== 'skipped') continue;
@@ -62,7 +62,7 @@ const tap: Format = {
 const escapeXml = (value: string): string =>
   value.replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`).replace(/[\ufffe\uffff]/g, '\ufffd');
 
-function junitContent(outcome: Outcome): string {
+function junitContent(outcome: CaseOutcome): string {
   if (outcome.state === 'agrees') return '';
   if (outcome.state === 'skipped') return `<skipped message="${escapeXml(outcome.reason)}"/>`;
   return `<failure message="${escapeXml(outcome.summary)}">\n${escapeXml(detailLines(outcome.details))}</failure>`;

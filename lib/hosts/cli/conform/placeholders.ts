@@ -1,9 +1,9 @@
 import type { TestCase } from './cases.ts';
 
 /** What the command is told about a case, by the name of its placeholder. */
-export type Values = Readonly<Record<string, readonly string[]>>;
+export type PlaceholderValues = Readonly<Record<string, readonly string[]>>;
 
-export const valuesOf = (testCase: TestCase, dnsPort: number): Values => ({
+export const valuesOf = (testCase: TestCase, dnsPort: number): PlaceholderValues => ({
   message: [testCase.messagePath],
   keys: [testCase.keysPath],
   now: [`${testCase.now}`],
@@ -25,7 +25,7 @@ const nameOf = (spelling: string): string => spelling.replace(/_|(?<=[a-z])(?=[A
 export const placeholdersIn = (argument: string): string[] =>
   [...argument.matchAll(PLACEHOLDER)].map(([, spelling = '']) => nameOf(spelling));
 
-function fill(argument: string, values: Values): string {
+function fill(argument: string, values: PlaceholderValues): string {
   return argument.replace(PLACEHOLDER, (whole, spelling: string) => {
     const name = nameOf(spelling);
     return Object.hasOwn(values, name) ? `${values[name]}` : whole;
@@ -36,7 +36,7 @@ function fill(argument: string, values: Values): string {
  * Fills in the placeholders. An argument that names a list is given once for each item, and so is the option
  * before it: `--rcpt-to {rcpt-to}` may become `--rcpt-to A --rcpt-to B`, or nothing.
  */
-export function fillCommand(command: readonly string[], values: Values): string[] {
+export function fillCommand(command: readonly string[], values: PlaceholderValues): string[] {
   const filled: string[] = [];
   for (const [index, argument] of command.entries()) {
     const list = placeholdersIn(argument).find((name) => LISTS.includes(name));
@@ -53,7 +53,7 @@ export function fillCommand(command: readonly string[], values: Values): string[
 }
 
 /** `{mail-from}` is also DKIM2_MAIL_FROM, and so on. A list has commas between its items. */
-export function environmentOf(values: Values): Record<string, string> {
+export function environmentOf(values: PlaceholderValues): Record<string, string> {
   const variables = Object.entries(values).map(([name, items]) => [
     `DKIM2_${name.toUpperCase().replaceAll('-', '_')}`,
     items.join(','),

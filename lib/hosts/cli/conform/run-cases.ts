@@ -7,7 +7,7 @@ import { type CommandRun, runCommand } from './run-command.ts';
 
 const MOST_TIMEOUTS_IN_A_ROW = 3;
 
-export type Outcome = { name: string } & (
+export type CaseOutcome = { name: string } & (
   | { state: 'agrees' }
   | { state: 'skipped'; reason: string }
   /** `details` are labelled lines for the reader, in order. */
@@ -32,7 +32,7 @@ function answerOf({ stdout, timedOut, signal, status }: CommandRun, seconds: num
 
 const excerpt = (output: string): string => shorten(output.trim().replace(/\s+/g, ' '), 200);
 
-async function judge(testCase: TestCase, run: CommandRun, settings: RunSettings): Promise<Outcome> {
+async function judge(testCase: TestCase, run: CommandRun, settings: RunSettings): Promise<CaseOutcome> {
   const { folder: name, result, about, string, caveat, trustNull } = testCase;
   const answer = answerOf(run, settings.seconds);
   if (answer === result) return { name, state: 'agrees' };
@@ -60,7 +60,7 @@ async function judge(testCase: TestCase, run: CommandRun, settings: RunSettings)
 }
 
 /** Runs the cases one at a time, because they publish different records under the same DNS names. */
-export async function* runCases(cases: readonly TestCase[], settings: RunSettings): AsyncGenerator<Outcome> {
+export async function* runCases(cases: readonly TestCase[], settings: RunSettings): AsyncGenerator<CaseOutcome> {
   const { command, dns, seconds, interrupt } = settings;
   let timeouts = 0;
   for (const testCase of cases) {

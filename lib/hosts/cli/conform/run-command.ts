@@ -15,7 +15,7 @@ export interface CommandRun {
   signal: string | null;
 }
 
-interface Settings {
+interface CommandSettings {
   environment: Record<string, string>;
   input: Uint8Array;
   seconds: number;
@@ -42,7 +42,10 @@ function collect(stream: Readable): { text: string } {
 }
 
 /** Runs a command without a shell. Throws only if it cannot be started. */
-export async function runCommand([program = '', ...args]: readonly string[], settings: Settings): Promise<CommandRun> {
+export async function runCommand(
+  [program = '', ...args]: readonly string[],
+  settings: CommandSettings,
+): Promise<CommandRun> {
   const child = spawn(program, args, {
     env: { ...process.env, ...settings.environment },
     detached: HAS_PROCESS_GROUPS,

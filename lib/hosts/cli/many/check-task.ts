@@ -4,7 +4,7 @@ import { errorText } from '../../../base/words.ts';
 import type { Host } from '../../../pipeline/evidence.ts';
 import { analyzePicked } from '../../../pipeline/run.ts';
 import { type Summary, summarize } from '../../../report/summary.ts';
-import type { Settings } from '../checking.ts';
+import type { CheckSettings } from '../checking.ts';
 import { statusOf } from '../exit-status.ts';
 import { messagesIn } from '../input.ts';
 import { toJson } from '../terminal.ts';
@@ -17,19 +17,19 @@ export interface Row {
   content: Summary | string;
 }
 
-/** No rows means that the file was passed over. */
-export type Outcome = { rows: Row[] } | Unreadable;
+/** There are no rows for a file that was skipped because it is not mail. */
+export type TaskOutcome = { rows: Row[] } | Unreadable;
 
-export interface TaskSettings extends Settings {
+export interface TaskSettings extends CheckSettings {
   asJson: boolean;
 }
 
-export const notChecked = ({ part }: Task, error: unknown): Outcome => ({
+export const notChecked = ({ part }: Task, error: unknown): TaskOutcome => ({
   error: `${part.name} was not checked: ${errorText(error)}`,
 });
 
 /** Never throws. */
-export async function checkTask(task: Task, settings: TaskSettings, onSearch?: Host['onSearch']): Promise<Outcome> {
+export async function checkTask(task: Task, settings: TaskSettings, onSearch?: Host['onSearch']): Promise<TaskOutcome> {
   const { options, keys, dns, asJson } = settings;
   const rows: Row[] = [];
   try {

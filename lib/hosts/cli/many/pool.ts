@@ -2,20 +2,20 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
-import { checkTask, type Outcome, type TaskSettings } from './check-task.ts';
+import { checkTask, type TaskOutcome, type TaskSettings } from './check-task.ts';
 import type { Task } from './tasks.ts';
 import { Thread } from './thread.ts';
 
 const MOST_WORKER_THREADS = Math.min(availableParallelism() - 1, 7);
 /** A thread takes several tasks at once, so that it has work while some wait for DNS. */
 const MOST_TASKS_PER_THREAD = 16;
-/** A thread is worth starting for so many waiting messages, or for a few in a run that has taken this long. */
+/** A thread is started when this many messages wait, or when two wait and the run is already long. */
 const MANY_TASKS = 200;
 const LONG_RUN_MILLISECONDS = 300;
 
 interface Waiting {
   task: Task;
-  finish(outcome: Outcome): void;
+  finish(outcome: TaskOutcome): void;
 }
 
 /**
@@ -37,7 +37,7 @@ export class Pool {
 
   constructor(private readonly settings: TaskSettings) {}
 
-  check(task: Task): Promise<Outcome> {
+  check(task: Task): Promise<TaskOutcome> {
     return new Promise((finish) => {
       this.waiting.push({ task, finish });
       this.scheduleTurn();
@@ -71,7 +71,7 @@ export class Pool {
     this.threads.push(new Thread(this.settings, () => this.scheduleTurn()));
   }
 
-  /** A thread takes no more than it leaves, so that the last slow messages do not all go to one. */
+  /** A thread takes only its share of the waiting tasks, so that the last slow messages do not all go to one. */
   private feed(thread: Thread): void {
     const fairShare = () => Math.min(MOST_TASKS_PER_THREAD, this.waiting.length / this.threads.length);
     while (thread.state === 'ready' && thread.load < fairShare()) {
@@ -94,7 +94,7 @@ export class Pool {
     this.finish(next, outcome);
   }
 
-  private finish({ finish }: Waiting, outcome: Outcome): void {
+  private finish({ finish }: Waiting, outcome: TaskOutcome): void {
     finish(outcome);
     this.scheduleTurn();
   }

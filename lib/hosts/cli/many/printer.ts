@@ -2,7 +2,7 @@
 import { count } from '../../../base/words.ts';
 import type { TableFormat } from '../../../report/table/export.ts';
 import { type TableFormatName, tableFormat } from '../table.ts';
-import type { Outcome, Row } from './check-task.ts';
+import type { Row, TaskOutcome } from './check-task.ts';
 import { Output } from './output.ts';
 import type { Task } from './tasks.ts';
 
@@ -21,7 +21,7 @@ export class Printer {
     private readonly names: readonly string[],
   ) {}
 
-  async print(outcome: Outcome, task?: Task): Promise<void> {
+  async print(outcome: TaskOutcome, task?: Task): Promise<void> {
     if ('error' in outcome) {
       this.status = 2;
       return this.output.warn(outcome.error);
@@ -51,7 +51,7 @@ export class Printer {
     return `Checked ${count(this.rowCount, 'message')}${share}`;
   }
 
-  /** Empty after the first call. It waits for the first row, whose file may have longer names in it. */
+  /** The table's header, returned only once. It is made with the first row, when the width of the names is known. */
   private header(longestName: string): string {
     if (this.table || this.format === 'json') return '';
     this.table = tableFormat(this.format, [...this.names, longestName]);

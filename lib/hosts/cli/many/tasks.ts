@@ -2,7 +2,7 @@
 
 import { errorText } from '../../../base/words.ts';
 import { isNamedAsMail } from '../../../intake/folders.ts';
-import type { Picked } from '../../../pipeline/read-input.ts';
+import type { PickedMessage } from '../../../pipeline/read-input.ts';
 import type { AnalyzeOptions } from '../../../protocol/options.ts';
 import { pickFrom } from '../checking.ts';
 import { filesIn, isFolder } from '../folder.ts';
@@ -22,7 +22,7 @@ export interface Task extends Piece {
   /** The longest name that a message of its file is expected to have. */
   longestName: string;
   /** What the report says of the file's other messages, when `--message` picked this one. */
-  picked?: Pick<Picked, 'messageCount' | 'notices'>;
+  picked?: Pick<PickedMessage, 'messageCount' | 'notices'>;
 }
 
 /** A file that could not be read, or not to its end. */

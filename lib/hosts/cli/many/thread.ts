@@ -2,7 +2,7 @@
 import { Worker } from 'node:worker_threads';
 import { errorText } from '../../../base/words.ts';
 import type { KeyAnswer } from '../../../protocol/keys/source.ts';
-import { notChecked, type Outcome, type TaskSettings } from './check-task.ts';
+import { notChecked, type TaskOutcome, type TaskSettings } from './check-task.ts';
 import type { Task } from './tasks.ts';
 
 export type ThreadData = Pick<TaskSettings, 'options' | 'asJson'>;
@@ -12,13 +12,13 @@ export type ToThread = { kind: 'task'; id: number; task: Task } | { kind: 'key';
 
 export type FromThread =
   | { kind: 'ready' }
-  | { kind: 'outcome'; id: number; outcome: Outcome }
+  | { kind: 'outcome'; id: number; outcome: TaskOutcome }
   | { kind: 'look-up'; id: number; source: KeySourceName; name: string };
 
 export class Thread {
   state: 'starting' | 'ready' | 'stopped' = 'starting';
   private readonly worker: Worker;
-  private readonly running = new Map<number, { task: Task; finish(outcome: Outcome): void }>();
+  private readonly running = new Map<number, { task: Task; finish(outcome: TaskOutcome): void }>();
   private lastId = 0;
 
   constructor(
@@ -36,9 +36,9 @@ export class Thread {
     return this.running.size;
   }
 
-  check(task: Task): Promise<Outcome> {
+  check(task: Task): Promise<TaskOutcome> {
     const id = ++this.lastId;
-    // A view would take along all of the file that it is a view of.
+    // Copied, because posting a view would send the whole file's buffer.
     const bytes = task.part.bytes.slice();
     const unwrapped = task.unwrapped?.kind === 'refused' ? task.unwrapped : undefined;
     this.send({ kind: 'task', id, task: { ...task, part: { ...task.part, bytes }, unwrapped } }, [bytes.buffer]);
@@ -69,7 +69,7 @@ export class Thread {
     }
   }
 
-  /** As when it runs out of memory. The other threads go on with the remaining messages. */
+  /** The thread has died, for example from lack of memory. The other threads go on with the remaining messages. */
   private fail(error: unknown): void {
     this.state = 'stopped';
     for (const { task, finish } of this.running.values()) finish(notChecked(task, error));

@@ -1,6 +1,6 @@
 // `verify` on many messages: checked side by side, and printed in the order of the input as they finish.
 import { errorText } from '../../../base/words.ts';
-import type { Settings } from '../checking.ts';
+import type { CheckSettings } from '../checking.ts';
 import { nameOf } from '../input.ts';
 import { Pool } from './pool.ts';
 import { Printer, type RowsFormat } from './printer.ts';
@@ -24,7 +24,7 @@ export async function verifyMany(
   tasks: AsyncIterable<Task | Unreadable>,
   paths: readonly string[],
   format: RowsFormat,
-  settings: Settings,
+  settings: CheckSettings,
 ): Promise<number> {
   const names = paths.map(nameOf).map((path) => (/\.mbox(?:\.gz)?$/i.test(path) ? withRoomForNumber(path) : path));
   const printer = new Printer(format, names);

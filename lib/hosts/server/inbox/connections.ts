@@ -3,7 +3,7 @@ import { clientOf } from '../rate-limit.ts';
 import type { InboxLimits } from './limits.ts';
 import { refusal } from './refusal.ts';
 
-// Connections that are being told 421 need sockets too. Past this many of them, the rest are closed without a word.
+// Connections that are being told 421 need sockets too. Past this many of them, the rest are closed without a reply.
 const MOST_BEING_REFUSED = 500;
 
 /** Bounds how many connections there are, and how long each lasts however slowly it keeps talking. */

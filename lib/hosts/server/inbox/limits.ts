@@ -3,7 +3,7 @@ import { wholeNumber } from '../environment.ts';
 const MIB = 1024 * 1024;
 const MINUTE = 60_000;
 
-/** `docs/inbox.md` says what a sender is told past each. */
+/** `docs/inbox.md` says what a sender is told when each is exceeded. */
 export const INBOX_LIMITS = {
   messageBytes: 25 * MIB,
   messages: 1000,

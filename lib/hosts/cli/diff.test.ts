@@ -64,7 +64,7 @@ test('what cannot be compared is said, and gives status 1', async () => {
 });
 
 test('a wrong call names its cause', async () => {
-  await expect(run(threeHops, '1', '7')).rejects.toThrow('There is no revision 7. The message has m=1, m=2 and m=3.');
+  await expect(run(threeHops, '1', '7')).rejects.toThrow('There is no revision 7. The message has m=1 to m=3.');
   await expect(run(threeHops, '1', '2', '3')).rejects.toThrow('Usage: dkim2-debugger diff');
 });
 

@@ -6,7 +6,7 @@ import { type Reading, unwrap } from './unwrap.ts';
 
 const MOST_READINGS = 12;
 
-/** The likeliest reading, unless another matches both hashes and it does not. A partial match proves nothing. */
+/** The likeliest reading. If that fails a hash, another is taken instead, but only if it matches both hashes. */
 export async function chooseReading(likeliest: Reading, chosen: KnownDraft | undefined): Promise<Reading> {
   const matches = async ({ message }: Reading) => {
     const { header, body } = await topHashes(message, chosen ?? detectDraft(message.fields));

@@ -1,4 +1,4 @@
-// Input that a mail program would open as mail is that mail, whatever its body holds.
+// If a mail program would open the input as mail, so do we, even if its body holds another message.
 import { bytesToOctets, type Octets } from '../base/octets.ts';
 import { type Message, startsField } from '../mail/message.ts';
 import { isKnownField, isMboxSeparator, isTransportField } from './landmarks.ts';

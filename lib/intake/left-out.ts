@@ -7,7 +7,7 @@ import { fieldValueToText } from '../mail/encoded-words.ts';
 import { type Field, fieldsNamed } from '../mail/message.ts';
 import { type Notice, warning } from '../mail/notice.ts';
 
-/** Something in the left-out text that speaks for a message. `body` is text below a left-out header. */
+/** Left-out text that a reader could take for part of the message. `body` is text below a left-out header. */
 export interface Claim {
   kind: 'from' | 'subject' | 'body';
   text: string;
@@ -41,7 +41,7 @@ function bodyBelow(text: Octets, start: number): Claim[] {
 export function findClaims(leftOut: Octets): Claim[] {
   const claims: Claim[] = [];
   for (const { 1: name = '', 2: value = '', index } of leftOut.matchAll(NAMED_FIELD)) {
-    // So many that the rest are not read: that alone is reason to warn.
+    // There are too many to read them all, which is itself a reason to warn.
     if (claims.length >= MOST_CLAIMS) return [...claims, { kind: 'body', text: octetsToText(value) }];
     const text = fieldValueToText(value.replace(/\r?\n/, ''));
     const startsLine = /(?:^|[\r\n])[> \t]*$/.test(leftOut.slice(Math.max(0, index - 40), index));

@@ -20,7 +20,7 @@ const HEADERS_ONLY = info(
 
 const notGiven = (why: string): Unknown => ({ unknown: 'not-given', why });
 
-/** A stray space after pasted headers is no body, unless the signed body was empty: then the space is damage. */
+/** A stray space after pasted headers is not a body, unless the signed body was empty: then the space is damage. */
 async function hasNoBody(message: Message, draft: KnownDraft): Promise<boolean> {
   const { bytes } = message.body;
   if (bytes.every((octet) => octet === CR || octet === LF)) return true;

@@ -21,7 +21,7 @@ export interface Room {
 
 export const fullRoom = (): Room => ({ octets: LIMITS.messageBytes });
 
-/** The octets in front of a reader. Each form of them is made once, and only if a reader asks for it. */
+/** The octets that a reader is given. Each form of them is made once, and only if a reader asks for it. */
 export class Wrapped {
   /** The first 64 kB, which is enough to tell most forms apart. */
   readonly head: Octets;
@@ -68,7 +68,7 @@ export interface Unwrapped {
   leftOut?: Octets;
   /** A From or Subject that the wrapper states in a syntax of its own. */
   claims?: Claim[];
-  /** Nothing marks where it ends, so its last lines may belong to the copy. */
+  /** Nothing marks where it ends, so its last lines may have been added in copying. */
   endGuessed?: boolean;
   link?: LinkSettings;
   /** Other ways to read the same wrapper. One of them is taken only if the hashes then match. */

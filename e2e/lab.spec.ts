@@ -229,7 +229,8 @@ test('private keys enter no request, storage, link or case', async ({ page, cont
     const notations = ['latin1', 'hex', 'base64', 'base64url'].map((encoding) => secret.toString(encoding));
     for (const needle of [...notations, asObject, 'PRIVATE KEY', '"secret"']) expect(haystack).not.toContain(needle);
   }
-  const isForPage = /^GET (?:blob:)?http:\/\/127\.0\.0\.1:\d+\/(?:lab|icon\.svg|_next\/\S+|[\da-f-]{36})? $/;
+  const isForPage =
+    /^GET (?:blob:)?http:\/\/127\.0\.0\.1:\d+\/(?:lab|icon\.svg|(?:_next|workers)\/\S+|[\da-f-]{36})? $/;
   expect(seen.filter((line) => /^[A-Z]+ \S*http/.test(line) && !isForPage.test(line))).toEqual([]);
 });
 

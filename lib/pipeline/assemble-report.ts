@@ -79,13 +79,23 @@ export const describeDetails = (
   advice: adviceFor(verification, dkim1, delivery.now),
 });
 
-/** Adds the fields that were found after the verdict, and any keys and warnings that their look-ups brought. */
-export function finalReport({ keys, linkWarnings }: ReportContext, verdict: Report, later: Partial<Report>): Report {
+/**
+ * Adds the fields that were found after the verdict, and any keys and warnings that their look-ups brought.
+ * `neededKeys` are the names that signatures asked for. Any other name was a guess at where a missing key might be,
+ * and is listed only if a record was there.
+ */
+export function finalReport(
+  { keys, linkWarnings }: ReportContext,
+  verdict: Report,
+  later: Partial<Report>,
+  neededKeys: ReadonlySet<string>,
+): Report {
+  const listedKeys = describeKeys(keys).filter(({ name, records }) => neededKeys.has(name) || records?.length);
   const knownCodes = new Set(verdict.notices.map(({ code }) => code));
   const newWarnings = linkWarnings().filter(({ code }) => !knownCodes.has(code));
   return {
     ...verdict,
-    ...escapeStrings({ ...later, keys: describeKeys(keys) }),
+    ...escapeStrings({ ...later, keys: listedKeys }),
     notices: [...verdict.notices, ...escapeStrings(newWarnings)],
   };
 }

@@ -69,6 +69,7 @@ async function finish(examination: Examination, verdict: CheckedAnalysis, host: 
   const draft = options.draft && DRAFTS[options.draft];
   const attached = needsAttached ? await describeAttached(delivery, options.now, draft) : [];
   const details = host.summaryOnly ? {} : describeDetails(evidence, await compareDrafts(delivery, verification));
+  const neededKeys = new Set(examination.keys.answers.keys());
   const { explanation, report: explained } = await explain({
     ...evidence,
     sent,
@@ -76,7 +77,7 @@ async function finish(examination: Examination, verdict: CheckedAnalysis, host: 
     endGuessed: input.history.endGuessed,
     onSearch: host.onSearch,
   });
-  const report = finalReport(examination, verdict.report, { ...explained, ...details, attached });
+  const report = finalReport(examination, verdict.report, { ...explained, ...details, attached }, neededKeys);
   return { stage: 'done', report, evidence: { ...evidence, ...explanation }, source };
 }
 

@@ -24,6 +24,11 @@ describe.each([
     expect(report.dkim1[0]?.result ?? report.result).toBe('permerror');
   });
 
+  test('the names at which a missing key was sought in vain are not listed as keys', async () => {
+    const { report } = await examine(message, {}, { [NAME]: [] });
+    expect(report.keys.map(({ name }) => name)).toEqual([NAME]);
+  });
+
   test('a key that is cut short says so itself', async () => {
     const { report } = await examine(message, {}, { [NAME]: start });
     expect(report.diagnoses[0].explanation).toContain('says that it has 294 octets, and only 177 are published');

@@ -3,7 +3,7 @@ import type { Locator, Page } from '@playwright/test';
 import { createTransport } from 'nodemailer';
 import { author, chain } from '../lib/testing/chains.ts';
 
-export const SENDER = 'bounce@author.example';
+const SENDER = 'bounce@author.example';
 
 /** A message with a Latin-1 body and a line that starts with a dot, signed just now for one recipient. */
 export async function signedFor(recipient: string, subject = 'Lunch') {

@@ -2,10 +2,11 @@
 import { octetsToText } from '../base/octets.ts';
 import { visibleOctets } from '../base/visible.ts';
 import { count, secondsToDate, shorten } from '../base/words.ts';
+import { dkim1Id } from '../causes/checked.ts';
 import { findTag } from '../mail/tag-list.ts';
 import type { Recovery } from '../protocol/dkim1/recover.ts';
 import type { Dkim1Check } from '../protocol/dkim1/verify.ts';
-import { describeComparison, describeTags, dkim1Id } from './describe-fields.ts';
+import { describeComparison, describeTags } from './describe-fields.ts';
 import type { Dkim1Report } from './schema.ts';
 
 export function describeDkim1(check: Dkim1Check, index: number, validAt: Recovery | null): Dkim1Report {

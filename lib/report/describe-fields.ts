@@ -140,5 +140,3 @@ export async function describeSignature(check: SignatureCheck, verification: Ver
     checks: describeFindings(verification, signature),
   };
 }
-
-export const dkim1Id = (index: number): string => `dkim${index + 1}`;

@@ -1,8 +1,8 @@
 import { CRLF } from '../base/octets.ts';
+import { dkim1Id } from '../causes/checked.ts';
 import type { Field } from '../mail/message.ts';
 import type { Tag } from '../mail/tag-list.ts';
 import type { Evidence } from '../pipeline/evidence.ts';
-import { dkim1Id } from '../report/describe-fields.ts';
 import { linePieces, type Row, type View } from './rows.ts';
 
 interface Tagged {

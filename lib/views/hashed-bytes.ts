@@ -1,4 +1,5 @@
 import { joinBytes, octetsToBytes } from '../base/octets.ts';
+import { dkim1Id } from '../causes/checked.ts';
 import { canonicalBody } from '../mail/canonical-body.ts';
 import type { Field } from '../mail/message.ts';
 import type { Evidence } from '../pipeline/evidence.ts';
@@ -10,7 +11,6 @@ import { isChainField } from '../protocol/dkim2/drafts/index.ts';
 import { hashedFields } from '../protocol/dkim2/header-form.ts';
 import { type Content, fieldsAsSent, isKnown } from '../protocol/dkim2/revisions.ts';
 import type { Verification } from '../protocol/dkim2/verify.ts';
-import { dkim1Id } from '../report/describe-fields.ts';
 
 /** The exact octets that went into one hash or signature. */
 export interface Hashed {

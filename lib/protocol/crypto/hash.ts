@@ -22,7 +22,7 @@ export function setNativeHashes(create: (name: HashName) => Hasher): void {
 }
 
 /** Absent on pages served over plain HTTP. */
-export const webCrypto = (): SubtleCrypto | undefined => globalThis.crypto?.subtle;
+const webCrypto = (): SubtleCrypto | undefined => globalThis.crypto?.subtle;
 
 /** WebCrypto's types exclude shared memory, which the core never uses. */
 export const asBuffer = (bytes: Uint8Array): Uint8Array<ArrayBuffer> => bytes as Uint8Array<ArrayBuffer>;

@@ -1,6 +1,6 @@
 'use client';
 
-import { useCallback, useEffect, useRef, useState } from 'react';
+import { useCallback, useDeferredValue, useEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { WorkerClient } from '@/lib/hosts/worker/client';
 import type { CaseView } from '@/lib/share/case';
@@ -29,6 +29,8 @@ interface Props {
   stale: boolean;
   /** How far the search for a cause has come, from 0 to 1. */
   searched: number | null;
+  /** Draws the panes with the verdict, not a frame after it. */
+  allAtOnce?: boolean;
 }
 
 /** Which pane fills the screen. Escape restores the layout, and so does a new message, whose verdict must be seen. */
@@ -44,13 +46,16 @@ function useMaximised(messageId: number) {
 }
 
 /** The screen for one message. */
-export function MessageScreen({ store, client, analysis, stale, searched }: Props) {
+export function MessageScreen({ store, client, analysis, stale, searched, allAtOnce = false }: Props) {
   const { message, dispatch } = store;
   const { report } = analysis;
   const [panel, setPanel] = useState('inspector');
   const { maximised, toggle } = useMaximised(message.id);
   const isWide = useIsWide();
   const onView = useCallback((view: CaseView) => dispatch({ type: 'set-view', view }), [dispatch]);
+
+  // The panes take longer to draw than the verdict, so they follow it. The Source tab may be taking keystrokes.
+  const showsPanes = useDeferredValue(true, allAtOnce || message.view.tab === 'source');
 
   const details = useRef<HTMLDivElement>(null);
   const showPanel = (id: string) => {
@@ -88,20 +93,22 @@ export function MessageScreen({ store, client, analysis, stale, searched }: Prop
               <Timeline onSelect={() => showPanel('inspector')} />
             </section>
           )}
-          <SplitPanes
-            maximised={maximised}
-            left={<MessagePane store={store} tools={maximiseButton('left', 'the message')} />}
-            right={
-              <div ref={details} className="grid min-h-0 grid-cols-1 grid-rows-[minmax(0,1fr)]">
-                <DetailsPane
-                  store={store}
-                  selected={panel}
-                  onSelect={setPanel}
-                  tools={maximiseButton('right', 'the details')}
-                />
-              </div>
-            }
-          />
+          {showsPanes && (
+            <SplitPanes
+              maximised={maximised}
+              left={<MessagePane store={store} tools={maximiseButton('left', 'the message')} />}
+              right={
+                <div ref={details} className="grid min-h-0 grid-cols-1 grid-rows-[minmax(0,1fr)]">
+                  <DetailsPane
+                    store={store}
+                    selected={panel}
+                    onSelect={setPanel}
+                    tools={maximiseButton('right', 'the details')}
+                  />
+                </div>
+              }
+            />
+          )}
         </div>
       </KeptStateProvider>
     </ReportProvider>

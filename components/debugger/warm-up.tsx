@@ -10,10 +10,17 @@ import type { DebuggerStore } from './state/use-debugger-store';
 export async function warmUp(client: WorkerClient, store: DebuggerStore, isStillWanted: () => boolean): Promise<void> {
   const example = await client.call('warmUp');
   if (!isStillWanted()) return;
-  const root = createRoot(document.createElement('div'));
+  const container = document.createElement('div');
+  const root = createRoot(container);
   const analysis = { ...example, job: store.message };
   flushSync(() =>
-    root.render(<MessageScreen store={store} client={client} analysis={analysis} stale={false} searched={null} />),
+    root.render(
+      <MessageScreen store={store} client={client} analysis={analysis} stale={false} searched={null} allAtOnce />,
+    ),
   );
+  // Laying it out once loads its fonts and styles. It is gone again before the browser can paint it.
+  document.body.append(container);
+  container.getBoundingClientRect();
+  container.remove();
   root.unmount();
 }

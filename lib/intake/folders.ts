@@ -13,5 +13,11 @@ export function isBookkeeping(path: string): boolean {
 export const isNamedAsMail = (path: string): boolean =>
   /\.(?:eml|emlx|msg|mbox|gz|zip|dkim2\.json)$|(?:^|\/)(?:cur|new)\/[^/]+$/i.test(path);
 
+// Made on first use: it is slow to make, and a single message never needs it.
+let collator: Intl.Collator | undefined;
+
 /** Puts 2.eml before 10.eml. */
-export const compareNames: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true }).compare;
+export function compareNames(a: string, b: string): number {
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(a, b);
+}

@@ -76,7 +76,8 @@ export class StatelessService {
   async warmUp(link?: string): Promise<Pick<Analysis, 'stage' | 'report'>> {
     const input = blobOf(link ?? JSON.stringify(example));
     await this.open({ name: '', input });
-    const host = { onStage: () => {}, onSearch: async () => 'stop' as const };
+    // A link's real analysis is queued behind this one, so this one skips what the verdict does not wait for.
+    const host = { summaryOnly: link !== undefined, onStage: () => {}, onSearch: async () => 'stop' as const };
     const { stage, report, evidence } = await runJob(
       { input, options: {}, keys: {}, withoutDns: true },
       await bytesOf(input),

@@ -4,7 +4,7 @@ import { count, listed } from '../../base/words.ts';
 import { isKnown } from '../../protocol/dkim2/revisions.ts';
 import type { DiagnosisCode } from '../catalogue/catalogue.ts';
 import type { Diagnosis, UnsignedHop } from '../diagnosis.ts';
-import { fieldsOf } from '../undo/change.ts';
+import { type Change, fieldsOf } from '../undo/change.ts';
 import { gatewayPrograms, hasListMarks, listProgram } from './programs.ts';
 
 /** In the order in which the headline lists them. `<fields>` stands for the names, or the number, of the fields. */
@@ -50,8 +50,10 @@ const GATEWAY_ACTIONS: Record<string, DiagnosisCode[]> = {
   Sendmail: ['body-reencoded'],
 };
 
-function fieldsPhrase(names: readonly string[]): string {
-  if (names.length > 2 || names.some((name) => name.includes(' '))) return count(names.length, 'field');
+function fieldsPhrase(changes: readonly Change[]): string {
+  const names = fieldsOf(changes);
+  // Several fields may have one name, and each has its own change.
+  if (names.length > 2 || names.some((name) => name.includes(' '))) return count(changes.length, 'field');
   return names.map((name) => (lowerAscii(name) === 'subject' ? 'the Subject' : name)).join(' and ');
 }
 
@@ -66,7 +68,7 @@ function describeActions(diagnoses: readonly Diagnosis[]): string {
     // "Added a footer" says it all, unless the body was also wrapped.
     const isCoveredByAddition = code !== 'body-mime-wrapped' && changes.every(({ addition }) => addition);
     if (!changes.length || isCoveredByAddition) continue;
-    addPhrase(verb, object === '<fields>' ? fieldsPhrase(fieldsOf(changes)) : object);
+    addPhrase(verb, object === '<fields>' ? fieldsPhrase(changes) : object);
   }
   const phrases = [...objectsByVerb].map(([verb, objects]) => `${verb} ${listed([...objects])}`);
   const last = phrases.pop() ?? 'changed it';

@@ -27,7 +27,6 @@ export function digestTest(hash: HashName, claimed: Uint8Array, other: Uint8Arra
  */
 export function hashedLineCount(body: Body, hash: HashName, claimed: Uint8Array): number | null {
   const running = HASHES[hash].portable.create();
-  const copy = running.clone();
   const result = new Uint8Array(running.outputLen);
   let kept = Math.max(0, body.lineCount - MOST_APPENDED_LINES);
   for (const chunk of bodyToChunks(segmentsToBody(sliceBody(body, 0, kept)))) running.update(chunk);
@@ -36,8 +35,7 @@ export function hashedLineCount(body: Body, hash: HashName, claimed: Uint8Array)
       const line = lineAt(lines, index);
       running.update(line).update(CRLF_BYTES);
       if (++kept === body.lineCount || !line.length) continue;
-      // The two are of one class, which the union of hash types cannot express.
-      running._cloneInto(copy as never).digestInto(result);
+      running.clone().digestInto(result);
       if (sameBytes(result, claimed)) return kept;
     }
   }

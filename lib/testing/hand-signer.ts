@@ -101,7 +101,7 @@ export const WAITING = { lookUp: async () => null, answers: new Map() };
 export const verified = (text: string, { draft = CURRENT_DRAFT.id, ...options } = {}) =>
   verify(deliveryOf(text, options), DRAFTS[draft]);
 
-const place = ({ subject, part }) => (part ? `${subject.id}.${part}` : subject.id);
+const place = ({ location, part }) => (part ? `${location.id}.${part}` : location.id);
 
 /** The result, and then each problem as "code place value: detail". */
 export async function outcomeOf(text: string, options = {}): Promise<string[]> {

@@ -1,4 +1,5 @@
 import { headerToBytes } from '../mail/message.ts';
+import { describeKeys } from '../report/describe-verification.ts';
 import type { Case, CaseView } from '../share/case.ts';
 import type { Analysis } from './evidence.ts';
 
@@ -8,8 +9,10 @@ export function analysisToCase(
   { view = {}, headersOnly = false }: { view?: CaseView | undefined; headersOnly?: boolean | undefined } = {},
 ): Case {
   const time = report.deliveryTime;
+  // Unlike the report's list, this has the names at which a missing key was sought in vain.
+  const lookUps = evidence ? describeKeys(evidence.delivery.keys) : [];
   const keys = Object.fromEntries(
-    report.keys.map(({ name, records, error }) => [
+    lookUps.map(({ name, records, error }) => [
       name,
       records ? { records } : { error: error ?? 'it had not answered yet' },
     ]),

@@ -25,7 +25,7 @@ export class SearchBudget {
     effort: number,
     private readonly onSearch?: OnSearch,
   ) {
-    // A large message gets a few hundred tries, and a huge one about twenty.
+    // That is enough to hash a message of 1 MB about 250 times, and one of 25 MB about 20 times.
     this.total = effort * (BASE_WORK + Math.min(100 * messageBytes, 80 * MIB) + 10 * messageBytes);
     this.costLimit = BASE_COST_LIMIT + 2 * Math.log2(effort);
   }

@@ -17,7 +17,8 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { startApp } from '../lib/testing/app-server.ts';
 
-const LARGEST_TARBALL = 5_000_000;
+// Catches files that are packed by accident. Over half of the tarball is the pages' Brotli and gzip copies.
+const LARGEST_TARBALL = 10_000_000;
 const EXAMPLE = resolve('public/examples/mailing-list.dkim2.json');
 const TSC = resolve('node_modules/typescript/bin/tsc');
 

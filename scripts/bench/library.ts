@@ -45,7 +45,7 @@ export function largeMessage(signed: Signed & { stages: Uint8Array[] }): Promise
 /** The package does not export the way to stop at the verdict, so it is bundled here as the package would be. */
 async function bundledAnalysis(): Promise<typeof import('../../lib/pipeline/run.ts')> {
   const outdir = mkdtempSync(join(tmpdir(), 'dkim2-bench-'));
-  const contents = "import './lib/node.ts'; export * from './lib/analysis/analysis.ts';";
+  const contents = "import './lib/node.ts'; export * from './lib/pipeline/run.ts';";
   process.once('exit', () => rmSync(outdir, { recursive: true }));
   await build({
     stdin: { contents, resolveDir: '.' },

@@ -1,5 +1,6 @@
 'use client';
 import { useMemo, useState } from 'react';
+import { withCommas } from '@/lib/base/words';
 import type { TableRow } from '@/lib/report/table/columns';
 import { countBy, type Facet, type Filter } from '@/lib/report/table/query';
 
@@ -33,12 +34,12 @@ function FacetCounts({ rows, filter, onChange, facet }: Props & { facet: Facet }
             onClick={() => onChange(facet, value === chosen ? undefined : value)}
           >
             <span className="max-w-56 truncate">{value}</span>{' '}
-            <span className="font-semibold tabular-nums">{total.toLocaleString('en-US')}</span>
+            <span className="font-semibold tabular-nums">{withCommas(total)}</span>
           </button>
         ))}
         {counts.length > shown.length && (
           <button type="button" className="link h-6 shrink-0 px-1" onClick={() => setMost(most + MORE_SHOWN)}>
-            {(counts.length - shown.length).toLocaleString('en-US')} more
+            {withCommas(counts.length - shown.length)} more
           </button>
         )}
       </div>

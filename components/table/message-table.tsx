@@ -1,5 +1,6 @@
 'use client';
 import { useDeferredValue, useMemo, useState } from 'react';
+import { withCommas } from '@/lib/base/words';
 import type { TableRow } from '@/lib/report/table/columns';
 import { type Filter, filterRows, type Sort, sortRows } from '@/lib/report/table/query';
 import { Counts } from './counts';
@@ -54,7 +55,7 @@ export function MessageTable<Id extends number | string>({ rows: latest, onOpen,
           onChange={({ target }) => changeFilter({ ...typed, text: target.value })}
         />
         <span aria-live="polite" className="text-muted text-xs">
-          {isFiltered && `${shown.length.toLocaleString('en-US')} of ${rows.length.toLocaleString('en-US')} shown`}
+          {isFiltered && `${withCommas(shown.length)} of ${withCommas(rows.length)} shown`}
         </span>
         {isFiltered && (
           <button type="button" className="button button-small button-quiet" onClick={() => changeFilter(NO_FILTER)}>

@@ -1,5 +1,5 @@
 /** 1234 as "1,234". The first call of `toLocaleString` would cost a first verdict over 10 ms. */
-const withCommas = (n: number): string => String(n).replace(/\B(?=(?:\d{3})+$)/g, ',');
+export const withCommas = (n: number): string => String(n).replace(/\B(?=(?:\d{3})+$)/g, ',');
 
 export const count = (n: number, noun: string, plural = `${noun}s`): string =>
   `${withCommas(n)} ${n === 1 ? noun : plural}`;

@@ -2,7 +2,7 @@
 import type { DragEvent } from 'react';
 import { bytesOf } from '@/lib/base/blob';
 import { largestFile, TOO_LARGE } from '@/lib/base/limits';
-import { count } from '@/lib/base/words';
+import { count, withCommas } from '@/lib/base/words';
 import type { OctetComparison, UserOctets } from '@/lib/views/compare';
 import type { Notation } from '@/lib/views/notation';
 import { Alert } from '../../ui/alert';
@@ -49,7 +49,7 @@ function Difference({ readAs, difference, length }: OctetComparison) {
       )}
       <p className="text-muted text-xs">
         Yours was read as {how}
-        {difference && `: ${count(difference.mine.length, 'octet')} against ${length.toLocaleString('en-US')}`}.{caveat}
+        {difference && `: ${count(difference.mine.length, 'octet')} against ${withCommas(length)}`}.{caveat}
       </p>
     </div>
   );

@@ -1,7 +1,7 @@
 'use client';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useRef, useState } from 'react';
-import { count } from '@/lib/base/words';
+import { count, withCommas } from '@/lib/base/words';
 import type { RowsSpec } from '@/lib/hosts/worker/service';
 import { useWorkerQuery } from '../state/report-context';
 import { RowLine } from './row';
@@ -66,7 +66,7 @@ function Scroller({ spec: unopened, label, gutter = true, className = 'min-h-0 f
         >
           {Array.from({ length: Math.ceil(total / PART_ROWS) }, (_, index) => index).map((index) => (
             <option key={index} value={index}>
-              Rows from {(index * PART_ROWS + 1).toLocaleString('en-US')}, of {count(total, 'row')}
+              Rows from {withCommas(index * PART_ROWS + 1)}, of {count(total, 'row')}
             </option>
           ))}
         </select>

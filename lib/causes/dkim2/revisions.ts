@@ -3,16 +3,14 @@
 import { type Chain, hopName, signerOf } from '../../protocol/dkim2/chain.ts';
 import type { InstanceCheck } from '../../protocol/dkim2/checks/hashes.ts';
 import { NO_CHANGE } from '../../protocol/dkim2/recipe/recipe.ts';
-import { type Content, isKnown, isUnknown, undo } from '../../protocol/dkim2/revisions.ts';
+import { type Content, isKnown, undo } from '../../protocol/dkim2/revisions.ts';
 import type { Verification } from '../../protocol/dkim2/verify.ts';
 import { addCheck, changesContentFields, type Diagnosis, type DiagnosisRun, isHopChange } from '../diagnosis.ts';
 import { headerContext } from '../mismatch/find-cause.ts';
-import type { HeaderContext } from '../mismatch/find-changes.ts';
-import { passes } from '../search/search.ts';
-import { instanceTarget } from '../targets/dkim2.ts';
+import type { Repair } from '../mismatch/find-changes.ts';
 import type { PartName } from '../targets/target.ts';
-import { explainHash, type FailedHash, type HashResult } from './hash.ts';
-import { type NewerRevision, rereadRecipe } from './recipe.ts';
+import { type Current, checkPart, type Walk } from './check-part.ts';
+import type { HashResult } from './hash.ts';
 
 /** A revision with every proven change undone, both its own and those of newer revisions. */
 export interface RepairedRevision {
@@ -24,18 +22,6 @@ export interface RepairedRevision {
   undone: Record<PartName, Diagnosis[]>;
 }
 
-/** What is passed from each revision to the next older one. */
-interface Walk {
-  verification: Verification;
-  run: DiagnosisRun;
-  above: NewerRevision | null;
-  /** The current revision, before its own changes are undone. */
-  rebuilt?: Content;
-  undone: RepairedRevision['undone'];
-}
-
-const CONTENT_KEYS = { body: 'body', header: 'fields' } as const;
-
 /** When revision `m` can have been changed, as a phrase: "after author.example (i=1) signed". */
 export function periodAfter(chain: Chain, m: number): string {
   const [signer, next] = [signerOf(chain, m), signerOf(chain, m + 1)];
@@ -46,89 +32,75 @@ export function periodAfter(chain: Chain, m: number): string {
     : `after ${hopName(signer)} signed, and at or before ${hopName(next)}`;
 }
 
-/** Explains the header hash or body hash of one revision. Null when it fails and no cause is found. */
-async function checkPart(
-  check: InstanceCheck,
-  part: PartName,
-  content: Content,
-  context: HeaderContext,
-  walk: Walk,
-): Promise<HashResult | null> {
-  const { run, above } = walk;
-  const { chain, rules } = walk.verification;
-  const key = CONTENT_KEYS[part];
-  const current = content[key];
-  const target = check.state === 'pass' || check[part] === 'pass' ? null : instanceTarget(check, part, rules, chain);
-  const isUnavailable = isUnknown(current) && current.unknown !== 'broken-chain';
-  if (!target || isUnavailable) return { content: { ...content, [key]: check.content[key] }, undone: [], repair: null };
+/** The outcome for each hash of a revision. Null where it fails and no cause was found. */
+type PartResults = Record<PartName, HashResult | null>;
 
-  const undone = walk.undone[part];
-  if (undone.length && (await passes(target, content))) {
-    for (const diagnosis of undone) addCheck(diagnosis, target.id);
-    return { content, undone, repair: null };
-  }
-  const m = check.instance.number;
-  const other = part === 'header' ? 'body' : 'header';
-  const readings = above?.instance.recipe ? await rereadRecipe(above, rules, run) : null;
-  const failure: FailedHash = {
-    target,
-    content,
-    asFound: walk.rebuilt ?? content,
-    m,
-    signer: hopName(signerOf(chain, m)),
-    period: periodAfter(chain, m),
-    isAsReceived: m === chain.instances.at(-1)?.number,
-    recipeAbove: readings && { name: hopName(signerOf(chain, m + 1)), readings },
-    passingOther: check[other] === 'pass' ? instanceTarget(check, other, rules, chain) : null,
-  };
-  const explained = await explainHash(failure, context, run);
-  if (!explained && check[part] === 'fail') run.markUnexplained(target.id);
-  return explained;
+/** The repair that older revisions build on. One that is only an alternative to a signer's mistake is not applied. */
+function appliedRepair(result: HashResult | null): Repair | null {
+  return result?.repair && result.repair.content === result.content ? result.repair : null;
 }
 
-async function repairRevision(check: InstanceCheck, rebuilt: Content, walk: Walk): Promise<RepairedRevision> {
-  const { run, verification } = walk;
-  const m = check.instance.number;
-  walk.rebuilt = rebuilt;
-  // The body goes first, because the original body shows what the header's Content fields were.
-  const body = await checkPart(check, 'body', rebuilt, headerContext('unchanged', run), walk);
-  // A repair that is only an alternative to a signer's mistake is not applied.
-  const bodyRepair = body?.repair?.content === body?.content ? body?.repair : null;
-  const start = {
-    fields: bodyRepair && !body?.unrepaired ? bodyRepair.content.fields : rebuilt.fields,
-    body: (body?.content ?? rebuilt).body,
-  };
-  const outcome = bodyRepair ?? (body && isKnown(start.body) ? 'unchanged' : 'unexplained');
-  const header = await checkPart(check, 'header', start, headerContext(outcome, run), walk);
+/** The revision with its body repaired, and with the Content fields that go with that body. */
+function withRepairedBody(rebuilt: Content, body: HashResult | null): Content {
+  if (!body) return rebuilt;
+  const bringsFields = appliedRepair(body) !== null && !body.unrepaired;
+  return { fields: bringsFields ? body.content.fields : rebuilt.fields, body: body.content.body };
+}
 
-  // A change to the body that also changed the Content fields broke both hashes.
-  const bodyRepairFixedHeader = start.fields !== rebuilt.fields && check.header !== 'pass' && header !== null;
-  const inBoth = bodyRepairFixedHeader ? (body?.undone ?? []).filter(changesContentFields) : [];
-  for (const diagnosis of inBoth) addCheck(diagnosis, `${check.instance.id}.header`);
+function bodyOutcome(body: HashResult | null): Repair | 'unchanged' | 'unexplained' {
+  const repair = appliedRepair(body);
+  if (repair) return repair;
+  return body && isKnown(body.content.body) ? 'unchanged' : 'unexplained';
+}
+
+/** Wrapping or re-encoding a body changes the Content fields too. Adds the header hash to such diagnoses. */
+function blameHeaderOnBodyChanges({ instance }: InstanceCheck, body: HashResult | null): Diagnosis[] {
+  const diagnoses = body?.undone.filter(changesContentFields) ?? [];
+  for (const diagnosis of diagnoses) addCheck(diagnosis, `${instance.id}.header`);
+  return diagnoses;
+}
+
+/** Records the hop that changed this revision without signing, if any change was proven there. */
+function recordUnsignedHop(current: Current, signed: Content, { header, body }: PartResults, run: DiagnosisRun): void {
+  const { check, rebuilt, period } = current;
+  const diagnoses = [body, header].flatMap((part) => (part?.repair ? part.undone.filter(isHopChange) : []));
+  if (!diagnoses.length) return;
+  const after = { fields: (header?.unrepaired ?? rebuilt).fields, body: (body?.unrepaired ?? rebuilt).body };
+  run.hops.push({ m: check.instance.number, period, before: signed, after, diagnoses });
+}
+
+/** The content with the alternative repairs applied too, since a DKIM1 signature may prove them. */
+const withAlternativeRepairs = (signed: Content, { header, body }: PartResults): Content => ({
+  fields: (header?.repair?.content ?? signed).fields,
+  body: (body?.repair?.content ?? signed).body,
+});
+
+async function repairRevision(current: Current, walk: Walk): Promise<RepairedRevision> {
+  const { check, rebuilt } = current;
+  const { instance } = check;
+
+  // The body goes first, because the original body shows what the header's Content fields were.
+  const body = await checkPart(current, 'body', rebuilt, headerContext('unchanged', walk.run), walk);
+  const bodyRepaired = withRepairedBody(rebuilt, body);
+  const header = await checkPart(current, 'header', bodyRepaired, headerContext(bodyOutcome(body), walk.run), walk);
+  const signed = { fields: (header?.content ?? bodyRepaired).fields, body: bodyRepaired.body };
+
+  const bodyRepairHelpedHeader = bodyRepaired.fields !== rebuilt.fields && check.header !== 'pass' && header !== null;
+  const inBothHashes = bodyRepairHelpedHeader ? blameHeaderOnBodyChanges(check, body) : [];
+  recordUnsignedHop(current, signed, { header, body }, walk.run);
+
+  // The next older revision starts from this one as it was signed.
+  walk.above = { instance, content: signed };
   walk.undone = {
     body: body?.undone ?? walk.undone.body,
-    header: [...inBoth, ...(header?.undone ?? walk.undone.header)],
+    header: [...inBothHashes, ...(header?.undone ?? walk.undone.header)],
   };
-
-  const content = { fields: (header?.content ?? start).fields, body: start.body };
-  const ownChanges = [body, header].flatMap((part) => (part?.repair ? part.undone.filter(isHopChange) : []));
-  if (ownChanges.length) {
-    const after = { fields: (header?.unrepaired ?? rebuilt).fields, body: (body?.unrepaired ?? rebuilt).body };
-    run.hops.push({
-      m,
-      period: periodAfter(verification.chain, m),
-      before: content,
-      after,
-      diagnoses: ownChanges,
-    });
-  }
-  walk.above = { instance: check.instance, content };
-  // The DKIM1 search gets alternative repairs too, since a DKIM1 signature may prove them.
-  const repaired = {
-    fields: (header?.repair?.content ?? content).fields,
-    body: (body?.repair?.content ?? content).body,
+  return {
+    m: instance.number,
+    content: withAlternativeRepairs(signed, { header, body }),
+    isRepaired: Boolean(body?.repair || header?.repair),
+    undone: walk.undone,
   };
-  return { m, content: repaired, isRepaired: Boolean(body?.repair || header?.repair), undone: walk.undone };
 }
 
 /** Explains each failed hash, and returns the revisions as repaired, newest first. */
@@ -144,7 +116,8 @@ export async function diagnoseHashes(verification: Verification, run: DiagnosisR
     const { fields, body } = above
       ? undo(above.content, above.instance.recipe ?? NO_CHANGE, revision.m + 1, rules)
       : revision;
-    repaired.push(await repairRevision(check, { fields, body }, walk));
+    const period = periodAfter(verification.chain, check.instance.number);
+    repaired.push(await repairRevision({ check, rebuilt: { fields, body }, period }, walk));
   }
   return repaired;
 }

@@ -1,6 +1,7 @@
 // Address fields are handled as text here, because a parser would drop the quotes and spaces that are hashed.
 import { isAscii, type Octets } from '../../../base/octets.ts';
 import { trim, unfold } from '../../../base/whitespace.ts';
+import { splitMailboxes } from '../../../mail/split-addresses.ts';
 import { anyOf, map, only } from '../../search/choices.ts';
 import { permutations } from '../../search/permutations.ts';
 import { type Change, type EarlierText, type Guess, orUnchanged, type Undo } from '../change.ts';
@@ -8,22 +9,9 @@ import { hasEncodedWord, restoreEncodedWords } from './encoded-words.ts';
 import type { WordStyle } from './word-encoders.ts';
 
 const MOST_SINGLED_OUT = 12;
-const LONGEST_LIST = 16_384;
 const MOST_REORDERED = 5;
 
 export const ADDRESS_FIELDS = new Set(['from', 'to', 'cc', 'reply-to', 'sender', 'mail-followup-to']);
-
-/** The mailboxes of a list, each with the white space around it. Joined by commas they are the list again. */
-export function splitMailboxes(value: Octets): Octets[] {
-  if (value.length > LONGEST_LIST) return [value];
-  const mailboxes = [''];
-  // A token is a quoted string, a comment, a run of other text, or one character such as a comma.
-  for (const [token] of value.matchAll(/"(?:[^"\\]|\\.)*"|\([^()]*\)|[^,"(]+|./gs)) {
-    if (token === ',') mailboxes.push('');
-    else mailboxes.push(mailboxes.pop() + token);
-  }
-  return mailboxes;
-}
 
 /** Joined in this order they are the mailbox again. `address` has its angle brackets, if it had them. */
 export function mailboxParts(mailbox: Octets): { lead: Octets; name: Octets; gap: Octets; address: Octets } {

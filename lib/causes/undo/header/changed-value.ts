@@ -2,8 +2,9 @@ import type { Octets } from '../../../base/octets.ts';
 import { collapse, trim } from '../../../base/whitespace.ts';
 import { listed } from '../../../base/words.ts';
 import type { Field } from '../../../mail/message.ts';
+import { splitMailboxes } from '../../../mail/split-addresses.ts';
 import { type Change, excerpt } from '../change.ts';
-import { ADDRESS_FIELDS, mailboxParts, splitMailboxes, withoutBrackets } from './addresses.ts';
+import { ADDRESS_FIELDS, mailboxParts, withoutBrackets } from './addresses.ts';
 import { decodeWords } from './encoded-words.ts';
 
 const CONTEXT = 20;

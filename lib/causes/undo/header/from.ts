@@ -2,8 +2,9 @@
 import { lowerAscii, type Octets } from '../../../base/octets.ts';
 import { trim, unfold } from '../../../base/whitespace.ts';
 import { type Field, fieldsNamed } from '../../../mail/message.ts';
+import { splitMailboxes } from '../../../mail/split-addresses.ts';
 import { type Change, excerpt, type Guess, orUnchanged, type Undo } from '../change.ts';
-import { mailboxParts, splitMailboxes, withoutBrackets, withoutQuotes } from './addresses.ts';
+import { mailboxParts, withoutBrackets, withoutQuotes } from './addresses.ts';
 import { decodeWords } from './encoded-words.ts';
 
 /** `X-Original-From` and the like, which hold the whole old From. */

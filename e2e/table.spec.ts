@@ -51,15 +51,23 @@ test('at 390 px it fits, and keeps its filter, place and focus while a row is op
   const scroller = page.getByRole('table').locator('..');
   await scroller.evaluate((element) => element.scrollTo(0, 6000));
   await expect(rows(page).first()).not.toContainText('Note 1.');
+  // Rows are measured as they come into sight, which moves the table until all of them are.
   const name = await rows(page).nth(11).getByRole('button').textContent();
   const button = page.getByRole('button', { name, exact: true });
   await button.scrollIntoViewIfNeeded();
-  const before = await scroller.evaluate((element) => element.scrollTop);
-  await button.press('Enter');
-  await page.getByRole('button', { name: 'Back to all messages' }).click();
+  // The row is opened straight after a scroll, so the table is already hidden when the scroll is taken to have ended.
+  const before = await button.evaluate(async (element) => {
+    const scrolling = element.closest('table').parentElement;
+    scrolling.scrollBy(0, 5);
+    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+    const { top } = element.getBoundingClientRect();
+    element.click();
+    return top - scrolling.getBoundingClientRect().top;
+  });
+  await page.getByRole('button', { name: 'Back to all messages' }).click({ delay: 300 });
   await expect(button).toBeFocused();
   await expect(page.getByLabel('Filter the messages')).toHaveValue('note');
-  expect(await scroller.evaluate((element) => element.scrollTop)).toBe(before);
+  expect((await button.boundingBox()).y - (await scroller.boundingBox()).y).toBe(before);
 });
 
 test('of 10,000 rows only those in sight are on the page, and all can be reached', async ({ page }) => {

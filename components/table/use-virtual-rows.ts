@@ -1,5 +1,5 @@
 'use client';
-import { observeElementRect, useVirtualizer } from '@tanstack/react-virtual';
+import { observeElementOffset, observeElementRect, useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useEffectEvent, useRef } from 'react';
 
 const USUAL_HEIGHT = 56;
@@ -13,7 +13,12 @@ export function useVirtualRows<Row extends { id: number | string }>(rows: readon
     getScrollElement: () => scroller.current,
     estimateSize: () => USUAL_HEIGHT,
     overscan: 8,
-    // Everything measures 0 while hidden. Believing that would drop the rows and their heights.
+    // Everything measures 0 while hidden. Believing that would drop the rows, their heights and the scroll position.
+    observeElementOffset: (instance, report) =>
+      observeElementOffset(instance, (offset, isScrolling) => {
+        const isHidden = !instance.scrollElement?.offsetHeight;
+        report(isHidden ? (instance.scrollOffset ?? 0) : offset, isScrolling);
+      }),
     observeElementRect: (instance, report) => observeElementRect(instance, (rect) => rect.height && report(rect)),
     measureElement: (row, _entry, instance) =>
       row.offsetHeight || (instance.measurementsCache[instance.indexFromElement(row)]?.size ?? USUAL_HEIGHT),

@@ -1,8 +1,8 @@
 // Messages that came inside a message, as "Forward as attachment" sends them.
 import { memo } from '../base/memo.ts';
-import { relaxedValue } from './canonical-field.ts';
-import { fieldValueToText } from './encoded-words.ts';
-import { type Field, type Message, parseMessage } from './message.ts';
+import { octetsToText } from '../base/octets.ts';
+import { partFileName } from './file-name.ts';
+import { type Message, parseMessage } from './message.ts';
 import { childParts, decodedContent, mediaType, type Part } from './mime.ts';
 
 export interface AttachedMessage {
@@ -17,29 +17,6 @@ const HEADER_TYPES = new Set(['text/rfc822-headers', 'message/global-headers']);
 const MOST_DEPTH = 16;
 const MOST_PARTS = 1000;
 
-// `name=` or `filename=`, with RFC 2231's `*0` for a piece and `*` for escapes. It captures that `*` and the value.
-const NAME_PARAMETER = /; ?(?:file)?name(?:\*\d+)?(\*?) ?= ?(?:"([^"]*)"|([^; ]+))/gi;
-
-/** Also reads the pieces and percent-escapes of RFC 2231, without regard to their character set. */
-function fileNameOf(fields: readonly Field[]): string | null {
-  for (const key of ['content-disposition', 'content-type']) {
-    const field = fields.find((each) => each.key === key);
-    if (!field) continue;
-    let name = '';
-    for (const [, isEscaped, inQuotes, bare = ''] of relaxedValue(field).slice(0, 4096).matchAll(NAME_PARAMETER)) {
-      const piece = inQuotes ?? bare;
-      name += isEscaped ? unescapeParameter(piece) : piece;
-    }
-    if (name) return fieldValueToText(name);
-  }
-  return null;
-}
-
-const unescapeParameter = (value: string): string =>
-  value
-    .replace(/^[\w-]*'[\w-]*'/, '')
-    .replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
-
 /** In the order of the parts. Each message is followed by its own attached messages. */
 export const findAttached = memo((outer: Message): AttachedMessage[] => {
   const found: AttachedMessage[] = [];
@@ -53,7 +30,7 @@ export const findAttached = memo((outer: Message): AttachedMessage[] => {
       for (const child of childParts(part)) visit(child, type, depth + 1);
       return;
     }
-    const fileName = fileNameOf(part.fields);
+    const fileName = octetsToText(partFileName(part.fields)) || null;
     if (!MESSAGE_TYPES.has(type) && !HEADER_TYPES.has(type) && !/\.eml$/i.test(fileName ?? '')) return;
     const message = parseMessage(decodedContent(part));
     found.push({ fileName, message, isHeaderOnly: HEADER_TYPES.has(type) });

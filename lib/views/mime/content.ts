@@ -6,15 +6,13 @@ import { memo } from '../../base/memo.ts';
 import { bytesToOctets, lowerAscii, type Octets, octetsToBytes } from '../../base/octets.ts';
 import { visibleOctets } from '../../base/visible.ts';
 import { count, quoted, shorten } from '../../base/words.ts';
-import { relaxedValue } from '../../mail/canonical-field.ts';
-import { decodeEncodedWords } from '../../mail/encoded-words.ts';
+import { partFileName } from '../../mail/file-name.ts';
 import type { Field } from '../../mail/message.ts';
-import { decodedContent, decodeQuotedPrintable, transferEncoding, typeParameter } from '../../mail/mime.ts';
+import { decodedContent, transferEncoding, typeParameter } from '../../mail/mime.ts';
 import { isStrayText, type MimeNode } from './tree.ts';
 
 /** Larger text is shown as an attachment is, and can be read raw. */
 export const LARGEST_TEXT = 8 * 1024 * 1024;
-const LONGEST_FIELD = 8192;
 
 export const charsetOf = (fields: readonly Field[]): string => lowerAscii(typeParameter(fields, 'charset') ?? '');
 export const needsTranscoding = (fields: readonly Field[]): boolean => !isUtf8Label(charsetOf(fields));
@@ -34,26 +32,7 @@ export const textOf = memo(
 
 const digestOf = memo((node: MimeNode): string => bytesToHex(sha256(octetsOf(node))));
 
-/** One parameter, which RFC 2231 may have cut into numbered, percent-encoded sections. */
-function parameter(field: Field | undefined, name: string): Octets {
-  // Matches `; name*0*=value`. The groups are the star that marks percent-encoding, a quoted value and a bare value.
-  const pattern = new RegExp(`; ?${name}(?:\\*\\d+)?(\\*)? ?= ?(?:"((?:[^"\\\\]|\\\\.)*)"|([^; ]*))`, 'gi');
-  const sections = field ? [...relaxedValue(field).slice(0, LONGEST_FIELD).matchAll(pattern)] : [];
-  const extended = sections.filter(([written]) => /^[^=]*\*/.test(written));
-  const chosen = extended.length ? extended : sections.slice(0, 1);
-  const value = chosen.map(([, , inQuotes, bare]) => inQuotes?.replace(/\\(.)/g, '$1') ?? bare).join('');
-  // A percent-encoded value has the form charset'language'text.
-  const [, charset, escaped] = (chosen[0]?.[1] && /^([^']*)'[^']*'(.*)$/.exec(value)) || [];
-  if (escaped === undefined) return decodeEncodedWords(value);
-  // Percent-encoding is quoted-printable with % in place of =.
-  const octets = decodeQuotedPrintable(escaped.replaceAll('=', '%3D').replaceAll('%', '='));
-  return decodeCharset(octetsToBytes(octets), charset ?? '');
-}
-
-export const fileNameOf = memo(({ fields }: MimeNode): string => {
-  const field = (key: string) => fields.find((field) => field.key === key);
-  return visibleOctets(parameter(field('content-disposition'), 'filename') || parameter(field('content-type'), 'name'));
-});
+export const fileNameOf = memo(({ fields }: MimeNode): string => visibleOctets(partFileName(fields)));
 
 const label = (octets: Octets): string => visibleOctets(shorten(octets));
 

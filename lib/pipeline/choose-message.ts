@@ -3,7 +3,7 @@ import { clockSeconds } from '../base/clock.ts';
 import type { Refusal } from '../intake/refusal.ts';
 import { receivedTime } from '../mail/date.ts';
 import type { Envelope } from '../mail/envelope.ts';
-import { DRAFTS } from '../protocol/dkim2/drafts/index.ts';
+import { chosenDraft } from '../protocol/dkim2/drafts/index.ts';
 import type { AnalyzeOptions } from '../protocol/options.ts';
 import type { Report } from '../report/schema.ts';
 import { openAttached } from './attached.ts';
@@ -31,7 +31,7 @@ export async function chooseMessage(
   options: AnalyzeOptions,
   userOptions: AnalyzeOptions,
 ): Promise<ChosenMessage | Refusal> {
-  const draft = options.draft && DRAFTS[options.draft];
+  const draft = chosenDraft(options);
   const input = options.attached ? await openAttached(outer, options.attached, draft) : outer;
   if ('code' in input) return input;
   const received = receivedTime(input.message.fields) ?? receivedTime(outer.message.fields);

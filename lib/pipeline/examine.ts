@@ -1,7 +1,7 @@
 // Runs every check on one message, in stages. `assemble-report.ts` puts their outcomes into the report.
 import type { Message } from '../mail/message.ts';
 import { recoverDkim1 } from '../protocol/dkim1/recover.ts';
-import { DRAFTS } from '../protocol/dkim2/drafts/index.ts';
+import { chosenDraft } from '../protocol/dkim2/drafts/index.ts';
 import { compareDrafts } from '../protocol/dkim2/matrix.ts';
 import { type Delivery, verify } from '../protocol/dkim2/verify.ts';
 import { type KeyRing, withoutWaiting } from '../protocol/keys/ring.ts';
@@ -45,7 +45,7 @@ async function reachVerdict(examination: Examination, evidence: Evidence, host: 
   const { input, options, source } = examination;
   const { delivery, verification, dkim1 } = evidence;
   const recoveries = await Promise.all(dkim1.map((signature) => recoverDkim1(signature, verification)));
-  const bounce = await describeBounce(input, delivery, verification, options.draft && DRAFTS[options.draft]);
+  const bounce = await describeBounce(input, delivery, verification, chosenDraft(options));
   const report = await verdictReport(examination, { evidence, recoveries, bounce }, host.summaryOnly);
   return { stage: 'verdict', report, evidence, source };
 }
@@ -66,7 +66,7 @@ async function finish(examination: Examination, verdict: CheckedAnalysis, host: 
   const { delivery, verification } = evidence;
   // Even a summary must warn when a link's key is used, and an attached message may be the only one to use it.
   const needsAttached = !host.summaryOnly || isFromLink;
-  const draft = options.draft && DRAFTS[options.draft];
+  const draft = chosenDraft(options);
   const attached = needsAttached ? await describeAttached(delivery, options.now, draft) : [];
   const details = host.summaryOnly ? {} : describeDetails(evidence, await compareDrafts(delivery, verification));
   const neededKeys = new Set(examination.keys.answers.keys());

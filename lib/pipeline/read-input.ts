@@ -9,7 +9,7 @@ import { oddities } from '../intake/oddities.ts';
 import type { Refusal } from '../intake/refusal.ts';
 import type { Message } from '../mail/message.ts';
 import { info, type Notice, warning } from '../mail/notice.ts';
-import { DRAFTS, detectDraft, type KnownDraft } from '../protocol/dkim2/drafts/index.ts';
+import { chosenDraft, detectDraft, type KnownDraft } from '../protocol/dkim2/drafts/index.ts';
 import type { Content } from '../protocol/dkim2/revisions.ts';
 import type { AnalyzeOptions } from '../protocol/options.ts';
 import { withLinkOptions } from './link-settings.ts';
@@ -84,7 +84,7 @@ export async function readPicked(
 ): Promise<PreparedMessage | Refusal> {
   if (unwrapped.kind === 'refused') return unwrapped.refusal;
   const { draft, strict = false } = withLinkOptions(options, unwrapped.history.link);
-  const chosen = draft && DRAFTS[draft];
+  const chosen = chosenDraft({ draft });
   const { message, history } = await chooseReading(unwrapped, chosen);
   const input = await prepareMessage(message, history, chosen, strict);
   return { ...input, notices: [...notices, ...input.notices] };

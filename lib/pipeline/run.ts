@@ -5,7 +5,7 @@ import { type InputPart, wholeInput } from '../intake/history.ts';
 import type { Refusal } from '../intake/refusal.ts';
 import { envelopeHints } from '../mail/envelope-hints.ts';
 import { warning } from '../mail/notice.ts';
-import { CURRENT_DRAFT, DRAFTS } from '../protocol/dkim2/drafts/index.ts';
+import { CURRENT_DRAFT, chosenDraft } from '../protocol/dkim2/drafts/index.ts';
 import { openKeyRing } from '../protocol/keys/ring.ts';
 import type { KeySource } from '../protocol/keys/source.ts';
 import type { AnalyzeOptions } from '../protocol/options.ts';
@@ -69,7 +69,7 @@ export async function analyzePicked(
   if (fragment && 'field' in fragment)
     return runAnalysis({ ...given, bytes: fragment.field }, userOptions, userKeys, host);
   if (fragment) {
-    const draft = options.draft ? DRAFTS[options.draft] : CURRENT_DRAFT;
+    const draft = chosenDraft(options) ?? CURRENT_DRAFT;
     return withoutChecks(given, options, describeLoneRecipe(fragment.recipe, draft));
   }
   const chosen = 'code' in outer ? outer : await chooseMessage(outer, options, userOptions);

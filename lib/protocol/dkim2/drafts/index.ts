@@ -20,6 +20,10 @@ export const DRAFTS = Object.fromEntries(ALL_DRAFTS.map((draft) => [draft.id, dr
 
 export const CURRENT_DRAFT: KnownDraft = profileOf(CURRENT_DRAFT_ID);
 
+/** The draft that the options ask for. Undefined means that it is to be detected. */
+export const chosenDraft = ({ draft }: { draft?: DraftId | undefined }): KnownDraft | undefined =>
+  draft && DRAFTS[draft];
+
 const NEWEST_OF_EACH_FAMILY = ALL_DRAFTS.filter(({ family }, index) => family !== ALL_DRAFTS[index - 1]?.family);
 
 const CHAIN_KEYS = new Set([SIGNATURE_KEY, ...ALL_DRAFTS.flatMap(({ family }) => family.instanceKeys)]);

@@ -48,6 +48,16 @@ test('a From check that fails only through a list’s rewriting says so', async 
   expect(reasons(report, false)[1].text).toMatch(/^The From check fails only because From was rewritten on the way/);
 });
 
+test('the hint under the verdict is about the check that decides it', async () => {
+  const { report } = await examine(DKIM1 + SENT.replace('Two', 'Too').replace('Hi', 'Ho'), QUICK);
+  const { checks, hints, hintChecks } = report.unexplained;
+  expect(hintChecks).toEqual([['dkim1.body'], ['dkim1.header']]);
+  const hintFor = (check) => reasons({ ...report, unexplained: { ...report.unexplained, checks: [check] } }, false)[0];
+  expect(checks.toSorted().map((check) => hintFor(check).text)).toEqual(
+    hints.map((hint) => `No known mistake matches. ${hint}`),
+  );
+});
+
 const LOSSY = `Authentication-Results: mx.list.example; dkim=pass\r\n${listed(SENT).replace('Bo <bo@b.example>, ', '').replace('One', 'Won')}`;
 
 test('what was lost gets hints and a request for the sender’s copy', async () => {

@@ -40,7 +40,8 @@ export function describeTags(tags: readonly Tag[], decode: (tag: Tag) => string 
 function describeFindings({ findings, rules }: Verification, location: FaultLocation): FindingReport[] {
   return findings
     .filter((finding) => finding.location === location)
-    .map(({ label, part, detail, outcome }) => ({
+    .map(({ code, label, part, detail, outcome }) => ({
+      code,
       label,
       detail,
       location: locationOf(location, part),
@@ -64,7 +65,8 @@ function unsignedInstanceFindings({ instance }: InstanceCheck, { chain, problems
   const detail = refused
     ? 'No signature covers this instance, so its hashes prove nothing: anyone could have added it.'
     : 'No signature that can be read covers this instance, so its hashes prove nothing.';
-  return [{ label: 'Signed', state: refused ? 'permerror' : 'unchecked', detail, location: locationOf(instance, 'm') }];
+  const state = refused ? 'permerror' : 'unchecked';
+  return [{ code: 'signed', label: 'Signed', state, detail, location: locationOf(instance, 'm') }];
 }
 
 export function describeInstance(check: InstanceCheck, verification: Verification): InstanceReport {

@@ -35,6 +35,8 @@ const unsignedChange = z.object({
 const unexplained = z.object({
   checks: texts,
   hints: texts,
+  /** For each hint, in the same order, the checks that it describes. */
+  hintChecks: z.array(texts),
   tried: texts,
   /** The search ran out of work, and more effort may find the cause. */
   exhausted: z.boolean(),

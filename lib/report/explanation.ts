@@ -89,6 +89,24 @@ function copySentence({ state, checks }: CopyComparison): string {
     : `${matched}, but it does not match both hashes of any one signer.`;
 }
 
+function describeUnexplained(
+  { checked, run }: DiagnosisResult,
+  copy: CopyComparison | null,
+): ExplanationReport['unexplained'] {
+  const { unexplained: checks, budget } = run;
+  if (!checks.length) return null;
+  const hints = hintsFor(checked, checks);
+  return {
+    checks,
+    hints: hints.map((hint) => hint.text),
+    hintChecks: hints.map((hint) => hint.checks),
+    tried: [...run.tried],
+    exhausted: budget.exhausted && !budget.cancelled,
+    cancelled: budget.cancelled,
+    sentCopyWouldHelp: copy?.state !== 'matches' && checks.some((check) => !check.endsWith('.signature')),
+  };
+}
+
 /** `hops` are the hops in `outcome`, sorted oldest first. */
 export function describeExplanation(
   outcome: DiagnosisResult,
@@ -96,18 +114,9 @@ export function describeExplanation(
   copy: CopyComparison | null,
 ): ExplanationReport {
   const { checked, run, recovered } = outcome;
-  const { unexplained: checks, budget } = run;
-  const unexplained = () => ({
-    checks,
-    hints: hintsFor(checked, checks),
-    tried: [...run.tried],
-    exhausted: budget.exhausted && !budget.cancelled,
-    cancelled: budget.cancelled,
-    sentCopyWouldHelp: copy?.state !== 'matches' && checks.some((check) => !check.endsWith('.signature')),
-  });
   return {
     diagnoses: run.diagnoses.map((diagnosis) => describeDiagnosis(diagnosis, hops)),
-    unexplained: checks.length ? unexplained() : null,
+    unexplained: describeUnexplained(outcome, copy),
     unsignedChanges: hops.map((hop) => ({
       m: hop.m,
       headline: hopHeadline(hop),

@@ -1,9 +1,10 @@
+import type { FindingCode } from '../protocol/dkim2/checks/finding.ts';
 import type { FaultLocation } from '../protocol/dkim2/problems.ts';
 import type { Verification } from '../protocol/dkim2/verify.ts';
 
 /** The draft's section on the syntax of the fields. */
 const SYNTAX_SECTION = '14.2';
-const ENVELOPE_LABELS = ['Sender', 'Envelope', 'MAIL FROM', 'RCPT TO'];
+const ENVELOPE_CHECKS: FindingCode[] = ['sender', 'envelope', 'mail-from', 'rcpt-to'];
 
 /**
  * §13.2: the top signature covers the top instance, both pass, and the envelope and `mf=` fit.
@@ -25,7 +26,7 @@ export function isProvisional({ signatures, instances, findings, problems }: Ver
   if (isIllFormed) return false;
 
   const envelopeStates = findings
-    .filter(({ location, label }) => location === signature && ENVELOPE_LABELS.includes(label))
+    .filter(({ location, code }) => location === signature && ENVELOPE_CHECKS.includes(code))
     .map(({ outcome }) => (typeof outcome === 'string' ? outcome : 'fail'));
   const states = [signatureCheck.state, instanceCheck.state, ...envelopeStates];
   if (states.some((state) => state === 'fail' || state === 'permerror')) return false;

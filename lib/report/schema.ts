@@ -14,7 +14,7 @@ const result = z.enum(RESULTS);
 const coded = z.object({ code: text, message: text });
 
 const tag = z.object({ name: text, value: text, decoded: maybeText });
-const finding = z.object({ label: text, state, detail: text, location: text });
+const finding = z.object({ code: text, label: text, state, detail: text, location: text });
 const comparison = z.object({ state: hashState, claimed: maybeText, computed: maybeText, reason: maybeText });
 
 const instance = z.object({
@@ -99,7 +99,7 @@ const bounce = z.object({
   message: maybeText,
   instances: z.array(z.pick(instance, { m: true, header: true, body: true })),
   signatures: z.array(z.pick(signature, { i: true, signature: true })),
-  checks: z.array(z.omit(finding, { location: true })),
+  checks: z.array(z.omit(finding, { code: true, location: true })),
 });
 
 const messageName = z.object({ from: maybeText, subject: maybeText, date: maybeText });

@@ -16,14 +16,14 @@ export interface Reason {
 }
 
 function diagnosisReason(
-  { code, title, explanation, blame, checks }: Report['diagnoses'][number],
+  { code, title, explanation, blame, checks, changes }: Report['diagnoses'][number],
   { diagnoses }: Report,
 ): Reason {
   const alternative = diagnoses.find(
     (other) => other.sameAs === code && other.blame !== blame && other.checks.includes(checks[0] ?? ''),
   );
-  const saysWhere = explanation.includes(blame) || /this copy/i.test(explanation);
-  const sentence = saysWhere ? explanation : `${title} at ${blame}. ${explanation}`;
+  // The explanation of a change already says when it was made.
+  const sentence = changes.length ? explanation : `${title} at ${blame}. ${explanation}`;
   return {
     lead: 'Why',
     text: alternative ? `${sentence} The same octets result if it happened ${alternative.blame}.` : sentence,
@@ -46,8 +46,8 @@ function provenReasons(report: Report): Reason[] {
   return [...headlines, ...others.map((diagnosis) => diagnosisReason(diagnosis, report))].slice(0, MOST_REASONS);
 }
 
-function hintReason({ hints, cancelled }: NonNullable<Report['unexplained']>, check: string): Reason {
-  const hint = hints.find((text) => text.startsWith(`The ${check.split('.')[1]}`)) ?? hints[0] ?? '';
+function hintReason({ hints, hintChecks, cancelled }: NonNullable<Report['unexplained']>, check: string): Reason {
+  const hint = hints.find((_, index) => hintChecks[index]?.includes(check)) ?? hints[0] ?? '';
   return {
     lead: 'Hint',
     text: `${cancelled ? 'The search was cancelled.' : 'No known mistake matches.'} ${hint}`,

@@ -98,7 +98,7 @@ export function HashComparison({
   );
 }
 
-export function Findings({ checks }: { checks: (Omit<FindingReport, 'location'> & { location?: string })[] }) {
+export function Findings({ checks }: { checks: (Omit<FindingReport, 'code' | 'location'> & { location?: string })[] }) {
   const highlight = useHighlight();
   if (!checks.length) return null;
   return (

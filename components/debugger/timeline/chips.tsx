@@ -44,12 +44,12 @@ export function FaultChips({ checks, onSelect }: { checks: FindingReport[]; onSe
   );
   return [...faults.values()]
     .slice(0, 3)
-    .map(({ label, state, location, detail }) => (
+    .map(({ code, label, state, location, detail }) => (
       <Chip
         key={label}
         location={location}
         status={state}
-        label={label === 'From' ? label : label.toLowerCase()}
+        label={code === 'from' ? label : label.toLowerCase()}
         title={detail}
         onSelect={onSelect}
       />

@@ -9,11 +9,10 @@ import { useReportContext } from '../state/report-context';
 import { Card, ChipRow } from './card';
 import { Chip, FaultChips, FormChip } from './chips';
 
-// A finding has no code, so its label is its only name.
-const ENVELOPE_LABELS = ['MAIL FROM', 'RCPT TO', 'Envelope'];
+const ENVELOPE_CHECKS = ['mail-from', 'rcpt-to', 'envelope'];
 
 /** These compare the last signature with the real envelope, and get a card of their own. */
-export const isEnvelopeCheck = ({ label }: FindingReport): boolean => ENVELOPE_LABELS.includes(label);
+export const isEnvelopeCheck = ({ code }: FindingReport): boolean => ENVELOPE_CHECKS.includes(code);
 
 const WORST_FIRST: Status[] = ['fail', 'permerror', 'temperror', 'unchecked'];
 

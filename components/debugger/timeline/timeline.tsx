@@ -57,7 +57,7 @@ function Dkim1Card({ onSelect }: Props) {
 function envelopeFindings({ signatures }: Report): FindingReport[] {
   const findings = new Map<string, FindingReport>();
   for (const finding of signatures.at(-1)?.checks ?? []) {
-    if (isEnvelopeCheck(finding) && findings.get(finding.label)?.state !== 'fail') findings.set(finding.label, finding);
+    if (isEnvelopeCheck(finding) && findings.get(finding.code)?.state !== 'fail') findings.set(finding.code, finding);
   }
   return [...findings.values()];
 }

@@ -23,7 +23,7 @@ const DESCRIPTIONS = {
   forwarded: 'Bo’s provider signs, and forwards the message to his home address.',
   'handed-over': 'Bo’s provider forwards through another domain, which it names with nd=.',
 };
-const CUSTODY_CHECKS = ['Sender', 'Custody', 'MAIL FROM', 'RCPT TO'];
+const CUSTODY_CHECKS = ['sender', 'custody', 'mail-from', 'rcpt-to'];
 const MOST_DAYS = 30;
 
 function controls({ scenario, envelopes, daysLate }: CustodySettings, update: UpdateSettings<CustodySettings>) {
@@ -57,7 +57,7 @@ export default function CustodyFigure() {
         <>
           <Verdict />
           <Path />
-          <HopFindings title="Links in the chain" labels={CUSTODY_CHECKS} />
+          <HopFindings title="Links in the chain" codes={CUSTODY_CHECKS} />
         </>
       )}
     </Figure>

@@ -34,7 +34,7 @@ export default function FromFigure() {
       {() => (
         <>
           <Verdict />
-          <HopFindings title="The From check at each hop" labels={['From']} />
+          <HopFindings title="The From check at each hop" codes={['from']} />
         </>
       )}
     </Figure>

@@ -14,11 +14,13 @@ import { gatewayPrograms, hasListMarks, listProgram } from './programs.ts';
 
 const MOST_OF_A_KIND = 3;
 
-function hashHint(
-  { instances, chain }: Verification,
-  part: 'header' | 'body',
-  unexplained: readonly string[],
-): string[] {
+export interface Hint {
+  text: string;
+  /** The failed checks that it describes. It has none if it is about the message as a whole. */
+  checks: string[];
+}
+
+function hashHint({ instances, chain }: Verification, part: 'header' | 'body', unexplained: readonly string[]): Hint[] {
   const failing = instances.filter(({ instance }) => unexplained.includes(`${instance.id}.${part}`));
   const highest = failing.at(-1)?.instance.number;
   if (highest === undefined) return [];
@@ -32,19 +34,21 @@ function hashHint(
   const signer = hopName(signerOf(chain, highest));
   const hasRecipeAbove = instances.some(({ instance }) => instance.number === highest + 1 && instance.recipe);
   const recipe = hasRecipeAbove ? `, the recipe of m=${highest + 1} is wrong` : '';
-  return [`${known} It was changed ${periodAfter(chain, highest)}${recipe}, or ${signer} hashed something else.`];
+  const text = `${known} It was changed ${periodAfter(chain, highest)}${recipe}, or ${signer} hashed something else.`;
+  return [{ text, checks: failing.map(({ instance }) => `${instance.id}.${part}`) }];
 }
 
-function signatureHints({ signatures }: Verification, unexplained: readonly string[]): string[] {
+function signatureHints({ signatures }: Verification, unexplained: readonly string[]): Hint[] {
   const failing = signatures.filter(({ signature }) => unexplained.includes(`${signature.id}.signature`));
   return failing.slice(0, MOST_OF_A_KIND).map(({ signature, items }) => {
     const hop = hopName(signature);
     const isRightKey = items
       .flat()
       .some(({ state, key, item }) => state === 'fail' && item.value && key?.rsa?.recoverDigest(item.value));
-    return isRightKey
+    const text = isRightKey
       ? `The key of ${hop} made its signature, but over other octets: a DKIM2 field was edited since, or the signing input was built differently.`
       : `The signature of ${hop} was made with another key or over other octets: the key may have been replaced, or a DKIM2 field edited since.`;
+    return { text, checks: [`${signature.id}.signature`] };
   });
 }
 
@@ -59,21 +63,21 @@ function copiedFieldHints({ signature }: Dkim1Check, fields: readonly Field[]): 
   });
 }
 
-function dkim1Hints(check: Dkim1Check, id: string, fields: readonly Field[], unexplained: readonly string[]): string[] {
+function dkim1Hints(check: Dkim1Check, id: string, fields: readonly Field[], unexplained: readonly string[]): Hint[] {
   const { domain, signedNames } = check.signature;
-  const hints: string[] = [];
+  const hints: Hint[] = [];
   if (unexplained.includes(`${id}.body`))
-    hints.push(
-      `The body is not the one in the DKIM1 signature of ${domain}. It was changed after signing, or the signer hashed something else.`,
-    );
+    hints.push({
+      text: `The body is not the one in the DKIM1 signature of ${domain}. It was changed after signing, or the signer hashed something else.`,
+      checks: [`${id}.body`],
+    });
   if (!unexplained.includes(`${id}.header`)) return hints;
   const signed = `a field that it signs (${listed([...new Set(signedNames)], 12)})`;
-  hints.push(
-    check.key?.rsa
-      ? `The key of ${domain} made its DKIM1 signature, so the key is right: ${signed} or the signature’s own field was changed, or the signer built its input differently.`
-      : `The DKIM1 signature of ${domain} was made with another key or over other octets: the key may have been replaced, or ${signed} changed.`,
-  );
-  return [...hints, ...copiedFieldHints(check, fields)];
+  const aboutKey = check.key?.rsa
+    ? `The key of ${domain} made its DKIM1 signature, so the key is right: ${signed} or the signature’s own field was changed, or the signer built its input differently.`
+    : `The DKIM1 signature of ${domain} was made with another key or over other octets: the key may have been replaced, or ${signed} changed.`;
+  const aboutHeader = [aboutKey, ...copiedFieldHints(check, fields)];
+  return [...hints, ...aboutHeader.map((text) => ({ text, checks: [`${id}.header`] }))];
 }
 
 /** Hints from Authentication-Results fields that say a signature passed at an earlier server. */
@@ -105,13 +109,14 @@ function visibleMarks(fields: readonly Field[]): string[] {
   return [...hints, ...earlierPasses(fields)];
 }
 
-export function hintsFor({ verification, dkim1, delivery }: CheckedMessage, unexplained: readonly string[]): string[] {
+export function hintsFor({ verification, dkim1, delivery }: CheckedMessage, unexplained: readonly string[]): Hint[] {
   const { fields } = delivery.message;
+  const marks = unexplained.every((check) => check.endsWith('.signature')) ? [] : visibleMarks(fields);
   return [
     ...signatureHints(verification, unexplained),
     ...hashHint(verification, 'header', unexplained),
     ...hashHint(verification, 'body', unexplained),
     ...dkim1.flatMap((check, index) => dkim1Hints(check, dkim1Id(index), fields, unexplained)),
-    ...(unexplained.every((check) => check.endsWith('.signature')) ? [] : visibleMarks(fields)),
+    ...marks.map((text) => ({ text, checks: [] })),
   ];
 }

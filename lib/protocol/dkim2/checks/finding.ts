@@ -1,10 +1,28 @@
 import type { Notice } from '../../../mail/notice.ts';
 import type { CheckState, Fault, FaultLocation } from '../problems.ts';
 
+/** Each check's code, which programs and views go by, and its label, which people read. */
+const LABELS = {
+  time: 'Time',
+  sender: 'Sender',
+  custody: 'Custody',
+  envelope: 'Envelope',
+  'mail-from': 'MAIL FROM',
+  'rcpt-to': 'RCPT TO',
+  from: 'From',
+  donotmodify: 'donotmodify',
+  donotexplode: 'donotexplode',
+  coverage: 'Coverage',
+  part: 'Part',
+  'body-hash': 'Body hash',
+};
+
+export type FindingCode = keyof typeof LABELS;
+
 /** The outcome of one check on one field, other than a hash or a signature. */
 export interface Finding {
   location: FaultLocation;
-  /** "Time", "Custody". */
+  code: FindingCode;
   label: string;
   /** The tag that it is about. */
   part: string;
@@ -16,8 +34,15 @@ export interface Finding {
 }
 
 /** Makes the findings of one check. */
-export function findingsOf(location: FaultLocation, label: string, part: string) {
-  const make = (outcome: Finding['outcome'], detail: string): Finding => ({ location, label, part, detail, outcome });
+export function findingsOf(location: FaultLocation, code: FindingCode, part: string, label = LABELS[code]) {
+  const make = (outcome: Finding['outcome'], detail: string): Finding => ({
+    location,
+    code,
+    label,
+    part,
+    detail,
+    outcome,
+  });
   return {
     pass: (detail: string, caveats: Notice[] = []): Finding => ({ ...make('pass', detail), caveats }),
     unchecked: (detail: string) => make('unchecked', detail),

@@ -28,7 +28,7 @@ const ignoredPolicyWarning = (name: string, record: string): Notice =>
   );
 
 async function checkPolicy(signature: Signature, domain: string, keys: KeyRing, caveats: Notice[]): Promise<Finding> {
-  const found = findingsOf(signature, 'From', 'd');
+  const found = findingsOf(signature, 'from', 'd');
   const name = policyName(domain);
   const answer = await keys.lookUp(name);
   const signer = `d=${signature.domain} is a subdomain of the From domain`;
@@ -49,7 +49,7 @@ async function checkPolicy(signature: Signature, domain: string, keys: KeyRing, 
 }
 
 async function checkOne({ m, fields }: Revision, signature: Signature, rules: Rules, keys: KeyRing): Promise<Finding> {
-  const found = findingsOf(signature, 'From', 'd');
+  const found = findingsOf(signature, 'from', 'd');
   if (!isKnown(fields)) return found.unchecked(`The From of m=${m} is not known: ${fields.why}.`);
   if (!signature.domain) return found.unchecked('d= cannot be read.');
   const [value, second] = fromValues(fields);

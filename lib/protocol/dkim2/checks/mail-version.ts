@@ -25,7 +25,7 @@ function checkCoverage({ instance, fields }: Revision): Finding[] {
   if (!extra) return [];
   const name = displayName(extra.key);
   return [
-    findingsOf(instance, 'Coverage', 'h').fault(
+    findingsOf(instance, 'coverage', 'h').fault(
       'field-uncovered',
       `h= names ${name} fewer times than it occurs.`,
       name,
@@ -42,7 +42,7 @@ async function checkParts({ instance, fields, body }: Revision): Promise<Finding
   return Promise.all(
     tags.map(async (tag) => {
       const number = tag.name.slice(3);
-      const found = findingsOf(instance, `Part ${number}`, tag.name);
+      const found = findingsOf(instance, 'part', tag.name, `Part ${number}`);
       if (!parts) return found.unchecked('The revision is not known in full.');
       const part = parts.get(number);
       if (part && claims(tag, await partDigest(part))) return found.pass('The hash of the decoded part matches.');
@@ -58,7 +58,7 @@ async function checkParts({ instance, fields, body }: Revision): Promise<Finding
 async function checkSignedBody(signature: Signature, { body }: Content): Promise<Finding[]> {
   const tag = findTag(signature.tags, 'bh') ?? findTag(signature.tags, 'bh1');
   if (!tag) return [];
-  const found = findingsOf(signature, 'Body hash', tag.name);
+  const found = findingsOf(signature, 'body-hash', tag.name);
   if (!isKnown(body)) return [found.unchecked(`Not checked: ${body.why}.`)];
   const matches = claims(tag, await bodyDigest(body, 'relaxed', 'sha256'));
   const detail = `${tag.name}= ${matches ? 'matches' : 'does not match'} the relaxed body.`;

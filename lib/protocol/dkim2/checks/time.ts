@@ -8,7 +8,7 @@ export const LIFETIME = 14 * DAY;
 
 /** §14.3. `now` is the time of delivery, not of checking. */
 export function checkTime(signature: Signature, now: number, rules: Rules): Finding {
-  const found = findingsOf(signature, 'Time', 't');
+  const found = findingsOf(signature, 'time', 't');
   if (signature.time === null) return found.unchecked('The signature has no readable time.');
   const age = now - signature.time;
   const signed = `Signed ${duration(Math.abs(age))} ${age < 0 ? 'after' : 'before'} delivery`;

@@ -11,7 +11,7 @@ export function isBookkeeping(path: string): boolean {
 
 /** A file with such a name gets a row even if it cannot be read. Any other file that is not mail is passed over. */
 export const isNamedAsMail = (path: string): boolean =>
-  /\.(?:eml|emlx|msg|mbox|gz|zip|dkim2\.json)$|(?:^|\/)(?:cur|new)\/[^/]+$/i.test(path);
+  /\.(?:eml|emlx|msg|mbox|gz|zip|tar|tgz|dkim2\.json)$|(?:^|\/)(?:cur|new)\/[^/]+$/i.test(path);
 
 // Made on first use: it is slow to make, and a single message never needs it.
 let collator: Intl.Collator | undefined;

@@ -8,6 +8,8 @@ export type { CaseView } from '../share/case.ts';
 
 export const WAYS_TO_READ = ['mail', 'container', 'paste', 'strict'] as const;
 
+export type TextEncoding = 'utf-8' | 'latin-1';
+
 /** One step of the way from the input to the message. */
 export interface IntakeStep {
   readAs: (typeof WAYS_TO_READ)[number];
@@ -27,6 +29,10 @@ export interface History {
   envelope: Envelope | null;
   claims: Claim[];
   endGuessed: boolean;
+  /** How the copy may differ from the message. The user is told this if a hash fails. */
+  doubt: string | null;
+  /** The last wrapper held text, which may also stand for the octets of this encoding. */
+  otherEncoding: TextEncoding | null;
   link: LinkSettings | null;
 }
 
@@ -36,6 +42,8 @@ export const NO_HISTORY: History = {
   envelope: null,
   claims: [],
   endGuessed: false,
+  doubt: null,
+  otherEncoding: null,
   link: null,
 };
 

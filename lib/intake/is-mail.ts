@@ -1,6 +1,8 @@
 // If a mail program would open the input as mail, so do we, even if its body holds another message.
+
 import { bytesToOctets, type Octets } from '../base/octets.ts';
 import { type Message, startsField } from '../mail/message.ts';
+import { readTarHeader } from './containers/tar-header.ts';
 import { isKnownField, isMboxSeparator, isTransportField } from './landmarks.ts';
 import type { Wrapped } from './reader.ts';
 
@@ -36,9 +38,10 @@ export function startsLikeMail(bytes: Uint8Array): boolean {
   return opensWithHeader(head) && (lines.filter(isKnownField).length > 1 || lines.some(isTransportField));
 }
 
-/** As gzip, zip or an Outlook .msg does. */
+/** As gzip, zip, tar or an Outlook .msg does. */
 export const startsLikeArchive = (bytes: Uint8Array): boolean =>
-  /^(?:\x1f\x8b\x08|PK\x03\x04|\xd0\xcf\x11\xe0)/.test(bytesToOctets(bytes.subarray(0, 4)));
+  /^(?:\x1f\x8b\x08|PK\x03\x04|\xd0\xcf\x11\xe0)/.test(bytesToOctets(bytes.subarray(0, 4))) ||
+  readTarHeader(bytes) !== null;
 
 export const isWorthReading = (bytes: Uint8Array): boolean => startsLikeMail(bytes) || startsLikeArchive(bytes);
 

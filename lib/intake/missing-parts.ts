@@ -1,4 +1,5 @@
 // Which parts of a message were given. What is missing is "not checked", and never a failure.
+
 import { bytesToOctets, CR, LF } from '../base/octets.ts';
 import { strip } from '../base/whitespace.ts';
 import { indexLines } from '../mail/lines.ts';
@@ -6,6 +7,7 @@ import type { Message } from '../mail/message.ts';
 import { info, type Notice } from '../mail/notice.ts';
 import { isChainField, type KnownDraft } from '../protocol/dkim2/drafts/index.ts';
 import type { Content, Unknown } from '../protocol/dkim2/revisions.ts';
+import { lacksCrlf } from './pastes/characters.ts';
 import { topHashes, wholeContent } from './top-hashes.ts';
 
 const LONGEST_STRAY = 64;
@@ -39,6 +41,9 @@ export async function whatWasGiven(
   const headerLength = (last?.offset ?? 0) + (last?.raw.length ?? 0) + 2;
   if (isExact && message.bytes.length > headerLength) return whole;
   if (!(await hasNoBody(message, draft))) return whole;
+  // Its body is there, but strict reading took it for a part of the header. A warning says so.
+  if (isExact && lacksCrlf(message))
+    return { received: { ...whole.received, body: notGiven('no CRLF ends the header') }, notices: [] };
   if (message.fields.every(isChainField)) {
     const missing = notGiven('only the DKIM2 fields were given');
     return { received: { fields: missing, body: missing }, notices: [ONLY_DKIM2_FIELDS] };

@@ -9,7 +9,12 @@ import { hasStrayEndingInHeader } from './pastes/characters.ts';
 
 const UNREPAIRED_ENDINGS = warning(
   'line-endings',
-  'Header lines end in a bare LF or CR, and were read strictly, so they run together as one field. If a program saved the message that way, open it as a file of its own, without strict reading.',
+  'Header lines end in a bare LF or CR, and were read strictly, so they run together as one field. If a program saved the message that way, its signer is not at fault: open it as a file of its own, without strict reading.',
+);
+const TEXT_BEFORE_SIGNATURE = /^.{0,200}?(?:[^\w\s-]|\b\d+-)(?:dkim2?-signature|message-instance): *\w+=/i;
+const SIGNATURE_INSIDE_LINE = warning(
+  'malformed-line',
+  'The first line has other text before a signature field, so that field was not read. If a program printed that text, remove it, or open the .eml file.',
 );
 const SIGNED_TEXT = info(
   'signed-message-in-body',
@@ -20,6 +25,7 @@ const SIGNED_TEXT = info(
 export function oddities(message: Message): Notice[] {
   const { fields, body } = message;
   const notices = hasStrayEndingInHeader(message) ? [UNREPAIRED_ENDINGS] : [];
+  if (TEXT_BEFORE_SIGNATURE.test(fields[0]?.raw ?? '')) notices.push(SIGNATURE_INSIDE_LINE);
   const stray = fields.find(({ key }) => !key);
   if (stray) {
     const line = quoted(visibleOctets(stray.raw.slice(0, 120)));

@@ -1,4 +1,5 @@
 // What every container and paste reader takes and gives.
+
 import { LIMITS } from '../base/limits.ts';
 import { bytesToOctets, type Octets, octetsToBytes } from '../base/octets.ts';
 import { count } from '../base/words.ts';
@@ -6,10 +7,10 @@ import type { Envelope } from '../mail/envelope.ts';
 import { splitLines } from '../mail/lines.ts';
 import { type Message, parseMessage } from '../mail/message.ts';
 import { info, type Notice } from '../mail/notice.ts';
-import type { History, LinkSettings } from './history.ts';
+import type { History, LinkSettings, TextEncoding } from './history.ts';
 import type { Claim } from './left-out.ts';
 import { Refused } from './refusal.ts';
-import { refuseTooManyLines } from './text-lines.ts';
+import { linesWithoutEndings, refuseTooManyLines } from './text-lines.ts';
 
 const HEAD_OCTETS = 64 * 1024;
 const MOST_MESSAGES = 100_000;
@@ -42,13 +43,19 @@ export class Wrapped {
     return this.cachedText;
   }
 
-  /** Split at CRLF, which is left off. */
+  /** Split at LF or CRLF, which is left off. */
   get lines(): readonly Octets[] {
     if (!this.cachedLines) {
-      refuseTooManyLines(this.text);
-      this.cachedLines = splitLines(this.bytes);
+      this.cachedLines = linesWithoutEndings(this.text);
+      if (this.cachedLines.at(-1) === '') this.cachedLines.pop();
     }
     return this.cachedLines;
+  }
+
+  /** Split at CRLF alone, so that joining them again changes no other line ending. */
+  get crlfLines(): readonly Octets[] {
+    refuseTooManyLines(this.text);
+    return splitLines(this.bytes);
   }
 
   get message(): Message {
@@ -70,7 +77,11 @@ export interface Unwrapped {
   claims?: Claim[];
   /** Nothing marks where it ends, so its last lines may have been added in copying. */
   endGuessed?: boolean;
+  /** How the copy may differ from the message. The user is told this if a hash fails. */
+  doubt?: string | undefined;
   link?: LinkSettings;
+  /** Gives one more reading, which each message of a list keeps too. */
+  otherEncoding?: TextEncoding;
   /** Other ways to read the same wrapper. One of them is taken only if the hashes then match. */
   otherReadings?: (() => Unwrapped)[];
 }

@@ -1,6 +1,7 @@
 import { bytesToOctets } from '../base/octets.ts';
 
-type RefusalCode = 'empty' | 'too-large' | 'binary' | 'not-mail' | 'no-such-message' | 'damaged-container';
+type RefusalCode =
+  'empty' | 'too-large' | 'binary' | 'not-mail' | 'no-such-message' | 'damaged-container' | 'line-endings';
 
 /** Why input could not be read as mail, and what to do next. */
 export interface Refusal {
@@ -24,15 +25,13 @@ export const GET_SOURCE =
 const FILE_TYPES: [RegExp, string][] = [
   [/^\x78\x9f\x3e\x22/, 'an Outlook winmail.dat'],
   [/^!BDN/, 'an Outlook data file (.pst or .ost)'],
+  [/^BABYL OPTIONS:/, 'an Rmail mailbox'],
   [/^%PDF-/, 'a PDF'],
   [/^\x89PNG/, 'a PNG image'],
   [/^\xff\xd8\xff/, 'a JPEG image'],
   [/^GIF8[79]a/, 'a GIF image'],
   [/^(?:RIFF[\s\S]{4}WEBP|\0[\s\S]{3}ftyp(?:hei|avi|mif))/, 'an image'],
-  [
-    /^(?:7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY|\x28\xb5\x2f\xfd|[\s\S]{257}ustar(?: {2})?\0)/,
-    'an archive (unpack it first)',
-  ],
+  [/^(?:7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY|\x28\xb5\x2f\xfd)/, 'an archive (unpack it first)'],
   [/^\{\\rtf/, 'a rich-text document'],
   [/^\s*<(?:!doctype html|html)/i, 'a web page'],
 ];

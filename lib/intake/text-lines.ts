@@ -27,6 +27,13 @@ export function linesWithEndings(text: Octets): Octets[] {
   return text.split(/(?<=\n)/);
 }
 
+/** The offset at which line `index` starts, or the length of the text if it has fewer lines. */
+export function lineOffset(text: Octets, index: number): number {
+  let at = 0;
+  for (let line = 0; line < index && at < text.length; line++) at = text.indexOf('\n', at) + 1 || text.length;
+  return at;
+}
+
 export const startsWithEmptyLine = (text: Octets): boolean => /^\r*\n/.test(text);
 
 /** The text above the first empty line, with its last line ending. */

@@ -1,16 +1,22 @@
 // Takes wrappers off the input, one at a time, until it is mail. `docs/input.md` describes the order.
+
 import { LIMITS, TOO_LARGE } from '../base/limits.ts';
 import type { Message } from '../mail/message.ts';
 import { CONTAINERS } from './containers/index.ts';
+import { readMarkup } from './containers/markup.ts';
+import { readQuoteOnFirstField } from './containers/multi-line-literal.ts';
+import { inOtherEncoding } from './containers/one-octet-each.ts';
 import { SESSIONS } from './containers/sessions.ts';
 import type { History, InputPart, IntakeStep } from './history.ts';
 import { hasMailFields, isMailAsItStands } from './is-mail.ts';
 import { findClaims } from './left-out.ts';
-import { readByteOrderMark, readLineEndings, readNoBreakFolds } from './pastes/characters.ts';
+import { refuseMarkedLines } from './marked-lines.ts';
+import { readByteOrderMark, readCrEndings, readLineEndings, readNoBreakFolds } from './pastes/characters.ts';
 import { readFenceOnFirstField } from './pastes/code-fence.ts';
-import { PASTES } from './pastes/index.ts';
+import { PASTES, SURROUNDINGS } from './pastes/index.ts';
 import { readCaption, readSummary } from './pastes/leading-text.ts';
-import { readShellPrompt, readShownEndings } from './pastes/terminal.ts';
+import { readShellPrompt } from './pastes/shell-prompt.ts';
+import { readShownEndings } from './pastes/shown-endings.ts';
 import { fullRoom, type Reader, refuseTooManyMessages, type Unwrapped, Wrapped } from './reader.ts';
 import { type Refusal, Refused, refuseKnownFile, unreadable } from './refusal.ts';
 
@@ -22,23 +28,32 @@ const candidates = (readAs: IntakeStep['readAs'], readers: Record<string, Reader
   Object.entries(readers).map(([form, read]) => ({ readAs, form, read }));
 
 const MARKS = candidates('paste', { 'byte-order-mark': readByteOrderMark });
-// Both work on any line endings, so that what they leave can still be a container with its lengths intact.
-const FROM_A_TERMINAL = candidates('paste', { 'shell-prompt': readShellPrompt, 'shown-endings': readShownEndings });
+// These come off before any container is looked for, since they would hide the line that ends it.
+const SHOWN_ENDINGS = candidates('paste', { 'shown-endings': readShownEndings });
+// It works on any line endings, so that what it leaves can still be a container with its lengths intact.
+const SHELL_PROMPT = candidates('paste', { 'shell-prompt': readShellPrompt });
 const LINE_ENDINGS = candidates('paste', { 'line-endings': readLineEndings });
+const CR_ENDINGS = candidates('paste', { 'line-endings': readCrEndings });
 const NO_BREAK_FOLDS = candidates('paste', { 'no-break-spaces': readNoBreakFolds });
 
 /** What may still be done to mail as it stands. None of these looks for a message below its header. */
 const FOR_MAIL = [
-  ...candidates('container', SESSIONS),
-  ...FROM_A_TERMINAL,
+  ...SHOWN_ENDINGS,
+  ...candidates('container', { ...SESSIONS, 'multi-line-literal': readQuoteOnFirstField, markup: readMarkup }),
+  ...SHELL_PROMPT,
+  ...CR_ENDINGS,
+  ...candidates('paste', { 'code-fence': readFenceOnFirstField, caption: readCaption }),
   ...LINE_ENDINGS,
-  ...candidates('paste', { 'code-fence': readFenceOnFirstField, caption: readCaption, summary: readSummary }),
+  ...candidates('paste', { summary: readSummary }),
   ...NO_BREAK_FOLDS,
 ];
 const FOR_ANYTHING_ELSE = [
   ...MARKS,
+  ...SHOWN_ENDINGS,
   ...candidates('container', CONTAINERS),
-  ...FROM_A_TERMINAL,
+  ...SHELL_PROMPT,
+  ...CR_ENDINGS,
+  ...candidates('paste', SURROUNDINGS),
   ...LINE_ENDINGS,
   ...candidates('paste', PASTES),
   ...NO_BREAK_FOLDS,
@@ -49,6 +64,9 @@ const ONCE_PER_CONTAINER = new Set(['line-endings', 'caption', 'shell-prompt', '
 
 /** The line endings of these say nothing about those of the message in them. */
 const ENCODINGS = new Set(['base64', 'hex-dump', 'octet-list', 'json', 'string-literal']);
+
+/** These are refused unless they are whole. */
+const ARCHIVES = new Set(['gzip', 'zip', 'tar']);
 
 /** A message, and how it was found. */
 export interface Reading {
@@ -76,6 +94,8 @@ function inside({ history }: InputPart, { readAs, form }: IntakeStep, unwrapped:
       claims: [...history.claims, ...(unwrapped.claims ?? []), ...findClaims(unwrapped.leftOut ?? '')],
       // A container knows where its message ends, whatever was guessed about the container.
       endGuessed: Boolean(unwrapped.endGuessed) || (readAs === 'paste' && history.endGuessed),
+      doubt: ARCHIVES.has(form) ? null : (unwrapped.doubt ?? history.doubt),
+      otherEncoding: unwrapped.otherEncoding ?? null,
       link: unwrapped.link ?? history.link,
     },
   };
@@ -99,6 +119,7 @@ function asMessage(
   isStrict: boolean,
 ): Pick<Reading, 'kind' | 'message' | 'history'> {
   if (!hasMailFields(message)) throw unreadable(bytes, isStrict);
+  if (!isStrict) refuseMarkedLines(message);
   const last: IntakeStep = { readAs: isStrict ? 'strict' : 'mail', form: 'message' };
   return { kind: 'message', message, history: { ...history, steps: [...history.steps, last] } };
 }
@@ -115,6 +136,7 @@ export async function unwrap(
   try {
     while (part.history.steps.length <= LIMITS.wrappers) {
       const outer = part;
+      if (outer.history.otherEncoding) otherReadings.push(() => inOtherEncoding(outer));
       const wrapped = new Wrapped(outer.bytes, outer.history, room);
       const isStrict = strict(outer.history);
       const found = isStrict ? null : await firstReader(wrapped);

@@ -57,7 +57,7 @@ export async function verdictReport(
     notices: [
       ...initialReport.notices,
       ...input.notices,
-      ...lostBytesWarnings(input.message, verification, dkim1),
+      ...lostBytesWarnings(input, verification, dkim1),
       ...checkWarnings(evidence),
       ...bounceNotices(bounce),
       ...attachedWarnings(input.message),

@@ -1,12 +1,15 @@
 // Attached messages have verdicts of their own. The outer message's says nothing about them.
+
 import { LIMITS } from '../base/limits.ts';
 import { sameBytes } from '../base/octets.ts';
 import { count, listed, shorten } from '../base/words.ts';
 import { NO_HISTORY } from '../intake/history.ts';
+import { lacksCrlf } from '../intake/pastes/characters.ts';
 import type { Refusal } from '../intake/refusal.ts';
 import { type AttachedMessage, findAttached } from '../mail/attached.ts';
 import { receivedTime } from '../mail/date.ts';
-import type { Message } from '../mail/message.ts';
+import { toCrlf } from '../mail/line-endings.ts';
+import { type Message, parseMessage } from '../mail/message.ts';
 import { info, isWarning, type Notice, warning } from '../mail/notice.ts';
 import { findReturned } from '../protocol/bounces/check.ts';
 import { isChainField, type KnownDraft } from '../protocol/dkim2/drafts/index.ts';
@@ -17,6 +20,11 @@ import type { Report } from '../report/schema.ts';
 import { checkWarnings } from './check-warnings.ts';
 import { checkDkim1 } from './dkim1.ts';
 import { type PreparedMessage, prepareMessage } from './read-input.ts';
+
+const NAMING_OCTETS = 65_536;
+// Read strictly, its header would be one long field, and the signer would be blamed for the syntax.
+const NOT_CRLF =
+  'This attachment was not checked, because its lines do not end in CRLF. It was probably saved that way before it was attached, which is no fault of its signer. Attachments are never repaired: save it, and open it as a file of its own.';
 
 /** Leaves out the message that a bounce returns, which the report has under `bounce`. */
 function attachedTo(message: Message): AttachedMessage[] {
@@ -57,6 +65,7 @@ export async function openAttached(
       code: 'no-such-message',
       message: `There is no attached message ${number}: this has ${count(all.length, 'attached message')}.`,
     };
+  if (lacksCrlf(attached.message)) return { code: 'line-endings', message: NOT_CRLF };
   const input = await readAttached(attached, chosen);
   const opened = info(
     'attached',
@@ -70,6 +79,16 @@ export async function openAttached(
   };
 }
 
+function describeUnchecked({ bytes }: Message): Omit<Report['attached'][number], 'number' | 'fileName'> {
+  return {
+    ...nameMessage(parseMessage(toCrlf(bytes.subarray(0, NAMING_OCTETS))).fields),
+    result: 'permerror',
+    message: 'PERMERROR: not checked, because its lines do not end in CRLF',
+    dkim1: [],
+    warnings: [{ code: 'line-endings', message: NOT_CRLF }],
+  };
+}
+
 /** `now` is the delivery time that the user set, if any. Otherwise each is checked as of its own Received field. */
 export async function describeAttached(
   outer: Delivery,
@@ -78,6 +97,11 @@ export async function describeAttached(
 ): Promise<Report['attached']> {
   const described: Report['attached'] = [];
   for (const [index, attached] of attachedTo(outer.message).slice(0, LIMITS.attachedMessages).entries()) {
+    const place = { number: index + 1, fileName: attached.fileName && shorten(attached.fileName, 200) };
+    if (lacksCrlf(attached.message)) {
+      described.push({ ...place, ...describeUnchecked(attached.message) });
+      continue;
+    }
     const { message, received, draft, notices } = await readAttached(attached, chosen);
     const delivery = {
       ...outer,
@@ -90,8 +114,7 @@ export async function describeAttached(
     const [verification, dkim1] = await Promise.all([verify(delivery, draft), checkDkim1(delivery)]);
     const all = [...notices, ...checkWarnings({ delivery, verification, dkim1 }), ...attachedWarnings(message)];
     described.push({
-      number: index + 1,
-      fileName: attached.fileName && shorten(attached.fileName, 200),
+      ...place,
       ...nameMessage(message.fields),
       result: verification.result,
       message: resultMessage(verification),

@@ -3,6 +3,8 @@ import type { AnalyzeOptions } from '../protocol/options.ts';
 import type { ChosenMessage } from './choose-message.ts';
 import type { Analysis } from './evidence.ts';
 
+const DUMPS = new Set(['link', 'base64', 'hex-dump', 'octet-list']);
+
 /**
  * What a link should hold. A paste goes in as it is, so that the receiver sees the same repairs and warnings.
  * A container or an outer message stays out, since it may hold passwords or other mail.
@@ -19,6 +21,10 @@ export function linkSource(
   // If the line endings were repaired with a warning, the link keeps the container, or its receiver would not be warned.
   const warnsOfLineEndings = input.notices.some(({ code, level }) => code === 'line-endings' && level === 'warning');
   if (warnsOfLineEndings && !options.attached) return { bytes: given.bytes, options };
+
+  // So does a dump that may be cut short. It holds nothing but the message.
+  const isDump = steps.every(({ readAs, form }) => readAs !== 'container' || DUMPS.has(form));
+  if (input.history.doubt && isDump) return { bytes: given.bytes, options };
 
   // The link holds the inner message itself. It must not be opened again, and keeps the time that it was checked at.
   const now = deliveryTime.source === 'clock' ? undefined : deliveryTime.seconds;

@@ -29,6 +29,23 @@ const escaped = (text, quote) =>
     return named[character] ?? `\\x${hex(character)}`;
   });
 
+const HTML_NAMES = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": '#039', '\xc3\xa9': 'eacute' };
+const html = (text) => text.replace(/[&<>"']|\xc3\xa9/g, (character) => `&${HTML_NAMES[character]};`);
+/** As POSIX describes the `l` command, with GNU's width of 70 columns. */
+function sedL(text) {
+  const named = { '\r': '\\r', '\t': '\\t', '\\': '\\\\' };
+  let shown = '';
+  let column = 0;
+  for (const character of text) {
+    const octal = `\\${offset(character.charCodeAt(0), 3, 8)}`;
+    const written = named[character] ?? (/[ -~]/.test(character) ? character : octal);
+    const isBroken = character !== '\n' && column + written.length > 69;
+    shown += character === '\n' ? '$\n' : `${isBroken ? '\\\n' : ''}${written}`;
+    column = character === '\n' ? 0 : (isBroken ? 0 : column) + written.length;
+  }
+  return shown;
+}
+
 export const SENDER = 'bounce@list.example';
 export const RECIPIENT = 'to@reader.example';
 const COMMANDS = [`MAIL FROM:<${SENDER}>`, `RCPT TO:<${RECIPIENT}>`, 'DATA'];
@@ -78,6 +95,16 @@ export const WITH_ENVELOPE = {
       (tick) => `[${tick}] >>> `,
       (tick) => `[${tick}] <<< `,
     ),
+  'PHPMailer’s log as HTML': (text) =>
+    `Sending\n${html(WITH_ENVELOPE['an SMTP log with times'](text)).replaceAll('\n', '<br>\n')}Sent\n`,
+  'an SMTP log from rsyslog': (text) =>
+    WITH_ENVELOPE['an SMTP log with times'](text).replaceAll('\t', '#011').replaceAll('\n', '#015\n'),
+  'an SMTP log in colour': (text) => WITH_ENVELOPE['an SMTP log with times'](text).replace(/.+/g, '\x1b[32m$&\x1b[0m'),
+  'an SMTP log with escapes, below a remark': (text) =>
+    `connected\n${escaped(WITH_ENVELOPE['an SMTP log with numbered lines'](text), '"').replace(/\\(.)/g, (pair, letter) => (letter === 'n' ? '\\r\\n\n' : pair))}`,
+  'a log with mixed endings in a code fence': (text) =>
+    `See:\n\`\`\`\`\n${COMMANDS.join('\n')}\n354 go\n${stuffed(text)}.\n250 ok\n\`\`\`\`\nAny idea?\n`,
+  'a log with mixed endings, shown by sed -n l': (text) => sedL(`${COMMANDS.join('\n')}\n${stuffed(text)}.\n`),
   'curl’s SMTP log': (text) =>
     `*  subject: CN=mx.reader.example\n${smtpLog(
       text,
@@ -168,6 +195,29 @@ export const CONTAINERS = {
   'a POP3 session': (text) =>
     `+OK ready\r\nUSER bo\r\n+OK\r\nRETR 1\r\n+OK ${text.length} octets\r\n${stuffed(text)}.\r\nQUIT\r\n+OK bye\r\n`,
   'an mbox': (text) => `From ${SENDER} Fri Dec 18 09:00:00 2026\n${toLf(text).replace(/^(>*From )/gm, '>$1')}\n`,
+  'an MMDF mailbox': (text) => `\x01\x01\x01\x01\n${toLf(text)}\x01\x01\x01\x01\n`,
+  'an MMDF mailbox with “From ” lines': (text) => `\x01\x01\x01\x01\n${CONTAINERS['an mbox'](text)}\x01\x01\x01\x01\n`,
+  'a POP3 session shown by sed -n l': (text) => sedL(CONTAINERS['a POP3 session'](text)),
+  'emlx shown by sed -n l': (text) => sedL(CONTAINERS.emlx(text)),
+  'JSON with one character for each octet': (text) => asJson({ raw: text }),
+  'a bytes literal in JSON': (text) => asJson({ raw: `b'${escaped(text, "'")}'` }),
+  'a bytes literal on each line': (text) =>
+    linesOf(text)
+      .map((line) => `b'${escaped(line, "'")}'\n`)
+      .join(''),
+  'what pprint prints': (text) =>
+    `(${text
+      .match(/[\s\S]{1,300}/g)
+      .map((piece) => `b'${escaped(piece, "'")}'`)
+      .join('\n ')})\n`,
+  'a hash from Data::Dumper': (text) =>
+    `$VAR1 = {\n  'raw' => '${text.replace(/['\\]/g, '\\$&')}',\n  'z' => 'x'\n};\n`,
+  CSV: (text) => `id,raw\r\n1,"${text.replaceAll('"', '""')}"\r\n`,
+  'an SQL string': (text) => `'${text.replaceAll("'", "''")}'\n`,
+  'a shell word': (text) => `'${text.replaceAll("'", "'\\''")}'\n`,
+  'a pre element': (text) => `<pre>${html(text)}</pre>\n`,
+  'XML with CDATA': (text) => `<?xml version="1.0"?>\n<mail><id>1</id><raw><![CDATA[${text}]]></raw></mail>\n`,
+  'base64 in armour': (text) => `-----BEGIN MESSAGE-----\n${btoa(text)}\n-----END MESSAGE-----\n`,
   'base64url in JSON': (text) => asJson({ id: '1', payload: [{ raw: octets(text).toString('base64url') }] }),
   'a JSON string': (text) => asJson(utf8(text)),
   'JSON with only ASCII': (text) =>
@@ -211,6 +261,7 @@ export const CONTAINERS = {
   Wireshark: (text) => rows(text, 16, (row, at) => `${offset(at, 4)}   ${pairs(row).padEnd(47)}   ${printable(row)}`),
   gzip: (text) => gzipSync(octets(text)).toString('latin1'),
   'a zip of one message': (text) => zipOf({ 'mail/a.eml': text, '__MACOSX/._a.eml': 'x', 'README.txt': 'Notes' }),
+  'a gzipped tar of one message': (text) => CONTAINERS.gzip(tarOf([['box/cur/1:2,S', text]])),
   'base64 of a gzipped emlx': (text) => octets(CONTAINERS.gzip(CONTAINERS.emlx(text))).toString('base64'),
 };
 
@@ -218,3 +269,14 @@ export const zipOf = (files) =>
   Buffer.from(zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, octets(text)])))).toString(
     'latin1',
   );
+
+/** Each entry is a name, its content, and perhaps a type flag and a link's target. The layout is POSIX's ustar. */
+export function tarOf(entries) {
+  const blocks = entries.map(([name, text, type = '0', target = '']) => {
+    const before = `${name.padEnd(100, '\0')}${'0000644\0'.repeat(3)}${offset(text.length, 11, 8)}\0${'0'.repeat(11)}\0`;
+    const after = `${type}${target.padEnd(100, '\0')}ustar\x0000`.padEnd(356, '\0');
+    const sum = octets(`${before}${' '.repeat(8)}${after}`).reduce((total, octet) => total + octet);
+    return `${before}${offset(sum, 6, 8)}\0 ${after}${text.padEnd(Math.ceil(text.length / 512) * 512, '\0')}`;
+  });
+  return blocks.join('') + '\0'.repeat(1024);
+}

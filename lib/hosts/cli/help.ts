@@ -28,7 +28,7 @@ Usage
   dkim2-debugger --version
 
 FILE is a message, its header alone, a permalink, a case file, or a container
-such as an mbox, zip, gzip, .emlx, .msg, JSON or an SMTP log. verify also takes
+such as an mbox, zip, tar, .emlx, .msg, JSON or an SMTP log. verify also takes
 a folder or Maildir. sign takes one whole message.
 
 Options for checking

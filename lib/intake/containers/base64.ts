@@ -1,4 +1,5 @@
 import { decodeBase64 } from '../../base/base64.ts';
+import { doubtIfCut, endsInsideLine, endsWithFullRow } from '../cut-copy.ts';
 import { isWorthReading } from '../is-mail.ts';
 import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
@@ -33,5 +34,7 @@ export function base64ToMail(given: string): Uint8Array | null {
 export function readBase64(wrapped: Wrapped): Unwrapped | null {
   if (!/^\s*(?:data:|[\w+/-]{16})/.test(wrapped.head)) return null;
   const bytes = base64ToMail(wrapped.text);
-  return bytes && { bytes, notices: [containerNotice('base64')] };
+  if (!bytes) return null;
+  const mayBeCut = !wrapped.text.includes('=') && (endsInsideLine(bytes) || endsWithFullRow(wrapped.text));
+  return { bytes, notices: [containerNotice('base64')], doubt: doubtIfCut(mayBeCut) };
 }

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { bytesToOctets, octetsToBytes } from '../../base/octets.ts';
 import { appendLines } from '../../lab/edit.ts';
 import { check, twoHops } from '../../testing/chains.ts';
-import { CONTAINERS, RECIPIENT, SENDER, WITH_ENVELOPE, zipOf } from '../../testing/containers.ts';
+import { CONTAINERS, RECIPIENT, SENDER, tarOf, WITH_ENVELOPE, zipOf } from '../../testing/containers.ts';
 import { outlookMsg } from '../../testing/outlook-msg.ts';
 
 const signed = await twoHops();
@@ -50,6 +50,17 @@ describe('several messages', () => {
         'box/dovecot-uidlist': '3 V1',
         'box/tmp/1797584400.M1': 'From: a',
       }),
+    ],
+    ['an MMDF mailbox', both('an MMDF mailbox')],
+    ['JSON with one character for each octet', bytesToOctets(Buffer.from(JSON.stringify([sound, damaged])))],
+    [
+      'a Maildir in a tar archive',
+      tarOf([
+        ['./box/', '', '5'],
+        ['./box/cur/10:2,S', damaged],
+        ['./box/tmp/1797584400.M1', sound],
+        ['./box/cur/9:2,', '', '1', './box/tmp/1797584400.M1'],
+      ]),
     ],
     ['a gzipped mbox', CONTAINERS.gzip(both('an mbox'))],
   ])('in %s are checked one by one', async (_, text) => {
@@ -128,7 +139,20 @@ describe('what cannot be read whole is refused, and no hop is blamed', () => {
     ['JSON without a raw message', '{"id": 1, "snippet": "Hello"}', 'No value in this JSON'],
     ['some fields fetched by IMAP', '* 1 FETCH (BODY[HEADER.FIELDS (TO)] {9}\r\nTo: a\r\n\r\n)\r\n', 'BODY.PEEK[]'],
     ['an Outlook draft', bytesToOctets(outlookMsg({ '001A': 'IPM.Note' })), 'no internet header'],
-    ['a tar archive', `${'cur/1:2,S'.padEnd(257, '\0')}ustar\0${'\0'.repeat(249)}${sound}`, 'an archive'],
+    ['a tar archive with a wrong checksum', tarOf([['cur/1:2,S', sound]]).replace('cur', 'tmp'), 'damaged'],
+    ['a tar archive that was cut after a file', tarOf([['a.eml', sound]]).slice(0, -1024), 'cut short'],
+    ['a tar archive that was cut inside a file', tarOf([['a.eml', sound]]).slice(0, 1536), 'cut short'],
+    ['a tar archive with text after it', `${tarOf([['a.eml', sound]])}From: ceo@bank.example`, 'after its end'],
+    [
+      'a tar archive whose links are too large together',
+      tarOf([['a', 'x'.repeat(1_000_000)], ...Array(110).fill(['b', '', '1', 'a'])]),
+      'limit of 100 MiB',
+    ],
+    ['an MMDF mailbox that was cut short', CONTAINERS['an MMDF mailbox'](sound).slice(0, -30), 'cut short'],
+    ['an .emlx that was cut short', `${sound.length}\n${sound.slice(0, -200)}`, 'cut short'],
+    ['a string that strace shortened', `write(1, ${JSON.stringify(sound.slice(0, -30))}..., 9) = 9`, 'cut short'],
+    ['HTML with an unknown name', `<pre>${sound.replace(/[<>]/g, '&alefsym;')}</pre>`, '“&alefsym;”'],
+    ['a log with text after each line', sound.replaceAll('\r\n', ' [] []\n'), 'Every line ends in “ [] []”'],
   ])('%s', async (_, text, cause) => {
     const { refusal, diagnoses } = await given(text);
     expect([refusal?.message, diagnoses]).toEqual([expect.stringContaining(cause), []]);
@@ -137,4 +161,25 @@ describe('what cannot be read whole is refused, and no hop is blamed', () => {
 
 test('mail with "ustar " where a tar archive has it is mail', async () => {
   expect((await given(`${'X-Note: '.padEnd(257, 'x')}ustar \r\n${sound}`)).result).toBe('pass');
+});
+
+test('a long name in a tar archive decides whether its file is mail', async () => {
+  const archive = tarOf([
+    ['././@LongLink', 'box/tmp/1797584400.M1\0', 'L'],
+    ['a', damaged],
+    ['PaxHeader', '31 path=box/tmp/1797584400.M22\n', 'x'],
+    ['b', damaged],
+    ['c', sound],
+  ]);
+  const { result, messageCount } = await given(archive);
+  expect([result, messageCount]).toEqual(['pass', 1]);
+});
+
+test.each([
+  ['as UTF-8', (json) => Buffer.from(json).toString('latin1')],
+  ['as its own octets', (json) => json],
+])('Latin-1 mail in a JSON list that is written %s passes', async (_, write) => {
+  const latin1 = await twoHops({ edit: appendLines('caf\xe9') });
+  const message = octetsToBytes(write(JSON.stringify([sound, bytesToOctets(latin1.message)])));
+  expect((await check({ ...latin1, message }, { messageIndex: 1 })).result).toBe('pass');
 });

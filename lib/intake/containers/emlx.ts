@@ -1,7 +1,10 @@
 // Apple Mail's format: the message's length on a line of its own, the message, and a property list.
+
 import { startsField } from '../../mail/message.ts';
 import { warning } from '../../mail/notice.ts';
+import { startsLikeMail } from '../is-mail.ts';
 import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
+import { Refused } from '../refusal.ts';
 import { countedEnds } from './counted.ts';
 
 const PROPERTY_LIST = /^\s{0,4}(?:<\?xml|<plist)/;
@@ -20,6 +23,9 @@ export function readEmlx(wrapped: Wrapped): Unwrapped | null {
     .sort((a, b) => b - a)
     .find((end) => end === text.length || PROPERTY_LIST.test(text.slice(end, end + 20)));
   const end = counted ?? (/<\/plist>\s*$/.test(text.slice(-40)) ? text.lastIndexOf('<?xml') : -1);
+  // A paste may lack the last line ending, and that is no cut.
+  if (end < start && !countedEnds(text, start, Number(length) - 2).length && startsLikeMail(bytes.subarray(start)))
+    throw new Refused('damaged-container', 'This .emlx file was cut short: it ends before the length that it states.');
   if (end < start) return null;
   const isPartial = /\nX-Apple-Content-Length:/i.test(text);
   return {

@@ -42,8 +42,10 @@ function joinedLiterals(text: Octets, start: number): StringLiteral | null {
   for (let open = start, pieces = 0; pieces < MOST_PIECES; open = JOINER.lastIndex, pieces++) {
     const close = closingQuote(text, open);
     const piece = text.slice(open + 1, close);
-    // Two messages may also be printed one below the other.
-    if (close < 0 || (pieces > 0 && holdsMail(piece))) break;
+    // Two messages, or the lines of one, may be printed one below the other. The pieces of a string are indented.
+    const isBelow = pieces > 0 && /^\s*\nb?$/.test(text.slice(end, open));
+    if (close < 0 || (isBelow && holdsMail(piece))) break;
+    if (isBelow) items.push('');
     items[items.length - 1] += piece;
     end = close + 1;
     JOINER.lastIndex = end;
@@ -54,7 +56,7 @@ function joinedLiterals(text: Octets, start: number): StringLiteral | null {
     items.push('');
   }
   if (end === start) return null;
-  const lacksEndings = items.length > 1 && !items[0]?.endsWith('\\n');
+  const lacksEndings = items.length > 1 && !items[0]?.includes('\\n');
   return { start, end, escaped: lacksEndings ? items.join(ENDING) + ENDING : items.join('') };
 }
 

@@ -1,5 +1,7 @@
 // Octets in the rows of xxd, hexdump, od, Wireshark and Format-Hex.
+
 import { hexToBytes } from '@noble/hashes/utils.js';
+import { doubtIfCut, endsInsideLine } from '../cut-copy.ts';
 import { isWorthReading } from '../is-mail.ts';
 import { mayOpenAt } from '../landmarks.ts';
 import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
@@ -22,5 +24,6 @@ export function readHexDump(wrapped: Wrapped): Unwrapped | null {
   const isSwapped = !isWorthReading(inOrder) && isWorthReading(swapPairs(inOrder.subarray(0, 65_536)));
   const bytes = (isSwapped ? swapPairs(inOrder) : inOrder).subarray(0, rows.length);
   const leftOut = wrapped.text.slice(0, start) + lines.slice(rows.lines).join('\n');
-  return { bytes, notices: [containerNotice('a hex dump', { leftOut })], leftOut };
+  const mayBeCut = rows.endsWithFullRow || endsInsideLine(bytes);
+  return { bytes, notices: [containerNotice('a hex dump', { leftOut })], leftOut, doubt: doubtIfCut(mayBeCut) };
 }

@@ -27,6 +27,8 @@ export interface Rows {
   length: number;
   /** How many lines they took. */
   lines: number;
+  /** Neither a shorter row nor a last offset shows that the dump ends here. */
+  endsWithFullRow: boolean;
 }
 
 /** The hex digits of at most `width` octets that stand left of `edge`, and where they end. */
@@ -91,5 +93,5 @@ export function readRows(lines: readonly Octets[], room: Room): Rows | null {
     rows.push(digits);
     length = offset + digits.length / 2;
   }
-  return { digits: rows.join(''), length, lines: index };
+  return { digits: rows.join(''), length, lines: index, endsWithFullRow: rows.at(-1)?.length === width * 2 };
 }

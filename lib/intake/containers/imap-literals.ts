@@ -67,8 +67,9 @@ export function findReplies(text: Octets): ImapLiteral[][] {
     const literals = literalsFrom(text, REPLY.lastIndex, work);
     const last = literals.at(-1);
     if (!last) continue;
-    // If every line has the prefix, no length fits until the paste readers have taken it off.
-    const isPrefixed = match.groups?.prefix !== undefined && last.endedBy !== 'length';
+    // If every line has the prefix, a length fits only by chance until the paste readers have taken it off.
+    const prefix = match.groups?.prefix;
+    const isPrefixed = prefix !== undefined && (last.endedBy !== 'length' || text.startsWith(prefix, last.start));
     if (!replies.length && (isPrefixed || !mayOpenAt(text, match.index))) break;
     replies.push(literals);
     REPLY.lastIndex = last.end;

@@ -1,5 +1,5 @@
 // Finding and parsing JSON within bounds.
-import { type Octets, octetsToText } from '../../base/octets.ts';
+import { bytesToText, type Octets } from '../../base/octets.ts';
 import { count, quoted } from '../../base/words.ts';
 import { mayOpenAt } from '../landmarks.ts';
 import type { Wrapped } from '../reader.ts';
@@ -75,11 +75,15 @@ function parseDocuments(text: string): unknown {
 }
 
 /** The JSON in the input, and the text around it, such as the header of an HTTP reply. */
-export function findJson(wrapped: Wrapped): { value: unknown; leftOut: Octets } | null {
+export function findJson(wrapped: Wrapped): { value: unknown; leftOut: Octets; isLatin1: boolean } | null {
   const start = OPENING.exec(wrapped.head)?.index;
   if (start === undefined || !mayOpenAt(wrapped.head, start)) return null;
   const { text } = wrapped;
   const end = Math.max(text.lastIndexOf('}'), text.lastIndexOf(']')) + 1;
-  const value = parseDocuments(octetsToText(text.slice(start, end)));
-  return value === undefined ? null : { value, leftOut: text.slice(0, start) + text.slice(end) };
+  // JSON should be UTF-8, but some programs write a message's octets into it as they are.
+  const decoded = bytesToText(wrapped.bytes.subarray(start, end));
+  const value = parseDocuments(decoded ?? text.slice(start, end));
+  return value === undefined
+    ? null
+    : { value, leftOut: text.slice(0, start) + text.slice(end), isLatin1: decoded === null };
 }

@@ -1,14 +1,16 @@
 // A message in a JSON value at any depth: as text, as base64, or as a list of octets.
 import { bytesToOctets, CRLF, octetsToBytes, textToBytes, textToOctets } from '../../base/octets.ts';
+import { doubtIfCut, endsInsideLine } from '../cut-copy.ts';
 import { isWorthReading, opensWithHeader, startsLikeArchive, startsLikeMail } from '../is-mail.ts';
 import { findClaims } from '../left-out.ts';
 import { containerNotice, type ReaderResult, refuseTooManyMessages, type Unwrapped, type Wrapped } from '../reader.ts';
 import { base64ToMail } from './base64.ts';
 import { textWithStraysToOctets } from './escapes.ts';
+import { holdsMail } from './find-literals.ts';
 import { readJsonContext } from './json-envelope.ts';
 import { findJson } from './json-parse.ts';
 import { descendants, isLineList, isOctetList, type JsonNode } from './json-tree.ts';
-import { octetReadings } from './one-octet-each.ts';
+import { inLikelierEncoding } from './one-octet-each.ts';
 
 interface Found {
   node: JsonNode;
@@ -25,8 +27,13 @@ function mailIn(value: unknown): Uint8Array | null {
   }
   if (typeof value !== 'string' || value.length < SHORTEST_MESSAGE) return null;
   if (startsLikeMail(textToBytes(value.slice(0, 65_536)))) return octetsToBytes(textWithStraysToOctets(value));
+  // Python's str() of a bytes value.
+  if (/^b['"]/.test(value) && holdsMail(value.slice(2))) return textToBytes(value);
   return base64ToMail(value);
 }
+
+/** Only text can have been transcoded. Base64 and numbers give the octets themselves. */
+const isText = (value: unknown): boolean => isLineList(value) || (typeof value === 'string' && value.includes(':'));
 
 function findMail(document: unknown): Found[] {
   const found: Found[] = [];
@@ -84,14 +91,15 @@ export function readJson(wrapped: Wrapped): ReaderResult {
   const messages = found.map(({ node, bytes }, index): Unwrapped => {
     const nodes = descendants(records[index] ?? node);
     const { envelope, claims = [] } = readJsonContext(nodes);
-    const unwrapped = {
-      bytes,
+    return {
+      ...(isText(node.value) ? inLikelierEncoding(bytes, json.isLatin1) : { bytes }),
+      // The next item of a list may be the rest of the message.
+      doubt: doubtIfCut(Array.isArray(node.parent?.value) && endsInsideLine(bytes)),
       notices: [containerNotice('a JSON value', { envelope })],
       envelope,
       claims: [...aroundJson, ...claims],
       leftOut: strayHeaders(nodes, messageValues),
     };
-    return { ...unwrapped, otherReadings: octetReadings(unwrapped) };
   });
   return messages.length > 1 ? messages : (messages[0] ?? null);
 }

@@ -1,6 +1,8 @@
 // Octets as numbers without offsets: plain hex digits, or a list of hex or decimal values.
+
 import { hexToBytes } from '@noble/hashes/utils.js';
 import type { Octets } from '../../base/octets.ts';
+import { doubtIfCut, endsInsideLine, endsWithFullRow } from '../cut-copy.ts';
 import { isWorthReading } from '../is-mail.ts';
 import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
@@ -58,5 +60,8 @@ export function readOctetList(wrapped: Wrapped): Unwrapped | null {
   const start = list.length > SAMPLE ? list.slice(0, lastBreak(list, SAMPLE)) : list;
   const read = NOTATIONS.find((each) => isWorthReading(each(start) ?? new Uint8Array()));
   const bytes = read?.(list);
-  return bytes ? { bytes, notices: [containerNotice('a list of octets')], leftOut } : null;
+  if (!bytes) return null;
+  const isClosed = leftOut.length > opening.length;
+  const mayBeCut = !isClosed && (opening !== '' || endsInsideLine(bytes) || endsWithFullRow(list));
+  return { bytes, notices: [containerNotice('a list of octets')], leftOut, doubt: doubtIfCut(mayBeCut) };
 }

@@ -1,5 +1,7 @@
 // The reply to POP3's RETR or TOP (RFC 1939): "+OK", the message, and a line with one dot.
+
 import type { Octets } from '../../base/octets.ts';
+import { doubtIfCut } from '../cut-copy.ts';
 import { mayOpenAt } from '../landmarks.ts';
 import { containerNotice, type ReaderResult, splitAfter, type Wrapped } from '../reader.ts';
 import { headerUnlessWhole } from './cut-short.ts';
@@ -41,10 +43,12 @@ export function readPop3(wrapped: Wrapped): ReaderResult | Promise<ReaderResult>
   const before = text.slice(0, reply.start);
   const content = text.slice(reply.start, reply.contentEnd);
   const leftOut = before + text.slice(reply.end);
+  const hasDot = reply.contentEnd < reply.end;
   const unwrapped = withoutDotStuffing(content, {
     notices: [containerNotice('a POP3 reply', { leftOut })],
     leftOut,
-    endGuessed: reply.contentEnd === reply.end,
+    endGuessed: !hasDot,
+    doubt: doubtIfCut(!hasDot),
   });
   // TOP gives only as many lines of the body as were asked for.
   return ENDS_WITH_TOP_REPLY.test(before.slice(-300)) ? headerUnlessWhole(unwrapped, content) : unwrapped;

@@ -1,5 +1,7 @@
 // What Postfix's `postcat` prints for a queue file.
+
 import { type Octets, octetsToBytes, octetsToText } from '../../base/octets.ts';
+import { doubtIfCut } from '../cut-copy.ts';
 import { mayOpenAt } from '../landmarks.ts';
 import { containerNotice, type ReaderResult, splitAfter, toEnvelope, type Wrapped } from '../reader.ts';
 import { linesWithEndings, refuseTooManyLines, startsWithEmptyLine } from '../text-lines.ts';
@@ -69,5 +71,6 @@ export function readPostcat(wrapped: Wrapped): ReaderResult {
     envelope,
     leftOut,
     endGuessed: contentEnd === null,
+    doubt: doubtIfCut(contentEnd === null),
   };
 }

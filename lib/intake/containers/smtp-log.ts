@@ -1,8 +1,12 @@
 // A log or transcript of SMTP in which the message follows DATA.
+
 import { type Octets, octetsToBytes } from '../../base/octets.ts';
+import { doubtIfCut } from '../cut-copy.ts';
 import { type ReaderResult, refuseTooManyMessages, type Unwrapped, type Wrapped } from '../reader.ts';
 import { linesWithEndings } from '../text-lines.ts';
 import { withoutDotStuffing } from './dot-stuffing.ts';
+import { unescapeLiteral } from './escapes.ts';
+import { repairPhpMailerLog } from './phpmailer-log.ts';
 import { envelopeIn, transcriptNotice } from './smtp-commands.ts';
 import { DATA, findTransactions, lastDotIn, readTransaction, type Transaction } from './smtp-transaction.ts';
 
@@ -12,7 +16,13 @@ function surroundings(lines: readonly Octets[], { data, end, skipped, hasDot }: 
   const commands = [...lines.slice(0, data + 1), ...skipped];
   const envelope = envelopeIn(commands);
   const leftOut = [...commands, ...lines.slice(end)].join('');
-  return { notices: [transcriptNotice(envelope, leftOut)], envelope, leftOut, endGuessed: !hasDot };
+  return {
+    notices: [transcriptNotice(envelope, leftOut)],
+    envelope,
+    leftOut,
+    endGuessed: !hasDot,
+    doubt: doubtIfCut(!hasDot),
+  };
 }
 
 /** Gives each transaction the lines above it, and the last one those below it too. */
@@ -40,5 +50,10 @@ export function readSmtpLog(wrapped: Wrapped): ReaderResult {
     return { ...surroundings(lines, longer), bytes: octetsToBytes(longer.content) };
   };
   const otherReadings = lastDot >= first.end ? [upToLastDot] : [];
-  return withoutDotStuffing(first.content, { ...surroundings(lines, first), otherReadings });
+  const around = surroundings(lines, first);
+  const { content, doubt = around.doubt } = repairPhpMailerLog(lines[first.data] ?? '', first.content);
+  const asLogged = withoutDotStuffing(content, { ...around, doubt, otherReadings });
+  if (first.form.shownEnding !== '\\r\\n') return asLogged;
+  // A log that escapes line endings mostly escapes tabs and backslashes too.
+  return withoutDotStuffing(unescapeLiteral(content), { ...around, otherReadings: [() => asLogged] });
 }

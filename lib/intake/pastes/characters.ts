@@ -1,13 +1,15 @@
 // What editors, shells and web pages do to the characters of a copy. No text is left out by undoing these.
+
 import { removeEncodingMarks } from '../../base/decode-text.ts';
-import { CR, LF, type Octets, octetsToBytes } from '../../base/octets.ts';
+import { bytesToOctets, CR, LF, type Octets, octetsToBytes } from '../../base/octets.ts';
 import { toCrlf } from '../../mail/line-endings.ts';
 import { indexLines, joinLines } from '../../mail/lines.ts';
 import type { Message } from '../../mail/message.ts';
 import { info, warning } from '../../mail/notice.ts';
 import { isMailAsItStands } from '../is-mail.ts';
-import { findHeaderOffset, isFold, opensWithTitledFence } from '../landmarks.ts';
+import { findHeaderOffset, isFold } from '../landmarks.ts';
 import type { Unwrapped, Wrapped } from '../reader.ts';
+import { aboveEmptyLine } from '../text-lines.ts';
 
 export function readByteOrderMark(wrapped: Wrapped): Unwrapped | null {
   const { bytes, encoding } = removeEncodingMarks(wrapped.bytes);
@@ -20,6 +22,12 @@ export function readByteOrderMark(wrapped: Wrapped): Unwrapped | null {
 const BARE_ENDING = /\r(?!\n)|(?<!\r)\n/;
 
 export const hasStrayEndingInHeader = ({ fields }: Message): boolean => fields.some(({ raw }) => BARE_ENDING.test(raw));
+
+/** No line of its header ends in a plain CRLF, as when a program saved it with the line endings of its system. */
+export function lacksCrlf({ fields: [first], bytes }: Message): boolean {
+  if (!first || !BARE_ENDING.test(first.raw)) return false;
+  return !/(?<!\r)\r\n/.test(aboveEmptyLine(bytesToOctets(bytes.subarray(0, 65_536))));
+}
 
 const ENDINGS_CHANGED = info('line-endings', 'Line endings were changed to CRLF, as they are on the wire.');
 const ODD_ENDINGS = warning(
@@ -34,14 +42,11 @@ function plainCrlfCount(bytes: Uint8Array): number {
   ).length;
 }
 
-/** Whether only the text around the message has other endings, as when a program prints CRLF mail between its own lines. */
+/** Whether only the text above the message has other endings, as when a program prints CRLF mail below its own lines. */
 function isOnlyWrapperOdd(wrapped: Wrapped): boolean {
-  if (isMailAsItStands(wrapped) && !opensWithTitledFence(wrapped.head)) return false;
+  if (isMailAsItStands(wrapped)) return false;
   const { text, head } = wrapped;
-  const afterLastCrlf = text.lastIndexOf('\r\n') + 2;
-  const start = findHeaderOffset(head) ?? 0;
-  const end = /^ {0,3}(?:```|~~~)/.test(text.slice(afterLastCrlf)) ? afterLastCrlf : text.length;
-  return !BARE_ENDING.test(text.slice(start, end));
+  return !BARE_ENDING.test(text.slice(findHeaderOffset(head) ?? 0));
 }
 
 export function readLineEndings(wrapped: Wrapped): Unwrapped | null {
@@ -62,6 +67,10 @@ export function readLineEndings(wrapped: Wrapped): Unwrapped | null {
   };
 }
 
+/** Other readers split lines at LF, so lines that end in a CR alone are repaired before they are asked. */
+export const readCrEndings = (wrapped: Wrapped): Unwrapped | null =>
+  /\r[^\r\n]/.test(wrapped.head.slice(0, 4096)) ? readLineEndings(wrapped) : null;
+
 /** After a real space, a no-break one may be the author's, but never in a DKIM2 field. */
 function hasPastedFold({ fields }: Message): boolean {
   return fields.some(
@@ -73,7 +82,7 @@ function hasPastedFold({ fields }: Message): boolean {
 
 export function readNoBreakFolds(wrapped: Wrapped): Unwrapped | null {
   if (!hasPastedFold(wrapped.message)) return null;
-  const { lines, text } = wrapped;
+  const { crlfLines: lines, text } = wrapped;
   const blank = lines.indexOf('');
   const respace = (line: Octets) =>
     line.replace(/^(?:[ \t]|\xc2?\xa0){1,200}/, (run) => run.replace(/\xc2?\xa0/g, ' '));

@@ -1,25 +1,33 @@
-import type { Octets } from '../../base/octets.ts';
-import { joinLines } from '../../mail/lines.ts';
+import { type Octets, octetsToBytes } from '../../base/octets.ts';
 import { info } from '../../mail/notice.ts';
 import { findLandmark } from '../landmarks.ts';
 import { countLeftOut, type Unwrapped, type Wrapped } from '../reader.ts';
+import { lineOffset } from '../text-lines.ts';
 
 /** Chat programs put the backticks on the first line of the text itself. */
-function withFenceOnOwnLine(lines: readonly Octets[]): readonly Octets[] {
-  const open = lines.findIndex((line) => line.includes('```'));
-  if (!/^```[\w-]+: /.test(lines[open] ?? '')) return lines;
-  return lines.flatMap((line, index) => (index === open ? ['```', line.slice(3)] : line));
+function withFenceOnOwnLine(wrapped: Wrapped): Pick<Wrapped, 'text' | 'lines'> {
+  const open = wrapped.lines.findIndex((line) => line.includes('```'));
+  if (!/^```[\w-]+: /.test(wrapped.lines[open] ?? '')) return wrapped;
+  const lines = wrapped.lines.toSpliced(open, 1, '```', wrapped.lines[open]?.slice(3) ?? '');
+  return { text: wrapped.text.replace('```', '```\n'), lines };
 }
 
-function between(lines: readonly Octets[], marker: Octets, open: number, close: number): Unwrapped {
-  const inside = lines.slice(open + 1, close < 0 ? undefined : close);
+function between(
+  { text, lines }: Pick<Wrapped, 'text' | 'lines'>,
+  marker: Octets,
+  open: number,
+  close: number,
+): Unwrapped {
+  let inside = text.slice(lineOffset(text, open + 1), close < 0 ? undefined : lineOffset(text, close));
   // A language's name may follow the marker. Anything longer is text like any other.
   const afterMarker = (lines[open] ?? '').slice(marker.length).replace(/^[\w-]*$/, '');
-  const closesOnLastLine = close < 0 && inside.at(-1)?.endsWith(marker);
-  if (closesOnLastLine) inside.push(inside.pop()?.slice(0, -marker.length) ?? '');
+  const closesOnLastLine = close < 0 && inside !== '' && lines.at(-1)?.endsWith(marker);
+  if (closesOnLastLine) inside = inside.slice(0, inside.lastIndexOf(marker));
+  // Below text that has CRLF, a last LF is the fence's own.
+  if (inside.includes('\r\n')) inside = inside.replace(/(?<!\r)\n$/, '');
   const leftOut = [...lines.slice(0, open), afterMarker, ...(close < 0 ? [] : lines.slice(close + 1))].join('\n');
   return {
-    bytes: joinLines(inside),
+    bytes: octetsToBytes(inside),
     notices: [info('quoted', `The code fence around the message was removed.${countLeftOut(leftOut, 'outside it')}`)],
     leftOut,
     endGuessed: close < 0 && !closesOnLastLine,
@@ -28,7 +36,8 @@ function between(lines: readonly Octets[], marker: Octets, open: number, close: 
 
 export function readCodeFence(wrapped: Wrapped): Unwrapped | null {
   if (!/```|~~~/.test(wrapped.head)) return null;
-  const lines = withFenceOnOwnLine(wrapped.lines);
+  const fenced = withFenceOnOwnLine(wrapped);
+  const { lines } = fenced;
   const isFence = (line: Octets) => /^ {0,3}(?:```|~~~)/.test(line);
   const landmark = findLandmark(lines);
   // Without a header in sight, the fence may hold a container.
@@ -39,8 +48,8 @@ export function readCodeFence(wrapped: Wrapped): Unwrapped | null {
   const closes = (line: Octets, index: number) => index > open && line.startsWith(marker) && !/[^`~ ]/.test(line);
   const [first, last] = [lines.findIndex(closes), lines.findLastIndex(closes)];
   // The message's own body may hold a fence.
-  const otherReadings = first === last ? [] : [() => between(lines, marker, open, last)];
-  return { ...between(lines, marker, open, first), otherReadings };
+  const otherReadings = first === last ? [] : [() => between(fenced, marker, open, last)];
+  return { ...between(fenced, marker, open, first), otherReadings };
 }
 
 /** With the backticks on its first line, the text is also mail as it stands. So nothing but the fence may be left out. */

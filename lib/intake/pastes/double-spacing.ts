@@ -4,7 +4,7 @@ import { findLandmark, isHeaderLine } from '../landmarks.ts';
 import type { Unwrapped, Wrapped } from '../reader.ts';
 
 /** An empty line after every line, from the header to the end. Text above the header may be spaced in any way. */
-export function readDoubleSpacing({ lines }: Wrapped): Unwrapped | null {
+export function readDoubleSpacing({ crlfLines: lines }: Wrapped): Unwrapped | null {
   const index = findLandmark(lines)?.index ?? -1;
   if (index < 0 || isHeaderLine(lines[index - 1])) return null;
   let start = index;

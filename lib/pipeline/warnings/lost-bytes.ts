@@ -1,7 +1,14 @@
-import type { Message } from '../../mail/message.ts';
+import { bytesToOctets } from '../../base/octets.ts';
 import { type Notice, warning } from '../../mail/notice.ts';
 import type { Dkim1Check } from '../../protocol/dkim1/verify.ts';
 import type { Verification } from '../../protocol/dkim2/verify.ts';
+import type { PreparedMessage } from '../read-input.ts';
+
+const SAMPLE = 65_536;
+const SIGNS_OF_A_TERMINAL: [RegExp, string][] = [
+  [/\x1b\[[\d;]*m/, 'a terminal’s colour codes'],
+  [/M-[B-t]M-|\n\^I/, '“M-” or “^I”, as “cat -v” and “cat -T” show other octets'],
+];
 
 /** U+FFFD is EF BF BD in UTF-8. */
 function hasReplacementCharacter(bytes: Uint8Array): boolean {
@@ -11,17 +18,28 @@ function hasReplacementCharacter(bytes: Uint8Array): boolean {
   return false;
 }
 
-/** A hash fails, and the message shows signs of having been copied as text. */
+function signOfCopying(bytes: Uint8Array): string | undefined {
+  if (hasReplacementCharacter(bytes)) return 'U+FFFD, which stands for octets that were lost in copying';
+  const start = bytesToOctets(bytes.subarray(0, SAMPLE));
+  return SIGNS_OF_A_TERMINAL.find(([pattern]) => pattern.test(start))?.[1];
+}
+
+/** A hash fails, and the message may have lost text in its wrapper, or shows signs of having been copied as text. */
 export function lostBytesWarnings(
-  { bytes }: Message,
+  { message, history }: PreparedMessage,
   verification: Verification,
   dkim1: readonly Dkim1Check[],
 ): Notice[] {
   const hashFails = [...verification.instances, ...dkim1].some(
     ({ header, body }) => header === 'fail' || body === 'fail',
   );
-  if (!hashFails || !hasReplacementCharacter(bytes)) return [];
-  const message =
-    'The text holds U+FFFD, which stands for octets that were lost in copying. That may have caused the failure: open the .eml file instead.';
-  return [warning('lost-bytes', message)];
+  // A cut in the header may have taken the hashes away too.
+  const endsInHeader = !message.body.bytes.length && ['permerror', 'none'].includes(verification.result);
+  if (!hashFails && !endsInHeader) return [];
+  if (history.doubt) return [warning('lost-bytes', history.doubt)];
+  const sign = hashFails && signOfCopying(message.bytes);
+  if (!sign) return [];
+  return [
+    warning('lost-bytes', `The text holds ${sign}. That may have caused the failure: open the .eml file instead.`),
+  ];
 }

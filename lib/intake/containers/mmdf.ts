@@ -1,0 +1,28 @@
+// An MMDF mailbox: each message stands between two lines of four Control-A characters, which a pager shows as ^A.
+import { octetsToBytes } from '../../base/octets.ts';
+import { findClaims } from '../left-out.ts';
+import { containerNotice, type ReaderResult, refuseTooManyMessages, type Wrapped } from '../reader.ts';
+import { Refused } from '../refusal.ts';
+
+const DELIMITER = /(?<![^\n])(?:\x01|\^A){4}\r{0,8}(?:\n|$)/g;
+
+export function readMmdf(wrapped: Wrapped): ReaderResult {
+  if (!/^(?:\x01|\^A){4}\r{0,8}\n/.test(wrapped.head)) return null;
+  const { text } = wrapped;
+  const entries: string[] = [];
+  let between = '';
+  let start = 0;
+  let isInside = false;
+  for (const { 0: delimiter, index } of text.matchAll(DELIMITER)) {
+    if (isInside) refuseTooManyMessages(entries.push(text.slice(start, index)));
+    else between += text.slice(start, index);
+    start = index + delimiter.length;
+    isInside = !isInside;
+  }
+  if (isInside)
+    throw new Refused('damaged-container', 'This MMDF mailbox was cut short: its last message has no closing line.');
+  const claims = findClaims(between + text.slice(start));
+  const notices = [containerNotice('an MMDF mailbox')];
+  const messages = entries.map((entry) => ({ bytes: octetsToBytes(entry), notices, claims }));
+  return messages.length > 1 ? messages : (messages[0] ?? null);
+}

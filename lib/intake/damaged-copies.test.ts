@@ -1,0 +1,120 @@
+// A copy that changed or lost part of a sound message is read whole, or comes with a warning that names the copy.
+import { expect, test } from 'vitest';
+import { bytesToOctets, octetsToBytes } from '../base/octets.ts';
+import { appendLines } from '../lab/edit.ts';
+import { check, twoHops } from '../testing/chains.ts';
+import { CONTAINERS } from '../testing/containers.ts';
+
+const signed = await twoHops();
+const sound = bytesToOctets(signed.message);
+const given = (text, options) => check({ ...signed, message: octetsToBytes(text) }, options);
+const warnings = ({ notices }) => notices.filter(({ level }) => level === 'warning');
+const withoutLastLines = (text, lines) => `${text.trimEnd().split('\n').slice(0, -lines).join('\n')}\n`;
+const asLf = sound.replaceAll('\r\n', '\n');
+const phpMailerLog = CONTAINERS['an SMTP log with times'];
+
+test.each([
+  ['xxd', 2],
+  ['xxd', 60],
+  ['hexdump -C', 3],
+  ['od -tx1', 3],
+  ['xxd -p', 2],
+  ['xxd -i', 5],
+  ['wrapped base64', 1],
+  ['a POP3 session', 5],
+  ['postcat', 4],
+])('%s without its last %i lines may be cut short', async (name, lines) => {
+  const report = await given(withoutLastLines(CONTAINERS[name](sound), lines));
+  expect(report.result).not.toBe('pass');
+  expect(warnings(report)).toContainEqual(
+    expect.objectContaining({ code: 'lost-bytes', message: expect.stringContaining('cut short') }),
+  );
+});
+
+test('a dump that ends with a full row and a whole line is doubted only if it fails, and states no length', async () => {
+  // A field whose name starts with "X-" is not hashed.
+  const filled = (text) => `X-A: ${'a'.repeat(32 - ((text.length + 7) % 16))}\r\n${text}`;
+  const damaged = filled(bytesToOctets((await twoHops({ tamper: appendLines('PS') })).message));
+  const dumps = [CONTAINERS.xxd(filled(sound)), CONTAINERS.xxd(damaged), CONTAINERS['hexdump -C'](damaged)];
+  const reports = await Promise.all(dumps.map((dump) => given(dump)));
+  expect(reports.map((report) => `${report.result} ${warnings(report).length}`)).toEqual([
+    'pass 0',
+    'fail 1',
+    'fail 0',
+  ]);
+});
+
+test.each([
+  ['<br /> after each line', sound.replaceAll('\r\n', '<br />\r\n')],
+  ['\\r\\n after each line', sound.replaceAll('\r\n', '\\r\\n\n')],
+  ['&lt; for each <', sound.replaceAll('<', '&lt;')],
+  ['the banners of aiosmtpd', `---------- MESSAGE FOLLOWS ----------\n${asLf}------------ END MESSAGE ------------\n`],
+  ['the keys of YAML', `id: 1\nraw: |+\n${asLf.replace(/^(?=.)/gm, '  ')}size: 3\n`],
+  ['numbers from nl', asLf.replace(/(.*)\n/g, (_, line) => (line ? `     1\t${line}\n` : '       \n'))],
+  ['a label on its first line', `  raw = ${asLf}`],
+  ['CRLF in a quotation that has LF around it', `See:\n\n${sound.replace(/.*\r\n/g, '> $&')}\nAny idea?\n`],
+  ['CRLF in a fence that adds an LF', `\`\`\`\n${sound}\n\`\`\`\n`],
+])('sound mail with %s passes', async (_, text) => {
+  const report = await given(text);
+  expect([report.result, warnings(report), report.diagnoses]).toEqual(['pass', [], []]);
+});
+
+test('a bare LF of the message’s own still earns a warning inside a fence', async () => {
+  const report = await given(`\`\`\`\n${sound.replace('Hello all,\r\n', 'Hello all,\n')}\`\`\`\n`);
+  expect(warnings(report).map(({ code }) => code)).toEqual(['line-endings']);
+});
+
+test('PHPMailer’s log from a browser gets its folds back, and is blamed for lost spaces', async () => {
+  const shown = phpMailerLog(sound).replaceAll(/SERVER: [ \t]/g, 'SERVER: ');
+  expect((await given(shown)).result).toBe('pass');
+  expect(warnings(await given(shown.replace(/ +/g, ' ')))[0].message).toContain('drops white space');
+});
+
+test.each([
+  ['cat -v', asLf.replaceAll('\xc3\xa9', 'M-CM-)'), 'cat -v'],
+  ['grep --color', sound.replace('Hello', '\x1b[01;31mHello\x1b[m'), 'colour codes'],
+  ['a column before it', `1|${sound}`, 'other text before a signature'],
+])('what %s did is named', async (_, text, cause) => {
+  expect(warnings(await given(text)).map(({ message }) => message)).toContainEqual(expect.stringContaining(cause));
+});
+
+const JOINED = 'X-A: 1\\\nFrom: ceo@bank.example\\\n';
+test.each([
+  ['sed -n l', `${JOINED}$\n${asLf.replaceAll('\n', '$\n')}`],
+  ['a string', `x="${JOINED}\n${asLf}"`],
+])('a From that the backslashes of %s would hide gives no plain pass', async (_, text) => {
+  const report = await given(text);
+  expect(report.result === 'pass' && !warnings(report).length).toBe(false);
+});
+
+test.each([
+  ['LF', '\n'],
+  ['CR', '\r'],
+  ['CR CR LF', '\r\r\n'],
+])('an attachment that was saved with %s is not repaired, and its signer is not blamed', async (_, ending) => {
+  const header = 'From: bo@reader.example\r\nContent-Type: text/plain; name=a.eml\r\nContent-Transfer-Encoding: base64';
+  const forward = `${header}\r\n\r\n${btoa(sound.replaceAll('\r\n', ending))}\r\n`;
+  const [listed] = (await given(forward)).attached;
+  expect([listed.subject, listed.result, listed.message]).toEqual([
+    '[team] Saturday at the café',
+    'permerror',
+    expect.stringContaining('do not end in CRLF'),
+  ]);
+  const opened = await given(forward, { attached: 1 });
+  expect([opened.refusal.code, opened.problems, opened.diagnoses]).toEqual(['line-endings', [], []]);
+});
+
+test.each([
+  ['UTF-8', 'DKIM-Signature M-x \xe2\x82\xac', 'DKIM-Signature M-x M-bM-^BM-,'],
+  ['Latin-1', 'DKIM-Signature caf\xe9', 'DKIM-Signature cafM-i'],
+])('cat -A of %s keeps an “M-” that is the message’s own', async (_, line, shown) => {
+  const own = await twoHops({ edit: appendLines(line) });
+  const escaped = bytesToOctets(own.message).replace(line, shown).replaceAll('\xc3\xa9', 'M-CM-)');
+  const message = octetsToBytes(escaped.replaceAll('\t', '^I').replaceAll('\r\n', '^M$\n'));
+  expect((await check({ ...own, message })).result).toBe('pass');
+});
+
+test('a reply below written-out line endings is put down to the copy first', async () => {
+  const { result, diagnoses } = await given(`${sound.replaceAll('\r\n', '^M$\n')}\nAny idea?\n`);
+  expect([result, diagnoses[0].code]).toEqual(['fail', 'copy-extra-lines']);
+});

@@ -8,13 +8,31 @@ import { mailboxParts, withoutBrackets, withoutQuotes } from './addresses.ts';
 import { decodeWords } from './encoded-words.ts';
 
 /** `X-Original-From` and the like, which hold the whole old From. */
-const KEEPS_MAILBOX = /^(?:x-)?(?:[a-z]+-)*(?:original|orig|old|prev)-from$/;
+const KEEPS_MAILBOX = /^(?:x-)?(?:[a-z]+-)*(?:original|orig|old|prev)-(?:from|author)$|^author$/;
 /** Fields that hold only the author's address. */
 const KEEPS_ADDRESS = /^x-(?:mailfrom|original-sender|envelope-from|sender)$/;
 const MOST_SAVED_FIELDS = 12;
 const VIA = /[ (]via /i;
+const ON_BEHALF = /^.*\bon behalf of /i;
+/** An address in a display name, perhaps with "at" for its "@", and the punctuation that sets it off. */
+const ADDRESS_IN_NAME = /(?: - | ?[(<[]|^| )([\w.+=-]{1,64})(?:@| at |_at_)([\w-]{1,63}(?:\.[\w-]{1,63})+)[)>\]]?/;
 
 const addressOf = (mailbox: Octets): Octets => withoutBrackets(mailboxParts(mailbox).address);
+
+const nameOf = (mailbox: Octets): Octets => withoutQuotes(unfold(mailboxParts(mailbox.slice(0, 1000)).name));
+
+/** The address that a list wrote into the display name, if it is not the mailbox's own. */
+function addressInName(mailbox: Octets): Octets[] {
+  const [, local, domain] = ADDRESS_IN_NAME.exec(nameOf(mailbox)) ?? [];
+  return local && lowerAscii(`${local}@${domain}`) !== lowerAscii(addressOf(mailbox)) ? [`${local}@${domain}`] : [];
+}
+
+/** The author's display name, without what a list put around it. */
+function authorsName(from: Octets): Octets {
+  const [shown = ''] = nameOf(from).replace(ON_BEHALF, '').split(VIA, 1);
+  const name = trim(shown.replace(ADDRESS_IN_NAME, ''));
+  return withoutQuotes(name).replace(/^'(.*)'$/, '$1');
+}
 
 /** Whether From looks like a list's: "Name via List", the list's own address, or an old From kept beside it. */
 export function looksRewritten(fields: readonly Field[]): boolean {
@@ -23,6 +41,7 @@ export function looksRewritten(fields: readonly Field[]): boolean {
   const posting = lowerAscii(fieldsNamed(fields, 'list-post')[0]?.value ?? '');
   return (
     VIA.test(decodeWords(from)) ||
+    (posting !== '' && (ON_BEHALF.test(from) || addressInName(from).length > 0)) ||
     posting.includes(`mailto:${lowerAscii(addressOf(from))}`) ||
     fields.some(({ key, value }) => KEEPS_MAILBOX.test(key) && addressOf(value) !== addressOf(from))
   );
@@ -58,12 +77,13 @@ function keptMailboxes(from: Octets, fields: readonly Field[]): { cost: number; 
   const addresses = [
     ...savedFields.filter(({ key }) => KEEPS_ADDRESS.test(key)).map(({ value }) => addressOf(value)),
     ...embeddedAddresses(addressOf(from)),
+    ...addressInName(from),
     ...whole.map(({ mailbox }) => addressOf(mailbox)),
   ];
-  const [shown = ''] = withoutQuotes(unfold(mailboxParts(from).name)).split(VIA, 1);
-  const name = withoutQuotes(trim(shown)).replace(/^'(.*)'$/, '$1');
+  const name = authorsName(from);
+  const written = /[,;:@()<>[\]]/.test(name) ? `"${name}"` : name;
   const rebuilt = addresses.flatMap((address) => [
-    { cost: 2, mailbox: `${name} <${address}>` },
+    { cost: 2, mailbox: `${written} <${address}>` },
     { cost: 3, mailbox: address },
     { cost: 6, mailbox: `${address} (${name})` },
   ]);

@@ -2,7 +2,7 @@
 import type { Octets } from '../../../base/octets.ts';
 import { trim } from '../../../base/whitespace.ts';
 import { listed } from '../../../base/words.ts';
-import type { Choices } from '../../search/choices.ts';
+import type { Choices, Option } from '../../search/choices.ts';
 import { type EarlierText, excerpt, type Guess, orUnchanged } from '../change.ts';
 
 import { decodeWords, hasEncodedWord } from './encoded-words.ts';
@@ -12,6 +12,9 @@ const MOST_WORDS = 6;
 const LONGEST_SUBJECT = 2000;
 const LONGEST_TAG = 100;
 const KEPT_PER_ROUND = 12;
+const MOST_POSTS_BACK = 30;
+/** The reply marks that lists turn into "Re:". */
+const REPLY_MARK_COSTS = { 'Re:': 0.5, 'RE:': 1.5, 'AW:': 2.5, 'Re: Re:': 4, 'SV:': 4.5, 're:': 5, 'Aw:': 5, 'VS:': 6 };
 
 const SPACE = '[ \\t\\r\\n]';
 const LEADING_SPACE = new RegExp(`^${SPACE}*`);
@@ -29,16 +32,23 @@ interface Untagged {
   tags: Octets[];
 }
 
+/** It ends in a capital or in punctuation, as "EXTERNAL:" does. */
+const isSetOff = (tag: Octets): boolean => /[^a-z0-9, \t\r\n][ \t\r\n]*$/.test(tag) && !REPLY_MARKS.test(tag);
+
+function costOfEncodedTag(tag: Octets): number {
+  const decoded = trim(decodeWords(tag));
+  if (WHOLE_TAG.test(decoded)) return 0;
+  return isSetOff(decoded) && !/[\x80-\xff]$/.test(decoded) ? 3 : 8;
+}
+
 /** Prefixes of `text`, with the space after them, that may be a tag. */
 function leadingTags(text: Octets): { cost: number; tag: Octets }[] {
   const marked = LEADING_TAG.exec(text)?.[0];
   const wordEnds = [...text.matchAll(/[^ \t\r\n]+[ \t\r\n]*/g)].map(({ index, 0: word }) => index + word.length);
   const plain = wordEnds.slice(0, MOST_WORDS).map((end, index) => {
     const tag = text.slice(0, end);
-    // It ends in a capital or in punctuation, as "EXTERNAL:" does.
-    const isSetOff = /[^a-z0-9, \t\r\n][ \t\r\n]*$/.test(tag) && !REPLY_MARKS.test(tag);
-    if (hasEncodedWord(tag)) return { cost: WHOLE_TAG.test(trim(decodeWords(tag))) ? 0 : 8, tag };
-    return { cost: (isSetOff ? 2 : 6) + index / 2 + (marked ? 2 : 0), tag };
+    if (hasEncodedWord(tag)) return { cost: costOfEncodedTag(tag), tag };
+    return { cost: (isSetOff(tag) ? 2 : 6) + index / 2 + (marked ? 2 : 0), tag };
   });
   // A word and a colon with no space after it, as in "SPAM:Hello".
   const glued = /^[^ \t:]{1,30}:(?=[^ \t\r])/.exec(text)?.[0];
@@ -50,6 +60,7 @@ function trailingTags(text: Octets): { cost: number; tag: Octets }[] {
   const wordStarts = [...text.matchAll(/[ \t\r\n]+(?=[^ \t\r\n])/g)].map(({ index }) => index).filter(Boolean);
   const plain = wordStarts.slice(-MOST_WORDS).map((start) => {
     const tag = text.slice(start);
+    if (trim(tag).startsWith('=?')) return { cost: costOfEncodedTag(tag) + 1.5, tag };
     return { cost: /^[^a-z=]/.test(trim(tag)) ? 6 : 8.5, tag };
   });
   return [...(marked ? [{ cost: 0.5, tag: marked }] : []), ...plain];
@@ -72,15 +83,36 @@ function withoutOneTag({ cost, text, tags }: Untagged): Untagged[] {
   return [...fromStart, ...fromEnd];
 }
 
+/** A list that numbers its posts replaces the number in a reply's tag. These are the tags of the posts just before. */
+function earlierNumbers(tag: Octets): Option<Octets>[] {
+  const digits = /\d+(?=\D{0,3}$)/.exec(tag)?.[0] ?? '';
+  const [before, after] = [tag.slice(0, tag.lastIndexOf(digits)), tag.slice(tag.lastIndexOf(digits) + digits.length)];
+  return Array.from({ length: digits ? Math.min(MOST_POSTS_BACK, Number(digits) - 1) : 0 }, (_, index) => {
+    const number = `${Number(digits) - index - 1}`.padStart(digits.startsWith('0') ? digits.length : 0, '0');
+    return { cost: 1 + Math.log2(index + 1), value: before + number + after };
+  });
+}
+
 /** A list that finds its tag in a reply moves it to the front, and writes the reply mark its own way. */
-function movedTags(text: Octets): Guess[] {
-  const [, lead = '', tag, rest] = /^([ \t]*)(\[[^\]]{1,80}\])[ \t\r\n]+Re:[ \t\r\n]+(.*)$/s.exec(text) ?? [];
-  if (!tag) return [];
-  const sentence = `${excerpt(tag)} was put at the start of the Subject`;
+function movedTags({ cost: base, text, tags: outer }: Untagged): Guess[] {
+  const lead = LEADING_SPACE.exec(text)?.[0] ?? '';
+  const found = LEADING_TAG.exec(text.slice(lead.length))?.[0];
+  const untagged = text.slice(lead.length + (found?.length ?? 0));
+  const present = REPLY_MARKS.exec(untagged)?.[0];
+  if (!found || !present) return [];
+  const [tag, rest] = [trim(found), untagged.slice(present.length)];
+  const all = [...outer, tag].map((each) => excerpt(each));
+  const sentence = `${listed(all)} ${outer.length ? 'were' : 'was'} put at the start of the Subject`;
   const change = { code: 'header-subject-tagged', sentence, field: 'Subject' } as const;
-  return ['Re:', 'RE:', 'AW:', 'Re: Re:', 'SV:', 're:'].flatMap((mark, index) => [
-    { cost: index ? 3 + index / 2 : 0.5, text: `${lead}${mark} ${tag} ${rest}`, change },
-    { cost: 3 + index / 2, text: `${lead}${mark} ${rest}`, change },
+  const marks = trim(present) === 'Re:' ? Object.entries(REPLY_MARK_COSTS) : [[trim(present), 2] as const];
+  const tags = [{ cost: 0, value: tag }, ...earlierNumbers(tag)];
+  return marks.flatMap(([mark, cost]) => [
+    ...tags.map((earlier) => ({
+      cost: base + cost + earlier.cost,
+      text: `${lead}${mark} ${earlier.value} ${rest}`,
+      change,
+    })),
+    { cost: base + cost + 0.5, text: `${lead}${mark} ${rest}`, change },
   ]);
 }
 
@@ -98,5 +130,8 @@ export function untagSubject(text: Octets): Choices<EarlierText> {
     const sentence = `${listed(tags.map((tag) => excerpt(tag, 60)))} ${tags.length > 1 ? 'were' : 'was'} put in the Subject`;
     return { cost, text: earlier, change: { code: 'header-subject-tagged', sentence, field: 'Subject' } };
   });
-  return orUnchanged(text, [...guesses, ...movedTags(text)]);
+  // A second relay may have put its own tag before the one that the list moved.
+  const belowOneTag = found.filter(({ cost, tags }) => cost < 3 && tags.length === 1);
+  const moved = [{ cost: 0, text, tags: [] }, ...belowOneTag.map((less) => ({ ...less, cost: less.cost + 2.5 }))];
+  return orUnchanged(text, [...guesses, ...moved.flatMap(movedTags)]);
 }

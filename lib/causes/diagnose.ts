@@ -86,6 +86,19 @@ function unexplainedScore({ run }: DiagnosisResult): number {
   return run.unexplained.length + tieBreak;
 }
 
+/** A hop that converts text gives the same octets as an editor that saves it. Only the hop changes the charset label. */
+async function diagnoseProvenFile(
+  earlier: CheckedFile,
+  original: CheckedMessage,
+  options: DiagnoseOptions,
+): Promise<DiagnosisResult> {
+  const asEarlier = await diagnoseEarlierFile(earlier, original, options);
+  const isRelabelled = asEarlier.run.diagnoses.some(({ code }) => code === 'header-mime-rewritten');
+  if (earlier.file.code !== 'copy-transcoded' || !isRelabelled) return asEarlier;
+  const asGiven = await diagnoseAsRead(original, options);
+  return unexplainedScore(asGiven) ? asEarlier : asGiven;
+}
+
 const hasNoFailure = ({ verification, dkim1 }: CheckedMessage): boolean =>
   ['pass', 'none'].includes(verification.result) && dkim1.every(({ result }) => result === 'pass');
 
@@ -101,7 +114,7 @@ export async function diagnose(checked: CheckedMessage, options: DiagnoseOptions
     const nowPassing = passingChecks(earlier.checked);
     // If it breaks a check that passed, the file was never in this form.
     if (!passing.every((check) => nowPassing.includes(check))) continue;
-    if (nowPassing.length > passing.length) return diagnoseEarlierFile(earlier, checked, options);
+    if (nowPassing.length > passing.length) return diagnoseProvenFile(earlier, checked, options);
     if (file.isLikely) likeliest ??= earlier;
   }
   const asGiven = await diagnoseAsRead(checked, options);

@@ -15,6 +15,10 @@ export interface Change {
   field?: string;
   /** For text that was added: what a person would call it. */
   addition?: 'a footer' | 'a banner';
+  /** For text that was added inside a part: that text. */
+  addedText?: Octets;
+  /** For a part that was encoded: it had no transfer encoding before. */
+  wasUnencoded?: boolean;
   /** For converted text: the charset that it was in. */
   charset?: string;
   /** Only the number of line ends at the end of a part was changed. */

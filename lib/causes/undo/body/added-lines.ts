@@ -34,7 +34,7 @@ export function appendedChange(
   { name, isWholeBody }: Pick<PartContext, 'name' | 'isWholeBody'>,
 ): Change {
   const sentence = `${linesWere(added)} added to the end of ${name}`;
-  return { code: isWholeBody ? 'body-appended' : 'body-inserted', sentence, addition: 'a footer' };
+  return { code: isWholeBody ? 'body-appended' : 'body-inserted', sentence, addition: 'a footer', addedText: added };
 }
 
 /**
@@ -102,6 +102,7 @@ export function withoutBanner(text: Octets, context: PartContext): SpliceOption[
       code: 'body-inserted',
       sentence,
       addition: 'a banner',
+      addedText: text.slice(0, start),
     });
   });
   return [NO_SPLICE, ...cuts];

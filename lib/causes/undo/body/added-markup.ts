@@ -73,8 +73,9 @@ function removals(
     { cost: 3, value: shorter(before + after) },
     { cost: 6, value: lineEnd },
   ];
-  const sentence = `Markup (${excerpt(text.slice(span.start, lastTagEnd))}) was put ${where} ${context.name}`;
-  const change: Change = { code: 'body-inserted', sentence, ...ADDITIONS[where] };
+  const addedText = text.slice(span.start, lastTagEnd);
+  const sentence = `Markup (${excerpt(addedText)}) was put ${where} ${context.name}`;
+  const change: Change = { code: 'body-inserted', sentence, addedText, ...ADDITIONS[where] };
   return replacements({ start, end }, guesses, cost, change);
 }
 
@@ -124,6 +125,17 @@ export function withoutTopMarkup(text: Octets, context: PartContext): SpliceOpti
   return [NO_SPLICE, ...cuts];
 }
 
+/** No author writes after the end of the document, so whatever stands there was very likely added. */
+function withoutMarkupAfterDocument(
+  text: Octets,
+  lastClosing: number | undefined,
+  context: PartContext,
+): SpliceOption[] {
+  const start = lastClosing === undefined ? text.length : skipSpace(text, text.indexOf('>', lastClosing) + 1);
+  if (start === text.length) return [];
+  return removals(text, { start, end: text.length }, Math.max(-2, context.leastCost), 'at the end of', context);
+}
+
 /** Guesses that markup was added just before `</body>` or `</html>` or at the very end, or that none was. */
 export function withoutBottomMarkup(text: Octets, context: PartContext): SpliceOption[] {
   const tailStart = Math.max(0, text.length - LONGEST_ADDITION);
@@ -134,7 +146,7 @@ export function withoutBottomMarkup(text: Octets, context: PartContext): SpliceO
       removals(text, { start: point.at, end }, cost + (index ? 4 : 0), 'at the end of', context),
     );
   });
-  return [NO_SPLICE, ...cuts];
+  return [NO_SPLICE, ...cuts, ...withoutMarkupAfterDocument(text, closings.at(-1), context)];
 }
 
 /** Guesses that a `<meta>` tag, a style sheet or a whole head was added, or that none was. */

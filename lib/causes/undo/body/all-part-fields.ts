@@ -1,12 +1,15 @@
-// What a MIME library does to the fields of every part alike when it writes a message out again.
-import type { Octets } from '../../../base/octets.ts';
+// What a MIME library or a gateway does to the fields of every part alike.
+import { CRLF, type Octets } from '../../../base/octets.ts';
 import { unfold } from '../../../base/whitespace.ts';
 import { type Choices, map, pairs, ranked } from '../../search/choices.ts';
-import { type Change, type EarlierText, orUnchanged, undoInTurn } from '../change.ts';
+import { type Change, type EarlierText, excerpt, type Guess, orUnchanged, undoInTurn } from '../change.ts';
 import { respellType } from '../header/mime-fields.ts';
 import type { PartContext } from './context.ts';
+import { type Entity, leavesOf } from './tree.ts';
 
 const FOLDED_CONTENT_FIELD = /(?<=\n)Content-[\w-]+:[^\r\n]{0,200}(?:\r\n [^\r\n]{1,200})+/gi;
+const ADDABLE_FIELD = /^content-(?!type$|transfer-encoding$)/;
+const MOST_REPEATED_FIELDS = 3;
 const FOLDING_WIDTH = 78;
 const RELABELLED = /(?<=\nContent-Type: ?text\/\w+)(; charset="US-ASCII"[^\r\n]*)/gi;
 const RELABELLED_ENCODING = /\r\nContent-Transfer-Encoding: 7BIT(?=\r\n)/g;
@@ -29,7 +32,7 @@ function labelledAsBefore(content: Octets): Choices<EarlierText> {
     { cost: 0, value: '\r\nContent-Transfer-Encoding: 7bit' },
     { cost: 0.5, value: '' },
     { cost: 2, value: '\r\nContent-Transfer-Encoding: 8bit' },
-    { cost: 3, value: encodingFields[0] ?? '' },
+    { cost: 5, value: encodingFields[0] ?? '' },
   ]);
   const charsets = respellType('Content-Type', 0)('; charset="US-ASCII"');
   return map(pairs(charsets, labels), ([charset, label]) => {
@@ -42,5 +45,27 @@ function labelledAsBefore(content: Octets): Choices<EarlierText> {
   });
 }
 
-export const withFieldsOfAllPartsRestored = (content: Octets, context: PartContext): Choices<EarlierText> =>
-  undoInTurn(content, [(text) => unfolded(text, context), labelledAsBefore]);
+/** A gateway that puts a Content field into one part puts it into the others too. */
+function withoutRepeatedField(body: Entity, context: PartContext): Choices<EarlierText> {
+  const { content } = body;
+  const fields = leavesOf(body).flatMap((part) => part.fields.filter(({ key }) => ADDABLE_FIELD.test(key)));
+  const seen = new Set<Octets>();
+  const repeated = new Map<Octets, string>();
+  for (const { raw, name } of fields) {
+    if (seen.has(raw)) repeated.set(raw, name);
+    seen.add(raw);
+  }
+  const guesses = [...repeated].slice(0, MOST_REPEATED_FIELDS).map(([raw, name]): Guess => {
+    context.charge(content.length);
+    const sentence = `The field ${excerpt(name)} was put into the body’s parts`;
+    return { cost: 4, text: content.replaceAll(`\n${raw}${CRLF}`, '\n'), change: { code: 'body-inserted', sentence } };
+  });
+  return orUnchanged(content, guesses);
+}
+
+export const withFieldsOfAllPartsRestored = (body: Entity, context: PartContext): Choices<EarlierText> =>
+  undoInTurn(body.content, [
+    () => withoutRepeatedField(body, context),
+    (text) => unfolded(text, context),
+    labelledAsBefore,
+  ]);

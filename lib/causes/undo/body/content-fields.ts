@@ -2,7 +2,7 @@
 import { type Field, parseField } from '../../../mail/message.ts';
 import { applyEdits } from '../header/field-edit.ts';
 import type { EarlierContent } from './context.ts';
-import { encodingLabels, relabel } from './part-fields.ts';
+import { encodingLabels, relabel } from './encoding-label.ts';
 
 /** An unwrapped part's Content fields take the place of the wrapper's. */
 function withInnerFields(fields: readonly Field[], innerFields: readonly Field[]): Field[] {
@@ -16,7 +16,9 @@ function withInnerFields(fields: readonly Field[], innerFields: readonly Field[]
 }
 
 const withCharset = (fields: readonly Field[], charset: string): Field[] =>
-  fields.map((field) => (field.key === 'content-type' ? parseField(field.raw.replace(/utf-?8/i, charset)) : field));
+  fields.map((field) =>
+    field.key === 'content-type' ? parseField(field.raw.replace(/(?<=charset="?)[\w-]+/i, charset)) : field,
+  );
 
 /** The header that goes with an earlier body. It is the same array when nothing needs to change. */
 export function fieldsFor(earlier: EarlierContent, fields: Field[]): Field[] {

@@ -13,6 +13,9 @@ export interface SharedEncoder {
   encoder: Encoder;
 }
 
+/** A guess about every alternative: it gained no text, some text, or the text with these words at its inner edge. */
+export type SharedAddition = boolean | { words: string };
+
 /** Where in the MIME tree some content stands, and what the search needs to know there. */
 export interface PartContext {
   /** For sentences: "the body", "the text/html part". */
@@ -22,11 +25,16 @@ export interface PartContext {
   depth: number;
   /** The header shows that a mailing list handled the message. */
   hasListFields: boolean;
+  /** Most links in the text are redirects, so a gateway probably decoded and rewrote it. */
+  hasRedirects?: boolean;
+  /** The content belongs to an attached message. Relays convert those, but rarely add to them. */
+  isAttached?: boolean;
   /** The lowest cost that a change may have here. Below 0, the change is tried before the unchanged text. */
   leastCost: number;
   shared?: SharedEncoder;
-  /** The guess that every text part gained a banner or a footer, or that none did. */
-  sharedAdditions?: { banner: boolean; footer: boolean };
+  /** The guess that every base64 part had lines of this width. */
+  sharedWidth?: number;
+  sharedAdditions?: { banner: SharedAddition; footer: SharedAddition };
   /** Counts work that is not hashing, in octets. */
   charge(octets: number): void;
 }

@@ -14,6 +14,8 @@ export interface Base64Layout {
   ending: Octets;
 }
 
+/** Mail programs write these widths. Any other suggests that a relay has rewrapped the part. */
+const AUTHORS_WIDTHS = [76, 72, 64];
 const WIDTH_COSTS = new Map([
   [76, 0],
   [72, 2],
@@ -73,14 +75,24 @@ export function layOutBase64(characters: Octets, { width, ending }: Base64Layout
   return lines.join(CRLF) + ending;
 }
 
-/** `present` is the layout that the part has now, if it is base64. The ending of the whole body is not hashed. */
-export function base64Layouts(present: Base64Layout | null, isWholeBody: boolean): Choices<Base64Layout> {
+export const looksRewrapped = (width: number): boolean => !AUTHORS_WIDTHS.includes(width);
+
+const rankedKeys = <Value>(costs: Map<Value, number>) => ranked([...costs].map(([value, cost]) => ({ cost, value })));
+
+/** `present` is the width that the lines have now, if they are base64. */
+export function base64Widths(present: number | null): Choices<number> {
   const widths = new Map([...WIDTH_COSTS, ...RARE_WIDTHS.map((width) => [width, 7] as const)]);
-  if (present) widths.set(present.width, Math.min(1, widths.get(present.width) ?? 1));
+  if (present) widths.set(present, Math.min(1, widths.get(present) ?? 1));
+  return rankedKeys(widths);
+}
+
+/** `present` is the layout that the part has now, if it is base64. The ending of the whole body is not hashed. */
+export function base64Layouts(present: Base64Layout | null, context: PartContext): Choices<Base64Layout> {
+  const { isWholeBody, sharedWidth } = context;
+  const widths = sharedWidth && present ? only(sharedWidth) : base64Widths(present?.width ?? null);
   const endings = new Map(isWholeBody ? [[CRLF, 0]] : PART_ENDING_COSTS);
   if (present && !isWholeBody) endings.set(present.ending, 0);
-  const options = <Value>(costs: Map<Value, number>) => ranked([...costs].map(([value, cost]) => ({ cost, value })));
-  return map(pairs(options(widths), options(endings)), ([width, ending]) => ({ width, ending }));
+  return map(pairs(widths, rankedKeys(endings)), ([width, ending]) => ({ width, ending }));
 }
 
 /** Null when the content is not in that encoding. */
@@ -128,6 +140,6 @@ export function encoders(
     // Most styles give the same output for a given text, so try the ones that give new output first.
     return withRepeatsLast(all, (encoder) => encodeCharged(encoder, text, encoding, context), COST_OF_A_REPEAT);
   }
-  const choices = pairs(base64Layouts(present, context.isWholeBody), ranked(lineEndings(text, present !== null)));
+  const choices = pairs(base64Layouts(present, context), ranked(lineEndings(text, present !== null)));
   return map(choices, ([layout, convertLineEnds]) => base64Encoder(layout, convertLineEnds));
 }

@@ -4,21 +4,38 @@ import { memo } from '../../../base/memo.ts';
 import { isAscii } from '../../../base/octets.ts';
 import { fieldsNamed } from '../../../mail/message.ts';
 import { mediaType } from '../../../mail/mime.ts';
-import { anyOf, type Choices, map, type Option, only, pairs, ranked } from '../../search/choices.ts';
+import { anyOf, type Choices, flatMap, map, type Option, only, pairs, ranked } from '../../search/choices.ts';
 import type { Change } from '../change.ts';
 import { appendedChange } from './added-lines.ts';
 import type { EarlierContent, Encoder, Encoding, PartContext } from './context.ts';
-import { base64Layouts, encodeCharged, encoders, encodingOf, layOutBase64, readBase64 } from './encoders.ts';
+import {
+  base64Layouts,
+  encodeCharged,
+  encoders,
+  encodingOf,
+  layOutBase64,
+  looksRewrapped,
+  readBase64,
+} from './encoders.ts';
+import { SOFT_BREAK } from './quoted-printable.ts';
 import { decodedText, earlierTexts } from './text.ts';
 import type { Entity } from './tree.ts';
 
 type Branch = Option<() => Choices<EarlierContent>>;
 
 /** The cost of each re-encoding, indexed by the present encoding and then by the earlier one. */
-export const REENCODING_COSTS: Record<Encoding, Partial<Record<Encoding, number>>> = {
+type ReencodingCosts = Record<Encoding, Partial<Record<Encoding, number>>>;
+
+const REENCODING_COSTS: ReencodingCosts = {
   none: { 'quoted-printable': 3, base64: 4 },
   'quoted-printable': { none: 1, 'quoted-printable': 2.5, base64: 5 },
   base64: { none: 0.5, 'quoted-printable': 1.5, base64: 0.5 },
+};
+/** Lists choose a new encoding for a whole body. A program that rewrites parts mostly keeps their encodings. */
+export const REENCODING_COSTS_IN_PART: ReencodingCosts = {
+  none: { 'quoted-printable': 4, base64: 5 },
+  'quoted-printable': { none: 3, 'quoted-printable': 2, base64: 7 },
+  base64: { none: 2.5, 'quoted-printable': 3, base64: 1 },
 };
 const LONGEST_DECODED_ATTACHMENT = 65_536;
 
@@ -32,7 +49,18 @@ function reencodingSentence(earlier: Encoding, present: Encoding, name: string):
 const reencodedChange = (earlier: Encoding, present: Encoding, { name }: PartContext): Change => ({
   code: 'body-reencoded',
   sentence: reencodingSentence(earlier, present, name),
+  wasUnencoded: earlier === 'none',
 });
+
+/** Some encoders close a part that has no final line end with a soft break. */
+function withFinalSoftBreak(content: EarlierContent, reencoded: Change): Choices<EarlierContent> {
+  if (content.text.endsWith('\n')) return only(content);
+  const changes = content.changes.includes(reencoded) ? content.changes : [...content.changes, reencoded];
+  return ranked([
+    { cost: 0, value: content },
+    { cost: 1, value: { ...content, text: content.text + SOFT_BREAK, changes } },
+  ]);
+}
 
 /** The text encoded as it may have been. `encoder` is given when it is the same for all parts. */
 function reencodings(
@@ -46,7 +74,7 @@ function reencodings(
   if (text === null) return ranked([]);
   const layout = present === 'base64' ? readBase64(entity.content) : null;
   const appended = layout?.appended ? [appendedChange(layout.appended, context)] : [];
-  const texts = earlierTexts(entity, present, !context.isWholeBody || earlier === 'base64', context);
+  const texts = earlierTexts(entity, present, !context.isWholeBody || earlier !== 'none', context);
   const change = reencodedChange(earlier, present, context);
   const isRelabelled = earlier !== encodingOf(entity.fields);
   // Text can be added inside an encoding without a change of that encoding.
@@ -54,7 +82,8 @@ function reencodings(
     (encode: Encoder) =>
       earlier === present && encodeCharged(encode, text, earlier, context).trimEnd() === entity.content.trimEnd(),
   );
-  return map(pairs(encoder ? only(encoder) : encoders(earlier, text, layout, context), texts), ([encode, cut]) => {
+  const guesses = pairs(encoder ? only(encoder) : encoders(earlier, text, layout, context), texts);
+  const contents = map(guesses, ([encode, cut]): EarlierContent => {
     // The line ends that an encoder adds or drops at the end are part of the re-encoding.
     const changes = isSameEncoder(encode)
       ? cut.changes
@@ -65,6 +94,8 @@ function reencodings(
       ...(isRelabelled && { encoding: earlier }),
     };
   });
+  if (earlier !== 'quoted-printable' || context.isWholeBody) return contents;
+  return flatMap(contents, (content) => withFinalSoftBreak(content, change));
 }
 
 /** Base64 unchanged, or with other line breaks. That needs no decoding, so it is quick even for a large attachment. */
@@ -73,7 +104,7 @@ function rewrappings({ content }: Entity, context: PartContext): Branch[] {
   const rewrap = () => {
     const present = readBase64(content);
     const appended = present.appended ? [appendedChange(present.appended, context)] : [];
-    return map(base64Layouts(present, context.isWholeBody), (layout) => {
+    return map(base64Layouts(present, context), (layout) => {
       const isSame = layout.width === present.width && (context.isWholeBody || layout.ending === present.ending);
       if (!isSame) context.charge(content.length);
       const text = isSame
@@ -82,8 +113,9 @@ function rewrappings({ content }: Entity, context: PartContext): Branch[] {
       return { text, changes: isSame ? appended : [...appended, reencodedChange('base64', 'base64', context)] };
     });
   };
+  if (context.sharedWidth) return [{ cost: 0, value: rewrap }];
   const firstLineLength = content.trimEnd().indexOf('\r\n');
-  const hasUsualWidth = firstLineLength === 76 || firstLineLength < 0;
+  const hasUsualWidth = firstLineLength < 0 || !looksRewrapped(firstLineLength);
   const endsInPlainText = /[^\w+/=\r\n]/.test(content.slice(-4096));
   const isUsual = hasUsualWidth && !endsInPlainText;
   return [unchanged, { cost: isUsual ? 3 : Math.max(-1, context.leastCost), value: rewrap }];
@@ -103,9 +135,11 @@ export function earlierLeaves(entity: Entity, context: PartContext): Choices<Ear
   const { shared } = context;
   if (isText && shared?.present === present)
     return reencodings(entity, present, shared.earlier, context, shared.encoder);
+  // Text cannot be added to base64 without decoding it.
+  const hasGainedText = isText && Boolean(context.sharedAdditions?.banner || context.sharedAdditions?.footer);
   const branches: Branch[] =
     present === 'base64'
-      ? rewrappings(entity, context)
+      ? rewrappings(entity, context).map(({ cost, value }) => ({ cost: cost + (hasGainedText ? 5 : 0), value }))
       : [{ cost: 0, value: () => earlierTexts(entity, 'none', !context.isWholeBody, context) }];
   if (!isText && content.length > LONGEST_DECODED_ATTACHMENT) return anyOf(branches);
 
@@ -114,10 +148,10 @@ export function earlierLeaves(entity: Entity, context: PartContext): Choices<Ear
   let penalty = 0;
   if (!isText) penalty += 6;
   if (isPlainAscii) penalty += 3;
-  if (!context.isWholeBody) penalty += 1;
-  if (context.sharedAdditions) penalty += 1;
-  for (const [earlier, usual] of Object.entries(REENCODING_COSTS[present]) as [Encoding, number][]) {
-    const cost = usual + penalty;
+  if (context.sharedAdditions && present !== 'base64') penalty += 1;
+  const costs = (context.isWholeBody ? REENCODING_COSTS : REENCODING_COSTS_IN_PART)[present];
+  for (const [earlier, usual] of Object.entries(costs) as [Encoding, number][]) {
+    const cost = earlier === present && isText && context.hasRedirects ? 0.5 : usual + penalty;
     const value = () => reencodings(entity, present, earlier, context);
     branches.push({ cost: earlier === declared ? Math.max(-2, context.leastCost) : cost, value });
   }

@@ -7,10 +7,12 @@ import { type Change, type EarlierText, excerpt, orUnchanged } from '../change.t
 import { withoutFooter } from './added-lines.ts';
 import type { EarlierContent, PartContext } from './context.ts';
 import { decode, encodingOf } from './encoders.ts';
+import { earlierLabels } from './encoding-label.ts';
 import { earlierLeaves } from './leaf.ts';
-import { encodingLabels, partFieldEdits, relabel, writeFields } from './part-fields.ts';
+import { partFieldEdits, writeFields } from './part-fields.ts';
+import { additionGuesses } from './shared-additions.ts';
 import { applySplices } from './splice.ts';
-import { type Entity, MOST_DEPTH, type Multipart, type Part, readMultipart } from './tree.ts';
+import { type Entity, MOST_DEPTH, type Multipart, type Part, readAttached, readMultipart } from './tree.ts';
 
 const MOST_PARTS_IN_WRAPPER = 5;
 // Putting a multipart together takes about as long as hashing this many octets.
@@ -33,6 +35,7 @@ const additionOf = (part: Part, isBelow: boolean): Pick<Change, 'addition'> =>
 
 function costOfAddedPart(part: Part, index: number, { parts }: Multipart, type: string, context: PartContext): number {
   const isLast = index === parts.length - 1;
+  if (context.isAttached) return 9;
   if (type === 'multipart/alternative' || parts.length < 2) return 7;
   if (!looksLikeBannerOrFooter(part)) return isLast ? 5 : 8;
   const likely = Math.max(context.hasListFields ? -1 : 0.5, context.leastCost);
@@ -42,20 +45,38 @@ function costOfAddedPart(part: Part, index: number, { parts }: Multipart, type: 
   return index === 0 ? 3 : 4;
 }
 
+/** A part as it may have been: its fields and its content. */
+function earlierEntities(part: Part, context: PartContext): Choices<EarlierText> {
+  const labelled = flatMap(cached(earlierContents(part, context)), (content) =>
+    map(earlierLabels(part, content), (label) => ({ content, label })),
+  );
+  return map(pairs(partFieldEdits(part.fields, context), labelled), ([edits, { content, label }]) => {
+    const header = writeFields(part.fields, edits, label);
+    return { text: header.text + part.separator + content.text, changes: [...content.changes, ...header.changes] };
+  });
+}
+
 /** A part as it may have been, from its delimiter to its last CRLF. */
 function earlierParts(part: Part, outer: PartContext): Choices<EarlierText> {
-  const context = { ...outer, name: `the ${mediaType(part.fields)} part`, isWholeBody: false, depth: outer.depth + 1 };
-  const labelled = flatMap(cached(earlierContents(part, context)), (content) => {
-    const relabellings = content.encoding
-      ? map(encodingLabels(content), (label) => [relabel(part.fields, label)])
-      : only([]);
-    return map(relabellings, (edits) => ({ content, edits }));
-  });
-  return map(pairs(partFieldEdits(part.fields, context), labelled), ([fieldEdits, { content, edits }]) => {
-    const header = writeFields(part.fields, [...fieldEdits, ...edits]);
-    const text = part.delimiter + header.text + part.separator + content.text + CRLF;
-    return { text, changes: [...content.changes, ...header.changes] };
-  });
+  const name = `the ${mediaType(part.fields)} part${outer.isAttached ? ' of the attached message' : ''}`;
+  const context = { ...outer, name, isWholeBody: false, depth: outer.depth + 1 };
+  return map(earlierEntities(part, context), ({ text, changes }) => ({ text: part.delimiter + text + CRLF, changes }));
+}
+
+/** An attached message is searched as a part is, and also as plain lines. */
+function earlierAttached(entity: Entity, attached: Part, outer: PartContext): Choices<EarlierContent> {
+  const { sharedAdditions: _, ...rest } = outer;
+  const context = {
+    ...rest,
+    name: 'the attached message',
+    isWholeBody: false,
+    isAttached: true,
+    depth: outer.depth + 1,
+  };
+  return anyOf<EarlierContent>([
+    { cost: 0, value: () => earlierEntities(attached, context) },
+    { cost: 4, value: () => earlierLeaves({ fields: [], content: entity.content }, context) },
+  ]);
 }
 
 function earlierPreambles({ preamble }: Multipart, { name }: PartContext): Choices<EarlierText> {
@@ -102,23 +123,6 @@ function withSameWrapper(entity: Entity, multipart: Multipart, context: PartCont
   });
 }
 
-/** A gateway that adds to one alternative mostly adds to the other too. */
-function guessesForAllParts({ fields }: Entity, context: PartContext): Choices<PartContext> {
-  if (mediaType(fields) !== 'multipart/alternative') return only(context);
-  const guess = (cost: number, banner: boolean, footer: boolean) => ({
-    cost,
-    value: { ...context, sharedAdditions: { banner, footer } },
-  });
-  // A list that wraps the message, or adds a part, leaves the alternatives alone.
-  const least = context.depth && context.hasListFields ? 1.5 : 1;
-  return ranked([
-    guess(0, false, false),
-    guess(least, false, true),
-    guess(least + 1.5, true, false),
-    guess(least + 4, true, true),
-  ]);
-}
-
 function unwrapped(inner: Part, { parts }: Multipart, context: PartContext): Choices<EarlierContent> {
   const others = parts.filter((part) => part !== inner).map((part) => `a ${partName(part)}`);
   const last = parts.at(-1);
@@ -144,6 +148,8 @@ function costOfUnwrapping(inner: Part, { parts }: Multipart, type: string, conte
 
 /** Every earlier form of an entity's content, likeliest first. */
 export function earlierContents(entity: Entity, context: PartContext): Choices<EarlierContent> {
+  const attached = context.depth < MOST_DEPTH ? readAttached(entity) : null;
+  if (attached) return earlierAttached(entity, attached, context);
   const multipart = context.depth < MOST_DEPTH ? readMultipart(entity) : null;
   if (!multipart) return earlierLeaves(entity, context);
   const mayBeWrapper = context.isWholeBody && multipart.parts.length <= MOST_PARTS_IN_WRAPPER;
@@ -156,8 +162,7 @@ export function earlierContents(entity: Entity, context: PartContext): Choices<E
   return anyOf([
     {
       cost: 0,
-      value: () =>
-        flatMap(guessesForAllParts(entity, context), (guessed) => withSameWrapper(entity, multipart, guessed)),
+      value: () => flatMap(additionGuesses(entity, context), (guessed) => withSameWrapper(entity, multipart, guessed)),
     },
     ...unwrappings,
     ...(context.depth || context.shared ? [] : [asLines]),

@@ -1,39 +1,32 @@
 // The fields of a part are hashed with the body, octet for octet.
-import { CRLF, isAscii, type Octets } from '../../../base/octets.ts';
-import { type Field, fieldsNamed, parseField } from '../../../mail/message.ts';
-import { anyOf, type Choices, cached, map, only, product, ranked } from '../../search/choices.ts';
+import { CRLF } from '../../../base/octets.ts';
+import { type Field, parseField } from '../../../mail/message.ts';
+import { anyOf, type Choices, cached, map, only, product } from '../../search/choices.ts';
 import { type Change, type EarlierText, excerpt, undoInTurn } from '../change.ts';
 import { applyEdits, type FieldEdit, withValues } from '../header/field-edit.ts';
 import { layOutAgain } from '../header/folding.ts';
 import { relabelEncoding, respellType } from '../header/mime-fields.ts';
-import type { EarlierContent, PartContext } from './context.ts';
+import { joinedLines } from '../long-lines.ts';
+import type { PartContext } from './context.ts';
+import { ENCODING_FIELD, type Relabelling } from './encoding-label.ts';
 
 const MOST_FIELDS = 12;
-const ENCODING_FIELD = 'content-transfer-encoding';
-
-/** The Content-Transfer-Encoding fields that may have declared some content, the usual one first. Null: there was none. */
-export function encodingLabels({ text, encoding }: EarlierContent): Choices<string | null> {
-  if (encoding && encoding !== 'none') {
-    const titled = encoding.replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
-    return ranked([encoding, encoding.toUpperCase(), titled].map((value, index) => ({ cost: index ? 5 : 0, value })));
-  }
-  const labels = isAscii(text)
-    ? ['7bit', null, '8bit', '7BIT', '7Bit']
-    : ['8bit', null, '7bit', '8BIT', 'binary', '8Bit'];
-  return ranked(labels.map((value, index) => ({ cost: 1.25 * index, value })));
-}
+// Listing the spellings of a field takes about as long as hashing this many octets.
+const FIELD_WORK = 32_768;
 
 function costOfAdded({ key }: Field, context: PartContext): number {
   if (key === 'x-mime-autoconverted') return Math.max(-4, context.leastCost);
+  if (context.isAttached) return 9;
   if (key === 'x-attachment-id') return 6;
   if (key.startsWith('x-')) return Math.max(-1, context.leastCost);
   return key.startsWith('content-') && key !== ENCODING_FIELD && key !== 'content-disposition' ? 7 : 5;
 }
 
-function earlierForms(field: Field, context: PartContext): Choices<FieldEdit[]> {
+function earlierForms(field: Field, isRelabelled: boolean, context: PartContext): Choices<FieldEdit[]> {
   const { name, key, value } = field;
+  context.charge(FIELD_WORK);
   const steps = [layOutAgain(name, 6)];
-  if (key === 'content-type') steps.unshift(respellType(name, /"US-ASCII"/.test(value) ? 0 : 5));
+  if (key === 'content-type') steps.unshift(respellType(name, isRelabelled && /"US-ASCII"/.test(value) ? 0 : 5));
   if (key === ENCODING_FIELD) steps.unshift(relabelEncoding(name, 5, 'same'));
   const rewritten: Change = {
     code: 'body-reencoded',
@@ -47,32 +40,47 @@ function earlierForms(field: Field, context: PartContext): Choices<FieldEdit[]> 
     map(withValues(field, undoInTurn(value, steps)), (edits) =>
       edits.map((edit) => ({ ...edit, changes: [rewritten] })),
     );
+  const wrapped: Change = {
+    code: 'body-line-wrapped',
+    sentence: `A line of ${context.name} was broken near 998 octets`,
+  };
+  const joined = joinedLines(field.raw).map(({ cost, text }) => ({
+    cost: Math.max(cost, context.leastCost),
+    value: () => only([{ field, earlier: parseField(text), changes: [wrapped] }]),
+  }));
   return anyOf([
     { cost: 0, value: forms },
+    ...joined,
     { cost: costOfAdded(field, context), value: () => only([{ field, earlier: null, changes: [inserted] }]) },
   ]);
 }
+
+/** The other fields of an attached message are left alone, unless a line is too long. */
+const mayBeRewritten = ({ key, raw }: Field): boolean =>
+  /^(?:content-|mime-version|x-mime-autoconverted)/.test(key) || joinedLines(raw).length > 0;
 
 const knownEdits = new WeakMap<readonly Field[], Choices<FieldEdit[]>>();
 
 /** The edits that a part's fields may need, whatever became of its content. */
 export function partFieldEdits(fields: readonly Field[], context: PartContext): Choices<FieldEdit[]> {
-  const forms = () => product(fields.slice(0, MOST_FIELDS).map((field) => cached(earlierForms(field, context))));
+  // A label in capitals is the mark of a library that wrote the part's fields again.
+  const isRelabelled = fields.some(({ key, value }) => key === ENCODING_FIELD && value.includes('7BIT'));
+  const open = context.isAttached ? fields.filter(mayBeRewritten) : fields;
+  const forms = () =>
+    product(open.slice(0, MOST_FIELDS).map((field) => cached(earlierForms(field, isRelabelled, context))));
   const edits = knownEdits.get(fields) ?? cached(map(forms(), (all) => all.flat()));
   knownEdits.set(fields, edits);
   return edits;
 }
 
-/** The edit that gives Content-Transfer-Encoding a label, or takes it out. */
-export function relabel(fields: readonly Field[], label: string | null): FieldEdit {
-  const [field = null] = fieldsNamed(fields, ENCODING_FIELD);
-  const earlier = label === null ? null : parseField(`${field?.name ?? 'Content-Transfer-Encoding'}: ${label}`);
-  return { field, earlier, changes: [] };
-}
-
-export function writeFields(fields: readonly Field[], edits: readonly FieldEdit[]): EarlierText {
-  const text: Octets = applyEdits(fields, edits)
-    .map(({ raw }) => raw + CRLF)
-    .join('');
-  return { text, changes: edits.flatMap(({ changes }) => changes) };
+export function writeFields(
+  fields: readonly Field[],
+  edits: readonly FieldEdit[],
+  label: Relabelling | null,
+): EarlierText {
+  let earlier = applyEdits(fields, label ? [...edits, label.edit] : edits);
+  const moved = label?.edit.earlier;
+  if (moved && label.index !== null)
+    earlier = earlier.filter((field) => field !== moved).toSpliced(label.index, 0, moved);
+  return { text: earlier.map(({ raw }) => raw + CRLF).join(''), changes: edits.flatMap(({ changes }) => changes) };
 }

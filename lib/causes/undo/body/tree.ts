@@ -2,7 +2,7 @@
 import { memo } from '../../../base/memo.ts';
 import { CRLF, type Octets, octetsToBytes } from '../../../base/octets.ts';
 import { type Field, parseMessage, startsField } from '../../../mail/message.ts';
-import { mediaType, typeParameter } from '../../../mail/mime.ts';
+import { mediaType, transferEncoding, typeParameter } from '../../../mail/mime.ts';
 
 export const MOST_DEPTH = 6;
 const MOST_PARTS = 100;
@@ -77,8 +77,18 @@ export const readMultipart = memo(({ fields, content }: Entity): Multipart | nul
   };
 });
 
-/** The parts that hold no others. */
+/** The message inside a `message/rfc822` part, as a part with no delimiter. Null for any other entity. */
+export const readAttached = memo(({ fields, content }: Entity): Part | null => {
+  const isEncoded = ['base64', 'quoted-printable'].includes(transferEncoding(fields));
+  if (isEncoded || !['message/rfc822', 'message/global'].includes(mediaType(fields))) return null;
+  const attached = readPart('', content);
+  return attached.fields.length ? attached : null;
+});
+
+/** The parts that hold no others, also those of attached messages. */
 export function leavesOf(entity: Entity, depth = 0): Entity[] {
-  const parts = depth < MOST_DEPTH ? readMultipart(entity)?.parts : null;
+  if (depth >= MOST_DEPTH) return [entity];
+  const attached = readAttached(entity);
+  const parts = attached ? [attached] : readMultipart(entity)?.parts;
   return parts ? parts.flatMap((part) => leavesOf(part, depth + 1)) : [entity];
 }

@@ -1,6 +1,6 @@
 // Undoes the encoding, decoding or re-encoding of RFC 2047 encoded words.
 import { isAscii, type Octets, textToOctets } from '../../../base/octets.ts';
-import { trim, unfold } from '../../../base/whitespace.ts';
+import { collapse, trim, unfold } from '../../../base/whitespace.ts';
 import { fieldValueToText } from '../../../mail/encoded-words.ts';
 import type { Field } from '../../../mail/message.ts';
 import { anyOf, type Choices, map, only } from '../../search/choices.ts';
@@ -42,6 +42,15 @@ export function undoWordEncoding(name: string): Undo {
   };
 }
 
+const spaced = (text: Octets): Octets => ` ${trim(collapse(text))} `;
+
+/** If the earlier value still stands beside its tags as it was written, nothing was re-encoded. */
+function withoutNeedlessReencoding(earlier: EarlierText, received: Octets): EarlierText {
+  if (earlier.text === received) return { text: received, changes: [] };
+  const others = earlier.changes.filter(({ code }) => code !== 'header-reencoded');
+  return others.length && spaced(received).includes(spaced(earlier.text)) ? { ...earlier, changes: others } : earlier;
+}
+
 /**
  * For a Subject or a display name: its encoded words were decoded, or made again.
  * `within` undoes what was done to the text while it was decoded.
@@ -72,7 +81,10 @@ export function restoreEncodedWords(name: string, seen: readonly WordStyle[], wi
     const start = hidesAnEnd && within ? within(plain) : only<EarlierText>({ text: plain, changes: [] });
     return anyOf([
       { cost: hidesATag ? 3 : 0, value: () => unchanged },
-      { cost: wasEncoded || !isAscii(text) ? 1.5 : 9, value: () => thenUndo(start, write) },
+      {
+        cost: wasEncoded || !isAscii(text) ? 1.5 : 9,
+        value: () => map(thenUndo(start, write), (earlier) => withoutNeedlessReencoding(earlier, text)),
+      },
     ]);
   };
 }

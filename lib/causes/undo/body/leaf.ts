@@ -1,24 +1,13 @@
-// Undoes changes to a leaf, which is a part with no parts inside: decodes it, edits the text and encodes it again.
-
-import { memo } from '../../../base/memo.ts';
+// Undoes changes to a leaf, which is a part with no parts inside. It may have had any of the transfer encodings.
 import { isAscii } from '../../../base/octets.ts';
 import { fieldsNamed } from '../../../mail/message.ts';
 import { mediaType } from '../../../mail/mime.ts';
-import { anyOf, type Choices, flatMap, map, type Option, only, pairs, ranked } from '../../search/choices.ts';
-import type { Change } from '../change.ts';
+import { anyOf, type Choices, map, type Option, only } from '../../search/choices.ts';
 import { appendedChange } from './added-lines.ts';
-import type { EarlierContent, Encoder, Encoding, PartContext } from './context.ts';
-import {
-  base64Layouts,
-  encodeCharged,
-  encoders,
-  encodingOf,
-  layOutBase64,
-  looksRewrapped,
-  readBase64,
-} from './encoders.ts';
-import { SOFT_BREAK } from './quoted-printable.ts';
-import { decodedText, earlierTexts } from './text.ts';
+import type { EarlierContent, Encoding, PartContext } from './context.ts';
+import { base64Layouts, encodingOf, layOutBase64, looksRewrapped, readBase64 } from './encoders.ts';
+import { reencodedChange, reencodings } from './reencode.ts';
+import { earlierTexts } from './text.ts';
 import type { Entity } from './tree.ts';
 
 type Branch = Option<() => Choices<EarlierContent>>;
@@ -38,65 +27,6 @@ export const REENCODING_COSTS_IN_PART: ReencodingCosts = {
   base64: { none: 2.5, 'quoted-printable': 3, base64: 1 },
 };
 const LONGEST_DECODED_ATTACHMENT = 65_536;
-
-function reencodingSentence(earlier: Encoding, present: Encoding, name: string): string {
-  if (earlier === present) return `The ${present} of ${name} was written again, with other line breaks`;
-  if (present === 'none') return `The ${earlier} of ${name} was decoded`;
-  if (earlier === 'none') return `The text of ${name} was encoded as ${present}`;
-  return `The ${earlier} of ${name} was turned into ${present}`;
-}
-
-const reencodedChange = (earlier: Encoding, present: Encoding, { name }: PartContext): Change => ({
-  code: 'body-reencoded',
-  sentence: reencodingSentence(earlier, present, name),
-  wasUnencoded: earlier === 'none',
-});
-
-/** Some encoders close a part that has no final line end with a soft break. */
-function withFinalSoftBreak(content: EarlierContent, reencoded: Change): Choices<EarlierContent> {
-  if (content.text.endsWith('\n')) return only(content);
-  const changes = content.changes.includes(reencoded) ? content.changes : [...content.changes, reencoded];
-  return ranked([
-    { cost: 0, value: content },
-    { cost: 1, value: { ...content, text: content.text + SOFT_BREAK, changes } },
-  ]);
-}
-
-/** The text encoded as it may have been. `encoder` is given when it is the same for all parts. */
-function reencodings(
-  entity: Entity,
-  present: Encoding,
-  earlier: Encoding,
-  context: PartContext,
-  encoder?: Encoder,
-): Choices<EarlierContent> {
-  const text = decodedText(entity, present, context);
-  if (text === null) return ranked([]);
-  const layout = present === 'base64' ? readBase64(entity.content) : null;
-  const appended = layout?.appended ? [appendedChange(layout.appended, context)] : [];
-  const texts = earlierTexts(entity, present, !context.isWholeBody || earlier !== 'none', context);
-  const change = reencodedChange(earlier, present, context);
-  const isRelabelled = earlier !== encodingOf(entity.fields);
-  // Text can be added inside an encoding without a change of that encoding.
-  const isSameEncoder = memo(
-    (encode: Encoder) =>
-      earlier === present && encodeCharged(encode, text, earlier, context).trimEnd() === entity.content.trimEnd(),
-  );
-  const guesses = pairs(encoder ? only(encoder) : encoders(earlier, text, layout, context), texts);
-  const contents = map(guesses, ([encode, cut]): EarlierContent => {
-    // The line ends that an encoder adds or drops at the end are part of the re-encoding.
-    const changes = isSameEncoder(encode)
-      ? cut.changes
-      : [...cut.changes.filter(({ isOnlyFinalLineEnds }) => !isOnlyFinalLineEnds), change];
-    return {
-      text: encodeCharged(encode, cut.text, earlier, context),
-      changes: [...changes, ...appended],
-      ...(isRelabelled && { encoding: earlier }),
-    };
-  });
-  if (earlier !== 'quoted-printable' || context.isWholeBody) return contents;
-  return flatMap(contents, (content) => withFinalSoftBreak(content, change));
-}
 
 /** Base64 unchanged, or with other line breaks. That needs no decoding, so it is quick even for a large attachment. */
 function rewrappings({ content }: Entity, context: PartContext): Branch[] {

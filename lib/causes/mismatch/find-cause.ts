@@ -25,7 +25,7 @@ export interface Cause {
 }
 
 // Once a failure is explained, only a little work is spent on looking for an alternative cause.
-const ALTERNATIVE_WORK = 512 * 1024;
+const ALTERNATIVE_WORK = 4 * 1024 * 1024;
 /**
  * For a larger body, changes in transit are tried first: they are likelier, and the mistakes would use up the budget.
  */

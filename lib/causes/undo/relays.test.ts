@@ -121,6 +121,16 @@ const MESSAGES = [
     textIn('utf-8', '\xd0\xb4\xd0\xb0\r\n-- \r\nf\xc3\xbcr alle\r\n'),
   ],
   ['a round tag before a respelt reply mark', ['header-subject-tagged'], ...subject('AW: Hi', '(talk) Re: Hi')],
+  [
+    'an encoded tag before plain words',
+    ['header-subject-tagged'],
+    ...subject('Hi there', '=?utf-8?q?=5BT=C3=B6pfer=5D_?= Hi there'),
+  ],
+  [
+    'a tag after encoded words that hold the author’s own',
+    ['header-subject-tagged'],
+    ...subject('=?UTF-8?B?W1JGQ10gY2Fmw6k=?=', '=?UTF-8?B?W1JGQ10gY2Fmw6k=?= [EXT]'),
+  ],
   ['a numbered tag replaced', ['header-subject-tagged'], ...subject('Re: [talk 98] Hi', '[talk 103] Re: Hi')],
   ['a tag moved before "Fwd:"', ['header-subject-tagged'], ...subject('Fwd: [talk] Hi', '[talk] Fwd: Hi')],
   ['a moved tag below another', ['header-subject-tagged'], ...subject('Re: [talk] Hi', '[EXT] [talk] Re: Hi')],
@@ -142,4 +152,10 @@ describe.each(['dkim2', 'relaxed'])('under %s', (version) => {
     const { codes, report, recovered } = await examine(signature + after);
     expect([codes.toSorted(), report.unexplained, recovered]).toEqual([expected, null, signature + before]);
   });
+});
+
+test('a dot lost from a part is named beside the signer’s mistake that gives the same octets', async () => {
+  const withText = (text) => mail(multipart('alternative', [part([PLAIN], text), part([HTML], '<p>Hi</p>')]));
+  const { codes } = await examine(signatureFor(withText('Hi\r\n...there'), 'dkim2') + withText('Hi\r\n..there'));
+  expect(codes).toEqual(['body-dot-stuffed', 'body-dot-lost']);
 });

@@ -5,7 +5,7 @@ import { visibleText } from '../base/visible.ts';
 import type { Evidence } from '../pipeline/evidence.ts';
 import { hopName, type Signature, signerOf } from '../protocol/dkim2/chain.ts';
 import { isKnown, type Revision } from '../protocol/dkim2/revisions.ts';
-import { type Change, historyOf, isProved, signaturePasses, unsignedChange } from './history.ts';
+import { historyOf, isProved, signaturePasses, type Transition, unsignedChange } from './history.ts';
 import type { Author } from './rows.ts';
 
 type Half = 'header' | 'body';
@@ -47,7 +47,7 @@ const orEarlier = (author: Author): Author => ({
 });
 
 /** The changes that led to a revision as it is shown, newest first. */
-export const changesBehind = memo((evidence: Evidence, revision: Revision): (Change & { m: number | null })[] => {
+export const changesBehind = memo((evidence: Evidence, revision: Revision): (Transition & { m: number | null })[] => {
   const { changes, signed } = historyOf(evidence);
   const sent = signed.get(revision.m);
   if (!sent) return changes.toReversed();
@@ -62,7 +62,7 @@ export function authorFinder<Place>(
   evidence: Evidence,
   revision: Revision,
   half: Half,
-  follow: (change: Change) => StepBack<Place>,
+  follow: (change: Transition) => StepBack<Place>,
 ): (place: Place) => Author | undefined {
   const changes = changesBehind(evidence, revision);
   const stepBack = memo(follow);

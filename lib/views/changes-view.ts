@@ -3,7 +3,7 @@ import { fieldChangesView } from './changes/fields-view.ts';
 import { isHeaderDiff } from './changes/header.ts';
 import type { Section } from './changes/sections.ts';
 import { diffView } from './diff.ts';
-import type { Change } from './history.ts';
+import type { Transition } from './history.ts';
 import { joinViews, listView, noteView, textRow, type View } from './rows.ts';
 
 export interface ChangesStyle {
@@ -28,7 +28,7 @@ function sectionView(section: Section, place: number, { decoded, opened = [] }: 
   ]);
 }
 
-export function changesView(change: Change, style: ChangesStyle): View {
+export function changesView(change: Transition, style: ChangesStyle): View {
   const { summary, sections } = compare(change, style.decoded ?? false);
   return joinViews([
     listView(style.summary ? [textRow('summary', summary)] : []),

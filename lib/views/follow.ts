@@ -6,14 +6,14 @@ import type { StepBack } from './authors.ts';
 import { headerDiff } from './changes/header.ts';
 import { partChanges } from './changes/parts.ts';
 import { rawBodyDiff } from './changes/raw-body.ts';
-import type { Change } from './history.ts';
+import type { Transition } from './history.ts';
 import { earlierLines } from './line-diff.ts';
 import { nodesOf } from './mime/plain.ts';
 
 const unknown = () => 'unknown' as const;
 
 /** A field that was only moved or respaced keeps its author. So does one that was re-encoded, when it is decoded. */
-export function followField({ before, after }: Change, decoded: boolean): StepBack<number> {
+export function followField({ before, after }: Transition, decoded: boolean): StepBack<number> {
   if (!isKnown(before.fields) || !isKnown(after.fields)) return unknown;
   const [was, now] = [before.fields, after.fields];
   const diff = headerDiff(was, now, { decoded, exact: false });
@@ -24,7 +24,7 @@ export function followField({ before, after }: Change, decoded: boolean): StepBa
   return (index) => earlier(index) ?? keptFrom.get(now[index]) ?? null;
 }
 
-export function followRawLine({ before, after, instance }: Change): StepBack<number> {
+export function followRawLine({ before, after, instance }: Transition): StepBack<number> {
   if (!isKnown(before.body) || !isKnown(after.body)) return unknown;
   return earlierLines(rawBodyDiff(before.body, after.body, instance));
 }
@@ -38,7 +38,7 @@ export interface PartPlace {
 // Each change is decoded anew, so a long chain of large bodies is followed only so far.
 const MOST_OCTETS_FOLLOWED = 64 * 1024 * 1024;
 
-export function partFollower(): (change: Change) => StepBack<PartPlace> {
+export function partFollower(): (change: Transition) => StepBack<PartPlace> {
   const treeOf = memo((content: Content) => nodesOf(content));
   let room = MOST_OCTETS_FOLLOWED;
   return ({ before, after }) => {

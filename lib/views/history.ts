@@ -9,7 +9,8 @@ import { hopName, type Instance, type Signature, signerOf } from '../protocol/dk
 import { NO_CHANGE } from '../protocol/dkim2/recipe/recipe.ts';
 import { type Content, isKnown, type Revision, undo } from '../protocol/dkim2/revisions.ts';
 
-export interface Change {
+/** Two states of one message, and who made the later out of the earlier. */
+export interface Transition {
   before: Content;
   after: Content;
   /** Starts the sentence on what was done: "list.example (i=2)". */
@@ -19,7 +20,7 @@ export interface Change {
   instance?: Instance | undefined;
 }
 
-export interface HopChange extends Change {
+export interface HopChange extends Transition {
   /** The revision that the hop made. For a hop that did not sign, the one that it received, if there is any. */
   m: number | null;
 }
@@ -59,7 +60,7 @@ function actorOf(evidence: Evidence, names: readonly string[], from: number, to:
   return isSigned ? who : `By a recipe that no passing signature backs, ${who}`;
 }
 
-export const unsignedChange = ({ before, after }: Pick<Change, 'before' | 'after'>): Change => ({
+export const unsignedChange = ({ before, after }: Pick<Transition, 'before' | 'after'>): Transition => ({
   before,
   after,
   actor: capitalized(UNSIGNED_HOP),
@@ -108,7 +109,7 @@ export const historyOf = memo((evidence: Evidence): ChangeHistory => {
 });
 
 /** All that happened from one revision to another. A `to` of null stands for the message as received. */
-export function changeBetween(evidence: Evidence, from: number, to: number | null): Change | null {
+export function changeBetween(evidence: Evidence, from: number, to: number | null): Transition | null {
   const { changes, signed } = historyOf(evidence);
   if (to !== null && to < from) return reversed(changeBetween(evidence, to, from));
   const newest = evidence.verification.revisions[0];
@@ -127,5 +128,5 @@ export function changeBetween(evidence: Evidence, from: number, to: number | nul
 }
 
 /** The same difference from the later revision to the earlier. No hop did that, so none is named. */
-const reversed = (change: Change | null): Change | null =>
+const reversed = (change: Transition | null): Transition | null =>
   change && { before: change.after, after: change.before, actor: 'Undoing the changes has', isUnsigned: false };

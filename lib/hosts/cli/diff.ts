@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Evidence } from '../../pipeline/evidence.ts';
 import { compare } from '../../views/changes/compare.ts';
-import { type Change, changeBetween, type HopChange, historyOf } from '../../views/history.ts';
+import { changeBetween, type HopChange, historyOf, type Transition } from '../../views/history.ts';
 import { comment, sectionLines, type UnifiedLine } from '../../views/unified.ts';
 import { onlyInput, readArguments } from './arguments.ts';
 import { CHECK_OPTIONS } from './check-options.ts';
@@ -14,7 +14,7 @@ const TONES = { added: 'pass', removed: 'fail', file: 'heading', range: 'none', 
 const LINES_AT_ONCE = 1000;
 
 interface NamedChange {
-  change: Change;
+  change: Transition;
   names: [string, string];
 }
 

@@ -48,7 +48,7 @@ hashed. A file is absent where a recipe leaves nothing to hash.
 
 The expected results and strings were written down from the draft's rules, not taken from a verifier. The
 octets in hashed/ are DKIM2 Debugger's. The rules are those of draft ${shortName(CURRENT_DRAFT.id)}. They rest on the text of -08
-and on implementers' accounts of later changes. Where a message has several faults, the string is that
+and on implementers' reports of later changes. Where a message has several faults, the string is that
 of the first, in the order form, time, custody, keys and signatures, hashes (highest m first, header before
 body), From, null recipe.
 

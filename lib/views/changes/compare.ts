@@ -4,7 +4,7 @@ import { type Body, bodyToChunks } from '../../mail/body.ts';
 import type { Field } from '../../mail/message.ts';
 import { isChainField } from '../../protocol/dkim2/drafts/index.ts';
 import { type Content, isKnown, isUnknown } from '../../protocol/dkim2/revisions.ts';
-import type { Change } from '../history.ts';
+import type { Transition } from '../history.ts';
 import { needsDecoding, nodesOf } from '../mime/plain.ts';
 import { namingStep } from '../recipe-refs.ts';
 import { headerDiff } from './header.ts';
@@ -30,7 +30,7 @@ const MOST_PHRASES = 8;
 const BETWEEN_PARTS =
   'The content is the same. Only MIME boundaries or white space around it changed: see the raw form.';
 
-function whyUnknown({ before, after }: Change, half: keyof Content): string | undefined {
+function whyUnknown({ before, after }: Transition, half: keyof Content): string | undefined {
   return [after[half], before[half]].find(isUnknown)?.why;
 }
 
@@ -45,7 +45,7 @@ function withoutChainFields(fields: readonly Field[], other: readonly Field[]): 
   return fields.filter(({ raw }) => !untouched.has(raw));
 }
 
-function compareHeaders(change: Change, decoded: boolean): ComparedHalf {
+function compareHeaders(change: Transition, decoded: boolean): ComparedHalf {
   const [was, now] = [change.before.fields, change.after.fields];
   if (!isKnown(was) || !isKnown(now)) return notCompared('Header', whyUnknown(change, 'fields'));
   const diff = headerDiff(withoutChainFields(was, now), withoutChainFields(now, was), {
@@ -59,7 +59,7 @@ function compareHeaders(change: Change, decoded: boolean): ComparedHalf {
 const sameBody = (a: Body, b: Body): boolean =>
   a === b || (a.byteCount === b.byteCount && sameBytes(joinBytes(bodyToChunks(a)), joinBytes(bodyToChunks(b))));
 
-function compareBodies(change: Change, decoded: boolean): ComparedHalf {
+function compareBodies(change: Transition, decoded: boolean): ComparedHalf {
   const [was, now] = [change.before.body, change.after.body];
   if (!isKnown(was) || !isKnown(now)) return notCompared('Body', whyUnknown(change, 'body'));
   const isEncoded = needsDecoding(change.before) || needsDecoding(change.after);
@@ -87,7 +87,7 @@ function joinPhrases(all: readonly string[]): string {
   return phrases.length > 1 ? `${phrases.slice(0, -1).join(', ')}, and ${phrases.at(-1)}` : phrases.join('');
 }
 
-export function compare(change: Change, decoded: boolean): MessageComparison {
+export function compare(change: Transition, decoded: boolean): MessageComparison {
   const halves = [compareHeaders(change, decoded), compareBodies(change, decoded)];
   const phrases = halves.flatMap(({ actions }) => actionsToPhrases(actions));
   const unknown = [whyUnknown(change, 'fields') && 'header', whyUnknown(change, 'body') && 'body'].filter(Boolean);

@@ -7,7 +7,7 @@ import { type Field, parseMessage } from '../mail/message.ts';
 import { digest } from '../protocol/crypto/hash.ts';
 import { CURRENT_DRAFT } from '../protocol/dkim2/drafts/index.ts';
 import { canonicalHeader, hashedFields, STANDARD_HEADER_FORM } from '../protocol/dkim2/header-form.ts';
-import { applyBodySteps, applyHeaderSteps, isMisfit, type RangeFault } from '../protocol/dkim2/recipe/apply.ts';
+import { applyBodySteps, applyHeaderSteps, isRangeFault, type RangeFault } from '../protocol/dkim2/recipe/apply.ts';
 import type { Recipe, Step, Steps } from '../protocol/dkim2/recipe/recipe.ts';
 import { chainOf } from '../protocol/dkim2/verify.ts';
 import { describeRecipe } from '../report/describe-recipe.ts';
@@ -66,7 +66,7 @@ function progressOf(recipe: Recipe, lineCount: number): Progress[] {
 }
 
 function orThrow<Result extends object>(result: Result | RangeFault): Result {
-  if (isMisfit(result)) throw new Error(`The recipe’s step ${result.path} does not fit: ${result.detail}.`);
+  if (isRangeFault(result)) throw new Error(`The recipe’s step ${result.path} does not fit: ${result.detail}.`);
   return result;
 }
 

@@ -7,15 +7,15 @@ const revisionsOf = async (text, draft) =>
     [m, ...[fields, body].map(({ unknown, why }) => (unknown ? `${unknown}: ${why}` : 'known'))].join(' | '),
   );
 const INVALID = 'broken-chain: the recipe of m=2 is invalid';
-const MISFIT = 'broken-chain: the recipe of m=2 does not fit';
+const DOES_NOT_FIT = 'broken-chain: the recipe of m=2 does not fit';
 const LOST = 'null-recipe: m=2 has a null recipe, so what came before is lost';
 
 test.each([
   [{}, 'ietf-11', `${INVALID} | ${INVALID}`],
   [{ h: { to: 1 }, b: [] }, 'ietf-11', `${INVALID} | known`],
   [{ h: { cc: [] }, b: [1] }, 'ietf-11', `known | ${INVALID}`],
-  [{ h: { to: [{ c: [1, 1] }] } }, 'ietf-11', `${MISFIT} | known`],
-  [{ b: [{ c: [1, 2] }] }, 'ietf-11', `known | ${MISFIT}`],
+  [{ h: { to: [{ c: [1, 1] }] } }, 'ietf-11', `${DOES_NOT_FIT} | known`],
+  [{ b: [{ c: [1, 2] }] }, 'ietf-11', `known | ${DOES_NOT_FIT}`],
   [{ b: null }, 'ietf-11', `known | ${LOST}`],
   [{ h: null }, 'ietf-02', `${LOST} | known`],
   [{ h: { cc: [], to: [{ z: true }] } }, 'ietf-01', `${LOST} | known`],

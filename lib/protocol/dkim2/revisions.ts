@@ -4,7 +4,7 @@ import { type Field, headerToBytes } from '../../mail/message.ts';
 import type { Chain, Instance } from './chain.ts';
 import { type IgnoreList, isIgnored } from './header-form.ts';
 import type { Fault } from './problems.ts';
-import { applyBodySteps, applyHeaderSteps, isMisfit, type RangeFault } from './recipe/apply.ts';
+import { applyBodySteps, applyHeaderSteps, isRangeFault, type RangeFault } from './recipe/apply.ts';
 import { faultsUnder, NO_CHANGE, type Recipe, type RecipeForm } from './recipe/recipe.ts';
 
 /** The rules of a draft that bear on undoing a recipe. */
@@ -41,9 +41,9 @@ export function undo(
   recipe: Recipe,
   m: number,
   rules: RevisionRules,
-): Content & { misfits: RangeFault[] } {
+): Content & { rangeFaults: RangeFault[] } {
   const faults = faultsUnder(recipe, rules.recipeForms);
-  const misfits: RangeFault[] = [];
+  const rangeFaults: RangeFault[] = [];
   const undoPart = <Part extends object>(
     part: Part | Unknown,
     key: 'h' | 'b',
@@ -54,8 +54,8 @@ export function undo(
     const result = apply(part);
     if (result === 'lost')
       return { unknown: 'null-recipe', why: `m=${m} has a null recipe, so what came before is lost` };
-    if (!isMisfit(result)) return result;
-    misfits.push(result);
+    if (!isRangeFault(result)) return result;
+    rangeFaults.push(result);
     return broken(`the recipe of m=${m} does not fit`);
   };
   const { headers, body } = recipe;
@@ -66,7 +66,7 @@ export function undo(
       return headers.size ? applyHeaderSteps(fields, headers) : fields;
     }),
     body: undoPart(content.body, 'b', (known) => (Array.isArray(body) ? applyBodySteps(known, body) : (body ?? known))),
-    misfits,
+    rangeFaults,
   };
 }
 
@@ -84,8 +84,8 @@ export function rebuildRevisions(received: Content, chain: Chain, rules: Revisio
       content = { fields: gap, body: gap };
     }
     revisions.push({ m, instance, ...content });
-    const { misfits, ...earlier } = undo(content, instance.recipe ?? NO_CHANGE, m, rules);
-    for (const { rangeFault, path, detail } of misfits) {
+    const { rangeFaults, ...earlier } = undo(content, instance.recipe ?? NO_CHANGE, m, rules);
+    for (const { rangeFault, path, detail } of rangeFaults) {
       faults.push({
         code: rangeFault,
         location: instance,

@@ -81,7 +81,7 @@ async function checkInstances(chain: Chain, revisions: Revision[], { received, o
 export async function verify(delivery: Delivery, rules: Rules): Promise<Verification> {
   const { message, received, keys } = delivery;
   const chain = chainOf(message, rules);
-  const { revisions, faults: misfits } = rebuildRevisions(received, chain, rules);
+  const { revisions, faults: rangeFaults } = rebuildRevisions(received, chain, rules);
   // In this order, so that the look-ups are under way while the bodies are hashed.
   const [signatures, fromFindings, instances] = await Promise.all([
     checkSignatures(chain, revisions, received, rules, keys),
@@ -96,7 +96,7 @@ export async function verify(delivery: Delivery, rules: Rules): Promise<Verifica
     ...((await rules.extraChecks?.(chain, revisions, received)) ?? []),
   ];
   const faults = [
-    ...misfits,
+    ...rangeFaults,
     ...checkForm(chain, rules, !isKnown(received.fields)),
     ...faultsOf(findings),
     ...[...signatures, ...instances].flatMap((check) => check.faults),

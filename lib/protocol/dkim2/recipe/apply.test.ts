@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { bodyToChunks, bytesToBody } from '../../../mail/body.ts';
 import { parseField } from '../../../mail/message.ts';
-import { applyBodySteps, applyHeaderSteps, isMisfit } from './apply.ts';
+import { applyBodySteps, applyHeaderSteps, isRangeFault } from './apply.ts';
 
 const copy = (from, to) => ({ kind: 'copy', from, to, path: 'path' });
 const literal = (...items) => ({ kind: 'literal', items, path: 'path' });
@@ -9,7 +9,7 @@ const rangeFault = (detail) => ({ rangeFault: 'recipe-range', path: 'path', deta
 
 function body(...steps) {
   const result = applyBodySteps(bytesToBody(Buffer.from('a\r\nb\r\nc\r\n')), steps);
-  return isMisfit(result) ? result : Buffer.concat(bodyToChunks(result)).toString();
+  return isRangeFault(result) ? result : Buffer.concat(bodyToChunks(result)).toString();
 }
 
 function header(raws, steps) {
@@ -17,7 +17,7 @@ function header(raws, steps) {
     raws.map((raw) => parseField(raw)),
     new Map(Object.entries(steps)),
   );
-  return isMisfit(result) ? result : result.map(({ raw }) => raw);
+  return isRangeFault(result) ? result : result.map(({ raw }) => raw);
 }
 
 test('body lines count from the top, and steps emit in order', () => {

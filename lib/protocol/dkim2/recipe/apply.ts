@@ -12,13 +12,15 @@ export interface RangeFault {
   detail: string;
 }
 
-export const isMisfit = (value: object): value is RangeFault => 'rangeFault' in value;
+export const isRangeFault = (value: object): value is RangeFault => 'rangeFault' in value;
 
-function rangeMisfit(steps: readonly Step[], available: number, noun: string): RangeFault | null {
+/** `fieldKey` is left out for the body's steps. */
+function findRangeFault(steps: readonly Step[], available: number, fieldKey?: string): RangeFault | null {
   const step = steps.find(
     (step) => step.kind === 'copy' && (step.from < 1 || step.to < step.from || step.to > available),
   );
   if (step?.kind !== 'copy') return null;
+  const noun = fieldKey ? `${displayName(fieldKey)} field` : 'body line';
   const detail = `it copies ${step.from} to ${step.to}, and the revision has ${count(available, noun)}`;
   return { rangeFault: 'recipe-range', path: step.path, detail };
 }
@@ -31,7 +33,7 @@ const tooComplex = (path: string, limit: string): RangeFault => ({
 
 /** §5.2. */
 export const applyBodySteps = memo((body: Body, steps: readonly Step[]): Body | RangeFault => {
-  const rangeFault = rangeMisfit(steps, body.lineCount, 'body line');
+  const rangeFault = findRangeFault(steps, body.lineCount);
   if (rangeFault) return rangeFault;
   // One buffer for all the literals, so that a recipe of many steps stays cheap.
   const { lines } = literalSegment(steps.flatMap((step) => (step.kind === 'literal' ? step.items : [])));
@@ -88,7 +90,7 @@ export const applyHeaderSteps = memo(
 
     for (const [key, steps] of recipe) {
       const present = named.get(key)?.reverse() ?? [];
-      const rangeFault = steps !== 'lost' && rangeMisfit(steps, present.length, `${displayName(key)} field`);
+      const rangeFault = steps !== 'lost' && findRangeFault(steps, present.length, key);
       if (rangeFault) return rangeFault;
       const room = LIMITS.headerFields - placed.length;
       const emitted = steps === 'lost' ? present : emit(key, steps, present, fields.length, room);

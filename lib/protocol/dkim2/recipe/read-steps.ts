@@ -1,12 +1,11 @@
-import * as z from 'zod/mini';
 import { decodeBase64 } from '../../../base/base64.ts';
 import { bytesToOctets, type Octets, textToOctets } from '../../../base/octets.ts';
 import type { RecipeFault, RecipeForm, Step, Steps } from './recipe.ts';
 
-const range = z.tuple([z.int(), z.int()]);
-const digits = z.string().check(z.regex(/^\d{1,15}$/));
-const quotedRange = z.tuple([z.union([z.int(), digits]), z.union([z.int(), digits])]);
-const literals = z.array(z.string()).check(z.minLength(1));
+const isPair = (value: unknown): value is [unknown, unknown] => Array.isArray(value) && value.length === 2;
+const isQuotedInteger = (value: unknown): boolean => typeof value === 'string' && /^\d{1,15}$/.test(value);
+const isListOfStrings = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string');
 
 type Refuse = (detail: string, form?: RecipeForm) => void;
 
@@ -14,16 +13,16 @@ export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function readCopy(value: unknown, path: string, refuse: Refuse): Step | null {
-  const bounds = range.safeParse(value).data;
-  const lenient = bounds ?? quotedRange.safeParse(value).data;
-  if (!lenient) refuse('a range must be two integers');
-  else if (!bounds) refuse('the bounds of a range must be numbers, not strings', 'string-bounds');
-  return lenient ? { kind: 'copy', from: Number(lenient[0]), to: Number(lenient[1]), path } : null;
+  if (!isPair(value) || !value.every((bound) => Number.isSafeInteger(bound) || isQuotedInteger(bound))) {
+    refuse('a range must be two integers');
+    return null;
+  }
+  if (value.some(isQuotedInteger)) refuse('the bounds of a range must be numbers, not strings', 'string-bounds');
+  return { kind: 'copy', from: Number(value[0]), to: Number(value[1]), path };
 }
 
-function readLiterals(value: unknown, encoding: 'text' | 'base64', path: string, refuse: Refuse): Step | null {
-  const strings = literals.safeParse(value).data;
-  if (!strings) {
+function readLiterals(strings: unknown, encoding: 'text' | 'base64', path: string, refuse: Refuse): Step | null {
+  if (!isListOfStrings(strings)) {
     refuse('it must hold a list of one or more strings');
     return null;
   }

@@ -81,10 +81,18 @@ async function finish(examination: Examination, verdict: CheckedAnalysis, host: 
   return { stage: 'done', report, evidence: { ...evidence, ...explanation }, source };
 }
 
+/** Whether every hash and signature passed, the alternatives that do not decide included. */
+function isFaultless({ verification: { result, instances, signatures }, dkim1 }: Evidence): boolean {
+  const checks = [...instances.flatMap(({ sets }) => sets.flat()), ...signatures.flatMap(({ items }) => items.flat())];
+  const isAllPass = checks.every(({ state }) => state === 'pass') && dkim1.every((check) => check.result === 'pass');
+  return isAllPass && (result === 'pass' || result === 'none');
+}
+
 export async function examine(examination: Examination, host: Host): Promise<Analysis> {
   if (host.onStage) await reportHashesEarly(examination, host);
   const evidence = await verifySignatures(examination, examination.keys, host);
   const verdict = await reachVerdict(examination, evidence, host);
   await host.onStage?.(verdict);
-  return finish(examination, verdict, host);
+  const isSummaryComplete = host.summaryOnly && !examination.isFromLink && isFaultless(evidence);
+  return isSummaryComplete ? { ...verdict, stage: 'done' } : finish(examination, verdict, host);
 }

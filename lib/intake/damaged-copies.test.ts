@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { bytesToOctets, octetsToBytes } from '../base/octets.ts';
 import { appendLines } from '../lab/edit.ts';
-import { check, twoHops } from '../testing/chains.ts';
+import { author, chain, check, twoHops } from '../testing/chains.ts';
 import { CONTAINERS } from '../testing/containers.ts';
 
 const signed = await twoHops();
@@ -117,4 +117,14 @@ test.each([
 test('a reply below written-out line endings is put down to the copy first', async () => {
   const { result, diagnoses } = await given(`${sound.replaceAll('\r\n', '^M$\n')}\nAny idea?\n`);
   expect([result, diagnoses[0].code]).toEqual(['fail', 'copy-extra-lines']);
+});
+
+test('an mbox that writes "From " and ">From " alike is named as a possible cause', async () => {
+  const both = await chain([author({ edit: appendLines('From me', '>From you') })]);
+  const inMbox = (text) => ({ ...both, message: octetsToBytes(`From - Fri Dec 18 09:00:00 2026\r\n${text}\r\n`) });
+  const text = bytesToOctets(both.message);
+  const mboxo = await check(inMbox(text.replace(/^From /gm, '>From ')));
+  expect([mboxo.result, warnings(mboxo).map(({ code }) => code)]).toEqual(['fail', ['lost-bytes']]);
+  const mboxrd = await check(inMbox(text.replace(/^>*From /gm, '>$&')));
+  expect([mboxrd.result, warnings(mboxrd)]).toEqual(['pass', []]);
 });

@@ -8,6 +8,10 @@ const LETTER_F = 70;
 /** Enough to hold a "From " line and the name of the field after it. */
 export const SEPARATOR_OCTETS = 1200;
 
+const ESCAPED_FROM = '\n>From ';
+const LOST_ESCAPES =
+  'Several lines start with “>From ”, and an mbox may not show which of them had the “>” when they were signed. If that caused the failure, no hop is at fault. Open the .eml file instead.';
+
 /** Whether a "From " line with a header field after it starts at `offset`. */
 export function opensMboxEntry(bytes: Uint8Array, offset = 0): boolean {
   if (bytes[offset] !== LETTER_F) return false;
@@ -44,7 +48,9 @@ function readEntry({ bytes, text }: Wrapped): Unwrapped {
     notices: notices('and “>From ” escapes were'),
   });
   // The mboxrd format escapes ">From " as well, mboxo only "From ", and some programs nothing.
-  return { ...unescaped(/\n>(?=>*From )/g), otherReadings: [() => unescaped(/\n>(?=From )/g), asWritten] };
+  const otherReadings = [() => unescaped(/\n>(?=From )/g), asWritten];
+  const hasSeveral = text.indexOf(ESCAPED_FROM) !== text.lastIndexOf(ESCAPED_FROM);
+  return { ...unescaped(/\n>(?=>*From )/g), otherReadings, doubt: hasSeveral ? LOST_ESCAPES : undefined };
 }
 
 export function readMbox(wrapped: Wrapped): ReaderResult {

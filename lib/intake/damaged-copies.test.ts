@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { bytesToOctets, octetsToBytes } from '../base/octets.ts';
 import { appendLines } from '../lab/edit.ts';
-import { author, chain, check, twoHops } from '../testing/chains.ts';
+import { author, chain, check, list, twoHops } from '../testing/chains.ts';
 import { CONTAINERS } from '../testing/containers.ts';
 
 const signed = await twoHops();
@@ -127,4 +127,21 @@ test('an mbox that writes "From " and ">From " alike is named as a possible caus
   expect([mboxo.result, warnings(mboxo).map(({ code }) => code)]).toEqual(['fail', ['lost-bytes']]);
   const mboxrd = await check(inMbox(text.replace(/^>*From /gm, '>$&')));
   expect([mboxrd.result, warnings(mboxrd)]).toEqual(['pass', []]);
+});
+
+test('a copy that lacks lines which a recipe copies does not blame the recipe’s writer', async () => {
+  const { message, records } = await chain([
+    author({ edit: appendLines('Last', '') }),
+    list({ edit: appendLines('End') }),
+  ]);
+  const whole = bytesToOctets(message);
+  for (let lines = 1; lines <= 5; lines++) {
+    const cut = `${whole
+      .split('\r\n')
+      .slice(0, -1 - lines)
+      .join('\r\n')}\r\n`;
+    const { result, diagnoses } = await check({ message: octetsToBytes(cut), records }, { effort: 0.05 });
+    expect(result).not.toBe('pass');
+    expect(diagnoses.filter(({ code }) => code.startsWith('recipe'))).toEqual([]);
+  }
 });

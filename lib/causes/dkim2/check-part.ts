@@ -53,7 +53,9 @@ export async function checkPart(
   }
   const m = check.instance.number;
   const other = part === 'header' ? 'body' : 'header';
-  const readings = above?.instance.recipe ? await rereadRecipe(above, rules, run) : null;
+  // A sound recipe does not fit a revision that has lost lines or fields, so that proves nothing about its writer.
+  const mayBeCutAbove = isUnknown(current) && run.unexplained.includes(`${above?.instance.id}.${part}`);
+  const readings = above?.instance.recipe && !mayBeCutAbove ? await rereadRecipe(above, rules, run) : null;
   const failure: FailedHash = {
     target,
     content,

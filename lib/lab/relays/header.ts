@@ -1,8 +1,10 @@
 // The changes to the Subject and to address fields that several programs make.
+
 import { CRLF, isAscii, type Octets, octetsToText, textToOctets } from '../../base/octets.ts';
 import { trim, unfold } from '../../base/whitespace.ts';
 import { decodeEncodedWords } from '../../mail/encoded-words.ts';
 import { parseField } from '../../mail/message.ts';
+import { splitMailboxes } from '../../mail/split-addresses.ts';
 import { type EditablePart, fieldValue, withField } from './part.ts';
 import { hexEscape } from './text.ts';
 
@@ -56,9 +58,6 @@ export const unquoteName = (mailbox: Octets): Octets =>
 
 export const quoteName = (mailbox: Octets): Octets => mailbox.replace(/^([\w' -]*\w)(?= <)/, '"$1"');
 
-/** Up to a comma that is outside quotes and comments. */
-const MAILBOX = /(?:"(?:[^"\\]|\\.)*"|\([^()]*\)|[^,])+/g;
-
 /** Rewrites the mailboxes of each field with one of these names, and joins them with a comma and a space. */
 export function editMailboxes(
   message: EditablePart,
@@ -66,8 +65,8 @@ export function editMailboxes(
   edit: (mailboxes: Octets[]) => Octets[],
 ): EditablePart {
   const fields = message.fields.flatMap((field) => {
-    const mailboxes = keys.includes(field.key) && unfold(field.value).match(MAILBOX);
-    if (!mailboxes) return field;
+    const mailboxes = keys.includes(field.key) ? splitMailboxes(unfold(field.value)).filter(Boolean) : [];
+    if (!mailboxes.length) return field;
     const edited = edit(mailboxes.map((mailbox) => trim(mailbox)));
     const separator = edited.join(', ').length > LONGEST_LINE ? `,${FOLD}` : ', ';
     return edited.length ? parseField(`${field.name}: ${edited.join(separator)}`) : [];

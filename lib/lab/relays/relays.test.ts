@@ -11,9 +11,6 @@ import { MIME_SAMPLE_MESSAGE, SAMPLE_MESSAGE } from '../sample.ts';
 const CLIENT_MAIL = await clientMail();
 const MAIL = Object.entries({ ...CLIENT_MAIL, sample: SAMPLE_MESSAGE, 'MIME sample': MIME_SAMPLE_MESSAGE });
 
-/** The search runs out of work on these, and needs the sender's copy. */
-const NEED_SENT_COPY = ['security-gateway: alternative', 'security-gateway: mixed'];
-
 const bodyOf = (message) =>
   Buffer.from(message)
     .toString('latin1')
@@ -29,8 +26,7 @@ describe.each(RELAY_PRESET_IDS)('%s', (id) => {
 
   test.each(MAIL)('unsigned, %s is recovered', { timeout: 60_000 }, async (name, original) => {
     const { message, records } = await chain([author({ tamper: edit })], original);
-    const sent = NEED_SENT_COPY.includes(`${id}: ${name}`) ? original : undefined;
-    const { report, evidence } = await runAnalysis(message, { now: TIME, sent }, givenKeys(records));
+    const { report, evidence } = await runAnalysis(message, { now: TIME }, givenKeys(records));
     expect(report.unexplained).toBeNull();
     if (name === 'MIME sample') expect([report.result, report.unsignedChanges.length]).toEqual(['fail', 1]);
     const recovered = evidence.recovered ?? message;

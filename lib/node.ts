@@ -1,6 +1,6 @@
 // The package as Node imports it: the same interface, with Node's own, faster cryptography.
-import { installNodeCrypto } from './node-crypto.ts';
+import { installNodeNatives } from './node-natives.ts';
 
-installNodeCrypto();
+installNodeNatives();
 
 export * from './index.ts';

@@ -22,8 +22,16 @@ const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const lossyDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
+let nativeBytesToOctets: ((bytes: Uint8Array) => Octets) | undefined;
+
+/** Lets a host lend a quicker `bytesToOctets`. */
+export function setNativeOctets(convert: (bytes: Uint8Array) => Octets): void {
+  nativeBytesToOctets = convert;
+}
+
 /** Not `TextDecoder('latin1')`, which is Windows-1252 and changes 0x80 to 0x9F. */
 export function bytesToOctets(bytes: Uint8Array): Octets {
+  if (nativeBytesToOctets) return nativeBytesToOctets(bytes);
   if (bytes.length > WORTH_A_NATIVE_CALL) {
     const text = lossyDecoder.decode(bytes);
     if (text.length === bytes.length && !text.includes('\ufffd')) return text;

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { errorText } from '../../base/words.ts';
-import { installNodeCrypto } from '../../node-crypto.ts';
+import { installNodeNatives } from '../../node-natives.ts';
 import { HELP } from './help.ts';
 import { warn } from './terminal.ts';
 
@@ -41,7 +41,7 @@ async function main(args: string[]): Promise<number> {
   return command(startsWithOption ? args : rest);
 }
 
-installNodeCrypto();
+installNodeNatives();
 // A reader such as `head` may close the pipe early. If work was left undone, exit with 141, as for SIGPIPE.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? (process.exitCode ?? 141) : 2),

@@ -1,6 +1,6 @@
 import { createHash, generateKeyPairSync, sign } from 'node:crypto';
 import { afterEach, expect, test, vi } from 'vitest';
-import { installNodeCrypto } from '../../node-crypto.ts';
+import { installNodeNatives } from '../../node-natives.ts';
 import { ALGORITHMS } from './algorithms.ts';
 import { setNativeHashes } from './hash.ts';
 import { lendKeys, nativeKeys } from './native.ts';
@@ -17,7 +17,7 @@ test.each([
   ['rsa', 0, (key) => sign('sha256', INPUT, key)],
   ['ed25519', -32, (key) => sign(null, DIGEST, key)],
 ])('%s gives the same answers with what Node lends', async (type, from, signWith) => {
-  installNodeCrypto();
+  installNodeNatives();
   const imports = vi.spyOn(nativeKeys(), type);
   const { publicKey, privateKey } = generateKeyPairSync(type, { modulusLength: 1024 });
   const published = publicKey.export({ type: 'spki', format: 'der' }).subarray(from);

@@ -2,7 +2,7 @@
 
 export interface NativeKeys {
   /** Imports the 32 octets of a key, and returns the check of a signature under it. */
-  ed25519(publicKey: Uint8Array): (signature: Uint8Array, message: Uint8Array) => boolean;
+  ed25519(publicKey: Uint8Array): (signature: Uint8Array, message: Uint8Array) => boolean | Promise<boolean>;
   /** Imports a PKCS#1 public key, and returns the function that raises a value below its modulus to its exponent. */
   rsa(publicKey: Uint8Array): (value: Uint8Array) => Uint8Array;
 }

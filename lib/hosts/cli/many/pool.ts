@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
+import { verifyOnCallingThread } from '../../../node-natives.ts';
 import { checkTask, type TaskOutcome, type TaskSettings } from './check-task.ts';
 import type { Task } from './tasks.ts';
 import { Thread } from './thread.ts';
@@ -68,6 +69,7 @@ export class Pool {
     const isLongRun = performance.now() - this.startTime > LONG_RUN_MILLISECONDS;
     if (this.waiting.length < (isLongRun ? 2 : MANY_TASKS)) return;
     optimiseLessEagerly();
+    verifyOnCallingThread();
     this.threads.push(new Thread(this.settings, () => this.scheduleTurn()));
   }
 

@@ -1,6 +1,6 @@
 // The entry of a worker thread, built as dist/cli-thread.js.
 import { parentPort, workerData } from 'node:worker_threads';
-import { installNodeCrypto } from '../../../node-crypto.ts';
+import { installNodeNatives, verifyOnCallingThread } from '../../../node-natives.ts';
 import { cachedSource } from '../../../protocol/keys/cache.ts';
 import type { KeyAnswer, KeySource } from '../../../protocol/keys/source.ts';
 import { checkTask, type TaskSettings } from './check-task.ts';
@@ -26,7 +26,8 @@ const settings: TaskSettings = {
   dns: mainThreadSource('dns'),
 };
 
-installNodeCrypto();
+installNodeNatives();
+verifyOnCallingThread();
 parentPort?.on('message', async (message: ToThread) => {
   const { id } = message;
   if (message.kind === 'task') return send({ kind: 'outcome', id, outcome: await checkTask(message.task, settings) });

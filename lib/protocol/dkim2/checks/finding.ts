@@ -35,16 +35,17 @@ export interface Finding {
 
 /** Makes the findings of one check. */
 export function findingsOf(location: FaultLocation, code: FindingCode, part: string, label = LABELS[code]) {
-  const make = (outcome: Finding['outcome'], detail: string): Finding => ({
+  const make = (outcome: Finding['outcome'], detail: string, caveats?: Notice[]): Finding => ({
     location,
     code,
     label,
     part,
     detail,
     outcome,
+    caveats,
   });
   return {
-    pass: (detail: string, caveats: Notice[] = []): Finding => ({ ...make('pass', detail), caveats }),
+    pass: (detail: string, caveats: Notice[] = []) => make('pass', detail, caveats),
     unchecked: (detail: string) => make('unchecked', detail),
     fault: (code: Fault['code'], detail: string, value?: Fault['value']) => make({ code, value }, detail),
   };

@@ -58,33 +58,27 @@ function faultsIn(location: Signature, groups: number, deciding: ItemCheck | und
   return [{ ...at, code: deciding.code, value: deciding.item.selector, detail: deciding.detail }];
 }
 
-async function checkSignature(signature: Signature, lookups: Groups<KeyLookup>, input: InputSource, rules: Rules) {
-  const items = await mapGroups(lookups, async (lookup) => ({
-    ...lookup,
-    unknownAlgorithm: !lookup.algorithm,
-    ...(await checkValue(lookup, input, rules)),
-  }));
+async function checkSignature(signature: Signature, input: InputSource, rules: Rules, keys: KeyRing) {
+  const items = await mapGroups(signature.items, async (item): Promise<ItemCheck> => {
+    const lookup = await findKey(item, signature, rules, keys);
+    return { unknownAlgorithm: !lookup.algorithm, ...lookup, ...(await checkValue(lookup, input, rules)) };
+  });
   const { state, item } = decide(items, rules.unknownAlgorithms);
   const reason = state === 'unchecked' ? (item?.detail ?? `Not checked: ${input}.`) : null;
   return { signature, input, items, state, reason, faults: faultsIn(signature, items.length, item) };
 }
 
-/** All keys are looked up at once. Signatures are then checked in turn, so that one signing input is in memory at a time. */
-export async function checkSignatures(
+/** All are checked at once, so that look-ups and public-key operations run while the bodies are hashed. */
+export function checkSignatures(
   chain: Chain,
   revisions: readonly Revision[],
   received: Content,
   rules: Rules,
   keys: KeyRing,
 ): Promise<SignatureCheck[]> {
-  const pending = chain.signatures.map((signature) => ({
-    signature,
-    lookups: mapGroups(signature.items, (item) => findKey(item, signature, rules, keys)),
-  }));
-  const checks: SignatureCheck[] = [];
-  for (const { signature, lookups } of pending) {
+  const checks = chain.signatures.map((signature) => {
     const input = inputSource(signature, chain, contentCovered(signature.covers, revisions, received));
-    checks.push(await checkSignature(signature, await lookups, input, rules));
-  }
-  return checks;
+    return checkSignature(signature, input, rules, keys);
+  });
+  return Promise.all(checks);
 }

@@ -1,7 +1,6 @@
 // What a signature signs, and the check of one value against it.
-import { bytesToBase64 } from '../../../base/base64.ts';
 import { memo } from '../../../base/memo.ts';
-import { octetsToBytes } from '../../../base/octets.ts';
+import { bytesToOctets, octetsToBytes } from '../../../base/octets.ts';
 import { pickFields } from '../../../mail/canonical-field.ts';
 import type { Field } from '../../../mail/message.ts';
 import { ALGORITHMS, type AlgorithmName } from '../../crypto/algorithms.ts';
@@ -13,6 +12,9 @@ import { type SigningForm, signingInput } from '../signing-input.ts';
 
 /** The outcomes for one signature field under one key, by digest and value. Most drafts ask the same again. */
 const outcomesOf = memo((_field: Field, _key: PublicKey) => new Map<string, Promise<boolean>>());
+
+/** The digest that was last asked for in a chain. Each waits for the one before, so one input is in memory at a time. */
+const queueOf = memo((_chain: Chain): { last: Promise<unknown> } => ({ last: Promise.resolve() }));
 
 export class SignedInput {
   // The input itself is not kept: it repeats every recipe below the signature, and may be very large.
@@ -32,7 +34,9 @@ export class SignedInput {
   digest(form: SigningForm, hash: HashName): Promise<Uint8Array> {
     const known = this.digests.find((entry) => entry.form === form && entry.hash === hash);
     if (known) return known.value;
-    const value = digest(hash, [this.build(form)]);
+    const queue = queueOf(this.chain);
+    const value = queue.last.then(() => digest(hash, [this.build(form)]));
+    queue.last = value;
     this.digests.push({ form, hash, value });
     return value;
   }
@@ -41,7 +45,7 @@ export class SignedInput {
     const { prehash } = ALGORITHMS[algorithm];
     const hashed = await this.digest(form, prehash ?? 'sha256');
     const outcomes = outcomesOf(this.signature.field, key);
-    const question = `${bytesToBase64(hashed)} ${bytesToBase64(value)}`;
+    const question = `${prehash} ${bytesToOctets(hashed)}${bytesToOctets(value)}`;
     const outcome = outcomes.get(question) ?? key.verify(value, prehash ? hashed : this.build(form));
     outcomes.set(question, outcome);
     return outcome;

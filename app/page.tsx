@@ -5,7 +5,7 @@ import { InlineScript } from './inline-script';
 export default function DebuggerPage() {
   return (
     <>
-      <InlineScript code={START_EARLY} isModule />
+      <InlineScript code={START_EARLY} />
       <Debugger />
     </>
   );

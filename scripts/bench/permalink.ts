@@ -30,8 +30,8 @@ async function timeVisit(browser: Browser, address: string, condition: string): 
     };
     requestAnimationFrame(look);
   });`);
-  // The browser's own start-up for a new context is not the page's time.
-  await page.waitForTimeout(500);
+  // The browser's own start-up for a new context is not the page's time. On two cores it lasts about a second.
+  await page.waitForTimeout(1500);
   await page.goto(address, { waitUntil: 'commit' });
   const milliseconds = await page.evaluate<number>('painted');
   await context.close();

@@ -14,8 +14,9 @@ declare global {
 /**
  * The inline script. It starts the worker, and holds any paste or drop that comes before React has loaded.
  * With a link in the address, it also hides the start screen and warms the worker up with that link.
+ * It is not a module, since that would run only after the first layout.
  */
-export const START_EARLY = `
+export const START_EARLY = `{
 const worker = self.earlyWorker = new Worker('${CHECKER_WORKER_URL}', { type: 'module' });
 worker.onerror = () => { self.earlyWorker = undefined; };
 const listening = new AbortController();
@@ -29,7 +30,7 @@ self.takeEarlyInput = () => { listening.abort(); return input; };
 if (/^#v\\d/.test(location.hash)) {
   document.documentElement.dataset.opening = '';
   if (location.hash.length < ${LONGEST_EARLY_LINK}) worker.postMessage({ id: 0, method: 'warmUp', args: [location.href] });
-}`;
+}}`;
 
 /** The first caller gets the worker that the inline script started. Later callers get a new one. */
 export function takeWorker(): Worker {

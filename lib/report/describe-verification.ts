@@ -50,10 +50,11 @@ export async function describeVerification(verification: Verification) {
   } satisfies Partial<Report>;
 }
 
-/** Enough for a table's row: the result, and who signed, without each signature's tags and values. */
+/** Enough for a table's row: the result, and who signed, without each signature's tags, values and checks. */
 export async function describeBriefly(verification: Verification) {
+  const withoutFindings = { ...verification, findings: [] };
   const signatures = verification.signatures.map((check) =>
-    describeSignature({ ...check, items: [], signature: { ...check.signature, tags: [] } }, verification),
+    describeSignature({ ...check, items: [], signature: { ...check.signature, tags: [] } }, withoutFindings),
   );
   return { ...describeResult(verification), signatures: await Promise.all(signatures) } satisfies Partial<Report>;
 }

@@ -14,9 +14,13 @@ const COLOURS = {
   heading: 'bold',
 } as const;
 
-/** Node leaves the text plain when standard output is not a terminal, or NO_COLOR is set. */
-export const paint: NonNullable<TextStyle['paint']> = (text, tone) =>
-  styleText(COLOURS[tone], text, { stream: process.stdout });
+// Node leaves text plain when standard output is not a terminal, or NO_COLOR is set. Asking it each time is slow.
+let hasColours: boolean | undefined;
+
+export const paint: NonNullable<TextStyle['paint']> = (text, tone) => {
+  hasColours ??= styleText('bold', 'x', { stream: process.stdout }) !== 'x';
+  return hasColours ? styleText(COLOURS[tone], text, { stream: process.stdout }) : text;
+};
 
 /** One line on standard error. File names and mail can hold terminal escapes, so control characters are escaped. */
 export function warn(message: string): void {

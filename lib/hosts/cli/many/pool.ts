@@ -19,12 +19,13 @@ interface Waiting {
   finish(outcome: TaskOutcome): void;
 }
 
-/**
- * Each thread optimises the same code again, on cores that are all busy. Limiting that to the hottest code saves a
- * quarter of the CPU time for 2,000 messages. The flag is that of Node 20's V8.
- */
-function optimiseLessEagerly(): void {
-  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=1500000');
+/** The flags are those of Node 20's V8. */
+function tuneForManyMessages(): void {
+  if (!process.versions.v8.startsWith('11.3.')) return;
+  // Each thread optimises the same code again, on cores that are all busy. So optimise only the hottest code.
+  setFlagsFromString('--interrupt-budget=1500000');
+  // Little of the heap stays in use, so collecting it early is cheap, and memory stays level in a long run.
+  setFlagsFromString('--heap-growing-percent=20');
 }
 
 export class Pool {
@@ -68,7 +69,7 @@ export class Pool {
     if (this.threads.length >= MOST_WORKER_THREADS || this.threads.some(({ state }) => state === 'starting')) return;
     const isLongRun = performance.now() - this.startTime > LONG_RUN_MILLISECONDS;
     if (this.waiting.length < (isLongRun ? 2 : MANY_TASKS)) return;
-    optimiseLessEagerly();
+    tuneForManyMessages();
     verifyOnCallingThread();
     this.threads.push(new Thread(this.settings, () => this.scheduleTurn()));
   }

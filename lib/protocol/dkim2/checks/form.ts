@@ -40,8 +40,9 @@ export function recipeFaults(recipe: Recipe, location: FaultLocation, rules: Rul
   const faults = faultsUnder(recipe, rules.recipeForms);
   if (recipe.headers !== 'lost' && !rules.recipesMayNameIgnored) {
     for (const key of recipe.headers.keys()) {
+      if (!isIgnored(rules.ignored, key)) continue;
       const detail = `the recipe names ${displayName(key)}, which this draft does not hash and a recipe may not name`;
-      if (isIgnored(rules.ignored, key)) faults.push({ code: 'recipe-step', path: `h.${key}`, detail });
+      faults.push({ code: 'recipe-step', path: `h.${key}`, detail });
     }
   }
   return faults.slice(0, MOST_RECIPE_FAULTS).map(({ code, path, detail }) => ({

@@ -86,7 +86,9 @@ export const applyHeaderSteps = memo(
   (fields: readonly Field[], recipe: ReadonlyMap<string, Steps>): Field[] | RangeFault => {
     const placed: Placed[] = [];
     const named = new Map<string, Placed[]>([...recipe.keys()].map((key) => [key, []]));
-    for (const [place, field] of fields.entries()) (named.get(field.key) ?? placed).push({ field, place });
+    fields.forEach((field, place) => {
+      (named.get(field.key) ?? placed).push({ field, place });
+    });
 
     for (const [key, steps] of recipe) {
       const present = named.get(key)?.reverse() ?? [];

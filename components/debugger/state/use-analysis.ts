@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { clockSeconds } from '@/lib/base/clock';
 import { errorText } from '@/lib/base/words';
 import { WorkerClient, WorkerStopped } from '@/lib/hosts/worker/client';
@@ -35,8 +35,9 @@ export function useAnalysisIn<Asked extends Job>(client: WorkerClient, job: Aske
   const [attempt, setAttempt] = useState(0);
   const crashes = useRef({ job, count: 0 });
 
+  // A layout effect, so that the worker is already checking while the browser paints.
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new attempt runs the same job again
-  useEffect(() => {
+  useLayoutEffect(() => {
     setProgress(null);
     setSearched(null);
     if (!job) return setOutcome(null);

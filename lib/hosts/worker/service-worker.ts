@@ -21,20 +21,26 @@ const PATIENCE_MILLISECONDS = 3000;
 const isHashed = (path: string): boolean => /^\/(?:_next\/static|workers)\//.test(path);
 const isPlainFile = (path: string): boolean => path === '/icon.svg' || path.startsWith('/examples/');
 
-/** Keeps a file, and for a worker the files that it loads on demand. Returns all their paths. */
-async function keep(cache: Cache, path: string): Promise<string[]> {
-  if (!(await cache.match(path))) await cache.add(path);
-  const code = path.startsWith('/workers/') ? await (await cache.match(path))?.text() : '';
-  const onDemand = await Promise.all([...new Set(code?.match(HASHED_FILE))].map((file) => keep(cache, file)));
-  return [path, ...onDemand.flat()];
+/**
+ * Keeps the files that some text names, and those that a worker among them loads on demand. Returns all their paths.
+ * It takes one at a time, so that it does not slow the first paste.
+ */
+async function keepFilesIn(cache: Cache, text: string): Promise<string[]> {
+  const kept: string[] = [];
+  for (const path of new Set(text.match(HASHED_FILE))) {
+    if (!(await cache.match(path))) await cache.add(path);
+    const code = path.startsWith('/workers/') ? await (await cache.match(path))?.text() : '';
+    kept.push(path, ...(await keepFilesIn(cache, code ?? '')));
+  }
+  return kept;
 }
 
 /** Caches the page's files and then the page, so that a cached page is never without them. Deletes older builds' files. */
 async function keepPage(page: Response): Promise<void> {
   if (!page.ok || page.redirected) return;
   const cache = await caches.open(CACHE);
-  const named = new Set((await page.clone().text()).match(HASHED_FILE));
-  const kept = (await Promise.all([...named, '/icon.svg'].map((path) => keep(cache, path)))).flat();
+  const kept = await keepFilesIn(cache, await page.clone().text());
+  if (!(await cache.match('/icon.svg'))) await cache.add('/icon.svg');
   await cache.put('/', page);
   for (const { url } of await cache.keys()) {
     const { pathname } = new URL(url);

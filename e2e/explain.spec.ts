@@ -121,10 +121,12 @@ test('a long chain fits a laptop’s screen, and the panes can be resized or max
   await page.getByRole('separator', { name: 'Resize the panes' }).press('ArrowRight');
   await expect.poll(async () => (await changes(page).boundingBox()).width).toBeGreaterThan(before.width);
   await page.getByRole('button', { name: 'Maximise the message' }).click();
-  expect(await changes(page).boundingBox()).toMatchObject({
-    width: expect.closeTo(1324, -1),
-    height: expect.closeTo(660, -2),
-  });
+  await expect
+    .poll(() => changes(page).boundingBox())
+    .toMatchObject({
+      width: expect.closeTo(1324, -1),
+      height: expect.closeTo(660, -2),
+    });
   await page.keyboard.press('Escape');
   await expectResult(page, 'PASS');
 });

@@ -45,7 +45,8 @@ function inEarlierCharset(text: Octets, fields: readonly Field[], context: PartC
       sentence: `The text was converted from ${declared} to UTF-8`,
     });
   return (text.length > LONGEST_CONVERTED ? [] : LEGACY_CHARSETS).flatMap((charset, index) => {
-    const sentence = `The text of ${context.name} was converted from ${charset} to UTF-8`;
+    // The body hash cannot tell apart charsets that write this text alike.
+    const sentence = `The text of ${context.name} was converted to UTF-8 from ${charset}, or a charset that writes it alike`;
     return guess(charset, (isLikelyByList ? 3 : 8) + Math.min(index, 2), { code: 'body-reencoded', sentence, charset });
   });
 }

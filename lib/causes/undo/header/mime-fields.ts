@@ -50,9 +50,10 @@ const RESPELLINGS: { cost: number; respell(text: Octets): Octets }[] = [
   { cost: 6, respell: (text) => (text.endsWith(';') ? text.slice(0, -1) : `${text};`) },
 ];
 
-function respelt(name: string, text: Octets, earlier: Octets): Change {
-  const [from, to] = [earlier, text].map((value) => excerpt(trim(unfold(value)), 70));
-  return { code: 'header-mime-rewritten', sentence: `${name} was rewritten from ${from} to ${to}`, field: name };
+/** The later value is not quoted: it may be only a step, if undoing the body has changed it already. */
+function respelt(name: string, earlier: Octets): Change {
+  const sentence = `${name} was rewritten from ${excerpt(trim(unfold(earlier)), 70)}`;
+  return { code: 'header-mime-rewritten', sentence, field: name };
 }
 
 /**
@@ -75,7 +76,7 @@ export function respellType(name: string, cost: number): Undo {
       spellings.map((spelling) => ({
         cost: Math.max(0.25, base + spelling.cost),
         text: spelling.text,
-        change: respelt(name, text, spelling.text),
+        change: respelt(name, spelling.text),
       })),
     );
   };
@@ -99,7 +100,7 @@ export function relabelEncoding(name: string, cost: number, content: 'same' | 'r
       const titled = other.replace(/(?<![a-z])[a-z]/g, (letter) => letter.toUpperCase());
       return [other, other.toUpperCase(), titled].map((form, index): Guess => {
         const earlier = lead + form;
-        const change = content === 'reencoded' ? null : respelt(name, text, earlier);
+        const change = content === 'reencoded' ? null : respelt(name, earlier);
         // A label in capitals is the mark of a library that rewrote it.
         const base = /[A-Z]/.test(text) && !index ? 0.25 : cost;
         return { cost: base + labelCost + (index ? 2 + index : 0), text: earlier, change };

@@ -103,16 +103,17 @@ function movedTags({ cost: base, text, tags: outer }: Untagged): Guess[] {
   const [tag, rest] = [trim(found), untagged.slice(present.length)];
   const all = [...outer, tag].map((each) => excerpt(each));
   const sentence = `${listed(all)} ${outer.length ? 'were' : 'was'} put at the start of the Subject`;
-  const change = { code: 'header-subject-tagged', sentence, field: 'Subject' } as const;
+  // The reply mark or the tag's number may have changed too, so the earlier Subject is quoted.
+  const guess = (cost: number, earlier: Octets): Guess => ({
+    cost: base + cost,
+    text: lead + earlier,
+    change: { code: 'header-subject-tagged', sentence: `${sentence}, which was ${excerpt(earlier)}`, field: 'Subject' },
+  });
   const marks = trim(present) === 'Re:' ? Object.entries(REPLY_MARK_COSTS) : [[trim(present), 2] as const];
   const tags = [{ cost: 0, value: tag }, ...earlierNumbers(tag)];
   return marks.flatMap(([mark, cost]) => [
-    ...tags.map((earlier) => ({
-      cost: base + cost + earlier.cost,
-      text: `${lead}${mark} ${earlier.value} ${rest}`,
-      change,
-    })),
-    { cost: base + cost + 0.5, text: `${lead}${mark} ${rest}`, change },
+    ...tags.map((earlier) => guess(cost + earlier.cost, `${mark} ${earlier.value} ${rest}`)),
+    guess(cost + 0.5, `${mark} ${rest}`),
   ]);
 }
 

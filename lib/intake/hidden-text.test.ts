@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { bytesToOctets, octetsToBytes } from '../base/octets.ts';
 import { editBody } from '../lab/edit.ts';
 import { author, chain, check, twoHops } from '../testing/chains.ts';
-import { CONTAINERS } from '../testing/containers.ts';
+import { CONTAINERS, tarOf } from '../testing/containers.ts';
 import { outlookMsg } from '../testing/outlook-msg.ts';
 
 const signed = await twoHops();
@@ -13,6 +13,7 @@ const given = (text, { records } = signed) => check({ records, message: octetsTo
 const warnings = ({ notices }) => notices.filter(({ level }) => level === 'warning').map(({ code }) => code);
 const eachLine = (rewrite, text = sound) => text.replace(/([^\r\n]*)\r\n/g, (_, line) => `${rewrite(line)}\n`);
 const FORGED = 'From: ceo@bank.example\r\n\r\nPay here\r\n';
+const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 const raw = JSON.stringify(btoa(sound));
 
 describe('forged text earns a warning', () => {
@@ -32,6 +33,24 @@ describe('forged text earns a warning', () => {
     [
       'after a literal in a log',
       CONTAINERS['the log of smtplib'](sound).replace("data\\r\\n'\n", "$&send: '' From: ceo@bank.example\n"),
+    ],
+    ['in other XML elements', `<mail><from>ceo@bank.example</from><raw>${escaped(sound)}</raw></mail>\n`],
+    ['written with character references', `<p><b>From</b>&#58; ceo@bank.example</p>\n<pre>${escaped(sound)}</pre>`],
+    [
+      'in a file of a tar archive that is skipped',
+      tarOf([
+        ['.X: y', `\r\n${FORGED}`],
+        ['1.eml', sound],
+      ]),
+    ],
+    ['in other CSV columns', `id,raw,subject\n1,"${sound}",Pay here\n`],
+    [
+      'as a field that a backslash joins to another',
+      eachLine((line) => `${line}$`, `X-A: b\\\r\nReply-To: x@bank.example\r\n${sound}`),
+    ],
+    [
+      'below an empty line that a backslash joins to a field',
+      eachLine((line) => `${line}$`, sound.replace('\r\n\r\n', '\r\nX-A: b\\\r\n\r\n Pay here\r\n\r\n')),
     ],
     ['in a command', `$ echo From: ceo@bank.example\n${eachLine((line) => line)}`],
     ['as a Subject that only starts like the real one', `Look\r\nSubject: [team] Sat\r\n\r\n${sound}`],
@@ -125,4 +144,33 @@ test('a lone dot may be the message’s own, in a log that does not double dots'
   const dotted = await twoHops({ edit: editBody(() => 'Hello\r\n.\r\nBye\r\n') });
   const log = eachLine((line) => `smtp>>> ${line}`, `DATA\r\n${bytesToOctets(dotted.message)}.\r\n`);
   expect((await given(log, dotted)).result).toBe('pass');
+});
+
+describe('an element is read to its end', () => {
+  test.each([
+    ['after a stray closing tag', `<div>\n<pre>${escaped(sound)}</b>Pay here\r\n</pre>`],
+    ['in a second CDATA section', `<?xml version="1.0"?>\n<raw><![CDATA[${sound}]]><![CDATA[Pay here\r\n]]></raw>`],
+    ['after the CDATA section', `<?xml version="1.0"?>\n<raw><![CDATA[${sound}]]>Pay here\r\n</raw>`],
+  ])('so text %s breaks the body hash', async (_, text) => {
+    expect((await given(text)).message).toMatch(/body hash sha256 mismatch/);
+  });
+
+  test.each([
+    ['with links in it', `<div>\n<pre>${escaped(sound).replace('Hello', '<a href="x">Hello</a>')}</pre>`],
+    [
+      'in two CDATA sections',
+      `<?xml version="1.0"?>\n<raw><![CDATA[${sound.replace('Hello', 'He]]><![CDATA[llo')}]]></raw>`,
+    ],
+    ['beside its own From', `<mail><from>Ann &lt;ann@author.example&gt;</from><raw>${escaped(sound)}</raw></mail>`],
+    ['beside its own From, in CSV', `from,raw\nann@author.example,"${sound}"\n`],
+  ])('and sound mail %s passes', async (_, text) => {
+    const report = await given(text);
+    expect([report.result, warnings(report)]).toEqual(['pass', []]);
+  });
+});
+
+test('mail whose body quotes an escaped From is not unescaped', async () => {
+  const text = 'From: ann@author.example\r\nSubject: Hi\r\n\r\nFrom: Bo &lt;bo@b.example&gt;\r\nAT&Tco; x\r\n';
+  const report = await check(await chain([author()], octetsToBytes(text)));
+  expect([report.result, report.notices]).toEqual(['pass', []]);
 });

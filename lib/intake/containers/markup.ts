@@ -1,39 +1,88 @@
 // A message as the text of an HTML or XML element, or escaped for one.
 import { type Octets, octetsToBytes } from '../../base/octets.ts';
+import { fieldValueToText } from '../../mail/encoded-words.ts';
 import { isMailAsItStands, startsLikeMail } from '../is-mail.ts';
 import { mayOpenAt } from '../landmarks.ts';
+import { type Claim, findClaims } from '../left-out.ts';
 import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
-import { unescapeHtml } from './html-entities.ts';
+import { replaceEach } from '../replace-each.ts';
+import { aboveEmptyLine } from '../text-lines.ts';
+import { unescapeHtml, unescapeKnownHtml } from './html-entities.ts';
 
-const OPENING = /(?:>|(?<cdata><!\[CDATA\[))(?:\r?\n)?(?=[A-Za-z][\w-]{0,76}:)/;
-const ONLY_CLOSING_TAGS = /^(?:\]\]>)?(?:\s{0,99}<\/[\w:-]{1,99}>){0,99}\s*$/;
+const OPENING =
+  /<(?<name>[a-z][\w:-]{0,99})(?:\s[^<>]{0,999})?>\s{0,99}?(?=(?:<!\[CDATA\[(?:\r?\n)?)?[a-z][\w-]{0,76}:)/i;
+const CDATA_START = '<![CDATA[';
+const CDATA_END = ']]>';
+const ONLY_CLOSING_TAGS = /^(?:\s{0,99}<\/[\w:-]{1,99}>){0,99}\s*$/;
 const ESCAPED_ADDRESS = /^From:.{0,999}&lt;/im;
+/** Archives and viewers put these around links and quotations. They add no text. */
+const INLINE_TAG = /<\/?(?:a|b|code|em|font|i|span|strong|u|wbr)(?:\s[^<>]{0,999})?\/?>/gi;
+const OTHER_TAG = /<\/?[a-z][\w:-]{0,99}(?:\s[^<>]{0,999})?\/?>/i;
+const NAMING_ELEMENT = /<(from|subject)(?:\s[^<>]{0,999})?>(?:<!\[CDATA\[)?([^<\]]{1,1000})/gi;
+const MOST_NAMING_ELEMENTS = 50;
+const HAS_TAGS =
+  'The message has tags in it, which may belong to the page around it. If so, no hop is at fault. Open the .eml file instead.';
 
-function unescaped(content: Octets, leftOut = ''): Unwrapped {
-  const notices = [containerNotice('HTML or XML')];
-  const asWritten = () => ({ bytes: octetsToBytes(content), notices, leftOut });
-  return { bytes: octetsToBytes(unescapeHtml(content)), notices, leftOut, otherReadings: [asWritten] };
+const withoutInlineTags = (text: Octets): Octets => replaceEach(text, INLINE_TAG, () => '');
+
+/** Every From and Subject that a browser or an XML viewer would show around the message. */
+function claimsIn(leftOut: Octets): Claim[] {
+  const claims = findClaims(unescapeKnownHtml(withoutInlineTags(leftOut)));
+  for (const [, name = '', value = ''] of leftOut.matchAll(NAMING_ELEMENT)) {
+    const text = fieldValueToText(unescapeKnownHtml(value));
+    // There are too many to read them all, which is itself a reason to warn.
+    if (claims.length >= MOST_NAMING_ELEMENTS) return [...claims, { kind: 'body', text }];
+    claims.push({ kind: name.toLowerCase() === 'from' ? 'from' : 'subject', text });
+  }
+  return claims;
+}
+
+/** The text of the CDATA sections that follow each other from `start` on, and where the last of them ends. */
+function readCdata(text: Octets, start: number): { content: Octets; end: number } | null {
+  let content = '';
+  let end = start;
+  while (text.startsWith(CDATA_START, end)) {
+    const close = text.indexOf(CDATA_END, end);
+    if (close < 0) return null;
+    content += text.slice(end + CDATA_START.length, close);
+    end = close + CDATA_END.length;
+  }
+  return { content: content.replace(/^\r?\n/, ''), end };
+}
+
+function unescaped(content: Octets, around: Omit<Unwrapped, 'bytes'>): Unwrapped {
+  const asWritten = () => ({ ...around, bytes: octetsToBytes(content) });
+  const text = withoutInlineTags(content);
+  const doubt = OTHER_TAG.test(text) ? HAS_TAGS : undefined;
+  return { ...around, bytes: octetsToBytes(unescapeHtml(text)), doubt, otherReadings: [asWritten] };
 }
 
 function readElement(wrapped: Wrapped): Unwrapped | null {
   const opening = OPENING.exec(wrapped.head);
   if (!opening || !mayOpenAt(wrapped.head, opening.index)) return null;
   const { text } = wrapped;
-  const isCdata = Boolean(opening.groups?.cdata);
   const start = opening.index + opening[0].length;
-  const end = text.indexOf(isCdata ? ']]>' : '</', start);
-  const [before, content, after] = [text.slice(0, start), text.slice(start, end), text.slice(end)];
-  const bytes = octetsToBytes(content);
-  if (end < 0 || !startsLikeMail(bytes)) return null;
+  const cdata = text.startsWith(CDATA_START, start) ? readCdata(text, start) : undefined;
+  const end = text.indexOf(`</${opening.groups?.name}`, cdata?.end ?? start);
+  if (cdata === null || end < 0) return null;
+  // All of the element is the message, so that no text can be added to it unseen.
+  const afterCdata = cdata ? text.slice(cdata.end, end) : '';
+  const content = cdata ? cdata.content + (/\S/.test(afterCdata) ? afterCdata : '') : text.slice(start, end);
+  const [before, after] = [text.slice(0, start), text.slice(end)];
+  if (!startsLikeMail(octetsToBytes(content.slice(0, 65_536)))) return null;
   // With the tag on its first line, the text is also mail as it stands. So nothing but tags may be left out.
   if (isMailAsItStands(wrapped) && (before.includes(':') || !ONLY_CLOSING_TAGS.test(after))) return null;
   const leftOut = `${before}\n${after}`;
-  return isCdata ? { bytes, notices: [containerNotice('XML')], leftOut } : unescaped(content, leftOut);
+  const around = { notices: [containerNotice('HTML or XML', { leftOut })], leftOut, claims: claimsIn(leftOut) };
+  return cdata ? { ...around, bytes: octetsToBytes(content) } : unescaped(content, around);
 }
 
 export function readMarkup(wrapped: Wrapped): Unwrapped | null {
-  const { head } = wrapped;
+  const { head, history } = wrapped;
   if (head.startsWith('<')) return readElement(wrapped);
-  const isEscaped = !head.includes('<') && ESCAPED_ADDRESS.test(head) && startsLikeMail(wrapped.bytes);
-  return isEscaped && !wrapped.text.includes('<') ? unescaped(wrapped.text) : null;
+  // The reading "as written" comes back here, and must stay as it is.
+  if (history.steps.at(-1)?.form === 'markup' || head.includes('<')) return null;
+  const isEscaped = ESCAPED_ADDRESS.test(aboveEmptyLine(head)) && startsLikeMail(wrapped.bytes);
+  if (!isEscaped || wrapped.text.includes('<')) return null;
+  return unescaped(wrapped.text, { notices: [containerNotice('HTML or XML')] });
 }

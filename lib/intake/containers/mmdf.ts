@@ -21,8 +21,9 @@ export function readMmdf(wrapped: Wrapped): ReaderResult {
   }
   if (isInside)
     throw new Refused('damaged-container', 'This MMDF mailbox was cut short: its last message has no closing line.');
-  const claims = findClaims(between + text.slice(start));
-  const notices = [containerNotice('an MMDF mailbox')];
+  const leftOut = between + text.slice(start);
+  const claims = findClaims(leftOut);
+  const notices = [containerNotice('an MMDF mailbox', { leftOut })];
   const messages = entries.map((entry) => ({ bytes: octetsToBytes(entry), notices, claims }));
   return messages.length > 1 ? messages : (messages[0] ?? null);
 }

@@ -6,6 +6,7 @@ import { mayOpenAt } from '../landmarks.ts';
 import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
 import { replaceEach } from '../replace-each.ts';
 import { aboveEmptyLine } from '../text-lines.ts';
+import { csvClaims } from './csv-claims.ts';
 import { unwrapLiteral } from './string-literal.ts';
 
 // A quote right before a header field. It starts a line or a value, or follows an assignment or a call, as in source code.
@@ -49,11 +50,14 @@ export function readMultiLineLiteral(wrapped: Wrapped): Unwrapped | null {
 
   const readUpTo = (close: number): Unwrapped => {
     const content = text.slice(start, close);
-    const leftOut = `${before}\n${text.slice(close + quote.length)}`;
+    const after = text.slice(close + quote.length);
+    const leftOut = `${before}\n${after}`;
+    const claims = csvClaims(before.slice(0, before.lastIndexOf(quote)), after);
     const plain = (octets: Octets) => ({
       bytes: octetsToBytes(octets),
-      notices: [containerNotice('a string')],
+      notices: [containerNotice('a string', { leftOut })],
       leftOut,
+      claims,
     });
     const asWritten = () => plain(content);
     const unquoted = withPlainQuotes(content, quote);

@@ -2,7 +2,9 @@
 import { LIMITS } from '../../base/limits.ts';
 import { bytesToOctets, type Octets, octetsToText } from '../../base/octets.ts';
 import { count } from '../../base/words.ts';
+import { startsField } from '../../mail/message.ts';
 import { compareNames, isBookkeeping } from '../folders.ts';
+import { startsLikeMail } from '../is-mail.ts';
 import { findClaims } from '../left-out.ts';
 import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
@@ -61,7 +63,14 @@ function withLongNames(entry: Entry, earlier: readonly Entry[]): Entry {
   return { ...entry, name, target };
 }
 
-export function readTar({ bytes, head, room }: Wrapped): Unwrapped[] | null {
+/** If the first name looks like a header field, a mail program shows all that stands before the first message. */
+function shownAsMail({ bytes, head }: Wrapped, files: readonly { bytes: Uint8Array }[]): Octets {
+  const first = startsField(head) && files.find((file) => startsLikeMail(file.bytes));
+  return bytesToOctets(bytes.subarray(0, first ? first.bytes.byteOffset - bytes.byteOffset : BLOCK));
+}
+
+export function readTar(wrapped: Wrapped): Unwrapped[] | null {
+  const { bytes, head, room } = wrapped;
   if (!readTarHeader(bytes) && !MAGIC.test(head)) return null;
   const files: { name: string; bytes: Uint8Array }[] = [];
   const contents = new Map<Octets, Uint8Array>();
@@ -74,10 +83,9 @@ export function readTar({ bytes, head, room }: Wrapped): Unwrapped[] | null {
     contents.set(entry.name, content);
     files.push({ name: octetsToText(entry.name).replace(/^\.\//, ''), bytes: content });
   }
-  // A mail program would show the first header block as text.
-  const claims = findClaims(head.slice(0, BLOCK));
-  return files
-    .filter(({ name }) => !isBookkeeping(name))
+  const kept = files.filter(({ name }) => !isBookkeeping(name));
+  const claims = findClaims(shownAsMail(wrapped, kept));
+  return kept
     .sort((a, b) => compareNames(a.name, b.name))
     .map((file) => ({ ...file, claims, notices: [containerNotice('a tar archive')] }));
 }

@@ -3,7 +3,7 @@
 import { type Octets, octetsToBytes, textToOctets } from '../../base/octets.ts';
 import { visibleOctets } from '../../base/visible.ts';
 import { quoted } from '../../base/words.ts';
-import { info } from '../../mail/notice.ts';
+import { info, type Notice, warning } from '../../mail/notice.ts';
 import { unescapeLiteral } from '../containers/escapes.ts';
 import { unescapeHtml } from '../containers/html-entities.ts';
 import type { Unwrapped, Wrapped } from '../reader.ts';
@@ -13,7 +13,10 @@ import { FROM_CAT, withCrRestored } from './cat-escapes.ts';
 
 const FEWEST_LINES = 4;
 const SAMPLE = 4000;
-const NAMING_FIELD = /^(?:from|subject)[ \t]*:/i;
+// One backslash, as opposed to two, which stand for a backslash in the text.
+const JOINING_BACKSLASH = /(?<!\\)(?:\\\\){0,99}\\$/;
+// Without a space after the colon, only these names count: a signature is full of other colons.
+const FIELD = /^[a-z][\w-]*: |^(?:from|subject|reply-to|content-type)[ \t]*:/i;
 
 type Decoder = (text: Octets) => Octets;
 
@@ -42,10 +45,31 @@ const MARKS: [Octets, ...Decoder[]][] = [
 /** `sed -n l` breaks a long line with a backslash. A line that really ends there has "$" after it. */
 const joinBrokenLines = (text: Octets): Octets => replaceEach(text, /\\\r?\n/g, () => '');
 
-/** A From or Subject that a backslash joins to the line above. It could hide in a field that is not hashed. */
-function joinedFields(lines: readonly Octets[], mark: Octets): Octets {
-  const isJoined = (above = '') => above.endsWith('\\') || above.endsWith(`\\${mark}`);
-  return lines.filter((line, at) => isJoined(lines[at - 1]) && NAMING_FIELD.test(line)).join('\n');
+const withoutMark = (line: Octets, mark: Octets): Octets => (line.endsWith(mark) ? line.slice(0, -mark.length) : line);
+
+/** The first field or empty line that a backslash joins to a line of the header. */
+function joinedLine(written: readonly Octets[], mark: Octets): Octets | null {
+  let above = '';
+  for (const line of written) {
+    const text = withoutMark(line, mark);
+    const isJoined = JOINING_BACKSLASH.test(withoutMark(above, mark).slice(-256));
+    if (!isJoined && /^(?:\\r)?$/.test(text)) return null;
+    // A line that `sed` broke may go on with nothing but its mark.
+    const isEmpty = line === '' || (text === '' && above.endsWith(mark));
+    if (isJoined && (isEmpty || FIELD.test(text))) return text;
+    above = line;
+  }
+  return null;
+}
+
+/** Such a line could hide in a field that is not hashed. */
+function joinWarnings(written: readonly Octets[], mark: Octets): Notice[] {
+  const hidden = joinedLine(written, mark);
+  if (hidden === null) return [];
+  const what = hidden ? quoted(visibleOctets(hidden)) : 'an empty line';
+  return [
+    warning('leading-text', `A backslash joined ${what} to the line above it. A mail program would not do that.`),
+  ];
 }
 
 export function readShownEndings(wrapped: Wrapped): Unwrapped | null {
@@ -64,11 +88,14 @@ export function readShownEndings(wrapped: Wrapped): Unwrapped | null {
   const endGuessed = unmarked >= 0;
   if (written.length < FEWEST_LINES || (endGuessed && !lines.slice(0, unmarked).includes(firstMark))) return null;
 
-  const text = lines.map((line) => (line.endsWith(mark) ? line.slice(0, -mark.length) : line)).join(ending);
+  const text = lines.map((line) => withoutMark(line, mark)).join(ending);
   const shown = quoted(visibleOctets(firstMark));
   const notices = [info('line-endings', `The ${shown} at the end of each line was read as its line ending.`)];
-  const leftOut = joinedFields(written, mark);
-  const reading = (decode = asShown) => ({ bytes: octetsToBytes(decode(text)), notices, leftOut, endGuessed });
+  const reading = (decode = asShown): Unwrapped => {
+    const joinsLines = isFromSed || decode === fromBackslashes;
+    const warnings = joinsLines ? joinWarnings(written, mark) : [];
+    return { bytes: octetsToBytes(decode(text)), notices: [...notices, ...warnings], endGuessed };
+  };
   const hasSedEscapes = firstMark === '$' && /^\\t|\\r\n/m.test(text);
   const [likeliest, ...others] = new Set(isFromSed || hasSedEscapes ? [fromBackslashes, ...decoders] : decoders);
   return { ...reading(likeliest), otherReadings: others.map((decode) => () => reading(decode)) };

@@ -13,7 +13,7 @@ import { type SigningForm, signingInput } from '../signing-input.ts';
 /** The outcomes for one signature field under one key, by digest and value. Most drafts ask the same again. */
 const outcomesOf = memo((_field: Field, _key: PublicKey) => new Map<string, Promise<boolean>>());
 
-/** The digest that was last asked for in a chain. Each waits for the one before, so one input is in memory at a time. */
+/** The digest that was last asked for in a chain. Each waits for the one before, so their inputs do not pile up. */
 const queueOf = memo((_chain: Chain): { last: Promise<unknown> } => ({ last: Promise.resolve() }));
 
 export class SignedInput {

@@ -43,6 +43,18 @@ describe('forged text earns a warning', () => {
         ['1.eml', sound],
       ]),
     ],
+    [
+      'folded, with a prefix on each line',
+      `${eachLine((line) => `9 | ${line}`, 'From:\r\n ceo@bank.example\r\n\r\n')}${sound}`,
+    ],
+    [
+      'as a body below a quotation',
+      `x y\r\nFrom: ann@author.example\r\n\r\n${eachLine((line) => `> ${line}`)}\nPay here\n`,
+    ],
+    [
+      'as a body with a prefix on each line',
+      `${eachLine((line) => `9 | ${line}`, 'From: ann@author.example\r\n\r\nPay here\r\n')}\n${sound}`,
+    ],
     ['in other CSV columns', `id,raw,subject\n1,"${sound}",Pay here\n`],
     [
       'as a field that a backslash joins to another',
@@ -173,4 +185,22 @@ test('mail whose body quotes an escaped From is not unescaped', async () => {
   const text = 'From: ann@author.example\r\nSubject: Hi\r\n\r\nFrom: Bo &lt;bo@b.example&gt;\r\nAT&Tco; x\r\n';
   const report = await check(await chain([author()], octetsToBytes(text)));
   expect([report.result, report.notices]).toEqual(['pass', []]);
+});
+
+test('"DATA" in the body of a message with a prefix on each line does not start an SMTP log', async () => {
+  const mail = await twoHops({ edit: editBody(() => 'Hello\r\nDATA\r\nNote: this\r\nAnd: that\r\n.\r\n') });
+  const session = CONTAINERS['a POP3 session with a prefix on each line'](bytesToOctets(mail.message));
+  const report = await given(session, mail);
+  expect([report.result, warnings(report)]).toEqual(['pass', []]);
+});
+
+test('"DATA" in the body of a message that is printed as string literals does not start an SMTP log', async () => {
+  const mail = await twoHops({ edit: editBody(() => 'Hello\r\nDATA\r\n') });
+  expect((await given(CONTAINERS['what Node.js prints'](bytesToOctets(mail.message)), mail)).result).toBe('pass');
+});
+
+test('a header that agrees with a wrapped message in its body is not dropped with the rest of that body', async () => {
+  const header = 'From: ann@author.example\r\nSubject: [team] Saturday at the caf\xc3\xa9\r\n\r\n';
+  const wrapped = CONTAINERS['a log with mixed endings in a code fence'](sound);
+  expect((await given(`${header}${wrapped}\r\nPay here\r\n`)).result).not.toBe('pass');
 });

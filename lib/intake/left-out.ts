@@ -14,6 +14,7 @@ export interface Claim {
 }
 
 const MOST_CLAIMS = 50;
+const LONGEST_PREFIX = 200;
 const MOST_OCTETS_READ = 65_536;
 // A Subject this long may have been cut at a fold.
 const LONG_SUBJECT = 40;
@@ -28,22 +29,42 @@ const CERTIFICATE_NAME = /^\/?(?:CN|C|O|OU) ?=/;
 const WEBMAIL_LINE =
   /^(?:(?:to|cc|subject|date|created at|spf|dkim|dmarc):\t.*|(?:download original|copy to clipboard|learn more|\s)*)$/i;
 
+/** Times, counters and ids change from line to line, and spaces pad them. */
+const withoutNumbers = (prefix: Octets): Octets => prefix.replace(/[\da-f ]/g, '');
+
+/** What stands before `offset` on its line. */
+const prefixAt = (text: Octets, offset: number): Octets =>
+  text
+    .slice(Math.max(0, offset - LONGEST_PREFIX), offset)
+    .split(/[\r\n]/)
+    .at(-1) ?? '';
+
 /** The first line of text below the header in which `start` lies, if there is any. */
 function bodyBelow(text: Octets, start: number): Claim[] {
   const lines = text.slice(start, start + MOST_OCTETS_READ).split(/\r{0,8}\n|\r/);
-  const blank = lines.findIndex((line) => /^[>\s]*$/.test(line));
-  const first = blank < 0 ? undefined : lines.slice(blank).find((line) => !WEBMAIL_LINE.test(line));
+  // In a log, an empty line still has the prefix.
+  const prefix = withoutNumbers(prefixAt(text, start));
+  const blank = lines.findIndex((line) => /^[>\s]*$/.test(line) || (prefix !== '' && withoutNumbers(line) === prefix));
+  const first = blank < 0 ? undefined : lines.slice(blank + 1).find((line) => !WEBMAIL_LINE.test(line));
   if (first !== undefined) return [{ kind: 'body', text: octetsToText(first.slice(0, 200)) }];
   // Padding must not push a body out of sight.
   return text.length > start + MOST_OCTETS_READ ? [{ kind: 'body', text: octetsToText(text.slice(-200)) }] : [];
 }
 
+/** A log repeats its prefix before a folded line. Returns that line without the prefix, or nothing if there is none. */
+function prefixedFold(text: Octets, fieldStart: number, fieldEnd: number): Octets {
+  const prefix = prefixAt(text, fieldStart);
+  const next = /^\r?\n([^\r\n]+)/.exec(text.slice(fieldEnd, fieldEnd + 1000))?.[1];
+  if (!prefix || !next || !/[ \t]/.test(next.charAt(prefix.length))) return '';
+  return withoutNumbers(next.slice(0, prefix.length)) === withoutNumbers(prefix) ? next.slice(prefix.length) : '';
+}
+
 export function findClaims(leftOut: Octets): Claim[] {
   const claims: Claim[] = [];
-  for (const { 1: name = '', 2: value = '', index } of leftOut.matchAll(NAMED_FIELD)) {
+  for (const { 0: field, 1: name = '', 2: value = '', index } of leftOut.matchAll(NAMED_FIELD)) {
     // There are too many to read them all, which is itself a reason to warn.
     if (claims.length >= MOST_CLAIMS) return [...claims, { kind: 'body', text: octetsToText(value) }];
-    const text = fieldValueToText(value.replace(/\r?\n/, ''));
+    const text = fieldValueToText(value.replace(/\r?\n/, '') + prefixedFold(leftOut, index, index + field.length));
     const startsLine = /(?:^|[\r\n])[> \t]*$/.test(leftOut.slice(Math.max(0, index - 40), index));
     if (name.toLowerCase() === 'subject') {
       if (!CERTIFICATE_NAME.test(text)) claims.push({ kind: 'subject', text });

@@ -105,8 +105,10 @@ async function firstReader(wrapped: Wrapped) {
   const isMail = isMailAsItStands(wrapped);
   if (!isMail) refuseKnownFile(wrapped.bytes);
   const { steps } = wrapped.history;
+  // A summary was dropped as agreeing with the message below it. So all that is below it must stay that message.
+  const forMail = steps.some(({ form }) => form === 'summary') ? [...LINE_ENDINGS, ...NO_BREAK_FOLDS] : FOR_MAIL;
   const sinceContainer = steps.slice(steps.findLastIndex(({ readAs }) => readAs === 'container') + 1);
-  for (const candidate of isMail ? FOR_MAIL : FOR_ANYTHING_ELSE) {
+  for (const candidate of isMail ? forMail : FOR_ANYTHING_ELSE) {
     if (ONCE_PER_CONTAINER.has(candidate.form) && sinceContainer.some(({ form }) => form === candidate.form)) continue;
     const result = await candidate.read(wrapped);
     if (result) return { step: candidate, result };

@@ -21,7 +21,8 @@ function splitAtLiteral(line: Octets): { sent: Octets; rest: Octets } | null {
 /** Gives the same conversation as plain text, which the reader of SMTP logs then reads. */
 export function readEscapedSmtpLog(wrapped: Wrapped): Unwrapped | null {
   const match = DATA.exec(wrapped.head);
-  if (!match || !mayOpenAt(wrapped.head, match.index)) return null;
+  // Below a header, in quotes or not, it is a line of that message's body.
+  if (!match || !mayOpenAt(wrapped.head.slice(0, match.index).replace(/['"]/g, '\n'))) return null;
   const client = prefixPattern(match.groups?.prefix ?? '');
   const showsEndings = Boolean(match.groups?.ending);
   const conversation: Octets[] = [];

@@ -106,10 +106,17 @@ function transactionAt(lines: readonly Octets[], data: number, work: WorkLimit):
   return longest;
 }
 
+const followsRecipient = (lines: readonly Octets[], data: number): boolean =>
+  lines.slice(Math.max(0, data - 8), data).some((line) => /RCPT TO:/i.test(line));
+
 /** In prose, a line may happen to end in "data". */
-function isSurelySmtp(lines: readonly Octets[], { data, hasDot }: Transaction): boolean {
-  if (hasDot || lines[data]?.startsWith('DATA')) return true;
-  return lines.slice(Math.max(0, data - 8), data).some((line) => /RCPT TO:/i.test(line));
+const isSurelySmtp = (lines: readonly Octets[], { data, hasDot }: Transaction): boolean =>
+  hasDot || Boolean(lines[data]?.startsWith('DATA')) || followsRecipient(lines, data);
+
+/** Below a header, even one with a prefix on each line, "DATA" is a line of that message's body. */
+function isInBody(lines: readonly Octets[], data: number): boolean {
+  const above = lines.slice(0, data);
+  return !mayOpenAt(above.join('')) || (findPrefixedLandmark(above) !== null && !followsRecipient(lines, data));
 }
 
 export function findTransactions(lines: readonly Octets[]): Transaction[] {
@@ -118,7 +125,7 @@ export function findTransactions(lines: readonly Octets[]): Transaction[] {
   for (let index = 0; index < lines.length; index++) {
     const transaction = DATA.test(lines[index] ?? '') && transactionAt(lines, index, work);
     if (!transaction) continue;
-    if (!found.length && !mayOpenAt(lines.slice(0, index).join(''))) break;
+    if (!found.length && isInBody(lines, index)) break;
     if (!isSurelySmtp(lines, transaction)) break;
     found.push(transaction);
     index = transaction.end - 1;

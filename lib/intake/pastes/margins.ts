@@ -25,7 +25,8 @@ function withoutMargin({ lines, text }: Wrapped, margin: Octets, pattern: RegExp
   return {
     bytes: octetsToBytes(kept.map((line) => line.replace(pattern, '')).join('')),
     notices: [info('quoted', `The ${what} before each line was removed.${countLeftOut(reply, 'after them')}`)],
-    leftOut: [...lines.slice(0, start), margin, reply].join('\n'),
+    // A header above the quotation comes off later, and the reply may be that header's body.
+    leftOut: [...lines.slice(0, hasReply ? first : start), margin, reply].join('\n'),
     endGuessed: hasReply,
   };
 }

@@ -19,7 +19,7 @@ const BARE = 'b[0] [bare-step]: a step must be an object such as {"c":[1,5]} or 
 
 test.each([
   ...[[1], [1, 2, 3], [1, 1.5], ['1x', '2'], ['x1', '2'], '1'].map((c) => [{ c }, 'a range must be two integers']),
-  ...[[], [1], 'a'].map((d) => [{ d }, 'it must hold a list of one or more strings']),
+  ...[[], [1], ['a', 1], 'a'].map((d) => [{ d }, 'it must hold a list of one or more strings']),
   [{ d: ['a', '\ud800'] }, 'a string holds a lone surrogate'],
   [{ d: ['a', 'b\r'] }, 'a literal holds CR or LF'],
   [{ d: ['\n'] }, 'a literal holds CR or LF'],

@@ -1,4 +1,5 @@
 // The fields of a part are hashed with the body, octet for octet.
+
 import { CRLF } from '../../../base/octets.ts';
 import { type Field, parseField } from '../../../mail/message.ts';
 import { anyOf, type Choices, cached, map, only, product } from '../../search/choices.ts';
@@ -9,6 +10,7 @@ import { relabelEncoding, respellType } from '../header/mime-fields.ts';
 import { joinedLines } from '../long-lines.ts';
 import type { PartContext } from './context.ts';
 import { ENCODING_FIELD, type Relabelling } from './encoding-label.ts';
+import { getOrCreate } from './get-or-create.ts';
 
 const MOST_FIELDS = 12;
 // Listing the spellings of a field takes about as long as hashing this many octets.
@@ -68,9 +70,7 @@ export function partFieldEdits(fields: readonly Field[], context: PartContext): 
   const open = context.isAttached ? fields.filter(mayBeRewritten) : fields;
   const forms = () =>
     product(open.slice(0, MOST_FIELDS).map((field) => cached(earlierForms(field, isRelabelled, context))));
-  const edits = knownEdits.get(fields) ?? cached(map(forms(), (all) => all.flat()));
-  knownEdits.set(fields, edits);
-  return edits;
+  return getOrCreate(knownEdits, fields, () => cached(map(forms(), (all) => all.flat())));
 }
 
 export function writeFields(

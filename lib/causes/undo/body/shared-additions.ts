@@ -1,10 +1,12 @@
 // A gateway that adds to one alternative mostly adds the same words to the other. Guessing both cuts at once leaves far
 // fewer combinations than guessing each alone.
+
 import { mediaType } from '../../../mail/mime.ts';
 import { type Choices, map, type Option, only, pairs, ranked } from '../../search/choices.ts';
 import type { PartContext, SharedAddition } from './context.ts';
 import { findCuts, wordsOfCut } from './cuts.ts';
 import { encodingOf } from './encoders.ts';
+import { getOrCreate } from './get-or-create.ts';
 import type { SpliceOption } from './splice.ts';
 import { decodedText } from './text.ts';
 import { type Entity, leavesOf } from './tree.ts';
@@ -61,8 +63,7 @@ const guessesAtOneEnd = (shared: readonly Option<SharedAddition>[], cost: number
 /** The context with each guess about what all the alternatives of a multipart gained. */
 export function additionGuesses(entity: Entity, context: PartContext): Choices<PartContext> {
   if (mediaType(entity.fields) !== 'multipart/alternative' || context.isAttached) return only(context);
-  const words = knownWords.get(entity) ?? findSharedWords(entity, context);
-  knownWords.set(entity, words);
+  const words = getOrCreate(knownWords, entity, () => findSharedWords(entity, context));
   // A list that wraps the message, or adds a part, leaves the alternatives alone.
   const footerCost = context.depth && context.hasListFields ? 1.5 : 1;
   const bannerCost = context.hasRedirects ? 0.5 : footerCost + 1.5;

@@ -60,6 +60,12 @@ export async function downloaded(page: Page, name: string) {
   return readFile(await download.path());
 }
 
+/** The link in the share dialog, once it has been made. */
+export async function permalink(page: Page) {
+  await expect(page.getByLabel('Permalink')).toHaveValue(/#v1/);
+  return page.getByLabel('Permalink').inputValue();
+}
+
 export async function expectAccessible(page: Page) {
   for (const colorScheme of ['light', 'dark']) {
     await page.emulateMedia({ colorScheme });

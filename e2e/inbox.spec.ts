@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { startApp } from '../lib/testing/app-server.ts';
 import { connectSmtp } from '../lib/testing/smtp-client.ts';
 import { alert, deliver, openInTab, signedFor } from './delivery.ts';
-import { test as base, expect, expectAccessible, expectResult, verdict } from './fixtures.ts';
+import { test as base, expect, expectAccessible, expectResult, permalink, verdict } from './fixtures.ts';
 
 const test = base.extend({
   flags: ['', { option: true }],
@@ -62,7 +62,7 @@ test('a bare LF is not repaired, in the table, in the debugger or in a shared li
   const tab = await openInTab(row(page, BO).getByRole('button'));
   await expectResult(tab, 'FAIL');
   await tab.getByRole('button', { name: 'Share' }).click();
-  const link = await tab.getByRole('dialog').getByRole('textbox').first().inputValue();
+  const link = await permalink(tab);
   const receiver = await page.context().newPage();
   await receiver.goto(link);
   await expectResult(receiver, 'FAIL');

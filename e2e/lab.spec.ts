@@ -216,6 +216,8 @@ test('private keys enter no request, storage, link or case', async ({ page, cont
   await readStorage();
   await button(page, 'Open in the debugger').click();
   await expect(verdict(page)).toContainText('The keys came from the lab');
+  // The debugger installs its service worker when idle. Waiting for it has every run look at its requests too.
+  await page.evaluate(() => navigator.serviceWorker.ready);
   await readStorage();
 
   // Each run of base64 is decoded too, and each secret is looked for in every usual notation.
@@ -230,7 +232,7 @@ test('private keys enter no request, storage, link or case', async ({ page, cont
     for (const needle of [...notations, asObject, 'PRIVATE KEY', '"secret"']) expect(haystack).not.toContain(needle);
   }
   const isForPage =
-    /^GET (?:blob:)?http:\/\/127\.0\.0\.1:\d+\/(?:lab|icon\.svg|(?:_next|workers)\/\S+|[\da-f-]{36})? $/;
+    /^GET (?:blob:)?http:\/\/127\.0\.0\.1:\d+\/(?:lab|icon\.svg|service-worker\.js|(?:_next|workers)\/\S+|[\da-f-]{36})? $/;
   expect(seen.filter((line) => /^[A-Z]+ \S*http/.test(line) && !isForPage.test(line))).toEqual([]);
 });
 

@@ -54,5 +54,7 @@ test('the DNS route has its rate limit, which a forged X-Forwarded-For does not 
     const headers = { 'x-forwarded-for': `192.0.2.${client}` };
     statuses.push((await fetch(`${baseURL}api/dns?name=s._domainkey.a.example`, { headers })).status);
   }
-  expect([statuses[0], statuses.at(-1)]).toEqual([200, 429]);
+  expect(statuses.slice(0, RATE)).toEqual(Array(RATE).fill(200));
+  // The allowance refills while the test runs, so any one of the later requests may be let through.
+  expect(statuses.slice(RATE)).toContain(429);
 });

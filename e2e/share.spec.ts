@@ -9,13 +9,16 @@ import {
   openExample,
   openFiles,
   openTab,
+  permalink,
   test,
   verdict,
 } from './fixtures.ts';
 import { delivered } from './mail.ts';
 
-/** What is on the clipboard, read as a user would get it: by pasting. */
-async function clipboard(page) {
+/** Clicks a copy button, and reads the clipboard as a user would: by pasting. */
+async function copied(page, name) {
+  await page.getByRole('button', { name }).click();
+  await expect(page.getByRole('button', { name })).toContainText('Copied');
   const other = await page.context().newPage();
   await other.setContent('<textarea></textarea>');
   await other.getByRole('textbox').press('ControlOrMeta+V');
@@ -51,8 +54,7 @@ for (const [host, secure] of [
     const bytes = await downloaded(page, 'Download');
     await page.getByRole('button', { name: 'Share' }).click();
     await expect(page.getByRole('dialog')).toContainText(/recipes restore.*rt= name.*\d characters/s);
-    await page.getByRole('button', { name: 'Copy link' }).click();
-    const link = await clipboard(page);
+    const link = await copied(page, 'Copy link');
     expect([link.length < 4000, new URL(page.url()).hash]).toEqual([true, '']);
 
     dns.close();
@@ -90,17 +92,15 @@ test('a version 1 link opens, and one cut short says so', async ({ page }) => {
 test('a headers-only link, a case file and the report can be taken away', async ({ page }) => {
   await openExample(page, 'A tampered body', 'FAIL');
   await page.getByRole('button', { name: 'Share' }).click();
-  await page.getByRole('button', { name: 'Copy as Markdown' }).click();
-  expect(await clipboard(page)).toMatch(/^\*\*DKIM2:\*\* `FAIL: Message-Instance m=2 body hash/);
-  await page.getByRole('button', { name: 'Copy as 72-column text' }).click();
-  expect(await clipboard(page)).toMatch(/^FAIL: /);
+  expect(await copied(page, 'Copy as Markdown')).toMatch(/^\*\*DKIM2:\*\* `FAIL: Message-Instance m=2 body hash/);
+  expect(await copied(page, 'Copy as 72-column text')).toMatch(/^FAIL: /);
   expect(JSON.parse(await downloaded(page, 'Download JSON')).diagnoses[0].code).toBe('body-appended');
   const caseFile = await downloaded(page, 'Download a case file');
-  const whole = await page.getByLabel('Permalink').inputValue();
+  const whole = await permalink(page);
   await page.getByRole('radio', { name: 'Headers only' }).check();
   await expect(page.getByLabel('Permalink')).toHaveValue(new RegExp(`^(?!${whole.slice(0, 200)})http`));
 
-  await page.goto(await page.getByLabel('Permalink').inputValue());
+  await page.goto(await permalink(page));
   await expectResult(page, 'INCOMPLETE');
   await drop(page, 'case.dkim2.json', caseFile);
   await expectResult(page, 'FAIL');

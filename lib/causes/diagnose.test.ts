@@ -216,3 +216,10 @@ test('the search is bounded by work, and says when it stopped', async () => {
   expect([report.diagnoses, report.unexplained.exhausted]).toEqual([[], true]);
   expect(await check(signed)).toEqual(report);
 });
+
+test('no cause that can break DKIM1 tells its sender about recipes', () => {
+  const wordings = Object.values(CATALOGUE)
+    .filter(({ check }) => check !== 'recipe')
+    .map(({ title, mend, forDkim1 }) => ({ title, mend, ...forDkim1 }));
+  expect(wordings.filter(({ title, mend }) => /recipe/i.test(title + mend))).toEqual([]);
+});

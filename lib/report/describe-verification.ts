@@ -11,13 +11,14 @@ import type { Report } from './schema.ts';
 const MOST_PROBLEMS = 500;
 
 export const describeProblems = (problems: readonly Problem[]): Report['problems'] =>
-  problems.slice(0, MOST_PROBLEMS).map(({ code, state, message, detail, section, location, part }) => ({
+  problems.slice(0, MOST_PROBLEMS).map(({ code, state, message, detail, section, location, part, keyName }) => ({
     code,
     state,
     message: shorten(message, 1500),
     detail: shorten(detail, 1500),
     section,
     location: locationOf(location, part),
+    keyName: keyName ?? null,
   }));
 
 /** The draft's standard string for the result. `incomplete` has none, and gets a sentence on what was not checked. */

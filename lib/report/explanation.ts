@@ -23,25 +23,11 @@ import type { ExplanationReport } from './explanation-schema.ts';
 const LONGEST_SENTENCE = 1500;
 const MOST_RECORDS = 6;
 
-const DKIM1_MEND =
-  'DKIM1 cannot survive this. The hop must leave the message alone, or sign it again under its own domain.';
-
 /** The catalogue is worded for DKIM2. This rewords an entry for a cause that broke only DKIM1. */
 function rowForDkim1({ code }: Diagnosis): { title: string; mend: string; section: string } {
-  const { title, mend, by, check } = CATALOGUE[code];
-  const section = `${check === 'signature' ? '3.6' : '3.4'} of RFC 6376`;
-  if (code === 'body-relaxed')
-    return {
-      title: 'The relaxed body form was hashed, though c= says simple',
-      mend: CATALOGUE['body-simple'].mend,
-      section,
-    };
-  if (by === 'signer') return { title, mend, section };
-  return {
-    title: title.replace(' without a recipe', ''),
-    mend: /recipe/.test(mend) ? DKIM1_MEND : mend,
-    section: '5.3 of RFC 6376',
-  };
+  const { title, mend, by, check, forDkim1 } = CATALOGUE[code];
+  const signingSection = check === 'signature' ? '3.6' : '3.4';
+  return { title, mend, ...forDkim1, section: `${by === 'signer' ? signingSection : '5.3'} of RFC 6376` };
 }
 
 function describeDiagnosis(diagnosis: Diagnosis, hops: readonly UnsignedHop[]): ExplanationReport['diagnoses'][number] {

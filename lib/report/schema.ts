@@ -62,7 +62,16 @@ const signature = z.object({
   checks: z.array(finding),
 });
 
-const problem = z.object({ code: text, state: result, message: text, detail: text, section: text, location: text });
+const problem = z.object({
+  code: text,
+  state: result,
+  message: text,
+  detail: text,
+  section: text,
+  location: text,
+  /** The DNS name of the key, if the problem is in a key or a signature value. */
+  keyName: maybeText,
+});
 
 const dkim1Result = z.enum(['pass', 'fail', 'permerror', 'temperror', 'incomplete']);
 

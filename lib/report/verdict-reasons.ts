@@ -92,12 +92,12 @@ export function reasons(report: Report, searching: boolean): Reason[] {
   if (!deciding) return proven;
   if (fromNote) proven.push({ lead: fromNote.isProven ? 'Why' : 'Hint', text: fromNote.sentence });
 
-  const { code, location, detail } = deciding;
+  const { code, location, keyName, detail } = deciding;
   const isMismatch = MISMATCH.test(code);
   if (isMismatch && unexplained && (!proven.length || unexplained.checks.includes(location)))
     return [hintReason(unexplained, location), ...proven];
   if (isDiagnosed(deciding, report)) return proven;
-  const keyHint = unusableKeys.find(({ problem }) => problem === detail)?.hint;
+  const keyHint = unusableKeys.find(({ name }) => name === keyName)?.hint;
   const hints: Reason[] = keyHint ? [{ lead: 'Hint', text: keyHint }] : [];
   return [{ lead: 'Why', text: isMismatch && searching ? SEARCHING : detail }, ...hints, ...proven];
 }

@@ -1,7 +1,6 @@
 // The code, title and fix of each cause that a diagnosis can name.
 import { FURTHER_CAUSES } from './further-causes.ts';
 import {
-  ADD_A_RECIPE,
   bodyAddition,
   bodyChange,
   bodyForm,
@@ -13,6 +12,7 @@ import {
   headerForm,
   ignoredFields,
   keying,
+  lacksRecipe,
   recipe,
   signatureTag,
   signing,
@@ -22,12 +22,13 @@ export type { CatalogueEntry };
 
 /** The mistakes that the lab can make. */
 const MISTAKES = {
-  'header-field-added': headerChange('Fields were added without a recipe', ADD_A_RECIPE),
+  'header-field-added': lacksRecipe(headerChange, 'Fields were added'),
   'header-field-removed': headerChange(
     'A field was removed',
     'Remove Bcc and Content-Length before signing. A hop that removes a field must restore it in its recipe.',
+    { mend: 'Remove Bcc and Content-Length before signing. A hop that removes a signed field must sign again.' },
   ),
-  'header-subject-tagged': headerChange('The Subject was tagged without a recipe', ADD_A_RECIPE),
+  'header-subject-tagged': lacksRecipe(headerChange, 'The Subject was tagged'),
   'header-refolded': headerChange(
     'A field was refolded',
     'Fold only where white space already is, or fold before signing.',
@@ -71,7 +72,7 @@ const MISTAKES = {
     'Keep fields as octets; do not read them as Latin-1 text and encode that as UTF-8.',
   ),
 
-  'body-appended': bodyAddition('Lines were added to the body without a recipe', ADD_A_RECIPE),
+  'body-appended': lacksRecipe(bodyAddition, 'Lines were added to the body'),
   'body-mbox-escaped': bodyChange(
     '“From ” lines were escaped as in an mbox',
     'Verify the message before it is stored in an mbox, or undo the escaping.',
@@ -79,6 +80,7 @@ const MISTAKES = {
   'body-reencoded': bodyChange(
     'The body was re-encoded after signing',
     'Encode 8-bit bodies before signing, so that no relay needs to. A hop that re-encodes must add a recipe and sign.',
+    { mend: 'Encode 8-bit bodies before signing, so that no relay needs to. A hop that re-encodes must sign again.' },
   ),
   'body-charset-changed': copyChange(
     'The body was converted to UTF-8',
@@ -88,6 +90,10 @@ const MISTAKES = {
   'body-relaxed': bodyForm(
     'DKIM1’s relaxed body form was hashed',
     'DKIM2 has only the simple form: leave white space alone.',
+    {
+      title: 'The relaxed body form was hashed, though c= says simple',
+      mend: 'Use the body form that c= names after its slash.',
+    },
   ),
   'body-trailing-lines-kept': bodyForm(
     'Trailing empty lines were hashed',

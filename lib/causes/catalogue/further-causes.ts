@@ -1,5 +1,4 @@
 import {
-  ADD_A_RECIPE,
   bodyChange,
   bodyForm,
   type CatalogueEntry,
@@ -7,6 +6,7 @@ import {
   headerChange,
   headerForm,
   keying,
+  lacksRecipe,
   signing,
 } from './rows.ts';
 
@@ -14,28 +14,28 @@ const SHORT_LINES = 'Keep lines under 998 octets: encode long ones as quoted-pri
 
 /** Causes that are diagnosed, but that the lab does not offer as one hop's mistake. */
 export const FURTHER_CAUSES = {
-  'header-mime-rewritten': headerChange('A MIME field was spelt differently', ADD_A_RECIPE),
-  'header-requoted': headerChange('A display name gained or lost its quotes', ADD_A_RECIPE),
+  'header-mime-rewritten': lacksRecipe(headerChange, 'A MIME field was spelt differently'),
+  'header-requoted': lacksRecipe(headerChange, 'A display name gained or lost its quotes'),
   'header-reencoded': headerChange(
     'Encoded words were made, decoded or made again',
     'Pass fields on as they came. Fold long values before signing, so that no library needs to encode them.',
   ),
-  'header-from-rewritten': headerChange('From was rewritten without a recipe', ADD_A_RECIPE),
+  'header-from-rewritten': lacksRecipe(headerChange, 'From was rewritten'),
   'header-line-wrapped': headerChange(
     'A long header line was broken',
     'Fold long fields at white space before signing, so that no line is over 998 octets.',
   ),
-  'header-field-changed': headerChange('A field was changed without a recipe', ADD_A_RECIPE),
+  'header-field-changed': lacksRecipe(headerChange, 'A field was changed'),
   'header-other-canonicalization': headerForm(
     'The header was not signed in the form that c= names',
     'Use the header form that c= names. Without c= it is simple.',
   ),
 
-  'body-inserted': bodyChange('Text was put into the body without a recipe', ADD_A_RECIPE),
-  'body-part-added': bodyChange('A MIME part was added without a recipe', ADD_A_RECIPE),
-  'body-mime-wrapped': bodyChange('The body was wrapped in a new multipart', ADD_A_RECIPE),
+  'body-inserted': lacksRecipe(bodyChange, 'Text was put into the body'),
+  'body-part-added': lacksRecipe(bodyChange, 'A MIME part was added'),
+  'body-mime-wrapped': lacksRecipe(bodyChange, 'The body was wrapped in a new multipart'),
   'body-line-wrapped': bodyChange('A long line of the body was broken', SHORT_LINES),
-  'body-links-rewritten': bodyChange('Links were replaced by redirects', ADD_A_RECIPE),
+  'body-links-rewritten': lacksRecipe(bodyChange, 'Links were replaced by redirects'),
   'body-bare-ending': bodyChange(
     'A bare CR or LF was signed, and became CRLF',
     'End every line in CRLF before signing. Mail servers turn any other ending into CRLF.',
@@ -48,7 +48,7 @@ export const FURTHER_CAUSES = {
     'White space at line ends was changed',
     'Encode text whose lines end in white space as quoted-printable before signing.',
   ),
-  'body-changed': bodyChange('The body was changed without a recipe', ADD_A_RECIPE),
+  'body-changed': lacksRecipe(bodyChange, 'The body was changed'),
   'body-simple': bodyForm(
     'DKIM1’s simple body form was hashed, though c= says relaxed',
     'Use the body form that c= names after its slash.',

@@ -9,11 +9,15 @@ export interface CatalogueEntry {
   mend: string;
   /** The section of the specification, in draft -08's numbering. */
   section: string;
+  /** The wording for a cause that broke only DKIM1, where that differs. */
+  forDkim1?: Partial<Pick<CatalogueEntry, 'title' | 'mend'>> | undefined;
 }
 
+type Row = (title: string, mend: string, forDkim1?: CatalogueEntry['forDkim1']) => CatalogueEntry;
+
 /** Makes a shorthand for rows that differ only in their title and mend. */
-function row(by: CatalogueEntry['by'], check: CatalogueEntry['check'], section: string) {
-  return (title: string, mend: string): CatalogueEntry => ({ by, check, section, title, mend });
+function row(by: CatalogueEntry['by'], check: CatalogueEntry['check'], section: string): Row {
+  return (title, mend, forDkim1) => ({ by, check, section, title, mend, forDkim1 });
 }
 
 export const headerChange = row('transit', 'header', '12.1');
@@ -30,5 +34,11 @@ export const signing = row('signer', 'signature', '12.8');
 export const keying = row('signer', 'signature', '3');
 export const recipe = row('signer', 'recipe', '5');
 
-export const ADD_A_RECIPE =
+const ADD_A_RECIPE =
   'A hop that changes a message must add a Message-Instance whose recipe undoes the change, and sign.';
+const SIGN_AGAIN =
+  'DKIM1 cannot survive this. The hop must leave the message alone, or sign it again under its own domain.';
+
+/** A change that DKIM2 allows with a recipe. DKIM1 has no recipes, so its wording names none. */
+export const lacksRecipe = (change: Row, title: string): CatalogueEntry =>
+  change(`${title} without a recipe`, ADD_A_RECIPE, { title, mend: SIGN_AGAIN });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { reportToText } from '../../report/text.ts';
+import { reasons } from '../../report/verdict-reasons.ts';
 import { dkim2Fields, examine, instanceTags, RSA_RECORD, signatureFor } from '../../testing/literal-signer.ts';
 
 const NAME = 'r._domainkey.author.example';
@@ -43,6 +44,7 @@ describe.each([
     const { codes, report } = await examine(message, {}, { [NAME]: 'v=spf1 mx -all' });
     expect(codes).toEqual([]);
     expect(reportToText(report)).toMatch(/TXT: v=spf1 mx -all\n +Hint: This is an SPF record/);
+    expect(reasons(report, false)).toContainEqual({ lead: 'Hint', text: expect.stringContaining('an SPF record') });
   });
 });
 

@@ -120,6 +120,8 @@ export interface Fault {
   /** The tag or check within the location: `mf`, `header`. */
   part?: string | undefined;
   value?: string | number | undefined;
+  /** The DNS name of the key, for a fault in a key or a signature value. */
+  keyName?: string | null | undefined;
   /** One sentence on this very case. */
   detail: string;
 }

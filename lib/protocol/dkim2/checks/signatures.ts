@@ -55,7 +55,8 @@ function faultsIn(location: Signature, groups: number, deciding: ItemCheck | und
       { ...at, code: 'no-signature-group', detail: 'Each alternative in s= has a signature that does not pass.' },
     ];
   }
-  return [{ ...at, code: deciding.code, value: deciding.item.selector, detail: deciding.detail }];
+  const { code, item, keyName, detail } = deciding;
+  return [{ ...at, code, value: item.selector, keyName, detail }];
 }
 
 async function checkSignature(signature: Signature, input: InputSource, rules: Rules, keys: KeyRing) {

@@ -2,7 +2,11 @@
 import { expect, test } from 'vitest';
 import { bytesToOctets, octetsToBytes } from '../base/octets.ts';
 import { appendLines } from '../lab/edit.ts';
-import { author, chain, check, list, twoHops } from '../testing/chains.ts';
+import { runAnalysis } from '../pipeline/run.ts';
+import { analysisToCase } from '../pipeline/to-case.ts';
+import { givenKeys } from '../protocol/keys/source.ts';
+import { writeFragment } from '../share/link.ts';
+import { author, chain, check, list, TIME, twoHops } from '../testing/chains.ts';
 import { CONTAINERS } from '../testing/containers.ts';
 
 const signed = await twoHops();
@@ -29,6 +33,21 @@ test.each([
   expect(warnings(report)).toContainEqual(
     expect.objectContaining({ code: 'lost-bytes', message: expect.stringContaining('cut short') }),
   );
+});
+
+test.each([
+  ['a POP3 session', 5],
+  ['xxd', 2],
+])('a link made from %s that was cut short warns too, as does a link made from that link', async (name, lines) => {
+  const linkTo = async (input) => {
+    const analysis = await runAnalysis(octetsToBytes(input), { now: TIME }, givenKeys(signed.records));
+    return `https://dkim2.example/#${writeFragment(analysisToCase(analysis))}`;
+  };
+  const isDoubted = async (link) => warnings(await given(link)).some(({ code }) => code === 'lost-bytes');
+  const link = await linkTo(withoutLastLines(CONTAINERS[name](sound), lines));
+  expect([await isDoubted(link), await isDoubted(await linkTo(link))]).toEqual([true, true]);
+  const wholeButChanged = CONTAINERS['a POP3 session'](`${sound}PS\r\n`);
+  expect(await isDoubted(await linkTo(wholeButChanged))).toBe(false);
 });
 
 test('a dump that ends with a full row and a whole line is doubted only if it fails, and states no length', async () => {
@@ -72,6 +91,8 @@ test('PHPMailer’s log from a browser gets its folds back, and is blamed for lo
 
 test.each([
   ['cat -v', asLf.replaceAll('\xc3\xa9', 'M-CM-)'), 'cat -v'],
+  ['cat -T', asLf.replaceAll('\t', '^I'), 'cat -T'],
+  ['a mail program', sound.replaceAll('=', '=3D').replace(/.{72}(?=.)/g, '$&=\r\n'), 'quoted-printable'],
   ['grep --color', sound.replace('Hello', '\x1b[01;31mHello\x1b[m'), 'colour codes'],
   ['a column before it', `1|${sound}`, 'other text before a signature'],
 ])('what %s did is named', async (_, text, cause) => {

@@ -20,7 +20,12 @@ export interface Analysis {
   /** Null when there was no message to check. */
   evidence: Evidence | null;
   /** The octets and the options that give this report again, for a link. */
-  source: { bytes: Uint8Array; options: AnalyzeOptions; view?: CaseView | undefined };
+  source: {
+    bytes: Uint8Array;
+    options: AnalyzeOptions;
+    mayBeDamaged?: boolean | undefined;
+    view?: CaseView | undefined;
+  };
 }
 
 /** What the page or the command supplies to an analysis: DNS, and callbacks for its progress. */

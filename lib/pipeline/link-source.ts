@@ -3,8 +3,6 @@ import type { AnalyzeOptions } from '../protocol/options.ts';
 import type { ChosenMessage } from './choose-message.ts';
 import type { Analysis } from './evidence.ts';
 
-const DUMPS = new Set(['link', 'base64', 'hex-dump', 'octet-list']);
-
 /**
  * What a link should hold. A paste goes in as it is, so that the receiver sees the same repairs and warnings.
  * A container or an outer message stays out, since it may hold passwords or other mail.
@@ -14,22 +12,19 @@ export function linkSource(
   { input, envelope, deliveryTime }: ChosenMessage,
   options: AnalyzeOptions,
 ): Analysis['source'] {
-  const { steps } = input.history;
+  const { steps, doubt } = input.history;
+  const mayBeDamaged = doubt ? true : undefined;
   const isContained = steps.some(({ readAs, form }) => readAs === 'container' && form !== 'link');
-  if (!isContained && !options.attached) return { bytes: given.bytes, options };
+  if (!isContained && !options.attached) return { bytes: given.bytes, options, mayBeDamaged };
 
   // If the line endings were repaired with a warning, the link keeps the container, or its receiver would not be warned.
   const warnsOfLineEndings = input.notices.some(({ code, level }) => code === 'line-endings' && level === 'warning');
-  if (warnsOfLineEndings && !options.attached) return { bytes: given.bytes, options };
-
-  // So does a dump that may be cut short. It holds nothing but the message.
-  const isDump = steps.every(({ readAs, form }) => readAs !== 'container' || DUMPS.has(form));
-  if (input.history.doubt && isDump) return { bytes: given.bytes, options };
+  if (warnsOfLineEndings && !options.attached) return { bytes: given.bytes, options, mayBeDamaged };
 
   // The link holds the inner message itself. It must not be opened again, and keeps the time that it was checked at.
   const now = deliveryTime.source === 'clock' ? undefined : deliveryTime.seconds;
   const inner = options.attached || options.returned ? { now, attached: undefined, returned: undefined } : {};
   // `strict` would take a missing body for an empty one.
   const strict = !input.notices.some(({ code }) => code === 'headers-only' || code === 'fragment');
-  return { bytes: input.message.bytes, options: { ...options, ...envelope, ...inner, strict } };
+  return { bytes: input.message.bytes, options: { ...options, ...envelope, ...inner, strict }, mayBeDamaged };
 }

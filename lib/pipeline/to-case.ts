@@ -19,7 +19,7 @@ export function analysisToCase(
   );
   // The draft is pinned even if it was not chosen: the default moves on with each release.
   const options = { ...source.options, clock: time.source === 'clock' ? time.seconds : undefined, draft: report.draft };
-  if (!headersOnly || !evidence) return { input: source.bytes, options, keys, view };
+  if (!headersOnly || !evidence) return { input: source.bytes, options, keys, view, mayBeDamaged: source.mayBeDamaged };
 
   const { mailFrom, rcptTo } = report.envelope;
   const now = time.source === 'bounce' ? time.seconds : options.now;

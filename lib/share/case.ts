@@ -22,6 +22,7 @@ const contextSchema = z.object({
     effort: z.optional(z.number().check(z.gt(0), z.lte(LIMITS.effort))),
   }),
   keys: z.record(z.string(), z.union([z.object({ records: z.array(z.string()) }), z.object({ error: z.string() })])),
+  mayBeDamaged: z.optional(z.boolean()),
   view: z.object({
     unsigned: z.optional(z.number()),
     revision: z.optional(z.number()),
@@ -40,6 +41,8 @@ export interface Case {
   /** Every DNS answer that was used, negative ones too. */
   keys: Record<string, KeyAnswer>;
   view: CaseView;
+  /** The message came from a container that may have lost some of it. */
+  mayBeDamaged?: boolean | undefined;
 }
 
 /** A link or case file that cannot be opened. The message names the cause. */

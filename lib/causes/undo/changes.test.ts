@@ -20,6 +20,11 @@ const CHANGES = [
   ['body-inserted', ...body('<body><p>Hi</p></body>\r\n', '<body><p>Hi</p><hr><div><b>Ad</b></div></body>\r\n', HTML)],
   ['body-inserted', ...body('<head></head>Hi\r\n', '<head>\r\n<meta charset="utf-8"></head>Hi\r\n', HTML)],
   ['body-inserted', mixed(`${TEXT}\r\n\r\nHi`), mixed(`${TEXT}\r\nX-Scanned: yes\r\n\r\nHi`)],
+  [
+    'body-inserted',
+    mixed(`${HTML}\r\n\r\n<html><p>Hi</p></html>`),
+    mixed(`${HTML}\r\n\r\n<html><p>Hi</p></html>${'<p>Small print</p>'.repeat(100)}`),
+  ],
   ['body-part-added', mixed('\r\nHi', '\r\nTwo'), mixed('\r\nHi', '\r\nTwo', '\r\nFooter')],
   ['body-mime-wrapped', mail(HTML, '<p>Hi</p>\r\n'), mixed('\r\nTop', `${HTML}\r\n\r\n<p>Hi</p>\r\n`, '\r\nFooter')],
   ['body-reencoded', mail(encoded('8bit'), 'caf\xc3\xa9\r\n'), mail(encoded('base64'), 'Y2Fmw6kNCg==\r\n')],

@@ -4,7 +4,7 @@ import type { Message } from '../mail/message.ts';
 import { STANDARD_SIGNING_FORM } from '../protocol/dkim2/signing-input.ts';
 import { CATALOGUE } from './catalogue/catalogue.ts';
 import { type CheckedMessage, dkim1Id, passingChecks } from './checked.ts';
-import { DiagnosisRun } from './diagnosis.ts';
+import { DiagnosisRun, type MessageEnd } from './diagnosis.ts';
 import { diagnoseDkim1 } from './dkim1/signature.ts';
 import { knownVersions } from './dkim1/versions.ts';
 import { diagnoseHashes } from './dkim2/revisions.ts';
@@ -17,7 +17,7 @@ import { type EarlierFile, earlierFiles } from './undo/whole-file.ts';
 export interface DiagnoseOptions {
   budget: SearchBudget;
   sent: Message | null;
-  endGuessed: boolean;
+  messageEnd: MessageEnd;
   /** Checks other octets as the same delivery. */
   recheck(bytes: Uint8Array): Promise<CheckedMessage>;
 }
@@ -37,11 +37,11 @@ interface CheckedFile {
 
 async function diagnoseAsRead(
   checked: CheckedMessage,
-  { budget, sent, endGuessed }: DiagnoseOptions,
+  { budget, sent, messageEnd }: DiagnoseOptions,
 ): Promise<DiagnosisResult> {
   const { verification, delivery } = checked;
   const { keys } = delivery;
-  const run = new DiagnosisRun(budget, sent, endGuessed);
+  const run = new DiagnosisRun(budget, sent, messageEnd);
   const signingForm = verification.rules.signingForms[0]?.form ?? STANDARD_SIGNING_FORM;
   for (const check of verification.signatures) await diagnoseSignature(check, signingForm, keys, run);
   const versions = knownVersions(checked, await diagnoseHashes(verification, run));

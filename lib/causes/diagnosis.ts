@@ -45,6 +45,12 @@ export interface UnsignedHop {
   diagnoses: Diagnosis[];
 }
 
+/**
+ * How sure it is where the message ends. `exact`: it was read strictly. `guessed`: a wrapper showed where it starts, but
+ * not where it ends. `assumed`: nothing suggests that other text follows it.
+ */
+export type MessageEnd = 'exact' | 'assumed' | 'guessed';
+
 /** Causes that give the same octets cannot be told apart. At most this many are named. */
 export const MOST_ALTERNATIVES = 3;
 
@@ -69,8 +75,7 @@ export class DiagnosisRun {
     readonly budget: SearchBudget,
     /** The sender's copy. */
     readonly sent: Message | null,
-    /** The end of the message was guessed from a paste. */
-    readonly endGuessed: boolean,
+    readonly messageEnd: MessageEnd,
   ) {}
 
   /** Adds a diagnosis. If the same cause is already listed, only its checks are added to that one. */

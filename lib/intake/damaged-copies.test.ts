@@ -140,6 +140,16 @@ test('a reply below written-out line endings is put down to the copy first', asy
   expect([result, diagnoses[0].code]).toEqual(['fail', 'copy-extra-lines']);
 });
 
+test.each([
+  ['dashes, as Django prints them', `${asLf}\n${'-'.repeat(79)}\n`, {}, ['copy-extra-lines', 'body-appended']],
+  ['equals signs', `${sound}====`, {}, ['copy-extra-lines', 'body-appended']],
+  ['a rule above words', `${sound}-----\r\nScanned\r\n`, {}, ['body-appended']],
+  ['a rule in mail that is read strictly', `${sound}-----\r\n`, { strict: true }, ['body-appended']],
+])('only a rule below the message is put down to the copy first: %s', async (_, text, options, expected) => {
+  const { result, diagnoses } = await given(text, options);
+  expect([result, diagnoses.map(({ code }) => code)]).toEqual(['fail', expected]);
+});
+
 test('an mbox that writes "From " and ">From " alike is named as a possible cause', async () => {
   const both = await chain([author({ edit: appendLines('From me', '>From you') })]);
   const inMbox = (text) => ({ ...both, message: octetsToBytes(`From - Fri Dec 18 09:00:00 2026\r\n${text}\r\n`) });

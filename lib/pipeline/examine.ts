@@ -1,4 +1,6 @@
 // Runs every check on one message, in stages. `assemble-report.ts` puts their outcomes into the report.
+import type { MessageEnd } from '../causes/diagnosis.ts';
+import type { History } from '../intake/history.ts';
 import type { Message } from '../mail/message.ts';
 import { recoverDkim1 } from '../protocol/dkim1/recover.ts';
 import { chosenDraft } from '../protocol/dkim2/drafts/index.ts';
@@ -59,6 +61,11 @@ async function reportHashesEarly(examination: Examination, host: Host): Promise<
   await host.onStage?.({ ...(await reachVerdict(examination, evidence, host)), stage: 'hashes' });
 }
 
+function messageEndOf({ endGuessed, steps }: History): MessageEnd {
+  if (endGuessed) return 'guessed';
+  return steps.some(({ readAs }) => readAs === 'strict') ? 'exact' : 'assumed';
+}
+
 /** Runs what the verdict does not wait for: attached messages, the other drafts and the search for causes. */
 async function finish(examination: Examination, verdict: CheckedAnalysis, host: Host): Promise<Analysis> {
   const { input, options, sent, source, isFromLink } = examination;
@@ -74,7 +81,7 @@ async function finish(examination: Examination, verdict: CheckedAnalysis, host: 
     ...evidence,
     sent,
     effort: options.effort ?? 1,
-    endGuessed: input.history.endGuessed,
+    messageEnd: messageEndOf(input.history),
     onSearch: host.onSearch,
   });
   const report = finalReport(examination, verdict.report, { ...explained, ...details, attached }, neededKeys);

@@ -1,6 +1,6 @@
 import type { CheckedMessage } from '../causes/checked.ts';
 import { diagnose } from '../causes/diagnose.ts';
-import type { Diagnosis } from '../causes/diagnosis.ts';
+import type { Diagnosis, MessageEnd } from '../causes/diagnosis.ts';
 import { compareSentCopy } from '../causes/mismatch/sent-copy.ts';
 import { SearchBudget } from '../causes/search/budget.ts';
 import { linesToBody } from '../mail/body.ts';
@@ -20,8 +20,8 @@ export interface ExplainRequest {
   sent: Message | null;
   /** Multiplies the work that the search may do. */
   effort: number;
-  /** The end of the message was guessed from a paste, so extra last lines may be the copy's. */
-  endGuessed?: boolean | undefined;
+  /** Decides whether extra last lines may be the copy's. */
+  messageEnd: MessageEnd;
   /** Awaited now and then with the share of the work that is spent, from 0 to 1. Returning `stop` ends the search. */
   onSearch?(spent: number): Promise<'stop' | undefined>;
 }
@@ -56,9 +56,9 @@ async function recheck(
 export async function explain(
   request: ExplainRequest,
 ): Promise<{ explanation: Explanation; report: ExplanationReport }> {
-  const { delivery, sent, effort, onSearch, endGuessed = false } = request;
+  const { delivery, sent, effort, onSearch, messageEnd } = request;
   const budget = new SearchBudget(delivery.message.bytes.length, effort, onSearch);
-  const outcome = await diagnose(request, { budget, sent, endGuessed, recheck: (bytes) => recheck(bytes, request) });
+  const outcome = await diagnose(request, { budget, sent, messageEnd, recheck: (bytes) => recheck(bytes, request) });
   const { run, recovered, checked } = outcome;
   const hops = run.hops.toReversed().sort((a, b) => (a.m ?? 0) - (b.m ?? 0));
   const unsignedChanges = hops.map((hop) => ({

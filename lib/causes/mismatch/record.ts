@@ -5,6 +5,7 @@ import { CATALOGUE, type DiagnosisCode } from '../catalogue/catalogue.ts';
 import type { Diagnosis, DiagnosisRun } from '../diagnosis.ts';
 import type { Hypothesis, Target } from '../targets/target.ts';
 import { type Change, sentencesOf } from '../undo/change.ts';
+import { isLikelyFromCopying } from './extra-lines.ts';
 import type { Cause } from './find-cause.ts';
 
 export const THIS_COPY = 'this copy of the message';
@@ -70,11 +71,12 @@ export function recordChanges(
       isByHop: !isCopy,
     });
   };
-  // If the end of a paste was guessed, extra last lines more likely came from pasting than from a hop.
-  const mayBeFromPasting = run.endGuessed && isAsReceived && !sameAs && !codes.includes('body-reencoded');
+  const mayBeFromCopying = isAsReceived && !sameAs && !codes.includes('body-reencoded');
   return codes.flatMap((code) => {
     const ofOneKind = changes.filter((change) => change.code === code);
-    if (code !== 'body-appended' || !mayBeFromPasting) return record(code, ofOneKind, sameAs);
+    const isFromCopying =
+      code === 'body-appended' && mayBeFromCopying && isLikelyFromCopying(ofOneKind, run.messageEnd);
+    if (!isFromCopying) return record(code, ofOneKind, sameAs);
     return [record('copy-extra-lines', ofOneKind, null), record(code, ofOneKind, 'copy-extra-lines')];
   });
 }

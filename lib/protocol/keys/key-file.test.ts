@@ -31,6 +31,8 @@ test.each([
   ],
   ['a zone line without its domain', `s1._domainkey IN TXT "${RECORD}"`],
   ['a name and an unquoted record', `${NAME} ${RECORD}`],
+  ['indented names and unquoted records', `  s0._domainkey.a.example v=DKIM1; p=CCCC\n  ${NAME} ${RECORD}`],
+  ['lines that end in CR', `s0._domainkey.a.example TXT "p=CCCC"\r${NAME} TXT "${RECORD}"\r`],
   ['an unquoted zone line', `${NAME}. 300 IN TXT ${RECORD}`],
   ['a bare record, wrapped', ' v=DKIM1; k=ed25519; p=AAAA\r\nBBBB\n'],
 ])('%s is read, also with a mark and as UTF-16', (_, text) => {

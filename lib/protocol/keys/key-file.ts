@@ -78,10 +78,11 @@ function readEntries(text: string): TxtEntry[] {
   return entries;
 }
 
-/** What a chat or a web page adds: a code fence, and no-break spaces. */
+/** Undoes what a chat, a web page or an editor adds: a code fence, no-break spaces, and lines that end in CR alone. */
 const withoutPasteMarks = (text: string): string =>
   text
     .replace(/^\ufeff/, '')
+    .replace(/\r(?![\r\n])/g, '\n')
     .replace(/^(?:```|~~~).*/gm, '')
     .replaceAll('\u00a0', ' ')
     .trim();

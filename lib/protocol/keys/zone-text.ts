@@ -12,7 +12,7 @@ interface Token {
 
 const TOKEN = /"((?:[^"\\]|\\[\s\S])*)"?|;[^\n]*|[()\n]|[^\s()";]+/g;
 // As control panels show it: a name, perhaps a TTL and a type, and then the record without quotes.
-const UNQUOTED = /^([\w.-]{1,260}:?(?:[ \t]{1,40}(?:\d{1,10}|IN|TXT)){0,3}[ \t]{1,40})([vkp]=[^"\r\n]*)$/gim;
+const UNQUOTED = /^([ \t]{0,40}[\w.-]{1,260}:?(?:[ \t]{1,40}(?:\d{1,10}|IN|TXT)){0,3}[ \t]{1,40})([vkp]=[^"\r\n]*)$/gim;
 const MOST_ALIASES = 8;
 
 const unescaped = (text: string): string =>

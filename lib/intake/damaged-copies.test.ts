@@ -150,6 +150,14 @@ test.each([
   expect([result, diagnoses.map(({ code }) => code)]).toEqual(['fail', expected]);
 });
 
+test('white space below the message is put down to the copy first, and is never called a footer', async () => {
+  const pasted = await given(`${sound}   \r\n\t`);
+  expect(pasted.diagnoses.map(({ code }) => code)).toEqual(['copy-extra-lines', 'body-appended']);
+  expect(pasted.diagnoses[0].explanation).toMatch(/^White space was added to the end of the body/);
+  const exact = await given(`${sound}   \r\n`, { strict: true });
+  expect(exact.unsignedChanges[0].headline).toMatch(/: it added white space\.$/);
+});
+
 test('an mbox that writes "From " and ">From " alike is named as a possible cause', async () => {
   const both = await chain([author({ edit: appendLines('From me', '>From you') })]);
   const inMbox = (text) => ({ ...both, message: octetsToBytes(`From - Fri Dec 18 09:00:00 2026\r\n${text}\r\n`) });

@@ -14,7 +14,7 @@ export interface Change {
   /** The name of the header field that it is about. */
   field?: string;
   /** For text that was added: what a person would call it. */
-  addition?: 'a footer' | 'a banner';
+  addition?: 'a footer' | 'a banner' | 'white space';
   /** For text that was added inside a part: that text. */
   addedText?: Octets;
   /** For a part that was encoded: it had no transfer encoding before. */
@@ -61,6 +61,8 @@ export const undoInTurn = (text: Octets, steps: readonly Undo[]): Choices<Earlie
 
 /** Text from the message, escaped, shortened and quoted for use in a sentence. */
 export const excerpt = (text: Octets, most = 40): string => quoted(visibleOctets(text.slice(0, 4 * most)), most);
+
+export const isOnlyWhitespace = (text: Octets): boolean => !/[^ \t\r\n]/.test(text);
 
 export const fieldsOf = (changes: readonly Change[]): string[] => [
   ...new Set(changes.flatMap(({ field }) => field ?? [])),

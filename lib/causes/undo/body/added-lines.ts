@@ -1,6 +1,6 @@
 // Banners and footers in plain text. Where they start and end is guessed from the text's shape, never from its words.
 import type { Octets } from '../../../base/octets.ts';
-import type { Change } from '../change.ts';
+import { type Change, isOnlyWhitespace } from '../change.ts';
 import type { PartContext } from './context.ts';
 import { backOverLineEnds, lineEndOf, linesWere, NO_SPLICE, replacements, type SpliceOption } from './splice.ts';
 
@@ -34,7 +34,8 @@ export function appendedChange(
   { name, isWholeBody }: Pick<PartContext, 'name' | 'isWholeBody'>,
 ): Change {
   const sentence = `${linesWere(added)} added to the end of ${name}`;
-  return { code: isWholeBody ? 'body-appended' : 'body-inserted', sentence, addition: 'a footer', addedText: added };
+  const addition = isOnlyWhitespace(added) ? 'white space' : 'a footer';
+  return { code: isWholeBody ? 'body-appended' : 'body-inserted', sentence, addition, addedText: added };
 }
 
 /**

@@ -1,7 +1,7 @@
 import { CRLF, type Octets, type Span } from '../../../base/octets.ts';
 import { count } from '../../../base/words.ts';
 import type { Option } from '../../search/choices.ts';
-import { type Change, type EarlierText, excerpt } from '../change.ts';
+import { type Change, type EarlierText, excerpt, isOnlyWhitespace } from '../change.ts';
 
 /** Replaces a span of a text by what may have stood there. */
 export interface Splice extends Span {
@@ -63,6 +63,7 @@ export function replacements(
 
 /** "3 lines (from “-- ”) were", to start a sentence about added text. */
 export function linesWere(added: Octets): string {
+  if (isOnlyWhitespace(added)) return 'White space was';
   const lines = added
     .replace(/^[\r\n]+/, '')
     .trimEnd()

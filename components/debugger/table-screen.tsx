@@ -2,7 +2,7 @@
 
 import { useMemo } from 'react';
 import { count } from '@/lib/base/words';
-import { MessageTable } from '../table/message-table';
+import { MessageTable } from '../message-table/message-table';
 import { Disclosure } from '../ui/disclosure';
 import { DraftSelect } from './draft-select';
 import { PasteKeys } from './panels/paste-keys';

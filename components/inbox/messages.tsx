@@ -2,7 +2,7 @@ import { useState } from 'react';
 import { count, errorText, listed } from '@/lib/base/words';
 import type { InboxEntry } from '@/lib/mail/inbox-listing';
 import { PasteKeys } from '../debugger/panels/paste-keys';
-import { MessageTable } from '../table/message-table';
+import { MessageTable } from '../message-table/message-table';
 import { Alert } from '../ui/alert';
 import { Disclosure } from '../ui/disclosure';
 import { clearInbox } from './api';

@@ -53,5 +53,5 @@ export async function* mailbox(folder: string): AsyncGenerator<Figure> {
   );
   const baseline = peakMegabytes(call);
   const value = peakMegabytes(verifyCall(folder, { message: joinBytes(Array(10).fill(mbox)), records }));
-  yield { work: 'Its peak memory at ten times the count', value, baseline, target: 1.25, unit: 'MB' };
+  yield { work: 'Its peak memory for 20,000 messages, against 2,000', value, baseline, target: 1.25, unit: 'MB' };
 }

@@ -130,16 +130,17 @@ test.each([
 
 describe('the drafts', () => {
   const afterDraft09 = DRAFT_IDS.slice(0, DRAFT_IDS.indexOf('ietf-09'));
-  const since09 = ['ietf-09', ...afterDraft09.toReversed()].join(' ').replaceAll('ietf-', '');
+  // A later draft is free to give these samples other results.
+  const upTo11 = DRAFT_IDS.slice(DRAFT_IDS.indexOf('ietf-11')).toReversed();
   const load = (id) => readFile(`public/examples/${id}.dkim2.json`, 'utf8');
   test.each([
-    ['plain', `00 01 02 03 04 05 06 07 08 ${since09}`],
+    ['plain', '00 01 02 03 04 05 06 07 08 09 11'],
     ['auto-submitted', '05 06 07'],
-    ['subdomain', `00 01 02 03 04 05 06 ${since09}`],
+    ['subdomain', '00 01 02 03 04 05 06 09 11'],
     ['old-format', 'clayton-08'],
   ])('the sample "%s" passes under %s', async (sample, expected) => {
     const { drafts } = await checked(buildHistoryMessage({ sample, draft: null }, load));
-    const passing = DRAFT_IDS.toReversed().filter((id) => drafts[id] === 'pass' && id <= 'ietf-11');
+    const passing = upTo11.filter((id) => drafts[id] === 'pass');
     expect(passing.map((id) => id.replace('ietf-', '')).join(' ')).toBe(expected);
   });
 

@@ -5,7 +5,7 @@ export const RESULT_MEANINGS: Record<Result, string> = {
   pass: 'Every signature verifies, every revision matches its hashes, and the chain of custody is unbroken.',
   fail: 'The checks could be made, and one of them failed.',
   permerror: 'Something is missing or ill-formed, and trying again will not help.',
-  temperror: 'A DNS record could not be fetched. A later try may give another result.',
+  temperror: 'A DNS record could not be fetched. A later try may pass, unless another check has failed already.',
   none: 'The message has no DKIM2 fields. That is not a failure.',
   localpass: 'It verifies, apart from a null recipe by a domain that is set as trusted.',
   incomplete:

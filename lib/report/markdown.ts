@@ -1,4 +1,5 @@
 import { stateWord } from './check-names.ts';
+import { otherFailuresNote } from './other-failures.ts';
 import type { Report } from './schema.ts';
 import { reportSections } from './sections.ts';
 import { hasOnlyDkim1 } from './summary.ts';
@@ -26,6 +27,8 @@ export function escapeMarkdown(text: string): string {
 /** For an issue tracker. */
 export function reportToMarkdown(report: Report): string {
   const lines = [`**${hasOnlyDkim1(report) ? 'DKIM' : 'DKIM2'}:** ${codeSpan(verdictLine(report))}`];
+  const otherFailures = otherFailuresNote(report);
+  if (otherFailures) lines.push('', escapeMarkdown(otherFailures));
   for (const { title, entries } of reportSections(report)) {
     lines.push('', `### ${title}`, '');
     for (const { state, text, details = [] } of entries) {

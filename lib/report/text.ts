@@ -1,5 +1,6 @@
 import type { CheckState, Result } from '../protocol/dkim2/problems.ts';
 import { stateWord } from './check-names.ts';
+import { otherFailuresNote } from './other-failures.ts';
 import type { Report } from './schema.ts';
 import { reportSections } from './sections.ts';
 import { verdictLine, verdictPartsOf } from './verdict-line.ts';
@@ -30,6 +31,8 @@ export function reportToText(report: Report, { columns = 72, paint = (text) => t
   const indented = (text: string, indent: number) =>
     wrap(text, columns - indent).map((line) => ' '.repeat(indent) + line);
   const lines = wrap(verdictLine(report), columns).map((line) => paint(line, verdictPartsOf(report).tone));
+  const otherFailures = otherFailuresNote(report);
+  if (otherFailures) lines.push(...wrap(otherFailures, columns).map((line) => paint(line, 'fail')));
   for (const { title, entries } of reportSections(report)) {
     lines.push('', paint(title, 'heading'));
     for (const { state, text, details = [] } of entries) {

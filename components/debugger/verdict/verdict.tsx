@@ -3,6 +3,7 @@
 import { ChevronRight, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { RESULT_MEANINGS } from '@/lib/reference/results';
+import { otherFailuresNote } from '@/lib/report/other-failures';
 import { passSentence } from '@/lib/report/pass-sentence';
 import { hasOnlyDkim1 } from '@/lib/report/summary';
 import { type VerdictParts, verdictPartsOf } from '@/lib/report/verdict-line';
@@ -77,6 +78,7 @@ export function Verdict({ stale = false, focusKey, controls, identity, warningAc
   const { word, text, caution } = waiting ? WAITING : lead;
   const status: Status = waiting ? 'unchecked' : lead.tone;
   const tone = TONES[status];
+  const otherFailures = waiting ? null : otherFailuresNote(report);
   const isStandardString = !waiting && text !== null && report.result !== 'incomplete' && !hasOnlyDkim1(report);
 
   return (
@@ -109,6 +111,14 @@ export function Verdict({ stale = false, focusKey, controls, identity, warningAc
         {controls}
       </div>
       <div className="flex flex-col gap-0.5 px-3 py-1.5 empty:hidden">
+        {otherFailures && (
+          <p className="flex items-start gap-1.5 wrap-anywhere">
+            <span className="text-fail mt-[3px] shrink-0">
+              <StatusIcon status="fail" size={14} />
+            </span>
+            {otherFailures}
+          </p>
+        )}
         {identity}
         {!waiting && <Reasons />}
         <Warnings warnings={lead.warnings} warningAction={warningAction} />

@@ -26,10 +26,23 @@ test('a hop that did not sign gets a dashed card, a diff and a recipe, and the o
   await expect(page.getByRole('button', { name: 'm=2', exact: true })).toHaveAttribute('aria-current', 'step');
   await expect(changes(page)).toContainText('[team]');
   await expect(changes(page)).not.toContainText('Scanned by the gateway');
+  expect(await downloaded(page, 'Download .eml')).toEqual(Buffer.from(message));
   await page.getByRole('button', { name: 'See what it changed' }).click();
   await expect(changes(page)).toContainText(/recipe it should have written/i);
   expect(await downloaded(page, 'Download the message as it was signed')).toEqual(Buffer.from(message));
   await expectResult(page, 'FAIL');
+});
+
+test('without a key, nothing is offered as the message that was signed', async ({ page }) => {
+  const { message } = await chain([author()]);
+  await openDebugger(page);
+  await openFiles(page, { 'a.eml': appendLines('-- ', 'Scanned by the gateway')(message) });
+  await expect(verdict(page)).toContainText(
+    /with these changes undone. No verified signature covers this message.*the signature could not be checked/,
+  );
+  await expect(verdict(page)).toContainText('The m=1 body hash has failed too');
+  await page.keyboard.press('ArrowLeft');
+  await expect(page.getByRole('heading', { name: /undone, but not proved to be what was signed/ })).toBeVisible();
 });
 
 test('the sender’s copy is asked for, and a second file is taken as that copy', async ({ page, dns }) => {

@@ -23,6 +23,18 @@ export interface Message {
   headerTooLarge: boolean;
 }
 
+/** The fields that a reader sees, or that decide how the body is shown. */
+export const READER_FIELDS = [
+  'from',
+  'to',
+  'cc',
+  'reply-to',
+  'subject',
+  'date',
+  'content-type',
+  'content-transfer-encoding',
+];
+
 const FIELD_START = /^[!-9;-~]+[ \t]*:/;
 
 export const startsField = (line: Octets): boolean => FIELD_START.test(line);

@@ -4,6 +4,7 @@ import { SAMPLE_MESSAGE } from '../lab/sample.ts';
 import { signDkim1 } from '../protocol/dkim1/sign.ts';
 import { CURRENT_DRAFT_ID } from '../protocol/dkim2/drafts/ids.ts';
 import { author, chain, check, hop, keyFor, list, rewritten, twoHops } from '../testing/chains.ts';
+import { dkim1Field, examine, signatureFor } from '../testing/literal-signer.ts';
 
 async function notices(signed, options = {}) {
   const report = await check(await signed, options);
@@ -94,6 +95,36 @@ describe('unsigned-duplicate', () => {
     expect(await notices(withDkim1(addFields('Comments: x')))).toEqual(['none']);
     const broken = rewritten(await withDkim1(addFields('From: x')), (text) => text.replace('Hello', 'Jello'));
     expect(await notices(broken)).toEqual(['none']);
+  });
+});
+
+describe('what DKIM1 leaves unsigned', () => {
+  const HEADER = 'From: a@author.example\r\nReply-To: b@author.example\r\nList-Id: <x>\r\nReceived: by a\r\n';
+  const warningsOf = async (message) => (await examine(message)).report.notices.map(({ code }) => code);
+
+  test.each([
+    ['Reply-To: thief@else.example', ['unsigned-duplicate']],
+    ['list-id: <y>', ['unsigned-duplicate']],
+    ['Content-Type: text/html\r\nContent-Type: text/plain', ['unsigned-duplicate']],
+    ['Received: by b', []],
+    ['Comments: 1\r\nComments: 2', []],
+  ])('%j on top', async (added, codes) => {
+    const message = `${HEADER}\r\nHi\r\n`;
+    expect(await warningsOf(`${added}\r\n${signatureFor(message, 'simple')}${message}`)).toEqual(codes);
+  });
+
+  test.each([
+    [0, '', 'Pay me\r\n', ['unsigned-body']],
+    [4, 'Hi\r\n', 'Hi\r\nPay me\r\n', ['unsigned-body']],
+    [2, 'Hi', 'Hi!\r\n', ['unsigned-body']],
+    [4, 'Hi\r\n', 'Hi\r\n\r\n\r\n', []],
+    [2, 'Hi', 'Hi\r\n', []],
+    [0, '', '', []],
+    [4, 'Hi\r\n', 'Ho\r\nPay me\r\n', []],
+  ])('l=%i over %j, with the body %j', async (length, hashed, body, codes) => {
+    const from = 'From: a@author.example\r\n';
+    const field = dkim1Field(`h=from; l=${length}`, hashed, (value) => `${from}DKIM-Signature: ${value}`);
+    expect(await warningsOf(`${field}${from}\r\n${body}`)).toEqual(codes);
   });
 });
 

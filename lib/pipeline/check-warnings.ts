@@ -5,6 +5,7 @@ import { isNullRecipe } from '../protocol/dkim2/recipe/recipe.ts';
 import type { Delivery, Verification } from '../protocol/dkim2/verify.ts';
 import { notPortable } from './warnings/not-portable.ts';
 import { oldDraft } from './warnings/old-draft.ts';
+import { unsignedBodies } from './warnings/unsigned-body.ts';
 import { unsignedDuplicates } from './warnings/unsigned-duplicate.ts';
 
 interface Checked {
@@ -28,6 +29,7 @@ export function checkWarnings({ verification, dkim1, delivery }: Checked): Notic
     ...verification.findings.flatMap(({ caveats = [] }) => caveats),
     ...notPortable(verification),
     ...unsignedDuplicates(delivery.received, dkim1, verification),
+    ...unsignedBodies(dkim1),
     ...missingExplodedFlags(verification.chain).map((message) => info('exploded-missing', message)),
   ];
 }

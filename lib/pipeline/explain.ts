@@ -1,16 +1,14 @@
-import type { CheckedMessage } from '../causes/checked.ts';
 import { diagnose } from '../causes/diagnose.ts';
 import type { Diagnosis, MessageEnd } from '../causes/diagnosis.ts';
 import { compareSentCopy } from '../causes/mismatch/sent-copy.ts';
 import { SearchBudget } from '../causes/search/budget.ts';
-import { linesToBody } from '../mail/body.ts';
-import { type Message, parseMessage } from '../mail/message.ts';
+import type { Message } from '../mail/message.ts';
 import type { Dkim1Check } from '../protocol/dkim1/verify.ts';
-import { type Content, isKnown } from '../protocol/dkim2/revisions.ts';
-import { type Delivery, type Verification, verify } from '../protocol/dkim2/verify.ts';
+import type { Content } from '../protocol/dkim2/revisions.ts';
+import type { Delivery, Verification } from '../protocol/dkim2/verify.ts';
 import { checksOf, describeExplanation } from '../report/explanation.ts';
 import type { ExplanationReport } from '../report/explanation-schema.ts';
-import { checkDkim1 } from './dkim1.ts';
+import { recheck } from './recheck.ts';
 
 export interface ExplainRequest {
   delivery: Delivery;
@@ -36,21 +34,6 @@ export interface Explanation {
 }
 
 export const NO_EXPLANATION: Explanation = { diagnoses: [], unsignedChanges: [], recovered: null };
-
-/** Checks other octets with the same envelope, keys and time. A header or body that was not given stays unknown. */
-async function recheck(
-  bytes: Uint8Array,
-  { delivery: original, verification }: ExplainRequest,
-): Promise<CheckedMessage> {
-  const message = parseMessage(bytes);
-  const { fields, body } = original.received;
-  const received = {
-    fields: isKnown(fields) ? message.fields : fields,
-    body: isKnown(body) ? linesToBody(message.body) : body,
-  };
-  const delivery = { ...original, message, received, onProgress: undefined };
-  return { delivery, verification: await verify(delivery, verification.rules), dkim1: await checkDkim1(delivery) };
-}
 
 /** Looks for the cause of each failed check. It never changes a verdict. */
 export async function explain(

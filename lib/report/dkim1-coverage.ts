@@ -2,12 +2,10 @@
 import { listed } from '../base/words.ts';
 import { parseAddressList } from '../mail/address.ts';
 import { within } from '../mail/domain.ts';
-import { displayName, type Field, fieldsNamed } from '../mail/message.ts';
+import { displayName, type Field, fieldsNamed, READER_FIELDS } from '../mail/message.ts';
 import type { Dkim1Signature } from '../protocol/dkim1/read.ts';
 import type { Dkim1Coverage } from './schema.ts';
 
-// The fields that a reader sees, or that decide how the body is shown.
-const IMPORTANT = ['from', 'to', 'cc', 'reply-to', 'subject', 'date', 'content-type', 'content-transfer-encoding'];
 const MOST_NAMES = 100;
 
 const lastTwoLabels = (domain: string): string => domain.split('.').slice(-2).join('.');
@@ -29,7 +27,7 @@ export function describeCoverage({ domain, signedNames }: Dkim1Signature, fields
   return {
     signed: named.filter((key) => present.has(key)).map(displayName),
     signedAbsent: named.filter((key) => !present.has(key)).map(displayName),
-    unsigned: IMPORTANT.filter((key) => present.has(key) && signedNames?.includes(key) === false).map(displayName),
+    unsigned: READER_FIELDS.filter((key) => present.has(key) && signedNames?.includes(key) === false).map(displayName),
     fromDomain,
     alignment: alignmentOf(domain, fromDomain),
   };

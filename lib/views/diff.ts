@@ -21,6 +21,23 @@ interface Stretch {
   marks?(offset: number): Mark[];
 }
 
+function noteOn(side: DiffSide, kind: Row['kind'], index: number): string | undefined {
+  if (kind === 'added') return side.note?.(index);
+  return kind === 'plain' && side.isCovered?.(index) === false ? 'not covered' : undefined;
+}
+
+/** "3 unchanged fields and 2 fields not covered", for some lines that are the same on both sides. */
+function sameLinesTitle({ after, noun }: LineDiff, from: number, to: number): string {
+  let uncovered = 0;
+  for (let index = from; after.isCovered && index < to; index++) if (!after.isCovered(index)) uncovered++;
+  const unchanged = to - from - uncovered;
+  const counts = [
+    unchanged && count(unchanged, `unchanged ${noun}`),
+    uncovered && `${count(uncovered, noun)} not covered`,
+  ];
+  return counts.filter(Boolean).join(' and ');
+}
+
 export const sideView = (side: DiffSide, { kind, start, length, marks }: Stretch, style?: DiffStyle): View => ({
   length,
   row(offset) {
@@ -30,7 +47,7 @@ export const sideView = (side: DiffSide, { kind, start, length, marks }: Stretch
       pieces: linePieces(side.line(index), marks?.(offset), style),
       label: side.label?.(index),
       ref: side.ref?.(index),
-      note: kind === 'added' ? side.note?.(index) : undefined,
+      note: noteOn(side, kind, index),
     };
   },
 });
@@ -52,13 +69,14 @@ interface Gap extends Span {
 }
 
 /** Of unchanged lines, only those next to a change are shown at first. */
-function unchangedView({ after, noun }: LineDiff, gap: Gap, style: DiffStyle): View {
+function unchangedView(diff: LineDiff, gap: Gap, style: DiffStyle): View {
+  const { after } = diff;
   const { start, end, changeAbove, changeBelow } = gap;
   const lines = (from: number, to: number) => sideView(after, { kind: 'plain', start: from, length: to - from }, style);
   const foldStart = start + (changeAbove ? CONTEXT : 0);
   const foldEnd = end - (changeBelow ? CONTEXT : 0);
   if (foldEnd - foldStart < SHORTEST_FOLD) return lines(start, end);
-  const title = count(foldEnd - foldStart, `unchanged ${noun}`);
+  const title = sameLinesTitle(diff, foldStart, foldEnd);
   const fold = { fold: `${style.id}${start}`, title, ref: after.ref?.(foldStart) };
   return joinViews([lines(start, foldStart), foldView(lines(foldStart, foldEnd), fold, style), lines(foldEnd, end)]);
 }

@@ -38,3 +38,10 @@ export function fieldView(field: Field, tagged: Tagged | undefined, kind: Row['k
     },
   };
 }
+
+/** Fields that were recovered are copies. This puts back the message's own for those with tags, found by their text. */
+export function withTaggedFields(fields: readonly Field[], evidence: Evidence): Field[] {
+  const tagged = new Set(taggedFields(evidence).map(({ field }) => field));
+  const byText = new Map([...tagged].map((field) => [field.raw, field]));
+  return fields.map((field) => (tagged.has(field) ? field : (byText.get(field.raw) ?? field)));
+}

@@ -5,7 +5,7 @@ import { givenKeys } from '../protocol/keys/source.ts';
 import { author, chain, hop, list, TIME, twoHops } from '../testing/chains.ts';
 import { base64, base64Part, mail, onlyDkim1, part, reencodedByList, viewToText } from '../testing/mime-mail.ts';
 import { missingRecipe } from './missing-recipe.ts';
-import { buildView } from './views.ts';
+import { buildView, revisionBytes, shownRevision } from './views.ts';
 
 const evidenceOf = async ({ message, records }) =>
   (await runAnalysis(message, { now: TIME }, givenKeys(records))).evidence;
@@ -119,4 +119,41 @@ test('a missing recipe that is too long for the report is given whole', async ()
       .b.flatMap(({ d }) => d ?? [])
       .slice(0, 1500),
   ).toEqual(base64(text).split('\r\n').slice(0, 1500));
+});
+
+test('the download of a revision holds what its view shows', () => {
+  for (const [m, asSigned] of [
+    [2, true],
+    [2, false],
+    [1, true],
+    [1, false],
+  ]) {
+    const file = Buffer.from(revisionBytes(tampered, shownRevision(tampered, m, asSigned))).toString();
+    const rows = viewToText(buildView(tampered, { kind: 'message', m, asSigned }));
+    expect(file.split('\r\n').slice(0, -1)).toEqual(rows);
+    expect(file.includes('External mail')).toBe(!asSigned);
+  }
+});
+
+test('a DKIM1 diff calls unchanged only what the signature covers', async () => {
+  const signed = await onlyDkim1();
+  const message = inSequence(addFields('Reply-To: thief@else.example'), banner)(signed.message);
+  const rowsWith = async (records, spec) =>
+    viewToText(buildView(await evidenceOf({ message, records }), { kind: 'unsigned', index: 0, ...spec }));
+  // From, To, Subject, Date, Message-ID and the signature itself.
+  const rows = await rowsWith(signed.records, { decoded: true });
+  expect(rows).toContain('…6 unchanged fields');
+  expect(rows.join('\n')).toMatch(/Not covered by a verified signature.*: Reply-To, /);
+  expect(await rowsWith(signed.records, { opened: ['h0'] })).toContain('Reply-To: thief@else.example {not covered}');
+  for (const decoded of [true, false]) expect((await rowsWith({}, { decoded })).join()).not.toMatch(/unchanged field/);
+});
+
+test('a DKIM1 diff does not call a body unchanged whose hash fails', async () => {
+  const { message, records } = await onlyDkim1();
+  const edit = inSequence(
+    tagSubject('x'),
+    editBody(() => 'Pay me\r\n'),
+  );
+  const { evidence } = await runAnalysis(edit(message), { now: TIME, effort: 0.05 }, givenKeys(records));
+  expect(viewToText(buildView(evidence, { kind: 'unsigned', index: 0 })).at(-1)).toMatch(/^Not covered: no body hash/);
 });

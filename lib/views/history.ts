@@ -8,6 +8,7 @@ import type { Evidence } from '../pipeline/evidence.ts';
 import { hopName, type Instance, type Signature, signerOf } from '../protocol/dkim2/chain.ts';
 import { NO_CHANGE } from '../protocol/dkim2/recipe/recipe.ts';
 import { type Content, isKnown, type Revision, undo } from '../protocol/dkim2/revisions.ts';
+import { type SignedExtent, signedExtent } from './changes/signed-extent.ts';
 
 /** Two states of one message, and who made the later out of the earlier. */
 export interface Transition {
@@ -18,6 +19,8 @@ export interface Transition {
   isUnsigned: boolean;
   /** The instance whose recipe makes `before` out of `after`. */
   instance?: Instance | undefined;
+  /** Set when only DKIM1 shows the change, and so not all of `before` is proved. */
+  extent?: SignedExtent | undefined;
 }
 
 export interface HopChange extends Transition {
@@ -67,6 +70,12 @@ export const unsignedChange = ({ before, after }: Pick<Transition, 'before' | 'a
   isUnsigned: true,
 });
 
+/** One of the changes that the search has proved. */
+export const provenChange = (change: Evidence['unsignedChanges'][number], evidence: Evidence): Transition => ({
+  ...unsignedChange(change),
+  extent: signedExtent(change, evidence),
+});
+
 const filledFrom = (content: Content, fallback: Content): Content => ({
   fields: isKnown(content.fields) ? content.fields : fallback.fields,
   body: isKnown(content.body) ? content.body : fallback.body,
@@ -86,7 +95,9 @@ export const historyOf = memo((evidence: Evidence): ChangeHistory => {
   const changes: HopChange[] = [];
   const signed = new Map<number, Revision>();
   const unsignedAt = (isHere: (m: number | null) => boolean): HopChange[] =>
-    evidence.unsignedChanges.filter(({ m }) => isHere(m)).map((change) => ({ ...unsignedChange(change), m: change.m }));
+    evidence.unsignedChanges
+      .filter(({ m }) => isHere(m))
+      .map((change) => ({ ...provenChange(change, evidence), m: change.m }));
 
   let undone: Content | undefined;
   for (const [index, revision] of revisions.entries()) {

@@ -11,6 +11,8 @@ export interface DiffSide {
   ref?(index: number): string | undefined;
   /** A remark on a changed line, such as "same text, new encoding". */
   note?(index: number): string | undefined;
+  /** False for a line that no signature covers: it may have changed, though it is the same on both sides. */
+  isCovered?(index: number): boolean;
   /** The line of the other side that this one replaces, where that is known. */
   counterpart?(index: number): Octets | undefined;
 }

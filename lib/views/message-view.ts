@@ -7,7 +7,7 @@ import { isIgnored } from '../protocol/dkim2/header-form.ts';
 import { fieldsAsSent, isKnown, type Revision } from '../protocol/dkim2/revisions.ts';
 import { authorFinder, changesBehind, signerAuthor } from './authors.ts';
 import { bodyView, type MessageStyle } from './body-view.ts';
-import { fieldView, taggedFields } from './field-view.ts';
+import { fieldView, taggedFields, withTaggedFields } from './field-view.ts';
 import { followField } from './follow.ts';
 import { namingStep } from './recipe-refs.ts';
 import { type Author, joinViews, listView, noteView, textRow, type View, withAuthors } from './rows.ts';
@@ -42,11 +42,7 @@ function headerView(revision: Revision, evidence: Evidence, { decoded = false, a
   const tagged = new Map(taggedFields(evidence).map((entry) => [entry.field, entry]));
   const authorOf = authors ? fieldAuthors(revision, evidence, decoded) : null;
   const received = !isKnown(fields) && fields.unknown === 'not-given' ? evidence.delivery.message.fields : [];
-  // Fields that were recovered are copies, so those with tags are matched by their text.
-  const byText = new Map([...tagged.keys()].map((field) => [field.raw, field]));
-  const listed = (isKnown(fields) ? fields : received).map((field) =>
-    tagged.has(field) ? field : (byText.get(field.raw) ?? field),
-  );
+  const listed = withTaggedFields(isKnown(fields) ? fields : received, evidence);
   const views = fieldsAsSent(listed, m, chain).map((field) => {
     const isMuted = chain.instances.length > 0 && !tagged.has(field) && isIgnored(rules.ignored, field.key);
     const shown = decoded && !tagged.has(field) ? decodedField(field) : field;

@@ -3,9 +3,9 @@ import type { Evidence } from '../pipeline/evidence.ts';
 import { isKnown, type Revision, revisionToBytes } from '../protocol/dkim2/revisions.ts';
 import { bytesDiffView, exactView, hexView } from './bytes-view.ts';
 import { changesView } from './changes-view.ts';
-import { fieldView, taggedFields } from './field-view.ts';
+import { fieldView, taggedFields, withTaggedFields } from './field-view.ts';
 import { hashedChecks } from './hashed-bytes.ts';
-import { changeBetween, historyOf, unsignedChange } from './history.ts';
+import { changeBetween, historyOf, provenChange } from './history.ts';
 import { messageView } from './message-view.ts';
 import { noteView, type View } from './rows.ts';
 
@@ -32,17 +32,26 @@ export type ViewSpec = { opened?: readonly string[] } & (
 );
 
 /** A message without instances has one revision: itself. */
-export function revisionAt({ verification, delivery }: Evidence, m: number | null): Revision | undefined {
+function revisionAt({ verification, delivery }: Evidence, m: number | null): Revision | undefined {
   const { revisions } = verification;
   if (!revisions.length) return { ...delivery.received, m: Number.POSITIVE_INFINITY, instance: undefined };
   return m === null ? revisions[0] : revisions.find((revision) => revision.m === m);
 }
 
+/** The revision that a view shows, and that its download holds. */
+export function shownRevision(evidence: Evidence, m: number | null, asSigned = false): Revision | undefined {
+  const revision = revisionAt(evidence, m);
+  return (revision && asSigned && historyOf(evidence).signed.get(revision.m)) || revision;
+}
+
 /** The received revision is given back octet for octet. */
 export function revisionBytes(evidence: Evidence, revision: Revision): Uint8Array {
   const { received, message } = evidence.delivery;
-  const isReceived = revision.m >= (evidence.verification.revisions[0]?.m ?? 0) && isKnown(received.fields);
-  return isReceived ? message.bytes : revisionToBytes(revision, evidence.verification.chain);
+  const { chain, revisions } = evidence.verification;
+  const isUntouched = revision.fields === received.fields && revision.body === received.body;
+  if (isUntouched && revision.m >= (revisions[0]?.m ?? 0) && isKnown(received.fields)) return message.bytes;
+  const fields = isKnown(revision.fields) ? withTaggedFields(revision.fields, evidence) : revision.fields;
+  return revisionToBytes({ ...revision, fields }, chain);
 }
 
 /** A string says why the check has no octets. */
@@ -53,16 +62,15 @@ const checksOf = memo(hashedChecks);
 
 function revisionView(evidence: Evidence, spec: RevisionSpec, opened: readonly string[]): View {
   const { kind, m, against, decoded, annotated, asSigned } = spec;
-  const revision = revisionAt(evidence, m);
-  if (!revision) return noteView(`There is no revision m=${m}.`);
-  const shown = (asSigned && historyOf(evidence).signed.get(revision.m)) || revision;
+  const shown = shownRevision(evidence, m, asSigned);
+  if (!shown) return noteView(`There is no revision m=${m}.`);
   if (kind === 'message') return messageView(shown, evidence, { decoded, authors: annotated });
   const style = { decoded, summary: annotated, opened };
   if (against !== undefined) {
-    const change = changeBetween(evidence, Math.min(against, revision.m), Math.max(against, revision.m));
+    const change = changeBetween(evidence, Math.min(against, shown.m), Math.max(against, shown.m));
     return change ? changesView(change, style) : noteView(`There is no revision m=${against}.`);
   }
-  const declared = historyOf(evidence).changes.find((change) => !change.isUnsigned && change.m === revision.m);
+  const declared = historyOf(evidence).changes.find((change) => !change.isUnsigned && change.m === shown.m);
   return declared ? changesView(declared, style) : messageView(shown, evidence, { decoded });
 }
 
@@ -74,7 +82,7 @@ export function buildView(evidence: Evidence, spec: ViewSpec): View {
       return revisionView(evidence, spec, opened);
     case 'unsigned': {
       const change = evidence.unsignedChanges[spec.index];
-      return change ? changesView(unsignedChange(change), spec) : noteView('No such change was found.');
+      return change ? changesView(provenChange(change, evidence), spec) : noteView('No such change was found.');
     }
     case 'hashed': {
       const hashed = hashedBytes(evidence, spec.check);

@@ -1,13 +1,13 @@
 'use client';
 
-import { Download, FileCheck, Search } from 'lucide-react';
+import { FileCheck, Search } from 'lucide-react';
 import { LIMITS } from '@/lib/base/limits';
 import { ASK_FOR_COPY } from '@/lib/report/why';
-import { download } from '../../ui/browser';
 import { FileButton } from '../../ui/file-button';
 import { LinkButton, Remark } from '../remark';
 import { useReportContext } from '../state/report-context';
 import type { DebuggerStore } from '../state/use-debugger-store';
+import { RecoveredDownload } from './recovered-download';
 
 const HARDER = 10;
 
@@ -76,18 +76,9 @@ export function SearchControls({ store, searched }: { store: DebuggerStore; sear
       </Remark>
     );
   }
-  const saveRecovered = async () => download('recovered.eml', await client.call('recoveredFile'));
   return (
     <>
-      {report.recoverable && (
-        <Remark Icon={Download}>
-          <LinkButton onClick={saveRecovered}>
-            {report.unexplained
-              ? 'Download the message with these changes undone'
-              : 'Download the message as it was signed'}
-          </LinkButton>
-        </Remark>
-      )}
+      {report.recoverable && <RecoveredDownload />}
       <SearchAgain store={store} />
       <SentCopy store={store} />
     </>

@@ -13,6 +13,7 @@ import {
   ignoredFields,
   keying,
   lacksRecipe,
+  leavingUnsigned,
   recipe,
   signatureTag,
   signing,
@@ -104,9 +105,8 @@ const MISTAKES = {
     'SMTP dot-stuffing got into the body',
     'Hash the body without the doubled dots of the SMTP wire.',
   ),
-  'body-not-hashed': bodyForm(
-    'The body was not hashed',
-    'Check that the body reaches the hash: its stream may already have been read.',
+  'body-not-hashed': leavingUnsigned(
+    bodyForm('The body was not hashed', 'Check that the body reaches the hash: its stream may already have been read.'),
   ),
   'hashes-swapped': hashTag('The header and body hashes changed places', 'Write algorithm:header-hash:body-hash.'),
   'hash-hex-encoded': hashTag('The hex text of the digest was encoded', 'Base64-encode the digest’s own octets.'),
@@ -131,9 +131,8 @@ const MISTAKES = {
     'Instances and signatures were interleaved',
     'Put all the instances first, then all the signatures.',
   ),
-  'sig-own-instance-omitted': signing(
-    'The hop did not sign its own instance',
-    'Add the new Message-Instance before building the signing input.',
+  'sig-own-instance-omitted': leavingUnsigned(
+    signing('The hop did not sign its own instance', 'Add the new Message-Instance before building the signing input.'),
   ),
   'sig-dot-placeholder': signing('A dot stood for the signature value', 'Leave the value empty: selector:algorithm:'),
   'sig-s-emptied': signing(
@@ -152,9 +151,11 @@ const MISTAKES = {
     's= names the wrong algorithm',
     'Write the name of the algorithm that the key is for.',
   ),
-  'sig-wrong-key': keying(
-    'The published key did not make this signature',
-    'Check that the selector’s record holds the public half of the signing key, and that the value was not altered.',
+  'sig-wrong-key': leavingUnsigned(
+    keying(
+      'The published key did not make this signature',
+      'Check that the selector’s record holds the public half of the signing key, and that the value was not altered.',
+    ),
   ),
   'key-ed25519-spki': keying(
     'The Ed25519 key is published as DER',

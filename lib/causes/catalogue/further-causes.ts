@@ -7,6 +7,7 @@ import {
   headerForm,
   keying,
   lacksRecipe,
+  leavingUnsigned,
   signing,
 } from './rows.ts';
 
@@ -75,9 +76,11 @@ export const FURTHER_CAUSES = {
     'The key is split over several records',
     'Publish one TXT record. A long one is made of several strings, not of several records.',
   ),
-  'key-name-doubled': keying(
-    'The key is published with the domain written twice',
-    'Enter the name without the domain, or end it with a dot. The DNS panel adds the domain.',
+  'key-name-doubled': leavingUnsigned(
+    keying(
+      'The key is published with the domain written twice',
+      'Enter the name without the domain, or end it with a dot. The DNS panel adds the domain.',
+    ),
   ),
   'key-truncated': keying(
     'The end of the published key is missing',

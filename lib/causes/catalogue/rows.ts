@@ -9,6 +9,8 @@ export interface CatalogueEntry {
   mend: string;
   /** The section of the specification, in draft -08's numbering. */
   section: string;
+  /** A mistake under which the signature vouches for less than the message, or no published key verifies it. */
+  leavesUnsigned?: true;
   /** The wording for a cause that broke only DKIM1, where that differs. */
   forDkim1?: Partial<Pick<CatalogueEntry, 'title' | 'mend'>> | undefined;
 }
@@ -33,6 +35,8 @@ export const signatureTag = row('signer', 'signature', '10.9');
 export const signing = row('signer', 'signature', '12.8');
 export const keying = row('signer', 'signature', '3');
 export const recipe = row('signer', 'recipe', '5');
+
+export const leavingUnsigned = (entry: CatalogueEntry): CatalogueEntry => ({ ...entry, leavesUnsigned: true });
 
 const ADD_A_RECIPE =
   'A hop that changes a message must add a Message-Instance whose recipe undoes the change, and sign.';

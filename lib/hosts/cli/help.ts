@@ -15,8 +15,9 @@ Usage
   dkim2-debugger bytes CHECK [FILE|-]             the octets that were hashed for
                                                   m2.header, m2.body, i1.signature,
                                                   dkim1.header or dkim1.body
-  dkim2-debugger recover [FILE|-]                 the message as it was signed, with
-                                                  the proven changes undone
+  dkim2-debugger recover [FILE|-]                 the message with the proven changes
+                                                  undone; exits 0 if a verified
+                                                  signature covers it
   dkim2-debugger link [FILE|-] [--base URL] [--headers-only] [--case]
                                                   a permalink, or a case file
   dkim2-debugger keygen --domain D --selector S   a key file; prints its DNS record

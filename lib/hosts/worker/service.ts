@@ -3,7 +3,9 @@ import { LRUCache } from 'lru-cache';
 
 import { blobOf, bytesOf } from '../../base/blob.ts';
 import type { Analysis, Evidence } from '../../pipeline/evidence.ts';
+import { type Proof, proveSigned, recoveredBytes } from '../../pipeline/proof/proof.ts';
 import { analysisToCase } from '../../pipeline/to-case.ts';
+import { isUnknown, type Revision } from '../../protocol/dkim2/revisions.ts';
 import type { KeyAnswer } from '../../protocol/keys/source.ts';
 import type { CaseView } from '../../share/case.ts';
 import { writeCaseFile } from '../../share/case-file.ts';
@@ -13,7 +15,7 @@ import { compareWithMine, type UserOctets } from '../../views/compare.ts';
 import { missingRecipe } from '../../views/missing-recipe.ts';
 import { WRITERS } from '../../views/notation.ts';
 import type { View } from '../../views/rows.ts';
-import { buildView, hashedBytes, revisionAt, revisionBytes, type ViewSpec } from '../../views/views.ts';
+import { buildView, hashedBytes, revisionBytes, shownRevision, type ViewSpec } from '../../views/views.ts';
 import { httpKeys } from './http-keys.ts';
 import { type Job, runJob } from './job.ts';
 import { StatelessService } from './stateless-service.ts';
@@ -90,9 +92,11 @@ export class Service extends StatelessService {
   }
 
   recoveredFile(): Blob {
-    const { recovered } = this.evidence;
-    if (!recovered) throw new Error('No change could be undone.');
-    return blobOf(recovered);
+    return blobOf(recoveredBytes(this.evidence));
+  }
+
+  recoveredProof(): Promise<Proof> {
+    return proveSigned(recoveredBytes(this.evidence), this.evidence);
   }
 
   rows(spec: RowsSpec, start: number, most: number) {
@@ -121,10 +125,16 @@ export class Service extends StatelessService {
     return compareWithMine(this.hashed(check), mine);
   }
 
-  revisionFile(m: number | null): Blob {
-    const revision = revisionAt(this.evidence, m);
-    if (!revision) throw new Error(`There is no revision m=${m}.`);
-    return blobOf(revisionBytes(this.evidence, revision));
+  revisionFile(m: number | null, asSigned: boolean): Blob {
+    return blobOf(revisionBytes(this.evidence, this.revision(m, asSigned)));
+  }
+
+  /** For a revision with later unsigned changes undone: who signed it, and why its header or body is not known. */
+  async describeUndone(m: number | null) {
+    const revision = this.revision(m, true);
+    const { signers } = await proveSigned(revisionBytes(this.evidence, revision), this.evidence);
+    const [header, body] = [revision.fields, revision.body].map((part) => (isUnknown(part) ? part.why : null));
+    return { signers: header || body ? [] : signers, header, body };
   }
 
   /** Null when the case is too large for a link. */
@@ -145,6 +155,12 @@ export class Service extends StatelessService {
     const { evidence } = this.current.analysis;
     if (!evidence) throw new Error('The input is not a message.');
     return evidence;
+  }
+
+  private revision(m: number | null, asSigned: boolean): Revision {
+    const revision = shownRevision(this.evidence, m, asSigned);
+    if (!revision) throw new Error(`There is no revision m=${m}.`);
+    return revision;
   }
 
   private capture(view: CaseView, headersOnly: boolean) {

@@ -27,6 +27,8 @@ export interface Dkim1Check {
   header: CheckState;
   body: CheckState;
   computedBodyHash: Uint8Array | null;
+  /** How much of the canonical body follows what `l=` counts. */
+  unsignedOctets: number;
   keyName: string | null;
   key: PublicKey | null;
   notes: string[];
@@ -110,5 +112,6 @@ export async function verifyDkim1(
     header: stateOf(header),
     body: stateOf(body?.matches),
     computedBodyHash: body?.computed ?? null,
+    unsignedOctets: Math.max(0, body?.unsigned ?? 0),
   };
 }

@@ -1,5 +1,6 @@
 // Compares two forms of a message. The page and the `diff` command show the same result.
 import { joinBytes, sameBytes } from '../../base/octets.ts';
+import { listed, shorten } from '../../base/words.ts';
 import { type Body, bodyToChunks } from '../../mail/body.ts';
 import type { Field } from '../../mail/message.ts';
 import { isChainField } from '../../protocol/dkim2/drafts/index.ts';
@@ -7,7 +8,7 @@ import { type Content, isKnown, isUnknown } from '../../protocol/dkim2/revisions
 import type { Transition } from '../history.ts';
 import { needsDecoding, nodesOf } from '../mime/plain.ts';
 import { namingStep } from '../recipe-refs.ts';
-import { headerDiff } from './header.ts';
+import { type HeaderDiff, headerDiff } from './header.ts';
 import { partChanges } from './parts.ts';
 import { actionsToPhrases, headerActions, lineVerb, partActions, type VerbPhrase } from './phrases.ts';
 import { rawBodyDiff } from './raw-body.ts';
@@ -27,6 +28,10 @@ interface ComparedHalf {
 }
 
 const MOST_PHRASES = 8;
+const UNCOVERED_BODY = {
+  start: 'What l= counts is unchanged. Anything after that is not covered.',
+  nothing: 'Not covered: no body hash matches, so it may have been changed too.',
+};
 const BETWEEN_PARTS =
   'The content is the same. Only MIME boundaries or white space around it changed: see the raw form.';
 
@@ -45,6 +50,16 @@ function withoutChainFields(fields: readonly Field[], other: readonly Field[]): 
   return fields.filter(({ raw }) => !untouched.has(raw));
 }
 
+function uncoveredNote({ fields, changes }: HeaderDiff, { extent }: Transition): string | undefined {
+  if (!extent) return undefined;
+  const changed = new Set(changes.map(({ after }) => after));
+  const uncovered = fields.after.filter((field) => !changed.has(field) && !extent.coversField(field));
+  const names = new Set(uncovered.map(({ name }) => shorten(name || 'a stray line', 40)));
+  return names.size
+    ? `Not covered by a verified signature, and so perhaps added or changed too: ${listed([...names], 12)}.`
+    : undefined;
+}
+
 function compareHeaders(change: Transition, decoded: boolean): ComparedHalf {
   const [was, now] = [change.before.fields, change.after.fields];
   if (!isKnown(was) || !isKnown(now)) return notCompared('Header', whyUnknown(change, 'fields'));
@@ -52,8 +67,10 @@ function compareHeaders(change: Transition, decoded: boolean): ComparedHalf {
     decoded,
     exact: change.isUnsigned,
     ref: (field) => namingStep(change.instance, field),
+    isCovered: change.extent?.coversField,
   });
-  return { sections: [{ title: 'Header', foldId: 'h', diffs: [diff] }], actions: headerActions(diff.changes) };
+  const note = uncoveredNote(diff, change);
+  return { sections: [{ title: 'Header', foldId: 'h', note, diffs: [diff] }], actions: headerActions(diff.changes) };
 }
 
 const sameBody = (a: Body, b: Body): boolean =>
@@ -62,6 +79,9 @@ const sameBody = (a: Body, b: Body): boolean =>
 function compareBodies(change: Transition, decoded: boolean): ComparedHalf {
   const [was, now] = [change.before.body, change.after.body];
   if (!isKnown(was) || !isKnown(now)) return notCompared('Body', whyUnknown(change, 'body'));
+  const signedBody = change.extent?.body ?? 'whole';
+  if (signedBody !== 'whole' && sameBody(was, now))
+    return { sections: [{ title: 'Body', note: UNCOVERED_BODY[signedBody], diffs: [] }], actions: [] };
   const isEncoded = needsDecoding(change.before) || needsDecoding(change.after);
   const before = isEncoded && nodesOf(change.before);
   const after = before && nodesOf(change.after);

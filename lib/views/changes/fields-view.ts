@@ -27,13 +27,19 @@ export function fieldChangesView(diff: HeaderDiff, style: DiffStyle): View {
   const routine = changes.filter(({ kind, after }) => kind === 'added' && !SEEN_BY_READERS.has(after?.key ?? ''));
   const folded = new Set(routine.length > MOST_ADDED_SHOWN ? routine : []);
   const names = new Set([...folded].map(({ after }) => shorten(after?.name || 'a stray line', 40)));
-  const unchanged = joinViews(
-    diff.runs.map(({ after, length }) => sideView(diff.after, { kind: 'plain', start: after, length })),
-  );
+  const same = diff.runs.flatMap(({ after, length }) => Array.from({ length }, (_, offset) => after + offset));
+  const sameFields = (isCovered: boolean) =>
+    joinViews(
+      same
+        .filter((index) => diff.after.isCovered?.(index) === isCovered)
+        .map((start) => sideView(diff.after, { kind: 'plain', start, length: 1 })),
+    );
+  const [unchanged, uncovered] = [sameFields(true), sameFields(false)];
   const addedTitle = `${count(folded.size, 'added field')}: ${listed([...names], 4)}`;
   return joinViews([
     lines(changes.filter((change) => !folded.has(change))),
     foldView(lines([...folded]), { fold: `${style.id}+`, title: addedTitle }, style),
     foldView(unchanged, { fold: `${style.id}=`, title: count(unchanged.length, 'unchanged field') }, style),
+    foldView(uncovered, { fold: `${style.id}?`, title: `${count(uncovered.length, 'field')} not covered` }, style),
   ]);
 }

@@ -26,6 +26,7 @@ export interface HeaderStyle {
   /** White space and the case of names count, as they may for DKIM1. A recipe does not keep them. */
   exact: boolean;
   ref?(field: Field): string | undefined;
+  isCovered?: ((field: Field) => boolean) | undefined;
 }
 
 export const SAME_TEXT = 'same text, new encoding';
@@ -84,6 +85,7 @@ export function headerDiff(was: readonly Field[], now: readonly Field[], style: 
     length: fields.length,
     line: (index) => (fields[index] ? fieldLine(fields[index], style) : ''),
     ref: (index) => fields[index] && style.ref?.(fields[index]),
+    isCovered: (index) => !fields[index] || (style.isCovered?.(fields[index]) ?? true),
     note: (index) => NOTES[changeOf[own].get(fields[index])?.kind ?? 'added'],
     counterpart(index) {
       const other = changeOf[own].get(fields[index])?.[own === 'before' ? 'after' : 'before'];

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { startApp } from '../lib/testing/app-server.ts';
 import { connectSmtp } from '../lib/testing/smtp-client.ts';
 import { alert, deliver, openInTab, signedFor } from './delivery.ts';
-import { test as base, expect, expectAccessible, expectResult, permalink, verdict } from './fixtures.ts';
+import { test as base, downloaded, expect, expectAccessible, expectResult, permalink, verdict } from './fixtures.ts';
 
 const test = base.extend({
   flags: ['', { option: true }],
@@ -22,6 +22,9 @@ const test = base.extend({
 const BO = 'bo@reader.example';
 const row = (page, text) => page.getByRole('row').filter({ hasText: text });
 const verdictCell = (page, text, word) => row(page, text).getByRole('cell', { name: word, exact: true });
+
+const button = (within, name) => within.getByRole('button', { name, exact: true });
+const note = (subject) => `From: ann@plain.example\r\nSubject: ${subject}\r\n\r\ntext\r\n`;
 
 async function openInbox(page, address = '/inbox') {
   await page.goto(address);
@@ -92,8 +95,67 @@ test('pasted keys are used, go along to the debugger, and outlast a reload', asy
   await expectResult(await openInTab(row(page, BO).getByRole('button')), 'PASS');
   await page.reload();
   await expect(verdictCell(page, BO, 'pass')).toBeVisible();
-  await page.getByRole('button', { name: 'Delete all' }).click();
+});
+
+test('Delete all asks first', async ({ page, app }) => {
+  await openInbox(page);
+  await deliver(app.smtpPort, BO, note('Kept'));
+  const question = page.getByRole('dialog', { name: 'Delete 1 message?' });
+  await button(page, 'Delete all').click();
+  await expectAccessible(page);
+  await button(question, 'Cancel').click();
+  await expect(button(page, 'Delete all')).toBeFocused();
+  expect((await (await page.request.get('/api/inbox')).json()).messages).toHaveLength(1);
+  await button(page, 'Delete all').click();
+  await button(question, 'Delete').click();
   await expect(page.getByRole('heading', { name: 'Waiting for mail' })).toBeVisible();
+});
+
+test('a row, the filter and the export have the whole envelope and the date, and sort by arrival', async ({
+  page,
+  app,
+}) => {
+  const client = await connectSmtp(app.smtpPort);
+  await client.send(note('First'), 'sam@bounces.example', ['z@x.example', 'cy@y.example']);
+  await client.send(note('Second'), '', ['a@x.example']);
+  await page.goto('/inbox');
+  await expect(page.getByRole('status', { name: 'Progress' })).toHaveText('2 of 2 checked, 0 passed');
+  const { arrivedAt } = (await (await page.request.get('/api/inbox')).json()).messages[1];
+  const date = new Date(arrivedAt * 1000).toISOString().replace('T', ' ').replace('.000Z', ' UTC');
+  await expect(row(page, 'First')).toContainText(
+    `${date}MAIL FROM <sam@bounces.example>RCPT TO <z@x.example>, <cy@y.example>`,
+  );
+  await button(page, 'Arrival').click();
+  await expect(page.locator('tbody tr')).toHaveText([/First/, /Second/]);
+  await page.getByLabel('Filter the messages').fill('sam@bounces cy@y');
+  await expect(page.locator('tbody tr')).toHaveText([/First/]);
+  const [, line] = `${await downloaded(page, 'Export CSV')}`.split('\r\n');
+  expect(line).toContain(`"${date}","<sam@bounces.example>","<z@x.example>, <cy@y.example>",`);
+});
+
+test('the focus stays on its message, even when new mail pushes that out of sight', async ({ page, app }) => {
+  await openInbox(page);
+  const client = await connectSmtp(app.smtpPort);
+  await client.send(note('Mine'), '', [BO]);
+  await row(page, 'Mine').getByRole('button').focus();
+  for (let sent = 0; sent < 40; sent++) await client.send(note('Later'), '', [BO]);
+  await expect(page.getByRole('status', { name: 'Progress' })).toContainText('41 of 41 checked');
+  await expect(page.getByRole('table')).toHaveAttribute('aria-rowcount', '42');
+  await expect(row(page, 'Mine').getByRole('button')).toBeFocused();
+});
+
+test('a message that could not be downloaded gets no verdict, and is tried again', async ({ page, app, dns }) => {
+  const { message, records } = await signedFor(BO);
+  Object.assign(dns.zone, records);
+  await openInbox(page);
+  await page.route('**/api/inbox/*', (route) => route.abort());
+  await deliver(app.smtpPort, BO, message);
+  const notice = page.getByText('1 message could not be downloaded. Trying again…');
+  await expect(notice).toBeVisible();
+  await expect(verdictCell(page, BO, 'waiting')).toBeVisible();
+  await page.unroute('**/api/inbox/*');
+  await expect(verdictCell(page, BO, 'pass')).toBeVisible();
+  await expect(notice).toHaveCount(0);
 });
 
 test('Check again sees a key that was published after the mail came', async ({ page, app, dns }) => {
@@ -102,8 +164,6 @@ test('Check again sees a key that was published after the mail came', async ({ p
   await deliver(app.smtpPort, BO, message);
   await expect(verdictCell(page, BO, 'permerror')).toBeVisible();
   Object.assign(dns.zone, records);
-  // In place of waiting for the server's own cache to run out.
-  await page.request.get(`/api/dns?fresh=1&name=${Object.keys(records)[0]}`);
   await page.getByRole('button', { name: 'Check again' }).click();
   await expect(verdictCell(page, BO, 'pass')).toBeVisible();
 });
@@ -160,9 +220,17 @@ test.describe('on every address', () => {
     const url = (await fetched).url();
     expect([await page.evaluate(tryToRead, url), await other.evaluate(tryToRead, url)]).toEqual([200, 404]);
 
+    await (await connectSmtp(app.smtpPort)).send(note('For both'), '', [theirs, mine]);
+    await expect(row(page, 'For both')).toContainText(`<${mine}> and 1 address of other visitors`);
+    expect((await page.content()) + (await downloaded(page, 'Export CSV'))).not.toContain(theirs);
+
+    await button(page, 'New address').click();
+    await expect(page.getByRole('dialog')).toContainText('You will lose the 2 messages');
+    await page.keyboard.press('Escape');
     await page.reload();
-    await expect(page.getByRole('heading', { name: '1 message' })).toBeVisible();
-    await page.getByRole('button', { name: 'New address' }).click();
+    await expect(page.getByRole('heading', { name: '2 messages' })).toBeVisible();
+    await button(page, 'New address').click();
+    await button(page, 'Replace').click();
     await expect(page.getByRole('heading', { name: 'Waiting for mail' })).toBeVisible();
     expect(await addressOf(page)).not.toBe(mine);
     await other.close();

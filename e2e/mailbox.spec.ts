@@ -137,3 +137,13 @@ test('tells plain HTTP, no OAuth, a CORS refusal and a dead server apart', async
   await signIn(page, jmap.url, 'API token');
   await expect(alert(page)).toContainText('could not be reached');
 });
+
+test('two messages with one Subject and one time are saved under different names', async ({ page, jmap }) => {
+  jmap.mail.push(jmap.mail[0]);
+  await signIn(page, jmap.url, 'API token', { Token: 'good-token' });
+  for (const index of [0, 1]) {
+    const save = page.getByRole('button', { name: 'Save as a file: Lunch' }).nth(index);
+    const [file] = await Promise.all([page.waitForEvent('download'), save.click()]);
+    expect(file.suggestedFilename()).toBe(`Lunch-2026-12-18-090100-M${index}.eml`);
+  }
+});

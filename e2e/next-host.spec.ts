@@ -52,7 +52,7 @@ test('the DNS route has its rate limit, which a forged X-Forwarded-For does not 
   const statuses = [];
   for (let client = 0; client < RATE + 10; client++) {
     const headers = { 'x-forwarded-for': `192.0.2.${client}` };
-    statuses.push((await fetch(`${baseURL}api/dns?name=s._domainkey.a.example`, { headers })).status);
+    statuses.push((await fetch(`${baseURL}api/dns?name=s${client}._domainkey.a.example`, { headers })).status);
   }
   expect(statuses.slice(0, RATE)).toEqual(Array(RATE).fill(200));
   // The allowance refills while the test runs, so any one of the later requests may be let through.

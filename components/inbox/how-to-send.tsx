@@ -3,6 +3,7 @@ import { count } from '@/lib/base/words';
 import type { InboxListing } from '@/lib/mail/inbox-listing';
 import { CopyLine } from '../ui/copy-line';
 import { Disclosure } from '../ui/disclosure';
+import { ConfirmButton } from './confirm-button';
 
 /** The host of this page takes the mail too. An IP address makes a poor domain, and any domain is accepted. */
 const domainFor = (host: string): string => (/\.[a-z][\w-]*$/i.test(host) ? host : 'inbox.test');
@@ -12,7 +13,8 @@ interface Props {
   onNewAddress(): void;
 }
 
-export function HowToSend({ listing: { smtpPort, localPart, keptMinutes, largestMessage }, onNewAddress }: Props) {
+export function HowToSend({ listing, onNewAddress }: Props) {
+  const { smtpPort, localPart, keptMinutes, largestMessage, messages } = listing;
   const host = location.hostname;
   const domain = domainFor(host);
   const address = `${localPart ?? 'anyone'}@${domain}`;
@@ -33,9 +35,16 @@ export function HowToSend({ listing: { smtpPort, localPart, keptMinutes, largest
               <h2 className="eyebrow">Your address</h2>
               <CopyLine text={address} what="your address" />
             </div>
-            <button type="button" className="button button-quiet mb-0.5" onClick={onNewAddress}>
-              New address
-            </button>
+            <ConfirmButton
+              label="New address"
+              className="button button-quiet mb-0.5"
+              question="Replace your address?"
+              answer="Replace"
+              onConfirm={onNewAddress}
+            >
+              {messages.length > 0 && `You will lose the ${count(messages.length, 'message')} in this inbox. `}
+              You will not be able to read mail that is sent to the old address. This cannot be undone.
+            </ConfirmButton>
           </>
         )}
       </div>

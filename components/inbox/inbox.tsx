@@ -19,7 +19,7 @@ export function Inbox() {
       {status?.kind === 'on' && (
         <>
           <HowToSend listing={status.listing} onNewAddress={changeAddress} />
-          <Messages secret={secret} entries={status.listing.messages} />
+          <Messages secret={secret} listing={status.listing} />
         </>
       )}
     </TitledPage>

@@ -3,6 +3,7 @@ import { ArrowRight, Download, KeyRound, TriangleAlert } from 'lucide-react';
 import { caveatFor } from '@/lib/lab/keys/algorithms';
 import { CASE_EXTENSION } from '@/lib/share/case-file';
 import { ProblemsPanel } from '../debugger/panels/problems-panel';
+import { RateLimitWait } from '../debugger/rate-limit-wait';
 import { Remark } from '../debugger/remark';
 import { openInDebugger } from '../debugger/state/hand-over';
 import { useReportContext } from '../debugger/state/report-context';
@@ -95,6 +96,7 @@ export function Results({ stale }: { stale: boolean }) {
   return (
     <>
       <Verdict stale={stale}>
+        <RateLimitWait />
         <KeySources />
         <ExportButtons stale={stale} />
       </Verdict>

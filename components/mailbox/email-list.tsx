@@ -1,4 +1,5 @@
 import { useCallback, useState } from 'react';
+import { datedFileName } from '@/lib/base/file-name';
 import { visibleText } from '@/lib/base/visible';
 import { errorText, quoted } from '@/lib/base/words';
 import { SignInError } from '@/lib/hosts/mailbox/credentials';
@@ -21,6 +22,11 @@ interface Props {
 function openEmail(email: Email, octets: Promise<Blob>): Promise<void> {
   const job = octets.then((input) => ({ input, options: { strict: true }, keys: {} }));
   return openInNewTab(job, { kind: 'mailbox', name: subjectOf(email) });
+}
+
+/** Copies of one message share their Subject and may share their second, but not their id. */
+function fileNameOf({ id, subject, receivedAt }: Email): string {
+  return datedFileName(subject ?? '', Date.parse(receivedAt) / 1000, '.eml', id);
 }
 
 export function EmailList({ session, onRefused }: Props) {
@@ -61,7 +67,7 @@ export function EmailList({ session, onRefused }: Props) {
             email={email}
             isLoading={email === loading}
             onOpen={() => withOctets(email, (octets) => openEmail(email, octets))}
-            onSave={() => withOctets(email, async (octets) => download('message.eml', await octets))}
+            onSave={() => withOctets(email, async (octets) => download(fileNameOf(email), await octets))}
           />
         ))}
       </ul>

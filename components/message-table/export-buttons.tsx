@@ -1,21 +1,24 @@
 'use client';
 import { Download } from 'lucide-react';
 import { useState } from 'react';
+import { clockSeconds } from '@/lib/base/clock';
+import { datedFileName } from '@/lib/base/file-name';
 import { errorText } from '@/lib/base/words';
 import type { TableRow } from '@/lib/report/table/columns';
-import type { ExportFormat } from '@/lib/report/table/export';
+import type { ExportFormat, TableHeader } from '@/lib/report/table/export';
+import { partialNote } from '@/lib/report/table/progress';
 import { download } from '../ui/browser';
 
 const FILES = [
   // Without the byte order mark, Excel reads UTF-8 as the system's old charset.
-  { format: 'csv', label: 'CSV', name: 'messages.csv', start: '\ufeff' },
-  { format: 'markdown', label: 'Markdown', name: 'messages.md', start: '' },
+  { format: 'csv', label: 'CSV', extension: '.csv', start: '\ufeff' },
+  { format: 'markdown', label: 'Markdown', extension: '.md', start: '' },
 ] as const;
 const ROWS_AT_ONCE = 500;
 
-async function tableToText(format: ExportFormat, rows: readonly TableRow[], nameTitle: string): Promise<string> {
+async function tableToText(format: ExportFormat, rows: readonly TableRow[], header: TableHeader): Promise<string> {
   const table = (await import('@/lib/report/table/export')).EXPORT_FORMATS[format];
-  const lines = [table.header(nameTitle)];
+  const lines = [table.header(header)];
   for (const row of rows) {
     lines.push(table.row(row));
     // Lets the page answer input during a large export.
@@ -24,22 +27,30 @@ async function tableToText(format: ExportFormat, rows: readonly TableRow[], name
   return lines.join('');
 }
 
+interface Props {
+  shown: readonly TableRow[];
+  all: readonly TableRow[];
+  ofArrivals: boolean;
+}
+
 /** Saves the rows as they are filtered and sorted. */
-export function ExportButtons({ rows, nameTitle }: { rows: readonly TableRow[]; nameTitle: string }) {
-  const [failure, setFailure] = useState('');
-  async function save({ format, name, start }: (typeof FILES)[number]) {
+export function ExportButtons({ shown, all, ofArrivals }: Props) {
+  const [remark, setRemark] = useState<string | null>(null);
+  async function save({ format, extension, start }: (typeof FILES)[number]) {
+    const note = partialNote(all);
+    const name = datedFileName(ofArrivals ? 'inbox' : 'messages', clockSeconds(), extension, note ? 'partial' : '');
     try {
-      download(name, start + (await tableToText(format, rows, nameTitle)));
-      setFailure('');
+      download(name, start + (await tableToText(format, shown, { ofArrivals, note })));
+      setRemark(note);
     } catch (error) {
-      setFailure(`Could not export: ${errorText(error)}`);
+      setRemark(`Could not export: ${errorText(error)}`);
     }
   }
   return (
     <div className="ml-auto flex items-center gap-2">
-      {failure && (
-        <span role="alert" className="text-fail text-xs">
-          {failure}
+      {remark && (
+        <span role="alert" className="text-warn text-xs">
+          {remark}
         </span>
       )}
       {FILES.map((file) => (

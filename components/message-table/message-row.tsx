@@ -8,13 +8,16 @@ interface Props {
   ref: Ref<HTMLTableRowElement>;
   index: number;
   row: TableRow;
+  /** The height, in pixels, of the rows just above that are not rendered. */
+  gap: number;
+  onFocus(): void;
   onOpen(): void;
 }
 
 const FULL_LINE = 'col-span-2 min-w-0 @3xl:col-span-1';
 
-export function MessageRow({ ref, index, row, onOpen }: Props) {
-  const { summary } = row;
+export function MessageRow({ ref, index, row, gap, onFocus, onOpen }: Props) {
+  const { summary, arrival } = row;
   const cells = cellsOf(row);
   const { label, tone } = verdictOf(summary);
   return (
@@ -22,6 +25,7 @@ export function MessageRow({ ref, index, row, onOpen }: Props) {
       ref={ref}
       data-index={index}
       aria-rowindex={index + 2}
+      style={{ marginTop: gap }}
       className={`hover:bg-sunken relative grid min-h-14 grid-cols-[minmax(0,1fr)_auto] content-start gap-x-3 border-b px-3 py-1.5 ${WIDE_GRID}`}
     >
       <td className={`col-start-1 row-start-1 ${PLACES.name}`}>
@@ -29,10 +33,21 @@ export function MessageRow({ ref, index, row, onOpen }: Props) {
           type="button"
           title={[cells.name, cells.from, cells.subject, cells.diagnosis].filter(Boolean).join('\n')}
           className="link wire scroll-mt-20 text-left after:absolute after:inset-0"
+          onFocus={onFocus}
           onClick={onOpen}
         >
           {cells.name}
         </button>
+        {arrival && (
+          <div className="text-xs leading-5 wrap-anywhere">
+            <p>
+              <span className="text-muted">MAIL FROM</span> {arrival.mailFrom}
+            </p>
+            <p>
+              <span className="text-muted">RCPT TO</span> {arrival.rcptTo}
+            </p>
+          </div>
+        )}
       </td>
       <td className={`text-muted col-start-2 row-start-2 text-right text-xs leading-5 @3xl:text-left ${PLACES.draft}`}>
         {cells.draft}

@@ -12,21 +12,21 @@ import { useVirtualRows } from './use-virtual-rows';
 interface Props<Id> {
   rows: readonly TableRow<Id>[];
   onOpen(id: Id): void;
-  /** The first column's title. */
-  nameTitle?: string;
+  /** The rows are the inbox's. */
+  ofArrivals?: boolean;
 }
 
 const NO_FILTER: Filter = { text: '' };
 
 /** Many messages and their verdicts. It keeps its filter, order and place while its parent is `hidden`. */
-export function MessageTable<Id extends number | string>({ rows: latest, onOpen, nameTitle = 'File' }: Props<Id>) {
+export function MessageTable<Id extends number | string>({ rows: latest, onOpen, ofArrivals = false }: Props<Id>) {
   const [typed, setFilter] = useState(NO_FILTER);
   const [sort, setSort] = useState<Sort | null>(null);
   // Deferred, so that typing and scrolling stay smooth while results arrive.
   const rows = useDeferredValue(latest);
   const filter = useDeferredValue(typed);
   const shown = useMemo(() => sortRows(filterRows(rows, filter), sort), [rows, filter, sort]);
-  const { scroller, items, above, below, measure, rememberOpened, scrollToTop } = useVirtualRows(shown);
+  const { scroller, items, below, measure, rememberFocused, rememberOpened, scrollToTop } = useVirtualRows(shown);
   const isFiltered = Object.values(typed).some(Boolean);
 
   function changeFilter(next: Filter) {
@@ -62,14 +62,22 @@ export function MessageTable<Id extends number | string>({ rows: latest, onOpen,
             Show all
           </button>
         )}
-        <ExportButtons rows={shown} nameTitle={nameTitle} />
+        <ExportButtons shown={shown} all={rows} ofArrivals={ofArrivals} />
       </div>
       <div ref={scroller} className="card @container relative max-h-[75dvh] overflow-auto [overflow-anchor:none]">
         <table aria-label="Messages" aria-rowcount={shown.length + 1} className="block text-left">
-          <TableHead nameTitle={nameTitle} sort={sort} onSort={changeSort} />
-          <tbody className="block" style={{ paddingTop: above, paddingBottom: below }}>
-            {items.map(({ index, row }) => (
-              <MessageRow key={index} ref={measure} index={index} row={row} onOpen={() => open(row.id)} />
+          <TableHead nameTitle={ofArrivals ? 'Arrival' : 'File'} sort={sort} onSort={changeSort} />
+          <tbody className="flow-root" style={{ paddingBottom: below }}>
+            {items.map(({ index, row, gap }) => (
+              <MessageRow
+                key={row.id}
+                ref={measure}
+                index={index}
+                row={row}
+                gap={gap}
+                onFocus={() => rememberFocused(row.id)}
+                onOpen={() => open(row.id)}
+              />
             ))}
           </tbody>
         </table>

@@ -1,18 +1,39 @@
 'use client';
-import { observeElementOffset, observeElementRect, useVirtualizer } from '@tanstack/react-virtual';
-import { useEffect, useEffectEvent, useRef } from 'react';
+import {
+  defaultRangeExtractor,
+  observeElementOffset,
+  observeElementRect,
+  type Range,
+  useVirtualizer,
+} from '@tanstack/react-virtual';
+import { useCallback, useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
 
 const USUAL_HEIGHT = 56;
 
-/** Renders only the rows in sight, and restores the scroll position and the focus after the table was hidden. */
+/**
+ * Renders only the rows in sight and the one that was last focused, which new rows may push out of sight.
+ * Restores the scroll position and the focus after the table was hidden.
+ */
 export function useVirtualRows<Row extends { id: number | string }>(rows: readonly Row[]) {
   const scroller = useRef<HTMLDivElement>(null);
   const opened = useRef<{ id: Row['id']; scrollTop: number }>(null);
+  const [focused, setFocused] = useState<Row['id']>();
+  const focusedIndex = useMemo(() => rows.findIndex(({ id }) => id === focused), [rows, focused]);
+  const rangeExtractor = useCallback(
+    (range: Range) => {
+      const inSight = defaultRangeExtractor(range);
+      return focusedIndex < 0 ? inSight : [...new Set([...inSight, focusedIndex])].sort((a, b) => a - b);
+    },
+    [focusedIndex],
+  );
+  const getItemKey = useCallback((index: number) => rows[index]?.id ?? index, [rows]);
   const virtualizer = useVirtualizer<HTMLDivElement, HTMLTableRowElement>({
     count: rows.length,
     getScrollElement: () => scroller.current,
     estimateSize: () => USUAL_HEIGHT,
     overscan: 8,
+    rangeExtractor,
+    getItemKey,
     // Everything measures 0 while hidden. Believing that would drop the rows, their heights and the scroll position.
     observeElementOffset: (instance, report) =>
       observeElementOffset(instance, (offset, isScrolling) => {
@@ -30,12 +51,10 @@ export function useVirtualRows<Row extends { id: number | string }>(rows: readon
     opened.current = null;
     element.scrollTop = scrollTop;
     const index = rows.findIndex((row) => row.id === id);
-    if (index < 0) return;
-    const button = () => element.querySelector<HTMLElement>(`[data-index="${index}"] button`);
-    if (button()) return button()?.focus({ preventScroll: true });
-    // Rows that arrived meanwhile have pushed it out of sight.
-    virtualizer.scrollToIndex(index, { align: 'center' });
-    requestAnimationFrame(() => requestAnimationFrame(() => button()?.focus()));
+    const button = element.querySelector<HTMLElement>(`[data-index="${index}"] button`);
+    button?.focus({ preventScroll: true });
+    // Rows that arrived meanwhile may have pushed it out of sight.
+    button?.scrollIntoView({ block: 'nearest' });
   });
 
   useEffect(() => {
@@ -51,14 +70,18 @@ export function useVirtualRows<Row extends { id: number | string }>(rows: readon
     return () => observer.disconnect();
   }, []);
 
-  const inSight = virtualizer.getVirtualItems();
+  const rendered = virtualizer.getVirtualItems();
   return {
     scroller,
-    items: inSight.flatMap(({ index }) => (rows[index] ? [{ index, row: rows[index] }] : [])),
-    above: inSight[0]?.start ?? 0,
-    below: virtualizer.getTotalSize() - (inSight.at(-1)?.end ?? 0),
+    items: rendered.flatMap(({ index, start }, at) =>
+      rows[index] ? [{ index, row: rows[index], gap: start - (rendered[at - 1]?.end ?? 0) }] : [],
+    ),
+    below: virtualizer.getTotalSize() - (rendered.at(-1)?.end ?? 0),
     measure: virtualizer.measureElement,
+    rememberFocused: setFocused,
     rememberOpened(id: Row['id']) {
+      // Safari does not focus a button that is clicked.
+      setFocused(id);
       opened.current = { id, scrollTop: scroller.current?.scrollTop ?? 0 };
     },
     scrollToTop: () => scroller.current?.scrollTo({ top: 0 }),

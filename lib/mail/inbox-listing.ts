@@ -11,6 +11,8 @@ export interface InboxEntry {
   /** The SMTP paths as the sender wrote them, with their brackets. */
   mailFrom: string;
   rcptTo: string[];
+  /** How many recipients were left out of `rcptTo`, because they are other visitors' addresses. */
+  hiddenRecipients?: number;
   size: number;
 }
 

@@ -16,11 +16,12 @@ export interface Summary extends Pick<Report, 'result'> {
   /** The codes behind `diagnosis`, to count by. */
   causes: string[];
   warnings: { code: string; message: string }[];
-  /** A key does not exist or could not be fetched. */
+  /** A key does not exist, or was not given where DNS is not asked. */
   lacksKeys: boolean;
+  /** DNS was asked for a record and gave no answer, so another try may give another result. */
+  lookUpFailed: boolean;
 }
 
-const MISSING_KEY = new Set(['key-missing', 'key-unavailable']);
 const DKIM1_MISMATCH = new Set(['body-mismatch', 'body-short', 'signature-mismatch']);
 const MOST_CHARACTERS = 200;
 
@@ -61,6 +62,8 @@ export function summarize(report: Report): Summary {
   const sentences = [...unique(problems.map(({ message }) => message)), diagnosed.join(', ')];
   if (report.unexplained && diagnosed.length && !problems.length) sentences.push('not all is explained');
   if (hasOnlyDkim1(report)) sentences.push('no DKIM2 signature');
+  const codes = [report, ...dkim1].flatMap(({ problems }) => problems.map(({ code }) => code));
+  const lookUpFailed = report.keys.some(({ origin, error }) => origin === 'dns' && error !== null);
   return {
     result,
     draft: refusal ? '' : draft,
@@ -71,7 +74,8 @@ export function summarize(report: Report): Summary {
     diagnosis: sentences.filter(Boolean).join('; '),
     causes: unique([...problems.map(({ code }) => code), ...diagnosed]),
     warnings: notices.filter(({ level }) => level === 'warning').map(({ code, message }) => ({ code, message })),
-    lacksKeys: [report, ...dkim1].some(({ problems }) => problems.some(({ code }) => MISSING_KEY.has(code))),
+    lacksKeys: codes.includes('key-missing') || (codes.includes('key-unavailable') && !lookUpFailed),
+    lookUpFailed,
   };
 }
 
@@ -87,4 +91,5 @@ export const failedSummary = (message: string): Summary => ({
   causes: ['unreadable'],
   warnings: [],
   lacksKeys: false,
+  lookUpFailed: false,
 });

@@ -4,6 +4,7 @@ import { listed } from '@/lib/base/words';
 import { TIME_SOURCES } from '@/lib/report/checked-with';
 import { alignmentSentence, coverageSentence } from '@/lib/report/dkim1-coverage';
 import type { Report } from '@/lib/report/schema';
+import { RateLimitWait } from '../rate-limit-wait';
 import { LinkButton, Remark } from '../remark';
 import { useReportContext } from '../state/report-context';
 import type { DebuggerStore } from '../state/use-debugger-store';
@@ -106,6 +107,7 @@ export function Remarks({ store, onPanel }: { store: DebuggerStore; onPanel(id: 
 
   return (
     <>
+      {analysis.stage !== 'done' && <RateLimitWait />}
       {infos.length > 0 && <Remark Icon={Wrench}>{infos.map(({ message }) => message).join(' ')}</Remark>}
       {deciding.startsWith('key-') && <KeyOffer onPanel={onPanel} />}
       {(deciding === 'expired' || deciding === 'future') && (

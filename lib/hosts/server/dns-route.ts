@@ -7,7 +7,7 @@ import { jsonReply, type Reply } from './reply.ts';
 
 export interface RouteSettings {
   source: KeySource;
-  /** Requests a minute for each client. */
+  /** DNS queries a minute for each client. An answer from the cache is not counted. */
   rate: number;
   trustedProxies: number;
 }
@@ -20,27 +20,32 @@ export const settingsFromEnvironment = (): RouteSettings => ({
   trustedProxies: wholeNumber('DKIM2_TRUSTED_PROXIES', 0, 0),
 });
 
+const tryLater = (status: number, error: string, seconds: number) =>
+  jsonReply(status, { error }, { 'retry-after': `${seconds}` });
+
 /** `GET /api/dns?name=...`, with `&fresh=1` to bypass the cache. */
 export function dnsRoute({ source, rate, trustedProxies }: RouteSettings) {
   const secondsToWait = rateLimiter(rate);
   let inFlight = 0;
-  const bounded: KeySource = async (name) => {
-    if (inFlight >= MOST_IN_FLIGHT) return { error: 'the server has too many look-ups under way' };
+  const counted: KeySource = async (name) => {
     inFlight++;
     return source(name).finally(() => inFlight--);
   };
-  const lookUp = cachedSource(bounded, { answer: 30_000, failure: 0 });
+  const lookUp = cachedSource(counted, { answer: 30_000, failure: 0 });
 
   return async (query: URLSearchParams, peer: string, forwardedFor: string | null): Promise<Reply<string>> => {
-    const wait = secondsToWait(clientOf(peer, forwardedFor, trustedProxies));
-    if (wait)
-      return jsonReply(429, { error: `past the limit of ${rate} look-ups a minute` }, { 'retry-after': `${wait}` });
     const name = normalizeName(query.get('name') ?? '');
     if (!isKeyName(name))
       return jsonReply(400, {
         error: 'name must be a DNS name with a _domainkey label, such as s1._domainkey.example.com',
       });
-    const answer = await lookUp(name, query.get('fresh') === '1');
+    const fresh = query.get('fresh') === '1';
+    if (lookUp.mustAsk(name, fresh)) {
+      if (inFlight >= MOST_IN_FLIGHT) return tryLater(503, 'the server has too many look-ups under way', 1);
+      const wait = secondsToWait(clientOf(peer, forwardedFor, trustedProxies));
+      if (wait) return tryLater(429, `past the limit of ${rate} look-ups a minute`, wait);
+    }
+    const answer = await lookUp(name, fresh);
     return jsonReply('error' in answer ? 502 : 200, { name, ...answer });
   };
 }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { afterEach, expect, test } from 'vitest';
 import { startDnsServer } from '../../testing/dns-server.ts';
 import { dnsSource } from './dns.ts';
+import { dnsRoute } from './dns-route.ts';
 import { clientOf, rateLimiter } from './rate-limit.ts';
 import { createApp } from './server.ts';
 
@@ -61,10 +62,28 @@ test('shares look-ups in flight, caches them, and lets a refetch past the cache'
 
 test('limits each client behind a proxy, whatever the client itself claims', async () => {
   const { get } = await start({ rate: 2, trustedProxies: 1 });
-  const from = (forwarded) => get(`name=${NAME}`, { 'x-forwarded-for': forwarded });
+  const from = (forwarded) => get(`name=${NAME}&fresh=1`, { 'x-forwarded-for': forwarded });
   expect([(await from('192.0.2.1')).status, (await from('a, 192.0.2.1')).status]).toEqual([200, 200]);
   expect(await from('b, 192.0.2.1')).toMatchObject({ status: 429, wait: '30' });
   expect((await from('192.0.2.2')).status).toBe(200);
+});
+
+test('only a question that reaches DNS is counted', async () => {
+  const { dns, get } = await start({ rate: 2 });
+  const statuses = async (...queries) =>
+    (await Promise.all(queries.map((query) => get(query)))).map(({ status }) => status);
+  dns.delay = 50;
+  expect(await statuses(`name=${NAME}`, `name=${NAME}`, `name=${NAME}`, 'name=bad')).toEqual([200, 200, 200, 400]);
+  expect(await statuses(`name=t${NAME}`)).toEqual([200]);
+  expect(await statuses(`name=u${NAME}`, `name=${NAME}&fresh=1`)).toEqual([429, 429]);
+  expect(await statuses(`name=${NAME}`, `name=t${NAME}`)).toEqual([200, 200]);
+});
+
+test('a server with too many look-ups under way says when to try again', async () => {
+  const route = dnsRoute({ source: () => new Promise(() => {}), rate: 1000, trustedProxies: 0 });
+  const ask = (number) => route(new URLSearchParams({ name: `n${number}${NAME}` }), '192.0.2.1', null);
+  for (let number = 0; number < 256; number++) void ask(number);
+  expect(await ask(256)).toMatchObject({ status: 503, headers: { 'retry-after': '1' } });
 });
 
 test('a client is its peer address unless proxies are trusted, and an IPv6 /64 is one client', () => {

@@ -1,27 +1,31 @@
-import * as z from 'zod/mini';
+// A worker asks its page for DNS records, and the page asks the server. So several workers can share their answers,
+// and the page can say when the server makes it wait.
 import { cachedSource } from '../../protocol/keys/cache.ts';
 import type { KeyAnswer } from '../../protocol/keys/source.ts';
+import type { KeyQuestion, KeyReply } from './protocol.ts';
 
-const TIMEOUT_MILLISECONDS = 10_000;
+const pending = new Map<number, (answer: KeyAnswer) => void>();
+let lastId = 0;
+let page: MessagePort | undefined;
 
-const replyShape = z.union([
-  z.object({ records: z.array(z.string()), alias: z.optional(z.string()) }),
-  z.object({ error: z.string() }),
-]);
+function connectToPage(): MessagePort {
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = ({ data: { id, answer } }: MessageEvent<KeyReply>) => {
+    pending.get(id)?.(answer);
+    pending.delete(id);
+  };
+  self.postMessage({}, { transfer: [port2] });
+  return port1;
+}
 
-/** The one request that the page makes about a message: a DNS name. */
-async function ask(name: string, fresh = false): Promise<KeyAnswer> {
-  try {
-    const address = new URL(`/api/dns?${new URLSearchParams({ name, ...(fresh && { fresh: '1' }) })}`, location.origin);
-    const response = await fetch(address, { signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS) });
-    const content: unknown = await response.json().catch(() => null);
-    return (
-      replyShape.safeParse(content).data ?? { error: `the debugger’s server answered with status ${response.status}` }
-    );
-  } catch {
-    return { error: 'the debugger’s server could not be reached' };
-  }
+function askPage(name: string, fresh = false): Promise<KeyAnswer> {
+  return new Promise((resolve) => {
+    const question: KeyQuestion = { id: ++lastId, name, fresh };
+    pending.set(question.id, resolve);
+    page ??= connectToPage();
+    page.postMessage(question);
+  });
 }
 
 // Kept a little while, so that typing does not ask again at each key stroke.
-export const httpKeys = cachedSource(ask, { answer: 60_000, failure: 5000 });
+export const httpKeys = cachedSource(askPage, { answer: 60_000, failure: 5000 });

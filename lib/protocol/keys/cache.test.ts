@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
-import { cachedSource } from './cache.ts';
+import { cachedSource, refreshing } from './cache.ts';
 
 const HOUR = 3_600_000;
 
@@ -36,4 +36,12 @@ test('large answers push older ones out', async () => {
   const { calls, lookUp } = counting({ answer: HOUR, failure: 0 }, ['x'.repeat(2_500_000)]);
   for (const name of ['a', 'b', 'b', 'a']) await lookUp(name);
   expect(calls.map(([name]) => name)).toEqual(['a', 'b', 'a']);
+});
+
+test('refreshing goes past the cache once for each name', async () => {
+  const { calls, lookUp } = counting({ answer: HOUR, failure: HOUR });
+  await lookUp('a');
+  const again = refreshing(lookUp);
+  for (const name of ['a', 'a', 'b', 'b']) await again(name);
+  expect(calls.map(String)).toEqual(['a,false', 'a,true', 'b,true']);
 });

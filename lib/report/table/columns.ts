@@ -3,14 +3,23 @@ import { visibleText } from '../../base/visible.ts';
 import type { Result } from '../../protocol/dkim2/problems.ts';
 import { hasOnlyDkim1, type Summary } from '../summary.ts';
 
+/** How a message came to the inbox. */
+export interface Arrival {
+  /** Higher for later mail. */
+  order: number;
+  mailFrom: string;
+  rcptTo: string;
+}
+
 export interface TableRow<Id = number | string> {
   id: Id;
   name: string;
   /** Null while the message waits to be checked. */
   summary: Summary | null;
+  arrival?: Arrival;
 }
 
-export type NamedSummary = Pick<TableRow, 'name' | 'summary'>;
+export type NamedSummary = Omit<TableRow, 'id'>;
 
 export interface Verdict {
   /** "fail", or "DKIM1 fail" for mail that has only DKIM1. */
@@ -19,6 +28,7 @@ export interface Verdict {
   tone: Result;
   /** The word, and for a pass whether it has warnings. */
   label: string;
+  isPass: boolean;
 }
 
 const WORST_FIRST = ['fail', 'permerror', 'temperror', 'incomplete', 'pass'] as const;
@@ -32,13 +42,13 @@ export function dkim1Outcome({ dkim1 }: Summary): (typeof WORST_FIRST)[number] |
 }
 
 export function verdictOf(summary: Summary | null): Verdict {
-  if (!summary) return { word: 'waiting', label: 'waiting', tone: 'incomplete' };
+  if (!summary) return { word: 'waiting', label: 'waiting', tone: 'incomplete', isPass: false };
   const dkim1 = hasOnlyDkim1(summary) ? dkim1Outcome(summary) : null;
   const word = dkim1 ? `DKIM1 ${dkim1}` : summary.result;
   const tone = dkim1 === 'mixed' ? CAUTION : (dkim1 ?? summary.result);
   const isPass = tone === 'pass' || tone === 'localpass';
-  if (isPass && summary.warnings.length) return { word, label: `${word} with warning`, tone: CAUTION };
-  return { word, label: word, tone };
+  if (isPass && summary.warnings.length) return { word, label: `${word} with warning`, tone: CAUTION, isPass };
+  return { word, label: word, tone, isPass };
 }
 
 export const COLUMN_TITLES = {

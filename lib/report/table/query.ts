@@ -22,7 +22,8 @@ export interface Sort {
 }
 
 interface Indexed {
-  name: string;
+  /** The row's text that does not come from its summary. */
+  label: string;
   cells: Partial<Record<Column, string>>;
   text: string;
   facets: Partial<Record<Facet, string[]>>;
@@ -33,15 +34,16 @@ interface Indexed {
 const indexes = new WeakMap<Summary, Indexed>();
 
 function indexed(row: NamedSummary): Indexed {
-  const { name, summary } = row;
-  if (!summary) return { name, cells: { name }, text: name.toLowerCase(), facets: {}, sortKeys: {} };
+  const { name, summary, arrival } = row;
+  const label = arrival ? [name, arrival.mailFrom, arrival.rcptTo].join('\n') : name;
+  if (!summary) return { label, cells: { name }, text: label.toLowerCase(), facets: {}, sortKeys: {} };
   const known = indexes.get(summary);
-  if (known?.name === name) return known;
+  if (known?.label === label) return known;
   const values = (facet: Facet) => [...new Set(FACETS[facet](summary))];
   const facets = { verdict: values('verdict'), domain: values('domain'), cause: values('cause') };
   const cells = cellsOf(row);
-  const text = [...Object.values(cells), ...facets.cause].join('\n').toLowerCase();
-  const made = { name, cells, text, facets, sortKeys: {} };
+  const text = [label, ...Object.values(cells), ...facets.cause].join('\n').toLowerCase();
+  const made = { label, cells, text, facets, sortKeys: {} };
   indexes.set(summary, made);
   return made;
 }
@@ -78,6 +80,7 @@ export function sortRows<Row extends NamedSummary>(rows: readonly Row[], sort: S
   if (!sort) return rows;
   const { column, descending } = sort;
   const keyed = rows.map((row) => {
+    if (column === 'name' && row.arrival) return { row, key: sortKey(row, column, `${row.arrival.order}`) };
     const { cells, sortKeys } = indexed(row);
     sortKeys[column] ??= sortKey(row, column, cells[column]);
     return { row, key: sortKeys[column] };

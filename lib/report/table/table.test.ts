@@ -1,11 +1,14 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { analyze } from '../../analyze.ts';
 import { tableFormat } from '../../hosts/cli/table.ts';
 import { editBody } from '../../lab/edit.ts';
-import { check, twoHops } from '../../testing/chains.ts';
+import { check, TIME, twoHops } from '../../testing/chains.ts';
 import { onlyDkim1 } from '../../testing/mime-mail.ts';
 import { failedSummary, summarize } from '../summary.ts';
+import { arrivalRows } from './arrivals.ts';
 import { cellsOf, verdictOf } from './columns.ts';
 import { EXPORT_FORMATS } from './export.ts';
+import { partialNote, progressSentence } from './progress.ts';
 import { countBy, filterRows, sortRows } from './query.ts';
 
 const signed = await twoHops();
@@ -35,6 +38,13 @@ test('missing keys are told by their code, not by their words', async () => {
     lacksKeys: false,
     result: 'permerror',
   });
+});
+
+test.each([
+  [{ error: 'SERVFAIL' }, { result: 'temperror', lookUpFailed: true, lacksKeys: false }],
+  [{ records: [] }, { result: 'permerror', lookUpFailed: false, lacksKeys: true }],
+])('a look-up that failed is told from a key that is not there: %j', async (answer, expected) => {
+  expect(summarize(await analyze(signed.message, { now: TIME }, async () => answer))).toMatchObject(expected);
 });
 
 test('mail with only DKIM1 leads with that outcome and its cause', async () => {
@@ -89,12 +99,76 @@ test('words and counts narrow the rows together, and each count ignores its own 
   ]);
 });
 
-test.each(['=1+1', '+1', '-1', '@SUM(A1)', '\t=1', '\r=1'])('a cell that holds %j stays text', (subject) => {
-  const row = { name: subject, summary: { ...pass, subject } };
-  expect(EXPORT_FORMATS.csv.row(row)).toContain(`,"'${subject}",`);
-  expect(EXPORT_FORMATS.csv.row(row)).toMatch(/^"['\\]/);
-  expect(EXPORT_FORMATS.markdown.row(row)).toContain(`| \`'${subject}\` |`);
+test('the headline counts DKIM1 passes, and says that they are such', () => {
+  const dkim1 = (...results) => ({
+    summary: { ...pass, result: 'none', dkim1: results.map((result) => ({ result })) },
+  });
+  expect(progressSentence([{ summary: pass }])).toBe('1 of 1 checked, 1 passed');
+  expect(progressSentence([...ROWS, dkim1('pass'), dkim1('pass', 'fail'), dkim1('fail'), dkim1()])).toBe(
+    '8 of 9 checked, 3 passed (1 with DKIM1 only, 1 with a warning)',
+  );
 });
+
+test('an export says before its rows that it is partial, and only when it is', () => {
+  const note = partialNote(ROWS);
+  expect(note).toBe('Partial export: 1 of 5 messages had not been checked yet.');
+  expect(partialNote(ROWS.slice(0, 2))).toBeNull();
+  expect(EXPORT_FORMATS.csv.header({ note }).split('\r\n').slice(1)).toEqual([`"${note}",,,,,,,,`, '']);
+  expect(EXPORT_FORMATS.markdown.header({ note })).toMatch(/^\*\*Partial export: .*\*\*\n\n\| File \|/);
+  expect(EXPORT_FORMATS.csv.header({ note: null })).toMatch(/^"File".*\r\n$/);
+});
+
+describe.each([pass, null])('the inbox’s rows', (summary) => {
+  const MIDNIGHT = Date.UTC(2026, 11, 19) / 1000;
+  const entries = [
+    { id: 'third', arrivedAt: MIDNIGHT, mailFrom: '<>', rcptTo: ['<a@x.example>'], hiddenRecipients: 2 },
+    { id: 'second', arrivedAt: MIDNIGHT, mailFrom: '<sam@y.example>', rcptTo: ['<z@x.example>', '<cy@x.example>'] },
+    { id: 'first', arrivedAt: MIDNIGHT - 1, mailFrom: '<>', rcptTo: ['<m@x.example>'] },
+  ];
+  const rows = arrivalRows(entries, () => summary);
+  const ids = (shown) => shown.map(({ id }) => id);
+
+  test('sort by arrival, across midnight and within a second', () => {
+    expect(ids(sortRows(rows, { column: 'name', descending: false }))).toEqual(['first', 'second', 'third']);
+    expect(ids(sortRows(rows, { column: 'name', descending: true }))).toEqual(['third', 'second', 'first']);
+  });
+
+  test('are found by their sender, any recipient and their date', () => {
+    const found = ['sam@y', 'cy@x', '2026-12-18'].map((text) => ids(filterRows(rows, { text })));
+    expect(found).toEqual([['second'], ['second'], ['first']]);
+  });
+
+  test('are exported with the full date and the whole envelope', () => {
+    const { header, row } = EXPORT_FORMATS.csv;
+    expect(header({ ofArrivals: true })).toMatch(/^"Arrival","MAIL FROM","RCPT TO","Draft",/);
+    expect(row(rows[1])).toMatch(/^"2026-12-19 00:00:00 UTC","<sam@y.example>","<z@x.example>, <cy@x.example>",/);
+    expect(row(rows[0])).toContain('"<a@x.example> and 2 addresses of other visitors, not shown or checked"');
+  });
+});
+
+const SIGNS = ['=', '+', '-', '@', '＝', '＋', '－', '＠', '﹦'];
+const LEADS = ['', ' ', '   ', '\t', '\r', '\n', '\u00a0', '\u3000', '\u1680', '\ufeff', '\u200b', ' \0'];
+
+test.each(LEADS)('in CSV, a formula after %j stays text in every column that a sender fills', (lead) => {
+  for (const text of SIGNS.map((sign) => `${lead}${sign}1+1`)) {
+    const summary = { ...pass, diagnosis: text, from: text, subject: text, signers: [text] };
+    expect(EXPORT_FORMATS.csv.row({ name: 'a', summary }).split(`"'${text}"`)).toHaveLength(5);
+  }
+});
+
+test('ordinary text gets no apostrophe', () => {
+  expect(EXPORT_FORMATS.csv.row({ name: ' a=1', summary: { ...pass, subject: '1+1' } })).not.toContain("'");
+});
+
+test.each(['=1+1', ' =1+1', '\u3000＝1', '+1', '-1', '@SUM(A1)', '\t=1', '\r=1'])(
+  'a cell that holds %j stays text',
+  (subject) => {
+    const row = { name: subject, summary: { ...pass, subject } };
+    expect(EXPORT_FORMATS.csv.row(row)).toContain(`,"'${subject}",`);
+    expect(EXPORT_FORMATS.csv.row(row)).toMatch(/^"['\\]/);
+    expect(EXPORT_FORMATS.markdown.row(row)).toContain(`| \`'${subject}\` |`);
+  },
+);
 
 test('quotes, bars and markup cannot leave their cell', () => {
   const row = { name: 'a', summary: { ...pass, subject: 'x","y | z\\| <img> @all' } };

@@ -57,6 +57,16 @@ test('a visitor cannot list, read or clear the mail of another, even knowing its
   expect([await bo.mail(), await ann.mail()]).toEqual([[], ['for Ann\r\n', 'for both\r\n']]);
 });
 
+test('a visitor is not told the addresses of the other recipients', async () => {
+  const { ann, bo, client } = await twoVisitors();
+  const tagged = ann.address.replace('@', '+tag@');
+  await client.send('for both\r\n', '', [bo.address, ann.address, tagged]);
+  const [forAnn, forBo] = [await ann.listing(), await bo.listing()];
+  expect(forAnn.messages).toMatchObject([{ rcptTo: [`<${ann.address}>`, `<${tagged}>`], hiddenRecipients: 1 }]);
+  expect(forBo.messages).toMatchObject([{ rcptTo: [`<${bo.address}>`], hiddenRecipients: 2 }]);
+  expect(JSON.stringify(forAnn)).not.toContain(forBo.localPart);
+});
+
 test('an address that no page gave out gets 550', async () => {
   const { client } = await twoVisitors();
   for (const to of ['someone@inbox.test', '*@inbox.test']) expect(await client.begin('', [to])).toMatch(/^550/);

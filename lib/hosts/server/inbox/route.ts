@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import { INBOX_SECRET_HEADER, type InboxListing } from '../../../mail/inbox-listing.ts';
+import { INBOX_SECRET_HEADER, type InboxEntry, type InboxListing } from '../../../mail/inbox-listing.ts';
 import { jsonReply, type Reply } from '../reply.ts';
+import { localPartOf } from './addresses.ts';
 import { type Inbox, isLoopback } from './inbox.ts';
 import { EVERYONE, type Owner } from './store.ts';
 
@@ -23,6 +24,13 @@ function ownerOf({ addresses }: Inbox, headers: IncomingHttpHeaders): Owner | nu
   if (!addresses) return EVERYONE;
   const secret = headers[INBOX_SECRET_HEADER];
   return typeof secret === 'string' && /^[\w-]{32,128}$/.test(secret) ? addresses.openFor(secret) : null;
+}
+
+/** Whoever knows an address can fill its inbox, so a visitor is told only of their own. */
+function seenBy(owner: Owner, entry: InboxEntry): InboxEntry {
+  if (owner === EVERYONE) return entry;
+  const rcptTo = entry.rcptTo.filter((path) => localPartOf(path) === owner);
+  return { ...entry, rcptTo, hiddenRecipients: entry.rcptTo.length - rcptTo.length };
 }
 
 /** The page asks every second, so a list that has not changed is not sent again. */
@@ -63,7 +71,7 @@ export function inboxRoute(inbox: Inbox, smtpPort: number): InboxRoute {
       localPart: owner === EVERYONE ? null : owner,
       keptMinutes: limits.keptMs / 60_000,
       largestMessage: limits.messageBytes,
-      messages: store.list(owner),
+      messages: store.list(owner).map((entry) => seenBy(owner, entry)),
     };
     return listingReply(listing, headers['if-none-match']);
   };

@@ -1,3 +1,4 @@
+import type { WrittenTime } from '../mail/date.ts';
 import type { Envelope } from '../mail/envelope.ts';
 import type { Notice } from '../mail/notice.ts';
 import type { KeyOrigin } from '../protocol/keys/source.ts';
@@ -22,11 +23,17 @@ export interface LinkSettings extends Omit<Case, 'input'> {
   origin: Extract<KeyOrigin, 'link' | 'example' | 'lab'>;
 }
 
+/** When the message arrived, and what says so. */
+export interface Arrival extends WrittenTime {
+  source: 'received' | 'mbox' | 'jmap';
+}
+
 /** What was learned from the wrappers that are already off. Plain data, so that it can pass between threads. */
 export interface History {
   steps: IntakeStep[];
   notices: Notice[];
   envelope: Envelope | null;
+  arrival: Arrival | null;
   claims: Claim[];
   endGuessed: boolean;
   /** How the copy may differ from the message. The user is told this if a hash fails. */
@@ -40,6 +47,7 @@ export const NO_HISTORY: History = {
   steps: [],
   notices: [],
   envelope: null,
+  arrival: null,
   claims: [],
   endGuessed: false,
   doubt: null,

@@ -18,6 +18,12 @@ const KNOWN_FIELD_LINE = new RegExp(KNOWN_FIELD.source, 'im');
 const TRANSPORT_FIELD = new RegExp(`^(?:${SIGNED}|${TRACE})`, 'i');
 const PREFIXED_FIELD = new RegExp(String.raw`^(.{0,200}?[\s:>|\]])(?:${SIGNED}|${TRACE})`, 'i');
 const FENCE_OR_HEADER = new RegExp(`^(?:${MARGIN}(?:${SIGNED}|${TRACE})| {0,3}(?:\`{3}|~{3}))`, 'im');
+// Pipermail writes "ann at host". A local part may be in quotes.
+const MBOX_SENDER = '(?:"[^"]{0,80}")?[^ :]*(?: at [^ :]+)?';
+const MBOX_DATE = String.raw`(?:\w{3},? |\d{1,2} \w{3} |\d{4}-).{0,60}\d:\d\d.{0,60}`;
+// Thunderbird writes nothing or "-", and Google Groups a number. An editor may have trimmed the space.
+const MBOX_WITHOUT_DATE = String.raw`(?: (?:-?\d*|[^ :@]+@[^ :@]+|MAILER-DAEMON) {0,9})?`;
+const MBOX_SEPARATOR = new RegExp(`^From(?: (?:${MBOX_SENDER} {1,9})?${MBOX_DATE}|${MBOX_WITHOUT_DATE})$`);
 const MOST_LINES_SEARCHED = 2000;
 
 export const isFold = (line: Octets): boolean => /^(?:[ \t]|\xc2?\xa0)/.test(line);
@@ -38,7 +44,7 @@ export const isHeaderLine = (line: Octets | undefined): boolean =>
   line !== undefined && (startsField(line) || isFold(line));
 
 export const isMboxSeparator = (line: Octets | undefined): boolean =>
-  line !== undefined && /^From (?:[^ :]* {1,9}\w{3},? .{0,60}\d:\d\d.{0,60}|-)$/.test(line.slice(0, 1000));
+  line !== undefined && MBOX_SEPARATOR.test(line.slice(0, 1000));
 
 /**
  * Whether a container may open at `offset`. Below a mail header it would be part of that mail's body, and below a code

@@ -7,7 +7,7 @@ import type { Envelope } from '../mail/envelope.ts';
 import { splitLines } from '../mail/lines.ts';
 import { type Message, parseMessage } from '../mail/message.ts';
 import { info, type Notice } from '../mail/notice.ts';
-import type { History, LinkSettings, TextEncoding } from './history.ts';
+import type { Arrival, History, LinkSettings, TextEncoding } from './history.ts';
 import type { Claim } from './left-out.ts';
 import { Refused } from './refusal.ts';
 import { linesWithoutEndings, refuseTooManyLines } from './text-lines.ts';
@@ -71,6 +71,7 @@ export interface Unwrapped {
   /** Its name in an archive. */
   name?: string;
   envelope?: Envelope | undefined;
+  arrival?: Arrival | undefined;
   /** The text that stood around it. It is searched for a From or Subject that could mislead. */
   leftOut?: Octets;
   /** A From or Subject that the wrapper states in a syntax of its own. */

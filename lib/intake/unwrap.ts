@@ -91,6 +91,7 @@ function inside({ history }: InputPart, { readAs, form }: IntakeStep, unwrapped:
       steps: [...history.steps, { readAs, form }],
       notices: [...outerNotices, ...unwrapped.notices],
       envelope: unwrapped.envelope ?? history.envelope,
+      arrival: unwrapped.arrival ?? history.arrival,
       claims: [...history.claims, ...(unwrapped.claims ?? []), ...findClaims(unwrapped.leftOut ?? '')],
       // A container knows where its message ends, whatever was guessed about the container.
       endGuessed: Boolean(unwrapped.endGuessed) || (readAs === 'paste' && history.endGuessed),

@@ -33,6 +33,7 @@ export interface VerdictChecks {
   /** For each DKIM1 signature, the earlier revision on which it verifies, if there is one. */
   recoveries: (Recovery | null)[];
   bounce: Report['bounce'];
+  timeWarnings: Notice[];
 }
 
 type DraftComparison = Awaited<ReturnType<typeof compareDrafts>>;
@@ -40,7 +41,7 @@ type DraftComparison = Awaited<ReturnType<typeof compareDrafts>>;
 /** The report up to the verdict, with every warning that belongs to it. */
 export async function verdictReport(
   { input, initialReport, keys, linkWarnings }: ReportContext,
-  { evidence, recoveries, bounce }: VerdictChecks,
+  { evidence, recoveries, bounce, timeWarnings }: VerdictChecks,
   summaryOnly = false,
 ): Promise<Report> {
   const { verification, dkim1 } = evidence;
@@ -62,6 +63,7 @@ export async function verdictReport(
       ...bounceNotices(bounce),
       ...attachedWarnings(input.message),
       ...linkWarnings(),
+      ...timeWarnings,
     ],
   });
 }

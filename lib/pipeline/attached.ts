@@ -109,7 +109,7 @@ export async function describeAttached(
       received,
       envelope: {},
       onProgress: undefined,
-      now: now ?? receivedTime(message.fields) ?? outer.now,
+      now: now ?? receivedTime(message.fields)?.seconds ?? outer.now,
     };
     const [verification, dkim1] = await Promise.all([verify(delivery, draft), checkDkim1(delivery)]);
     const all = [...notices, ...checkWarnings({ delivery, verification, dkim1 }), ...attachedWarnings(message)];

@@ -11,6 +11,7 @@ import type { AnalyzeOptions } from '../protocol/options.ts';
 import { describeDetails, finalReport, type ReportContext, verdictReport } from './assemble-report.ts';
 import { describeAttached } from './attached.ts';
 import type { ChosenMessage } from './choose-message.ts';
+import { timeWarnings } from './delivery-time.ts';
 import { checkDkim1 } from './dkim1.ts';
 import type { Analysis, Evidence, Host } from './evidence.ts';
 import { explain, NO_EXPLANATION } from './explain.ts';
@@ -42,13 +43,18 @@ async function verifySignatures(examination: Examination, keys: KeyRing, host: H
   return { delivery, verification, dkim1, ...NO_EXPLANATION };
 }
 
-/** Runs the other checks that the verdict's warnings need: DKIM1 on earlier revisions, and a bounce's content. */
+/** Runs the other checks that the verdict's warnings need: DKIM1 on earlier revisions, a bounce, and other times. */
 async function reachVerdict(examination: Examination, evidence: Evidence, host: Host): Promise<CheckedAnalysis> {
   const { input, options, source } = examination;
   const { delivery, verification, dkim1 } = evidence;
   const recoveries = await Promise.all(dkim1.map((signature) => recoverDkim1(signature, verification)));
   const bounce = await describeBounce(input, delivery, verification, chosenDraft(options));
-  const report = await verdictReport(examination, { evidence, recoveries, bounce }, host.summaryOnly);
+  const ofTime = await timeWarnings(examination.otherTimes, evidence);
+  const report = await verdictReport(
+    examination,
+    { evidence, recoveries, bounce, timeWarnings: ofTime },
+    host.summaryOnly,
+  );
   return { stage: 'verdict', report, evidence, source };
 }
 

@@ -45,23 +45,6 @@ const USES_LINK_KEYS = warning(
   'The keys came in the link or case file, so they are the sender’s claim, not DNS’s.',
 );
 const AUTHORS_CHOICE = 'That is its author’s choice, not yours.';
-const DAY = 86_400;
-
-/**
- * With `live`, the user expects that the link's author cannot influence the result. But the link's delivery time
- * still holds, and could make an expired signature pass. `received` is the date of the message's top Received field.
- */
-export function linkTimeWarnings(
-  link: LinkSettings | null,
-  userOptions: AnalyzeOptions,
-  received: number | null,
-): Notice[] {
-  if (link?.origin !== 'link' || !userOptions.live || userOptions.now !== undefined) return [];
-  const { now } = link.options;
-  if (now === undefined || received === null || Math.abs(now - received) <= DAY) return [];
-  const message = `The link sets a delivery time far from that of the top Received field. ${AUTHORS_CHOICE}`;
-  return [warning('link-settings', message)];
-}
 
 export function linkWarnings(link: LinkSettings | null, userOptions: AnalyzeOptions, { answers }: KeyRing): Notice[] {
   const usesLinkKeys = [...answers.values()].some((answer) => answer?.origin === 'link');

@@ -10,8 +10,11 @@ import type { Analysis } from './evidence.ts';
 export function linkSource(
   given: InputPart,
   { input, envelope, deliveryTime }: ChosenMessage,
-  options: AnalyzeOptions,
+  inForce: AnalyzeOptions,
 ): Analysis['source'] {
+  // A link holds no mailbox, so it keeps the time that the mailbox gave.
+  const isFromMailbox = deliveryTime.source === input.history.arrival?.source;
+  const options = isFromMailbox ? { ...inForce, now: deliveryTime.seconds } : inForce;
   const { steps, doubt } = input.history;
   const mayBeDamaged = doubt ? true : undefined;
   const isContained = steps.some(({ readAs, form }) => readAs === 'container' && form !== 'link');

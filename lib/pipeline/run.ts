@@ -13,7 +13,8 @@ import { blankReport } from '../report/blank-report.ts';
 import { nameMessage } from '../report/checked-message.ts';
 import { escapeStrings } from '../report/escape-strings.ts';
 import type { Report } from '../report/schema.ts';
-import { type ChosenMessage, chooseMessage, deliveryTimeOf } from './choose-message.ts';
+import { type ChosenMessage, chooseMessage } from './choose-message.ts';
+import { deliveryTimeOf } from './delivery-time.ts';
 import type { Analysis, Host } from './evidence.ts';
 import { type Examination, examine } from './examine.ts';
 import { keySourceFor, linkWarnings, withLinkOptions } from './link-settings.ts';
@@ -79,7 +80,8 @@ export async function analyzePicked(
   const { sent, notices } = await readSent(options.sent);
   const examination: Examination = {
     ...chosen,
-    options,
+    // A link's effort is kept for the page, which shows the search and can cancel it. It passes that on as its own.
+    options: { ...options, effort: userOptions.effort },
     keys,
     sent,
     initialReport: { ...describeInput(chosen, options), messageCount, notices },

@@ -1,6 +1,6 @@
 // What a verdict is about, and whose word it rests on.
 import { describe, expect, test } from 'vitest';
-import { analyze } from '../analyze.ts';
+import { analyze as analyzeAt } from '../analyze.ts';
 import { bytesToOctets, octetsToBytes, textToBytes } from '../base/octets.ts';
 import { appendLines, editBody } from '../lab/edit.ts';
 import { givenKeys } from '../protocol/keys/source.ts';
@@ -15,6 +15,8 @@ import { analysisToCase } from './to-case.ts';
 
 const sound = await twoHops();
 const text = bytesToOctets(sound.message);
+// By the real clock the signatures have expired, and a link that hid that would earn a warning.
+const analyze = (bytes, options, keys) => analyzeAt(bytes, { clock: TIME, ...options }, keys);
 const warnings = ({ notices }) => notices.filter(({ level }) => level === 'warning').map(({ code }) => code);
 const caseOf = async ({ message, records }, options = {}) =>
   analysisToCase(await runAnalysis(message, { now: TIME, ...options }, givenKeys(records)));
@@ -93,16 +95,6 @@ describe('a link or case file', async () => {
       'PERMERROR: Message-Instance m=2 has a null recipe',
     );
     expect(warnings(await analyze(trusting, { trustNull: ['list.example'] }, keys))).toEqual([]);
-  });
-
-  test('warns under live if its time is not that of the top Received field', async () => {
-    const late = rewritten(sound, (mail) => `Received: by mx; Fri, 18 Jun 2027 09:00:00 +0000\r\n${mail}`);
-    const report = await analyze(
-      textToBytes(writeCaseFile(await caseOf(late))),
-      { live: true },
-      givenKeys(sound.records),
-    );
-    expect([report.result, warnings(report)]).toEqual(['pass', ['link-settings']]);
   });
 
   test('warns if it opens what a bounce returns, and so hides the text around that', async () => {

@@ -6,6 +6,8 @@ import type { Entry } from './section-types.ts';
 export const TIME_SOURCES: Record<Report['deliveryTime']['source'], string> = {
   given: 'as given',
   received: 'from the top Received field',
+  mbox: 'from the mbox’s “From ” line',
+  jmap: 'from JMAP’s receivedAt',
   clock: 'from the clock',
   bounce: 'when the bounce was signed',
 };

@@ -141,7 +141,10 @@ export const reportSchema = z.object({
   refusal: z.nullable(coded),
   /** §13.2; null when a part of it was not checked. */
   provisional: z.nullable(z.boolean()),
-  deliveryTime: z.object({ seconds: z.number(), source: z.enum(['given', 'received', 'clock', 'bounce']) }),
+  deliveryTime: z.object({
+    seconds: z.number(),
+    source: z.enum(['given', 'received', 'mbox', 'jmap', 'clock', 'bounce']),
+  }),
   envelope: z.object({ mailFrom: maybeText, rcptTo: texts }),
   /** What the receiver's unsigned fields say that the envelope was. No check uses them. */
   envelopeHints: z.array(z.object({ field: text, command: z.enum(['MAIL FROM', 'RCPT TO']), path: text })),

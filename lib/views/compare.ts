@@ -1,6 +1,7 @@
-import { fileToText } from '../base/decode-text.ts';
-import { bytesToOctets, firstDifference, LF } from '../base/octets.ts';
+import { removeEncodingMarks } from '../base/decode-text.ts';
+import { bytesToOctets, firstDifference, LF, type Octets, textToOctets } from '../base/octets.ts';
 import { octetsToGlyphs } from '../base/visible.ts';
+import { Refused } from '../intake/refusal.ts';
 import { type Notation, READERS } from './notation.ts';
 import { linePieces, type Piece } from './rows.ts';
 
@@ -16,12 +17,16 @@ interface Excerpt {
 
 export interface OctetComparison {
   readAs: Notation | 'file';
+  /** Completes "Yours was read as ...". */
+  form: string;
   /** Null when the two are the same. `offset` counts from 0, `line` and `column` from 1. */
   difference: { offset: number; line: number; column: number; ours: Excerpt; mine: Excerpt } | null;
   length: number;
 }
 
 const CONTEXT = 32;
+// So many octets do not agree by chance.
+const SURE_AGREEMENT = 4;
 const NAMES: Record<number, string> = { 9: 'tab', 10: 'LF', 13: 'CR', 32: 'space' };
 
 function describeOctet(value: number | undefined): string {
@@ -50,18 +55,32 @@ function excerpt(bytes: Uint8Array, offset: number): Excerpt {
   };
 }
 
-function readings(mine: UserOctets): [OctetComparison['readAs'], Uint8Array | null][] {
-  const notations = Object.keys(READERS) as Notation[];
-  if ('text' in mine)
-    return (mine.notation ? [mine.notation] : notations).map((notation) => [notation, READERS[notation](mine.text)]);
+interface Candidate extends Pick<OctetComparison, 'readAs' | 'form'> {
+  bytes: Uint8Array;
+}
+
+/** Every way to read `text`. `damage` says why a notation that it seems to be in could not be read. */
+function readIn(notations: readonly Notation[], text: Octets): { candidates: Candidate[]; damage?: string } {
+  const candidates: Candidate[] = [];
+  let damage: string | undefined;
+  for (const readAs of notations) {
+    try {
+      for (const [form, bytes] of READERS[readAs](text)) if (bytes?.length) candidates.push({ readAs, form, bytes });
+    } catch (error) {
+      if (!(error instanceof Refused)) throw error;
+      damage ??= error.message;
+    }
+  }
+  return { candidates, damage };
+}
+
+function readMine(mine: UserOctets): ReturnType<typeof readIn> {
+  const all = Object.keys(READERS) as Notation[];
+  if ('text' in mine) return readIn(mine.notation ? [mine.notation] : all, textToOctets(mine.text));
   // A file's line endings are real, and may be the very difference.
-  const text = fileToText(mine.file);
-  return [
-    ['file', mine.file],
-    ...notations
-      .filter((notation) => notation !== 'text')
-      .map((notation): [Notation, Uint8Array | null] => [notation, READERS[notation](text)]),
-  ];
+  const encodings = all.filter((notation) => notation !== 'text');
+  const { candidates, damage } = readIn(encodings, bytesToOctets(removeEncodingMarks(mine.file).bytes));
+  return { candidates: [{ readAs: 'file', form: 'the file’s own octets', bytes: mine.file }, ...candidates], damage };
 }
 
 /** An offset of -1 means that nothing differs, which is the best agreement. */
@@ -69,15 +88,18 @@ const agreement = (offset: number): number => (offset < 0 ? Number.MAX_SAFE_INTE
 
 /**
  * Finds the first octet that differs. `mine` is read in each possible notation, and the one that agrees longest is used.
- * Null if it cannot be read in any.
+ * If it cannot be read, the result says why.
  */
-export function compareWithMine(ours: Uint8Array, mine: UserOctets): OctetComparison | null {
-  const [best] = readings(mine)
-    .flatMap(([readAs, bytes]) => (bytes ? { readAs, bytes, offset: firstDifference(ours, bytes) } : []))
+export function compareWithMine(ours: Uint8Array, mine: UserOctets): OctetComparison | { unreadable: string } {
+  const { candidates, damage } = readMine(mine);
+  const [best] = candidates
+    .map((candidate) => ({ ...candidate, offset: firstDifference(ours, candidate.bytes) }))
     .sort((a, b) => agreement(b.offset) - agreement(a.offset));
-  if (!best) return null;
-  const { readAs, bytes, offset } = best;
-  if (offset < 0) return { readAs, length: ours.length, difference: null };
+  // A damaged dump can still be read as text, but the difference would then be false.
+  if (!best || (damage && best.offset >= 0 && best.offset < SURE_AGREEMENT))
+    return { unreadable: damage ?? 'This is not in that notation. Let the notation be detected, or pick another.' };
+  const { readAs, form, bytes, offset } = best;
+  if (offset < 0) return { readAs, form, length: ours.length, difference: null };
   const before = ours.subarray(0, offset);
   const line = before.reduce((lines, octet) => lines + Number(octet === LF), 1);
   const difference = {
@@ -87,5 +109,5 @@ export function compareWithMine(ours: Uint8Array, mine: UserOctets): OctetCompar
     ours: excerpt(ours, offset),
     mine: excerpt(bytes, offset),
   };
-  return { readAs, length: ours.length, difference };
+  return { readAs, form, length: ours.length, difference };
 }

@@ -1,10 +1,24 @@
-// The ways in which programs print octets, read and written.
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
-import { bytesToBase64, decodeBase64 } from '../base/base64.ts';
-import { bytesToOctets, octetsToBytes, textToBytes, textToOctets } from '../base/octets.ts';
+// The ways in which programs print octets, written and read. The decoders are those that read a message.
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { bytesToBase64 } from '../base/base64.ts';
+import { bytesToOctets, type Octets, octetsToBytes } from '../base/octets.ts';
+import { decodeAnyBase64 } from '../intake/containers/base64.ts';
+import { unescapeLiteral } from '../intake/containers/escapes.ts';
+import { joinedLiterals } from '../intake/containers/find-literals.ts';
+import { decodeHexDump } from '../intake/containers/hex-dump.ts';
+import { findList, LIST_NOTATIONS } from '../intake/containers/octet-list.ts';
+import { toLatin1 } from '../intake/containers/one-octet-each.ts';
+import { refuseShortened } from '../intake/containers/string-literal.ts';
+import { fullRoom } from '../intake/reader.ts';
 
-export type Notation = 'text' | 'escaped' | 'hex' | 'base64';
+export type Notation = 'text' | 'escaped' | 'hex' | 'decimal' | 'base64';
 
+/** What some text stands for in one form. `form` completes "Yours was read as ...". */
+export type Reading = [form: string, bytes: Uint8Array | null | undefined];
+
+// As in `raw = bytearray(b'` or `Buffer.from("`.
+const BEFORE_LITERAL = /^(?:[\w\s.=$()[\]{]|: ){0,200}(?=['"`])/;
+const AFTER_LITERAL = /^(?:[\s,;)\]}]|['"][\w-]{1,10}['"]\))*$/;
 const ESCAPES: Record<string, string> = { r: '\r', n: '\n', t: '\t' };
 const ESCAPE_OF = new Map(Object.entries(ESCAPES).map(([letter, character]) => [character, `\\${letter}`]));
 
@@ -18,44 +32,55 @@ const toEscaped = (bytes: Uint8Array): string =>
 
 export const WRITERS = { escaped: toEscaped, hex: bytesToHex, base64: bytesToBase64 };
 
-/** A string literal of C, Go, Rust, Perl, Python or JSON. Real line breaks in it are layout. */
-function fromEscaped(text: string): Uint8Array | null {
-  if (!/\\[rntxu\d]/.test(text)) return null;
-  // Strips the quotes, and the b of a byte string.
-  const unquoted = /^\s*b?(["'`])([\s\S]*)\1$/.exec(text.trimEnd())?.[2] ?? text;
-  // The groups are the four kinds of escape: \x41, a run of \u0041 (for surrogate pairs), octal \101, and \n.
-  const octets = textToOctets(unquoted.replace(/[\r\n]/g, '')).replace(
-    /\\(?:x([0-9a-fA-F]{2})|((?:u[0-9a-fA-F]{4}(?:\\(?=u[0-9a-fA-F]{4}))?)+)|([0-3][0-7]{2})|(.))/g,
-    (whole, hex?: string, units?: string, octal?: string, letter?: string) => {
-      if (units) return textToOctets(JSON.parse(`"${units.replace(/\\?(u[0-9a-fA-F]{4})/g, '\\$1')}"`));
-      if (letter) return ESCAPES[letter] ?? (/\w/.test(letter) ? whole : letter);
-      return String.fromCharCode(hex ? Number.parseInt(hex, 16) : Number.parseInt(octal ?? '', 8));
-    },
-  );
-  return octetsToBytes(octets);
+/** The text between the quotes, if all of `text` is one string. It may be written in several pieces. */
+function wholeLiteral(text: Octets): { escaped: Octets; isBytes: boolean } | null {
+  const before = BEFORE_LITERAL.exec(text)?.[0];
+  const literal = before !== undefined && joinedLiterals(text, before.length);
+  if (!literal) return null;
+  const after = text.slice(literal.end, literal.end + 200);
+  refuseShortened(after);
+  return AFTER_LITERAL.test(after) ? { escaped: literal.escaped, isBytes: /\bb$/.test(before) } : null;
 }
 
-/** One line of a dump without its offset and its column of text. */
-function hexOfDumpLine(line: string): string | undefined {
-  // `hexdump -C` puts its text between bars. `xxd` has a colon after the offset, and two spaces before the text.
-  const isHexdump = line.includes('|', 58) && !/^\s*\w+:/.test(line);
-  const withoutOffset = line.trim().replace(/^[0-9a-f]+:? */i, '');
-  return withoutOffset.split(isHexdump ? '|' : '  ', 1)[0];
+function readEscaped(text: Octets): Reading[] {
+  // Real line breaks among escapes are layout.
+  const oneLine = text.replace(/[\r\n]/g, '');
+  const literal = wholeLiteral(text) ?? wholeLiteral(oneLine);
+  if (!literal && !/\\[rntxu\d]/.test(text)) return [];
+  const escaped = literal?.escaped ?? oneLine;
+  const bytes = octetsToBytes(unescapeLiteral(escaped));
+  if (literal?.isBytes) return [['a bytes literal', bytes]];
+  // A string of characters does not show the encoding in which it was hashed.
+  const form = literal ? 'a string literal' : 'text with escapes';
+  const utf8 = octetsToBytes(unescapeLiteral(escaped, 'character'));
+  return [
+    [form, bytes],
+    [`${form}, encoded as UTF-8`, utf8],
+    [`${form}, encoded as Latin-1`, toLatin1(utf8)],
+  ];
 }
 
-/** Bare digits, a list such as `0x66, 0x72`, or the output of `xxd` or `hexdump -C`. */
-function fromHex(text: string): Uint8Array | null {
-  const isDump = /^\s*0{4,8}(?::| {2})/.test(text);
+/** Hex and base64 are often printed as a string. */
+const withoutQuotes = (text: Octets): Octets => unescapeLiteral(wholeLiteral(text)?.escaped ?? '') || text;
 
-  const digits = (isDump ? text.split('\n').map(hexOfDumpLine).join('') : text).replace(/0x|[\s,:[\]{}]/gi, '');
-  return digits && digits.length % 2 === 0 && !/[^0-9a-f]/i.test(digits) ? hexToBytes(digits) : null;
+function readHex(text: Octets): Reading[] {
+  const dump = decodeHexDump(text, fullRoom());
+  const { list } = findList(withoutQuotes(text));
+  return [
+    ['a hex dump of 16-bit words', dump?.asWords && !/^\s*\w+:/.test(text) ? dump.asWords : null],
+    ['a hex dump', dump?.bytes],
+    ['a list of hex numbers', LIST_NOTATIONS.hexNumbers(list)],
+    // Without this, a list of decimal numbers would often pass for hex digits.
+    ['hex digits', /(?<![\da-fx])\d{3}[\s,]+\d{1,3}(?![\da-f])/i.test(list) ? null : LIST_NOTATIONS.hexDigits(list)],
+  ];
 }
 
-/** Each returns null when the text is not in that notation. */
-export const READERS: Record<Notation, (text: string) => Uint8Array | null> = {
-  escaped: fromEscaped,
-  hex: fromHex,
-  base64: (text) => (text.trim() ? (decodeBase64(text.replace(/\s+/g, ''))?.bytes ?? null) : null),
+/** The likelier come first. Each throws `Refused` for text that is in its notation, but damaged or cut short. */
+export const READERS: Record<Notation, (text: Octets) => Reading[]> = {
+  hex: readHex,
+  decimal: (text) => [['a list of decimal numbers', LIST_NOTATIONS.decimalNumbers(findList(text).list)]],
+  base64: (text) => [['base64', decodeAnyBase64(withoutQuotes(text))]],
+  escaped: readEscaped,
   // A text box turns every line ending into LF, so what they were cannot be known.
-  text: (text) => textToBytes(text.replace(/\r?\n/g, '\r\n')),
+  text: (text) => [['text', octetsToBytes(text.replace(/\r?\n/g, '\r\n'))]],
 };

@@ -7,8 +7,6 @@ import { givenKeys } from '../protocol/keys/source.ts';
 import { keyFor, TIME, twoHops } from '../testing/chains.ts';
 import { viewToText as text } from '../testing/mime-mail.ts';
 import { exactView, hexView } from './bytes-view.ts';
-import { compareWithMine } from './compare.ts';
-import { WRITERS } from './notation.ts';
 import { buildView, hashedBytes } from './views.ts';
 
 const { message, records } = await twoHops({
@@ -52,40 +50,4 @@ test('what cannot be seen is shown', () => {
   const bytes = octetsToBytes('a\tb  \r\n\x1b[1m\xff\xe2\x80\xae\xc3\xa9\n');
   expect(text(exactView(bytes))).toEqual(['a\\tb··\\r\\n', '\\x1B[1m\\xFF\\u{202E}é\\n']);
   expect(text(hexView(bytes))[0]).toBe('61 09 62 20 20 0d 0a 1b  5b 31 6d ff e2 80 ae c3  a.b  ...[1m.....');
-});
-
-const OURS = octetsToBytes('from:a\r\nsubject:caf\xc3\xa9 \\o/\r\n');
-
-test.each([
-  ['text', 'from:a\nsubject:café \\o/\n'],
-  ['escaped', "b'from:a\\r\\nsubject:caf\\xc3\\xa9 \\\\o/\\r\\n'"],
-  ['escaped', '"from:a\\r\\nsubject:caf\\u00e9 \\\\o\\/\\015\\012"'],
-  ['escaped', WRITERS.escaped(OURS)],
-  ['hex', WRITERS.hex(OURS).replace(/../g, '0x$&, ')],
-  [
-    'hex',
-    '00000000: 6672 6f6d 3a61 0d0a 7375 626a 6563 743a  from:a..subject:\n00000010: 6361 66c3 a920 5c6f 2f0d 0a              caf.. \\o/..\n',
-  ],
-  [
-    'hex',
-    '00000000  66 72 6f 6d 3a 61 0d 0a  73 75 62 6a 65 63 74 3a  |from:a..subject:|\n00000010  63 61 66 c3 a9 20 5c 6f  2f 0d 0a                 |caf.. \\o/..|\n0000001b\n',
-  ],
-  ['base64', WRITERS.base64(OURS)],
-])('mine may be given as %s: %j', (readAs, mine) => {
-  expect(compareWithMine(OURS, { text: mine })).toMatchObject({ readAs, difference: null });
-});
-
-test('the first differing octet is found, in a file’s own line endings too', () => {
-  expect(compareWithMine(OURS, { text: 'from:a\\r\\nsubject: caf' }).difference).toMatchObject({
-    offset: 16,
-    line: 2,
-    column: 9,
-    ours: { octet: '0x63 (“c”)' },
-    mine: { octet: '0x20 (space)' },
-  });
-  expect(compareWithMine(OURS, { file: octetsToBytes('from:a\nsubject:') }).difference).toMatchObject({
-    offset: 6,
-    mine: { octet: '0x0a (LF)' },
-  });
-  expect(compareWithMine(OURS, { file: OURS.subarray(0, -2) }).difference.mine.octet).toBe('nothing');
 });

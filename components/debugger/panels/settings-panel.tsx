@@ -1,6 +1,6 @@
 'use client';
 import { quoted, secondsToDate } from '@/lib/base/words';
-import { parseTime } from '@/lib/mail/date';
+import { parseTime, timeFault } from '@/lib/mail/date';
 import { toALabels } from '@/lib/mail/domain';
 import { envelopeFault } from '@/lib/mail/envelope';
 import { splitAddresses } from '@/lib/mail/split-addresses';
@@ -31,11 +31,7 @@ export function SettingsPanel({
         placeholder="2026-12-20 09:00, or Unix seconds"
         hint={`A signature may be up to 14 days older than this. ${timeNote ?? 'Left empty, it is the date of the top Received field, or else now.'}`}
         onChange={(text) =>
-          set(
-            'now',
-            parseTime(text) ?? undefined,
-            text.trim() && parseTime(text) === null ? 'This is not a date or a number of seconds.' : null,
-          )
+          set('now', parseTime(text) ?? undefined, text.trim() && parseTime(text) === null ? timeFault(text) : null)
         }
       />
       <TextField

@@ -17,11 +17,11 @@ const NOTATIONS: Record<Notation, string> = {
   text: 'text',
   escaped: 'text with \\r\\n escapes',
   hex: 'hex',
+  decimal: 'decimal numbers',
   base64: 'base64',
 };
 
-function Difference({ readAs, difference, length }: OctetComparison) {
-  const how = readAs === 'file' ? 'the file’s own octets' : NOTATIONS[readAs];
+function Difference({ readAs, form, difference, length }: OctetComparison) {
   const caveat =
     readAs === 'text' &&
     ' A text box hides line endings, so yours were taken to be CRLF. Use escapes, hex or a file to compare them.';
@@ -48,7 +48,7 @@ function Difference({ readAs, difference, length }: OctetComparison) {
         </dl>
       )}
       <p className="text-muted text-xs">
-        Yours was read as {how}
+        Yours was read as {form}
         {difference && `: ${count(difference.mine.length, 'octet')} against ${withCommas(length)}`}.{caveat}
       </p>
     </div>
@@ -61,7 +61,7 @@ export function Compare({ check }: { check: string }) {
   const [notation, setNotation] = useKeptState('mine-notation', '');
   const [file, setFile] = useKeptState<{ file: File; version: number } | null>('mine-file', null);
   const tooLarge = file !== null && file.file.size > largestFile('');
-  const { answer, fresh } = useWorkerQuery(`${check} ${notation} ${file?.version} ${text}`, async (client) => {
+  const { answer } = useWorkerQuery(`${check} ${notation} ${file?.version} ${text}`, async (client) => {
     if (tooLarge || (!file && !text)) return null;
     const mine: UserOctets = file
       ? { file: await bytesOf(file.file) }
@@ -85,7 +85,7 @@ export function Compare({ check }: { check: string }) {
       <div className="flex gap-2 max-sm:flex-col">
         <WireTextarea
           aria-label="What your code hashed"
-          placeholder="Paste or drop what your own code hashed: text, hex, base64, or a string with \r\n escapes"
+          placeholder="Paste or drop what your own code hashed: text, a string with \r\n escapes, a hex dump, numbers or base64"
           className="field h-16 min-w-0 sm:flex-1"
           value={text}
           onChange={({ target }) => {
@@ -113,10 +113,7 @@ export function Compare({ check }: { check: string }) {
         </div>
       </div>
       {tooLarge && <Alert>{TOO_LARGE}</Alert>}
-      {answer && <Difference {...answer} />}
-      {!answer && fresh && text && !file && (
-        <Alert>This is not {NOTATIONS[notation as Notation]}. Let the notation be detected, or pick another.</Alert>
-      )}
+      {answer && ('unreadable' in answer ? <Alert>{answer.unreadable}</Alert> : <Difference {...answer} />)}
     </fieldset>
   );
 }

@@ -1,6 +1,6 @@
 import { type ParseArgsConfig, parseArgs } from 'node:util';
 import { errorText } from '../../base/words.ts';
-import { parseTime } from '../../mail/date.ts';
+import { parseTime, timeFault } from '../../mail/date.ts';
 
 /** `parseArgs`, with its errors cut to their first sentence. */
 export function readArguments<Options extends NonNullable<ParseArgsConfig['options']>>(
@@ -16,8 +16,7 @@ export function readArguments<Options extends NonNullable<ParseArgsConfig['optio
 
 export function readTime(option: string, text: string): number {
   const seconds = parseTime(text);
-  if (seconds === null)
-    throw new Error(`${option} must be Unix seconds or an ISO date such as 2026-12-20T09:00Z, not “${text}”.`);
+  if (seconds === null) throw new Error(`${option} ${text}: ${timeFault(text)}`);
   return seconds;
 }
 

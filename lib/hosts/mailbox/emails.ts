@@ -2,6 +2,8 @@
 import * as z from 'zod/mini';
 import { inMebibytes, LIMITS } from '../../base/limits.ts';
 import { shorten } from '../../base/words.ts';
+import { type History, NO_HISTORY } from '../../intake/history.ts';
+import { writtenTime } from '../../mail/date.ts';
 import { requestAs } from './credentials.ts';
 import { secureUrl } from './server-url.ts';
 import { MAIL_CAPABILITY, type Session } from './session.ts';
@@ -63,6 +65,12 @@ export async function findEmails(session: Session, { accountId, text, position }
   // Email/get may answer in any order.
   const emails = found.ids.slice(0, PAGE_SIZE).flatMap((id) => list.filter((email) => email.id === id));
   return { emails, nextPosition: found.ids.length > PAGE_SIZE ? position + PAGE_SIZE : null };
+}
+
+/** Sent mail and drafts have no Received field, so the server's own record of their arrival goes with them. */
+export function historyOf({ receivedAt }: Email): History {
+  const time = writtenTime(receivedAt);
+  return { ...NO_HISTORY, arrival: time && { ...time, source: 'jmap' } };
 }
 
 /** The octets of a message, as the server stores them. */

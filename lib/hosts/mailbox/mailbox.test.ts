@@ -1,7 +1,10 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { runAnalysis } from '../../pipeline/run.ts';
+import { givenKeys } from '../../protocol/keys/source.ts';
+import { TIME, twoHops } from '../../testing/chains.ts';
 import { startJmapServer } from '../../testing/jmap-server.ts';
 import { appPassword, bearerToken, SignInError } from './credentials.ts';
-import { downloadEmail, findEmails } from './emails.ts';
+import { downloadEmail, findEmails, historyOf } from './emails.ts';
 import { beginSignIn } from './oauth-sign-in.ts';
 import { readServer } from './server-url.ts';
 import { openSession } from './session.ts';
@@ -109,4 +112,11 @@ test.each([
   const { publishMetadata, begin } = await start();
   publishMetadata(changes);
   await expect(begin()).rejects.toThrow(error);
+});
+
+test('old mail with no Received field is checked as of its receivedAt', async () => {
+  const { message, records } = await twoHops();
+  const input = { name: '', bytes: message, history: historyOf({ receivedAt: '2026-12-18T09:01:00Z' }) };
+  const { report } = await runAnalysis(input, { strict: true, clock: TIME + 10_000_000 }, givenKeys(records));
+  expect([report.result, report.deliveryTime]).toEqual(['pass', { seconds: TIME + 60, source: 'jmap' }]);
 });

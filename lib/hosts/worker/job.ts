@@ -23,7 +23,9 @@ export interface Job {
 
 /** `bytes` are those of `job.input`. */
 export async function runJob(job: Job, bytes: Uint8Array, host: Host = {}): Promise<Analysis> {
-  const options = { ...job.options, sent: job.sent ? await bytesOf(job.sent) : undefined };
+  // A link may ask for a long search. That is granted for an open message, whose search shows and can be cancelled.
+  const effort = job.options.effort ?? (host.summaryOnly ? undefined : job.history?.link?.options.effort);
+  const options = { ...job.options, effort, sent: job.sent ? await bytesOf(job.sent) : undefined };
   const dns = job.withoutDns ? notInLink : (name: string) => httpKeys(name);
   return runAnalysis({ name: '', bytes, history: job.history ?? NO_HISTORY }, options, pinnedKeys(job.keys, offline), {
     ...host,

@@ -7,14 +7,15 @@ import { Refused } from '../refusal.ts';
 const SAMPLE_CHARACTERS = 80_000;
 const DATA_URL = /^data:[\w/.+=;-]{0,100};base64,/;
 
-function decode(text: string): Uint8Array | undefined {
+/** Standard or URL-safe, wrapped or not. */
+export function decodeAnyBase64(text: string): Uint8Array | undefined {
   const standard = text.replace(/\s+/g, '').replaceAll('-', '+').replaceAll('_', '/');
   return decodeBase64(standard.replace(/={1,4}$/, ''))?.bytes;
 }
 
 export function startsLikeBase64Mail(text: string): boolean {
   const sample = /^[\w+/\s-]*/.exec(text.slice(0, SAMPLE_CHARACTERS))?.[0].replace(/\s+/g, '') ?? '';
-  const start = decode(sample.slice(0, sample.length - (sample.length % 4)));
+  const start = decodeAnyBase64(sample.slice(0, sample.length - (sample.length % 4)));
   return start !== undefined && isWorthReading(start);
 }
 
@@ -22,7 +23,7 @@ export function startsLikeBase64Mail(text: string): boolean {
 export function base64ToMail(given: string): Uint8Array | null {
   const text = given.trim().replace(DATA_URL, '');
   if (!startsLikeBase64Mail(text)) return null;
-  const bytes = decode(text);
+  const bytes = decodeAnyBase64(text);
   if (bytes) return bytes;
   throw new Refused(
     'damaged-container',

@@ -35,7 +35,7 @@ function holdsEncodedMail(escaped: Octets): boolean {
 }
 
 /** The literal at `start`, and those that continue it. In a list, each item is one line, as poplib gives them. */
-function joinedLiterals(text: Octets, start: number): StringLiteral | null {
+export function joinedLiterals(text: Octets, start: number): StringLiteral | null {
   const isInList = /\[\s*b?$/.test(text.slice(Math.max(0, start - 40), start));
   const items: Octets[] = [''];
   let end = start;

@@ -11,6 +11,8 @@ const GROUP = /[ \t]{1,4}(?:- )?((?:[\da-f]{2})+)(?![^\s-])-?/iy;
 const DASH_BETWEEN_DIGITS = /(?<=[\da-f]{2})-(?=[\da-f]{2})/i;
 // Stands for rows that repeat the one above.
 const REPEAT = '*';
+const RADIXES = [16, 10, 8];
+const USUAL_WIDTH = 16;
 
 interface Layout {
   /** Of the offsets. */
@@ -31,6 +33,9 @@ export interface Rows {
   endsWithFullRow: boolean;
 }
 
+const offsetOf = (line: Octets | undefined, radix: number): number =>
+  Number.parseInt(ROW.exec(line ?? '')?.groups?.offset ?? '', radix);
+
 /** The hex digits of at most `width` octets that stand left of `edge`, and where they end. */
 function digitsIn(row: Octets, width: number, edge = row.length): { digits: string; end: number } {
   const text = row.slice(0, edge).replace(DASH_BETWEEN_DIGITS, ' ');
@@ -45,15 +50,32 @@ function digitsIn(row: Octets, width: number, edge = row.length): { digits: stri
 }
 
 /** Offsets are mostly in hex, but od's are octal. The second row's offset tells which, and how long a row is. */
-function layoutOf([first = '', second = '']: readonly Octets[]): Layout | null {
-  const firstRow = ROW.exec(first)?.groups?.rest ?? '';
-  const secondOffset = ROW.exec(second)?.groups?.offset ?? '';
-  for (const radix of [16, 10, 8]) {
-    const width = Number.parseInt(secondOffset, radix);
+function layoutOf(lines: readonly Octets[]): Layout | null {
+  const firstRow = ROW.exec(lines[0] ?? '')?.groups?.rest ?? '';
+  for (const radix of RADIXES) {
+    const width = offsetOf(lines[1], radix);
     const { digits, end } = digitsIn(firstRow, width);
     if (width > 0 && digits.length === width * 2) return { radix, width, edge: end };
   }
-  return null;
+  return layoutOfLoneRow(firstRow, lines);
+}
+
+/** The first row is the only one, or is repeated. Its digits then end where a gap sets off the column of text. */
+function layoutOfLoneRow(firstRow: Octets, lines: readonly Octets[]): Layout | null {
+  const isRepeated = lines[1] === REPEAT;
+  if (!isRepeated && lines.slice(1, 3).some((line) => ROW.exec(line)?.groups?.rest?.trim())) return null;
+  const gap = /^\s*[\da-f]{4}/i.test(firstRow) ? /(?<=\S) {2}/ : /(?<=\S) {3}/;
+  const { digits, end } = digitsIn(firstRow.split(gap, 1)[0] ?? '', USUAL_WIDTH);
+  const width = digits.length / 2;
+  if (!width) return null;
+  // Each row starts where the one above it ends, or one octet earlier if that was padded.
+  const [offsetAt, rowAt] = isRepeated ? [3, 2] : [1, 0];
+  const row = digitsIn(ROW.exec(lines[rowAt] ?? '')?.groups?.rest ?? '', width, end).digits.length / 2;
+  const fits = (radix: number) =>
+    [row, row - 1].includes(offsetOf(lines[offsetAt], radix) - offsetOf(lines[rowAt], radix));
+  // Where the offsets do not tell, only od has seven digits before single octets.
+  const likeliest = /^0{7} [\da-f]{2} /.test(lines[0] ?? '') ? 8 : 16;
+  return { radix: [likeliest, ...RADIXES].find(fits) ?? likeliest, width, edge: end };
 }
 
 /** People read the column of text, so it must not say anything that the digits do not. */

@@ -20,11 +20,12 @@ async function split(text, sizes, limit) {
   return entries;
 }
 
-test('wherever a chunk ends, only a “From ” line between an empty line and a field starts an entry', async () => {
+test('wherever a chunk ends, only a “From ” line above a field starts an entry', async () => {
   const entries = [
-    `${FROM}\nTo: a\n\n${'x'.repeat(1300)}\n${FROM}\nTo: no empty line above\n\n`,
+    `${FROM}\nTo: a\n\n${'x'.repeat(1300)}\n`,
+    `${FROM}\nTo: no empty line above\n\n`,
     `${FROM}\r\nTo: b\r\n\r\n${FROM}\r\nno field below\r\n\r\n>${FROM}\r\nTo: escaped\r\n${'\r'.repeat(1300)}\n`,
-    `From -\nTo: c\n\nx${'\r'.repeat(1300)}\n${FROM}\nTo: the line above is not empty\n\n`,
+    `From \nTo: c\n\nx\r${FROM}\nTo: inside a line\nFrom here\nNote: prose\n\n`,
     `${FROM}\nTo: d`,
   ];
   const text = entries.join('');

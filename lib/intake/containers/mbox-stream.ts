@@ -1,6 +1,6 @@
 // Splits an mbox as it is read, at the places where `readMbox` splits a whole one.
 import { LIMITS } from '../../base/limits.ts';
-import { CR, joinBytes } from '../../base/octets.ts';
+import { joinBytes } from '../../base/octets.ts';
 import { nextMboxEntry, SEPARATOR_OCTETS } from './mbox.ts';
 
 export interface MboxEntry {
@@ -38,11 +38,9 @@ export async function* splitMbox(
   const entry = new EntryPieces(limit);
   // The last octets read, in which the next chunk may complete a separator.
   let undecided: Uint8Array = new Uint8Array();
-  // The last octet before those, other than a CR. It tells whether they start on an empty line.
-  let before = 0;
   for await (const chunk of chunks) {
-    const bytes = joinBytes([Uint8Array.of(before), undecided, chunk]);
-    let start = 1;
+    const bytes = joinBytes([undecided, chunk]);
+    let start = 0;
     for (let next = nextMboxEntry(bytes, start); next >= 0; next = nextMboxEntry(bytes, start)) {
       entry.add(bytes.subarray(start, next));
       yield { bytes: entry.take(), isLast: false };
@@ -50,7 +48,6 @@ export async function* splitMbox(
     }
     const end = Math.max(start, bytes.length - SEPARATOR_OCTETS);
     entry.add(bytes.subarray(start, end));
-    before = bytes.subarray(0, end).findLast((octet) => octet !== CR) ?? 0;
     undecided = bytes.subarray(end);
   }
   entry.add(undecided);

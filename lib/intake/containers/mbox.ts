@@ -1,12 +1,18 @@
-import { bytesToOctets, CR, LF, octetsToBytes } from '../../base/octets.ts';
+import { bytesToOctets, CR, LF, type Octets, octetsToBytes } from '../../base/octets.ts';
+import { writtenTime } from '../../mail/date.ts';
 import { startsField } from '../../mail/message.ts';
 import { info } from '../../mail/notice.ts';
+import type { Arrival } from '../history.ts';
 import { isMboxSeparator } from '../landmarks.ts';
 import { type ReaderResult, refuseTooManyMessages, type Unwrapped, type Wrapped } from '../reader.ts';
 
-const LETTER_F = 70;
+const COLON = 58;
+const FROM = octetsToBytes('From');
 /** Enough to hold a "From " line and the name of the field after it. */
 export const SEPARATOR_OCTETS = 1200;
+
+// Git and some list archives write a fixed date, in 1970 or 2001, which is before any mail was signed.
+const EARLIEST_ARRIVAL = Date.UTC(2004, 0) / 1000;
 
 const ESCAPED_FROM = '\n>From ';
 const LOST_ESCAPES =
@@ -14,9 +20,12 @@ const LOST_ESCAPES =
 
 /** Whether a "From " line with a header field after it starts at `offset`. */
 export function opensMboxEntry(bytes: Uint8Array, offset = 0): boolean {
-  if (bytes[offset] !== LETTER_F) return false;
-  const [first, second = ''] = bytesToOctets(bytes.subarray(offset, offset + SEPARATOR_OCTETS)).split(/\r{0,8}\n/, 2);
-  return isMboxSeparator(first) && startsField(second);
+  if (!FROM.every((octet, index) => bytes[offset + index] === octet)) return false;
+  const second = bytes.indexOf(LF, offset) + 1;
+  const end = Math.min(bytes.indexOf(LF, second) + 1 || bytes.length, offset + SEPARATOR_OCTETS);
+  if (!second || !bytes.subarray(second, end).includes(COLON)) return false;
+  const [separator, field = ''] = bytesToOctets(bytes.subarray(offset, end)).split(/\r{0,8}\n/, 2);
+  return isMboxSeparator(separator) && startsField(field);
 }
 
 /** Where the line that ends with the LF at `lf` starts, if that line is empty. Otherwise -1. */
@@ -26,27 +35,33 @@ function emptyLineStart(bytes: Uint8Array, lf: number): number {
   return bytes[start - 1] === LF ? start : -1;
 }
 
-/** The offset of the next entry after `from`, or -1. An entry starts with a "From " line after an empty line. */
+/** The offset of the next entry after `from`, or -1. Thunderbird does not always put an empty line above one. */
 export function nextMboxEntry(bytes: Uint8Array, from: number): number {
   for (let lf = bytes.indexOf(LF, from); lf >= 0; lf = bytes.indexOf(LF, lf + 1)) {
-    if (bytes[lf + 1] === LETTER_F && emptyLineStart(bytes, lf) >= 0 && opensMboxEntry(bytes, lf + 1)) return lf + 1;
+    if (bytes[lf + 1] === FROM[0] && opensMboxEntry(bytes, lf + 1)) return lf + 1;
   }
   return -1;
+}
+
+function arrivalIn(separator: Octets): Arrival | undefined {
+  const time = writtenTime(separator);
+  return time && time.seconds >= EARLIEST_ARRIVAL ? { ...time, source: 'mbox' } : undefined;
 }
 
 function readEntry({ bytes, text }: Wrapped): Unwrapped {
   const lastLine = bytes.at(-1) === LF ? emptyLineStart(bytes, bytes.length - 1) : -1;
   const [start, end] = [bytes.indexOf(LF) + 1, lastLine < 0 ? bytes.length : lastLine];
-  const notices = (removed: string) => [
-    info('mbox', `The message came in an mbox. Its “From ” line ${removed} removed.`),
-  ];
-  const asWritten = (): Unwrapped => ({ bytes: bytes.subarray(start, end), notices: notices('was') });
+  const separator = text.slice(0, start);
+  const entry = (message: Uint8Array, removed: string): Unwrapped => ({
+    bytes: message,
+    notices: [info('mbox', `The message came in an mbox. Its “From ” line ${removed} removed.`)],
+    arrival: arrivalIn(separator),
+  });
+  const asWritten = () => entry(bytes.subarray(start, end), 'was');
   if (!/\n>+From /.test(text)) return asWritten();
 
-  const unescaped = (pattern: RegExp): Unwrapped => ({
-    bytes: octetsToBytes(text.slice(start, end).replace(pattern, '\n')),
-    notices: notices('and “>From ” escapes were'),
-  });
+  const unescaped = (pattern: RegExp) =>
+    entry(octetsToBytes(text.slice(start, end).replace(pattern, '\n')), 'and “>From ” escapes were');
   // The mboxrd format escapes ">From " as well, mboxo only "From ", and some programs nothing.
   const otherReadings = [() => unescaped(/\n>(?=From )/g), asWritten];
   const hasSeveral = text.indexOf(ESCAPED_FROM) !== text.lastIndexOf(ESCAPED_FROM);

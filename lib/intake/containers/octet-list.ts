@@ -8,7 +8,7 @@ import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
 
 // Up to the bracket before the first number, as in "unsigned char a[] = {" or "Uint8Array(9) [". Or Node's "<Buffer".
-const OPENING = /^\s*<Buffer|^[^\n]{0,200}?[{[](?=\s*(?:0x)?[\da-f]{2}[\s,]+[\da-f])/i;
+const OPENING = /^\s*<Buffer|^[^\n]{0,200}?[{[](?=\s*(?:0x|-)?[\da-f]{1,3}[\s,]+[\da-f-])/i;
 const CLOSING = /[}\]>]/;
 // What may stand before or between hex digits.
 const HEX_MARKS = /[0\\]x|[\s,:]+/gi;
@@ -26,13 +26,32 @@ function readNumbers(list: Octets, radix: 10 | 16): Uint8Array | null {
   let length = 0;
   let end = 0;
   for (let match = number.exec(list); match; match = number.exec(list)) {
-    bytes[length++] = Number.parseInt(match[1] ?? '', radix);
+    const octet = Number.parseInt(match[1] ?? '', radix);
+    if (octet < -128 || octet > 255) return null;
+    bytes[length++] = octet;
     end = number.lastIndex;
   }
   return /[^\s,]/.test(list.slice(end)) ? null : bytes.subarray(0, length);
 }
 
-const NOTATIONS = [readHexDigits, (list: Octets) => readNumbers(list, 16), (list: Octets) => readNumbers(list, 10)];
+/** Each returns null when the list is not in that notation. */
+export const LIST_NOTATIONS = {
+  hexDigits: readHexDigits,
+  hexNumbers: (list: Octets) => readNumbers(list, 16),
+  decimalNumbers: (list: Octets) => readNumbers(list, 10),
+};
+
+/** The numbers in `text`, without any brackets and the code around those. */
+export function findList(text: Octets): { list: Octets; before: Octets; after: Octets } {
+  const before = OPENING.exec(text)?.[0] ?? '';
+  const [list = ''] = text.slice(before.length).split(CLOSING, 1);
+  if (/\.{3} \d+ more \w+\s*$/.test(list.slice(-60)))
+    throw new Refused(
+      'damaged-container',
+      'These octets were cut short when they were printed. Write them to a file instead.',
+    );
+  return { list, before, after: text.slice(before.length + list.length) };
+}
 
 /** The last place up to `limit` at which the list can be cut between two octets. */
 function lastBreak(list: Octets, limit: number): number {
@@ -49,19 +68,13 @@ export function readOctetList(wrapped: Wrapped): Unwrapped | null {
   const opening = OPENING.exec(wrapped.head)?.[0] ?? '';
   const sample = wrapped.head.slice(opening.length, opening.length + 400);
   if (!/^[\da-f-]{32}/i.test(sample.replace(HEX_MARKS, ''))) return null;
-  const [list = ''] = wrapped.text.slice(opening.length).split(CLOSING, 1);
-  if (/\.{3} \d+ more \w+\s*$/.test(list.slice(-60)))
-    throw new Refused(
-      'damaged-container',
-      'These octets were cut short when they were printed. Write them to a file instead.',
-    );
-  const leftOut = opening + wrapped.text.slice(opening.length + list.length);
+  const { list, after } = findList(wrapped.text);
+  const leftOut = opening + after;
   // The start of the list tells its notation, so that a long list is read only once.
   const start = list.length > SAMPLE ? list.slice(0, lastBreak(list, SAMPLE)) : list;
-  const read = NOTATIONS.find((each) => isWorthReading(each(start) ?? new Uint8Array()));
+  const read = Object.values(LIST_NOTATIONS).find((each) => isWorthReading(each(start) ?? new Uint8Array()));
   const bytes = read?.(list);
   if (!bytes) return null;
-  const isClosed = leftOut.length > opening.length;
-  const mayBeCut = !isClosed && (opening !== '' || endsInsideLine(bytes) || endsWithFullRow(list));
+  const mayBeCut = !after && (opening !== '' || endsInsideLine(bytes) || endsWithFullRow(list));
   return { bytes, notices: [containerNotice('a list of octets')], leftOut, doubt: doubtIfCut(mayBeCut) };
 }

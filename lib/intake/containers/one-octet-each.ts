@@ -6,7 +6,7 @@ import type { Unwrapped } from '../reader.ts';
 const mayBeLatin1 = (bytes: Uint8Array): boolean => bytes.includes(0xc2) || bytes.includes(0xc3);
 
 /** The same array if it is not UTF-8, or has a character that Latin-1 lacks. */
-function toLatin1(bytes: Uint8Array): Uint8Array {
+export function toLatin1(bytes: Uint8Array): Uint8Array {
   const text = bytesToText(bytes);
   return text === null || /[^\0-\xff]/.test(text) ? bytes : octetsToBytes(text);
 }

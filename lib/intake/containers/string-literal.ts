@@ -12,6 +12,12 @@ const UNQUOTED = /^(?:[A-Za-z][\w-]* ?:|From )(?! *b?['"])/;
 // As Node.js, strace and gdb mark a string or a list that they did not print in full.
 const SHORTENED = /^(?:\.{3}|,\s{0,80}\.{3} \d+ more item)/;
 
+/** `after` is the text after a literal. */
+export function refuseShortened(after: Octets): void {
+  if (!SHORTENED.test(after)) return;
+  throw new Refused('damaged-container', 'This string was cut short when it was printed. Write it to a file instead.');
+}
+
 export function unwrapLiteral(escaped: Octets, leftOut: Octets): Unwrapped {
   const notices = [containerNotice('a string with escapes')];
   const reading = (hexAs: HexMeaning) => ({ bytes: octetsToBytes(unescapeLiteral(escaped, hexAs)), notices, leftOut });
@@ -32,11 +38,7 @@ function readQuoted({ text }: Wrapped): ReaderResult {
   if (!literal) return null;
   if (literals.length > 1) return splitAfter(text, literals);
   const after = text.slice(literal.end);
-  if (SHORTENED.test(after))
-    throw new Refused(
-      'damaged-container',
-      'This string was cut short when it was printed. Write it to a file instead.',
-    );
+  refuseShortened(after);
   return unwrapLiteral(literal.escaped, `${text.slice(0, literal.start)}\n${after}`);
 }
 

@@ -20,12 +20,18 @@ const diagnosis = z.object({
   record: z.nullable(z.object({ name: text, text })),
 });
 
+/** `name` completes "it added ...". */
+const addedText = z.object({ name: text, lines: texts, isCut: z.boolean() });
+
+export type AddedText = z.infer<typeof addedText>;
+
 /** What a hop changed without signing, as far as a matching hash proves it. */
 const unsignedChange = z.object({
   /** The revision that the hop received. Null when the message has only DKIM1 signatures. */
   m: maybeNumber,
   /** One sentence on who changed what. */
   headline: text,
+  added: z.array(addedText),
   /** The checks that it broke. */
   checks: texts,
   /** The recipe that the hop should have written. */

@@ -16,6 +16,7 @@ import { parseMessage } from '../mail/message.ts';
 import type { IgnoreList } from '../protocol/dkim2/header-form.ts';
 import { generateRecipe } from '../protocol/dkim2/recipe/generate.ts';
 import { jsonToRecipe } from '../protocol/dkim2/recipe/read.ts';
+import { describeAddedText } from './added-text.ts';
 import { checkName } from './check-names.ts';
 import { describeRecipe } from './describe-recipe.ts';
 import type { ExplanationReport } from './explanation-schema.ts';
@@ -106,6 +107,7 @@ export function describeExplanation(
     unsignedChanges: hops.map((hop) => ({
       m: hop.m,
       headline: hopHeadline(hop),
+      added: describeAddedText(hop.diagnoses),
       checks: checksOf(hop),
       recipe: recipeFor(hop, checked.verification.rules.ignored),
     })),

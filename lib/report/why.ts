@@ -1,5 +1,6 @@
 import { listed } from '../base/words.ts';
 import { checkName } from './check-names.ts';
+import type { AddedText } from './explanation-schema.ts';
 import type { Report } from './schema.ts';
 import type { Entry } from './section-types.ts';
 
@@ -22,10 +23,20 @@ export function mendsOf(changes: readonly ReportDiagnosis[]): ReportDiagnosis[] 
 const mendLine = ({ mend, section, record }: ReportDiagnosis): string =>
   `Mend: ${mend}${record ? '' : ` (section ${section})`}`;
 
-function hopEntry({ headline, checks }: Report['unsignedChanges'][number], changes: readonly ReportDiagnosis[]): Entry {
+const addedLines = ({ name, lines, isCut }: AddedText): string[] => [
+  `It added ${name}:`,
+  ...lines.map((line) => `> ${line}`),
+  ...(isCut ? ['That is only its start. “dkim2-debugger diff” prints all of it.'] : []),
+];
+
+function hopEntry(
+  { headline, checks, added }: Report['unsignedChanges'][number],
+  changes: readonly ReportDiagnosis[],
+): Entry {
   const details = [
     ...changes.flatMap(({ code, changes: sentences }) => sentences.map((sentence) => `- ${sentence} (${code})`)),
-    `That broke the ${listed(checks.map(checkName))}. “dkim2-debugger recover” prints the message as it was before.`,
+    ...added.flatMap(addedLines),
+    `That broke the ${listed(checks.map(checkName))}. “dkim2-debugger recover” prints the message with that undone.`,
     ...mendsOf(changes).map(mendLine),
   ];
   return { text: headline, details };

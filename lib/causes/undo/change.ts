@@ -3,8 +3,15 @@
 import type { Octets } from '../../base/octets.ts';
 import { visibleOctets } from '../../base/visible.ts';
 import { listed, quoted } from '../../base/words.ts';
+import type { Field } from '../../mail/message.ts';
 import type { DiagnosisCode } from '../catalogue/catalogue.ts';
 import { type Choices, flatMap, map, only, ranked } from '../search/choices.ts';
+
+export interface AddedPart {
+  part: { fields: readonly Field[]; content: Octets };
+  /** Above or below the author's parts, or as an alternative that a mail program may show in their place. */
+  place: 'top' | 'end' | 'alternative';
+}
 
 /** One thing that was done to a message after it was signed. */
 export interface Change {
@@ -13,8 +20,9 @@ export interface Change {
   sentence: string;
   /** The name of the header field that it is about. */
   field?: string;
-  /** For text that was added: what a person would call it. */
-  addition?: 'a footer' | 'a banner' | 'white space';
+  /** For text that was added to the body or to a part: where. */
+  place?: 'top' | 'end';
+  addedParts?: AddedPart[];
   /** For text that was added inside a part: that text. */
   addedText?: Octets;
   /** For a part that was encoded: it had no transfer encoding before. */

@@ -5,6 +5,7 @@ import { isKnown } from '../../protocol/dkim2/revisions.ts';
 import type { DiagnosisCode } from '../catalogue/catalogue.ts';
 import type { Diagnosis, UnsignedHop } from '../diagnosis.ts';
 import { type Change, fieldsOf } from '../undo/change.ts';
+import { type Addition, additionsOf } from './additions.ts';
 import { gatewayPrograms, hasListMarks, listProgram } from './programs.ts';
 
 /** In the order in which the headline lists them. `<fields>` stands for the names, or the number, of the fields. */
@@ -12,7 +13,7 @@ const ACTIONS: [DiagnosisCode, verb: string, object: string][] = [
   ['header-from-rewritten', 'rewrote', 'From'],
   ['header-subject-tagged', 'tagged', 'the Subject'],
   ['header-field-added', 'added', '<fields>'],
-  ['body-appended', 'added', 'a footer'],
+  ['body-appended', 'added', 'text at the end'],
   ['body-part-added', 'added', 'a part'],
   ['body-charset-changed', 'converted', 'the text to UTF-8'],
   ['body-inserted', 'put', 'text into the body'],
@@ -57,6 +58,14 @@ function fieldsPhrase(changes: readonly Change[]): string {
   return names.map((name) => (lowerAscii(name) === 'subject' ? 'the Subject' : name)).join(' and ');
 }
 
+/** Parts of one kind are counted: "2 image/png parts". */
+function additionNames(additions: readonly Addition[]): string[] {
+  return additions.map(({ name, isPart }) => {
+    const times = additions.filter((other) => other.name === name).length;
+    return isPart && times > 1 && /^an? /.test(name) ? count(times, name.replace(/^an? /, '')) : name;
+  });
+}
+
 function describeActions(diagnoses: readonly Diagnosis[]): string {
   const objectsByVerb = new Map<string, Set<string>>();
   const addPhrase = (verb: string, object: string) =>
@@ -64,9 +73,10 @@ function describeActions(diagnoses: readonly Diagnosis[]): string {
   const all = diagnoses.flatMap(({ changes = [] }) => changes);
   for (const [code, verb, object] of ACTIONS) {
     const changes = all.filter((change) => change.code === code);
-    for (const { addition } of changes) if (addition) addPhrase('added', addition);
+    const additions = changes.map(additionsOf);
+    for (const name of additionNames(additions.flat())) addPhrase('added', name);
     // "Added a footer" says it all, unless the body was also wrapped.
-    const isCoveredByAddition = code !== 'body-mime-wrapped' && changes.every(({ addition }) => addition);
+    const isCoveredByAddition = code !== 'body-mime-wrapped' && additions.every(({ length }) => length);
     if (!changes.length || isCoveredByAddition) continue;
     addPhrase(verb, object === '<fields>' ? fieldsPhrase(changes) : object);
   }

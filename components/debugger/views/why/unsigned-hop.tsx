@@ -3,6 +3,7 @@ import { checkName } from '@/lib/report/check-names';
 import { mendsOf } from '@/lib/report/why';
 import { LinkButton } from '../../remark';
 import { useReportContext } from '../../state/report-context';
+import { AddedTexts } from './added-text';
 import { Article, CodeLink, CompareAction, type Diagnosis, Facts, HashedDifference } from './parts';
 
 /** A hop's headline, then each of its changes. `index` counts in the report's `unsignedChanges`. */
@@ -29,6 +30,7 @@ export function UnsignedHopArticle({ index, changes }: { index: number; changes:
           )),
         )}
       </ul>
+      <AddedTexts added={hop.added} />
       <Facts facts={facts} />
       <div className="flex flex-wrap gap-x-4 gap-y-1">
         <LinkButton onClick={() => select({ tab: 'changes', unsigned: index })}>

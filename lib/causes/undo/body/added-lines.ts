@@ -1,6 +1,6 @@
 // Banners and footers in plain text. Where they start and end is guessed from the text's shape, never from its words.
 import type { Octets } from '../../../base/octets.ts';
-import { type Change, isOnlyWhitespace } from '../change.ts';
+import type { Change } from '../change.ts';
 import type { PartContext } from './context.ts';
 import { backOverLineEnds, lineEndOf, linesWere, NO_SPLICE, replacements, type SpliceOption } from './splice.ts';
 
@@ -34,8 +34,7 @@ export function appendedChange(
   { name, isWholeBody }: Pick<PartContext, 'name' | 'isWholeBody'>,
 ): Change {
   const sentence = `${linesWere(added)} added to the end of ${name}`;
-  const addition = isOnlyWhitespace(added) ? 'white space' : 'a footer';
-  return { code: isWholeBody ? 'body-appended' : 'body-inserted', sentence, addition, addedText: added };
+  return { code: isWholeBody ? 'body-appended' : 'body-inserted', sentence, place: 'end', addedText: added };
 }
 
 /**
@@ -102,7 +101,7 @@ export function withoutBanner(text: Octets, context: PartContext): SpliceOption[
     return replacements({ start: 0, end: start }, starts, cost, {
       code: 'body-inserted',
       sentence,
-      addition: 'a banner',
+      place: 'top',
       addedText: text.slice(0, start),
     });
   });

@@ -14,8 +14,8 @@ const TAG = /<(\/?)([a-z][a-z0-9:]{0,20})[^<>]*>|<!--.{0,2000}?-->/gis;
 const VOID_ELEMENT = /^(?:br|hr|img|meta|link|input|col|area|base|wbr)$/i;
 
 const ADDITIONS = {
-  'at the top of': { addition: 'a banner' },
-  'at the end of': { addition: 'a footer' },
+  'at the top of': { place: 'top' },
+  'at the end of': { place: 'end' },
   'into the head of': {},
 } as const;
 

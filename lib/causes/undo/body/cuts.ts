@@ -50,8 +50,8 @@ export function findCuts(text: Octets, isHtml: boolean, isEndHashed: boolean, co
 }
 
 /** The letters of an addition that are next to the author's text: the last of a banner, or the first of a footer. */
-const edgeWords = memo(({ addition, addedText = '' }: Change): string => {
-  const isBanner = addition === 'a banner';
+const edgeWords = memo(({ place, addedText = '' }: Change): string => {
+  const isBanner = place === 'top';
   const edge = isBanner ? addedText.slice(-EDGE_OCTETS) : addedText.slice(0, EDGE_OCTETS);
   const letters = edge
     .replaceAll('=\r\n', '')
@@ -63,7 +63,7 @@ const edgeWords = memo(({ addition, addedText = '' }: Change): string => {
 /** The words at the inner edge of what a cut takes out. Empty if it takes out no banner or footer. */
 export function wordsOfCut({ cost, value }: SpliceOption): string {
   const change = value[0]?.change;
-  return change?.addition && cost < COSTLIEST_COMPARED ? edgeWords(change) : '';
+  return change?.place && cost < COSTLIEST_COMPARED ? edgeWords(change) : '';
 }
 
 /** Makes the cuts that disagree with a guess about all parts cost more, or drops them if the guess names the words. */
@@ -77,7 +77,7 @@ export function favouring(
   if (guess === false) return costlier(options, COST_OF_AN_EXCEPTION);
   const fitting = guess === true ? [] : options.filter((option) => wordsOfCut(option) === guess.words);
   if (fitting.length) return fitting;
-  const isAddition = ({ value }: SpliceOption) => value[0]?.change?.addition !== undefined;
+  const isAddition = ({ value }: SpliceOption) => value[0]?.change?.place !== undefined;
   return options.map((option) =>
     isAddition(option) ? option : { ...option, cost: option.cost + 2 * COST_OF_AN_EXCEPTION },
   );

@@ -1,15 +1,17 @@
 // A multipart may have gained parts, or be a wrapper around what was the whole body.
-import { CRLF } from '../../../base/octets.ts';
+import { CRLF, type Octets } from '../../../base/octets.ts';
+import { capitalized } from '../../../base/words.ts';
 import { fieldsNamed } from '../../../mail/message.ts';
 import { mediaType } from '../../../mail/mime.ts';
 import { anyOf, type Choices, cached, flatMap, map, only, pairs, product, ranked } from '../../search/choices.ts';
-import { type Change, type EarlierText, excerpt, orUnchanged } from '../change.ts';
+import { type AddedPart, type Change, type EarlierText, excerpt, orUnchanged } from '../change.ts';
 import { withoutFooter } from './added-lines.ts';
 import type { EarlierContent, PartContext } from './context.ts';
 import { decode, encodingOf } from './encoders.ts';
 import { earlierLabels } from './encoding-label.ts';
 import { earlierLeaves } from './leaf.ts';
 import { partFieldEdits, writeFields } from './part-fields.ts';
+import { isAttachment, partKind } from './part-kind.ts';
 import { additionGuesses } from './shared-additions.ts';
 import { applySplices } from './splice.ts';
 import { type Entity, MOST_DEPTH, type Multipart, type Part, readAttached, readMultipart } from './tree.ts';
@@ -20,18 +22,18 @@ const ASSEMBLY_WORK = 2048;
 const LONGEST_BANNER_OR_FOOTER = 16_384;
 
 /** A short inline text, as a list's header or footer is. */
-const looksLikeBannerOrFooter = ({ fields, content }: Part): boolean =>
-  mediaType(fields).startsWith('text/') &&
-  content.length < LONGEST_BANNER_OR_FOOTER &&
-  !/attachment/i.test(fieldsNamed(fields, 'content-disposition')[0]?.value ?? '');
+const looksLikeBannerOrFooter = (part: Entity): boolean =>
+  mediaType(part.fields).startsWith('text/') && part.content.length < LONGEST_BANNER_OR_FOOTER && !isAttachment(part);
 
-function partName(part: Part): string {
+function partName({ part, place }: AddedPart): string {
   const start = looksLikeBannerOrFooter(part) ? decode(part.content, encodingOf(part.fields))?.trim() : null;
-  return `${mediaType(part.fields)} part${start ? ` (${excerpt(start.replace(/\s+/g, ' '))})` : ''}`;
+  return partKind(part, place === 'alternative') + (start ? ` (${excerpt(start.replace(/\s+/g, ' '))})` : '');
 }
 
-const additionOf = (part: Part, isBelow: boolean): Pick<Change, 'addition'> =>
-  looksLikeBannerOrFooter(part) ? { addition: isBelow ? 'a footer' : 'a banner' } : {};
+function addedPart(part: Part, isBelow: boolean, type: string): AddedPart {
+  if (type === 'multipart/alternative') return { part, place: 'alternative' };
+  return { part, place: isBelow ? 'end' : 'top' };
+}
 
 function costOfAddedPart(part: Part, index: number, { parts }: Multipart, type: string, context: PartContext): number {
   const isLast = index === parts.length - 1;
@@ -82,8 +84,13 @@ function earlierAttached(entity: Entity, attached: Part, outer: PartContext): Ch
 function earlierPreambles({ preamble }: Multipart, { name }: PartContext): Choices<EarlierText> {
   const change: Change = { code: 'body-inserted', sentence: `The text before the first part of ${name} was changed` };
   const lines = preamble.split(/(?<=\n)/).slice(0, 30);
-  const shorter = lines.map((_, index) => ({ cost: 5, text: lines.slice(index + 1).join(''), change }));
-  return orUnchanged(preamble, [{ cost: 4, text: '', change }, ...shorter, { cost: 7, text: preamble + CRLF, change }]);
+  const withOnly = (text: Octets, cost: number) => ({
+    cost,
+    text,
+    change: { ...change, addedText: preamble.slice(0, preamble.length - text.length) },
+  });
+  const shorter = lines.map((_, index) => withOnly(lines.slice(index + 1).join(''), 5));
+  return orUnchanged(preamble, [withOnly('', 4), ...shorter, { cost: 7, text: preamble + CRLF, change }]);
 }
 
 function earlierEndings({ closing, epilogue }: Multipart, context: PartContext): Choices<EarlierText> {
@@ -100,11 +107,9 @@ function earlierEndings({ closing, epilogue }: Multipart, context: PartContext):
 function withSameWrapper(entity: Entity, multipart: Multipart, context: PartContext): Choices<EarlierContent> {
   const parts = multipart.parts.map((part, index) => {
     const withoutPart = () => {
-      const change: Change = {
-        code: 'body-part-added',
-        sentence: `A ${partName(part)} was added`,
-        ...additionOf(part, index > 0),
-      };
+      const added = addedPart(part, index > 0, mediaType(entity.fields));
+      const sentence = `${capitalized(partName(added))} was added`;
+      const change: Change = { code: 'body-part-added', sentence, addedParts: [added] };
       return only({ text: '', changes: [change] });
     };
     return anyOf([
@@ -123,15 +128,13 @@ function withSameWrapper(entity: Entity, multipart: Multipart, context: PartCont
   });
 }
 
-function unwrapped(inner: Part, { parts }: Multipart, context: PartContext): Choices<EarlierContent> {
-  const others = parts.filter((part) => part !== inner).map((part) => `a ${partName(part)}`);
-  const last = parts.at(-1);
-  const beside = others.length ? `, beside ${others.join(' and ')}` : '';
-  const change: Change = {
-    code: 'body-mime-wrapped',
-    sentence: `The body was put inside a new multipart${beside}`,
-    ...(last && last !== inner && additionOf(last, true)),
-  };
+function unwrapped(inner: Part, { parts }: Multipart, type: string, context: PartContext): Choices<EarlierContent> {
+  const addedParts = parts.flatMap((part, index) =>
+    part === inner ? [] : addedPart(part, index > parts.indexOf(inner), type),
+  );
+  const beside = addedParts.length ? `, beside ${addedParts.map(partName).join(' and ')}` : '';
+  const sentence = `The body was put inside a new multipart${beside}`;
+  const change: Change = { code: 'body-mime-wrapped', sentence, addedParts };
   return map(earlierContents(inner, { ...context, depth: context.depth + 1 }), (content) => ({
     ...content,
     changes: [change, ...content.changes],
@@ -155,7 +158,7 @@ export function earlierContents(entity: Entity, context: PartContext): Choices<E
   const mayBeWrapper = context.isWholeBody && multipart.parts.length <= MOST_PARTS_IN_WRAPPER;
   const unwrappings = (mayBeWrapper ? multipart.parts : []).map((inner) => ({
     cost: costOfUnwrapping(inner, multipart, mediaType(entity.fields), context),
-    value: () => unwrapped(inner, multipart, context),
+    value: () => unwrapped(inner, multipart, mediaType(entity.fields), context),
   }));
   // Also treat the body as plain lines, since some programs and some kinds of damage ignore MIME.
   const asLines = { cost: 6, value: () => earlierLeaves({ fields: [], content: entity.content }, context) };

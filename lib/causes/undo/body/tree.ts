@@ -31,7 +31,7 @@ export interface Multipart {
   epilogue: Octets;
 }
 
-function readPart(delimiter: Octets, text: Octets): Part {
+export function readPart(delimiter: Octets, text: Octets): Part {
   if (text.startsWith(CRLF)) return { delimiter, fields: [], separator: CRLF, content: text.slice(CRLF.length) };
   const end = text.indexOf(CRLF + CRLF);
   const hasHeader = end > 0 && end < LONGEST_PART_HEADER && startsField(text.slice(0, end));

@@ -65,7 +65,8 @@ function readIn(notations: readonly Notation[], text: Octets): { candidates: Can
   let damage: string | undefined;
   for (const readAs of notations) {
     try {
-      for (const [form, bytes] of READERS[readAs](text)) if (bytes?.length) candidates.push({ readAs, form, bytes });
+      for (const [form, bytes] of READERS[readAs](text))
+        if (bytes && (bytes.length || readAs === 'text')) candidates.push({ readAs, form, bytes });
     } catch (error) {
       if (!(error instanceof Refused)) throw error;
       damage ??= error.message;

@@ -31,7 +31,7 @@ function BreakageOutcome({ hop, built, report, stale }: HopProps) {
   if (stale || !report) return <Checking />;
   return (
     <>
-      <DetectionRemark {...detectionOf(report, hop.breakage, i)} />
+      <DetectionRemark {...detectionOf(report, hop.breakage, i, built.changed)} />
       {built.notes.map((note) => (
         <Remark key={note} Icon={Wrench}>
           {note}
@@ -46,7 +46,7 @@ function UnsignedOutcome({ built, report, stale }: HopProps) {
   if (stale || !report) return <Checking />;
   if (built.m === null)
     return <Remark>This hop changes nothing that DKIM2 hashes. Try another preset, or the MIME sample.</Remark>;
-  return <DetectionRemark {...unsignedDetectionOf(report, { i: built.i, m: built.m })} />;
+  return <DetectionRemark {...unsignedDetectionOf(report, { ...built, m: built.m })} />;
 }
 
 const TopStrip = ({ children }: { children: ReactNode }) => (

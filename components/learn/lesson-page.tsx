@@ -45,7 +45,7 @@ export function LessonPage({ lesson }: { lesson: Lesson }) {
         <div className="prose">
           {lesson.before}
           <h2>Things to try</h2>
-          <ul>{lesson.experiments}</ul>
+          <ol aria-label="Things to try">{lesson.experiments}</ol>
         </div>
         <LessonFigure slug={lesson.slug} />
         <noscript>The figure signs and checks mail in your browser, so it needs JavaScript.</noscript>

@@ -1,15 +1,23 @@
 // All that "Break it" offers: the catalogue's mistakes, and tampering that no known mistake explains.
 import { CATALOGUE, type CatalogueEntry, MISTAKE_CODES, type MistakeCode } from '../causes/catalogue/catalogue.ts';
-import { parseField } from '../mail/message.ts';
+import { parseField, parseMessage } from '../mail/message.ts';
+import { CURRENT_DRAFT } from '../protocol/dkim2/drafts/index.ts';
 import { SIGNATURE_KEY } from '../protocol/dkim2/read/family.ts';
+import { chainOf } from '../protocol/dkim2/verify.ts';
 import type { HopPlan } from './build-chain.ts';
-import { editBody, editHeader } from './edit.ts';
+import { type Edit, editBody, editHeader } from './edit.ts';
 
 const topSignature = (fields: string[]) => fields.findIndex((raw) => parseField(raw).key === SIGNATURE_KEY);
 
+/** Tampering that is repeated at a later hop must change the message again, and never back. */
+const forged = (before: string, forgery: string, again: string): string =>
+  before.startsWith(forgery) ? before + again : forgery;
+
+const isSubject = (raw: string): boolean => parseField(raw).key === 'subject';
+
 const forgeSubject = editHeader((fields) => [
-  ...fields.filter((raw) => parseField(raw).key !== 'subject'),
-  'Subject: Your invoice is overdue',
+  ...fields.filter((raw) => !isSubject(raw)),
+  forged(fields.find(isSubject) ?? '', 'Subject: Your invoice is overdue', '!'),
 ]);
 
 const backdate = editHeader((fields) => {
@@ -17,7 +25,17 @@ const backdate = editHeader((fields) => {
   return fields.map((raw, index) => (index === top ? raw.replace(/\bt=(\d+)/, (_, time) => `t=${time - 60}`) : raw));
 });
 
-const replaceFirstWord = editBody((body) => body.replace(/\w*/, (word) => (word === 'Psst' ? 'Hey' : 'Psst')));
+const replaceFirstWord = editBody((body) => body.replace(/\w*/, (word) => forged(word, 'Psst', 't')));
+
+/** Removes the signatures with these values of `i=`, and leaves the others as they are. */
+export const removeSignatures =
+  (numbers: readonly number[]): Edit =>
+  (message) => {
+    if (!numbers.length) return message;
+    const { signatures } = chainOf(parseMessage(message), CURRENT_DRAFT);
+    const removed = signatures.filter(({ number }) => numbers.includes(number)).map(({ field }) => field.raw);
+    return editHeader((fields) => fields.filter((raw) => !removed.includes(raw)))(message);
+  };
 
 const ELSEWHERE = 'elsewhere.example';
 

@@ -158,14 +158,89 @@ test('says so when a breakage goes unseen', async () => {
     text: expect.stringContaining('null recipe'),
   });
   const { base } = (await run([{ breakage: 'by-hand' }])).hops[0].tampering;
-  const byHand = async (added) =>
-    detectionOf(
-      (await run([{ breakage: 'by-hand', tampering: { before: base, after: added + base } }])).report,
-      'by-hand',
-      1,
-    );
+  const byHand = async (added) => {
+    const { report, hops } = await run([{ breakage: 'by-hand', tampering: { before: base, after: added + base } }]);
+    return detectionOf(report, 'by-hand', 1, hops[0].changed);
+  };
   expect((await byHand('X-Spam: no\r\n')).found).toBe(false);
   expect((await byHand('Cc: e@x.example\r\n')).text).toContain('m=1 header hash sha256 mismatch');
+});
+
+/** An author, a list and a forwarder with these breaks, and what the lab says under each. */
+async function runBroken(breakages) {
+  const built = await run(['forward', 'list', 'forward'].map((preset, at) => ({ preset, breakage: breakages[at] })));
+  const said = built.hops.map(
+    ({ i, changed }, at) => breakages[at] && detectionOf(built.report, breakages[at], i, changed).text,
+  );
+  return { ...built, said };
+}
+
+const EFFECTS = {
+  'tamper-body': ['m=1 body hash', 'm=2 body hash', 'm=2 body hash'],
+  'tamper-subject': ['m=1 header hash', 'm=2 header hash', 'm=2 header hash'],
+  'tamper-signature': [1, 2, 3].map((i) => `i=${i} selector lab-ed25519 incorrect signature`),
+  replay: ['match the rt= of i=1', 'match the rt= of i=2', 'i=3 RCPT TO'],
+  'by-hand': Array(3).fill('nothing that is hashed has changed'),
+};
+
+test.each(Object.keys(EFFECTS))('after %s at the first hop, every hop reports its own effect', async (first) => {
+  const ids = Object.keys(EFFECTS);
+  for (const [index, second] of ids.entries()) {
+    // This choice of the third gives every pair of breaks at every pair of hops.
+    const breakages = [first, second, ids[(ids.indexOf(first) + index) % ids.length]];
+    const expected = breakages.map((id, at) => expect.stringContaining(EFFECTS[id][at]));
+    expect((await runBroken(breakages)).said, `${breakages}`).toEqual(expected);
+  }
+});
+
+const STRIP = 'tamper-strip';
+
+test.each([
+  [
+    [STRIP, null, null],
+    [2, 3],
+    ['i=1 missing', null, null],
+  ],
+  [
+    [null, STRIP, null],
+    [1, 3],
+    [null, 'i=2 missing', null],
+  ],
+  [
+    [null, null, STRIP],
+    [1, 2],
+    [null, null, 'i=2 MAIL FROM'],
+  ],
+  [[STRIP, STRIP, null], [3], ['i=1 missing', 'another fault', null]],
+  [
+    [STRIP, 'tamper-body', 'tamper-signature'],
+    [2, 3],
+    ['i=1 missing', 'm=2 body hash', 'another fault'],
+  ],
+  [['tamper-subject', STRIP, STRIP], [1], ['m=1 header hash', 'm=2 is not signed', 'm=2 is not signed']],
+])('the breaks %j leave the signatures %j', async (breakages, left, effects) => {
+  const { text, said } = await runBroken(breakages);
+  const domains = ['author.example', 'list.example', 'alias.example'];
+  const signatures = [...text.matchAll(/^DKIM2-Signature: i=(\d+);.*?\sd=([^;]+)/gms)].map(([, i, d]) => `${i} ${d}`);
+  expect(signatures.toReversed()).toEqual(left.map((i) => `${i} ${domains[i - 1]}`));
+  expect(said).toEqual(effects.map((effect) => effect && expect.stringContaining(effect)));
+});
+
+test('a Subject that is replaced twice breaks both revisions', async () => {
+  const { report } = await run([{ breakage: 'tamper-subject' }, { preset: 'rewrite', breakage: 'tamper-subject' }]);
+  expect(report.instances.map(({ header }) => header)).toEqual(['fail', 'fail']);
+});
+
+test('a mistake that another break hides still gives its own failed check', async () => {
+  const { said } = await runBroken(['replay', 'body-relaxed', 'tamper-body']);
+  expect(said[1]).toMatch(/m=2 body hash sha256 mismatch, but does not name this mistake/);
+});
+
+test('a change that a null recipe hides is not credited with another hop’s failure', async () => {
+  const { base } = (await run([{}, {}])).hops[1].edit;
+  const edit = { before: base, after: base.replace('at ten', 'at noon') };
+  const { report, hops } = await run([{ breakage: 'tamper-signature' }, { unsigned: true, edit }, 'gateway']);
+  expect(unsignedDetectionOf(report, hops[1])).toEqual({ found: false, text: expect.stringContaining('null recipe') });
 });
 
 test('a hop that does not sign takes no part in custody, and its changes are explained', async () => {

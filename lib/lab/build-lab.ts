@@ -3,6 +3,7 @@ import { type KeyAnswer, withOrigin } from '../protocol/keys/source.ts';
 import type { AnalyzeOptions } from '../protocol/options.ts';
 import { openCase } from '../share/open.ts';
 import { algorithmFor } from './break-hop.ts';
+import { removeSignatures } from './breakages.ts';
 import type { OwnKey } from './keys/own-key.ts';
 import { routeHops } from './route.ts';
 import { type BuiltHop, type LabHop, runHop } from './run-hop.ts';
@@ -47,6 +48,7 @@ export async function buildLab(input: Uint8Array, plan: LabPlan): Promise<BuiltL
   const start = sourceInfo.signedAt ?? plan.clock;
   const labKeys: Record<string, KeyAnswer> = {};
   const hops: BuiltHop[] = [];
+  const stripped: number[] = [];
   let { message } = source;
   for (const [index, hop] of routed.entries()) {
     try {
@@ -57,6 +59,7 @@ export async function buildLab(input: Uint8Array, plan: LabPlan): Promise<BuiltL
       }
       message = sent.message;
       hops.push(sent.built);
+      if (hop.breakage === 'tamper-strip' && !hop.unsigned) stripped.push(sent.built.i);
     } catch (error) {
       return { sourceInfo, hops, failure: { id: hop.id, message: errorText(error) }, delivery: null };
     }
@@ -73,7 +76,7 @@ export async function buildLab(input: Uint8Array, plan: LabPlan): Promise<BuiltL
   // Until a new hop signs, a case keeps its own delivery time and envelope.
   const unchanged = opened && !last ? { ...opened.options, returned: undefined } : null;
   const delivery = {
-    message,
+    message: removeSignatures(stripped)(message),
     options: unchanged ?? options,
     labKeys,
     caseKeys: opened && withOrigin(opened.keys, 'link'),

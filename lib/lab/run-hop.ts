@@ -13,7 +13,7 @@ import type { OwnKey } from './keys/own-key.ts';
 import { practiceKey } from './keys/practice-key.ts';
 import { type HopSpec, ownKeyFor, practiceSelector, toGroups } from './plan.ts';
 import { PRESETS } from './presets.ts';
-import { changesHashes } from './unsigned-hop.ts';
+import { changedParts, type HashedPart } from './unsigned-hop.ts';
 
 export interface LabHop extends HopSpec {
   /** Made before the hop signs, and declared in its recipe. */
@@ -28,6 +28,8 @@ export interface BuiltHop {
   i: number;
   /** The `m=` of the instance that it added or, if it does not sign, that it broke. Null if there is none. */
   m: number | null;
+  /** What changed with no signature to cover it: by a hop that does not sign, or by hand after one that does. */
+  changed: HashedPart[];
   edit: HandEditOutcome;
   tampering: HandEditOutcome | null;
   notes: string[];
@@ -56,8 +58,9 @@ function relayWithoutSigning(received: Uint8Array, hop: LabHop, time: number): H
   const { message, ...edit } = applyEdits(received, hop, time);
   const { signatures, instances } = chainIn(received);
   const i = signatures.at(-1)?.number ?? 0;
-  const m = changesHashes(received, message) ? (instances.at(-1)?.number ?? null) : null;
-  return { message, records: {}, built: { id: hop.id, i, m, edit, tampering: null, notes: [] } };
+  const changed = changedParts(received, message);
+  const m = changed.length ? (instances.at(-1)?.number ?? null) : null;
+  return { message, records: {}, built: { id: hop.id, i, m, changed, edit, tampering: null, notes: [] } };
 }
 
 async function sign(received: Uint8Array, hop: LabHop, time: number, ownKeys: readonly OwnKey[]): Promise<HopOutput> {
@@ -78,7 +81,9 @@ async function sign(received: Uint8Array, hop: LabHop, time: number, ownKeys: re
     nullRecipe: hop.nullRecipe,
     edit: () => sent,
   };
-  const { message: signed, records, notes } = await breakHop(received, plan, breakage, i);
+  // `buildLab` removes a signature after the last hop. Otherwise the next hop would take its number.
+  const madeNow = breakage === 'tamper-strip' ? null : breakage;
+  const { message: signed, records, notes } = await breakHop(received, plan, madeNow, i);
   if (needed && algorithms.names.join() !== needed)
     notes.unshift(`This needs ${SIGNING_ALGORITHMS[needed]}, so the hop signs with that algorithm only.`);
 
@@ -88,10 +93,10 @@ async function sign(received: Uint8Array, hop: LabHop, time: number, ownKeys: re
     notes.push('The hop sends to several recipients, so it also sets the flag exploded.');
 
   const m = instances.length > before.instances.length ? (instances.at(-1)?.number ?? null) : null;
-  const built: BuiltHop = { id: hop.id, i, m, edit, tampering: null, notes };
+  const built: BuiltHop = { id: hop.id, i, m, changed: [], edit, tampering: null, notes };
   if (breakage !== 'by-hand') return { message: signed, records, built };
   const { message, ...tampering } = applyHandEdit(signed, hop.tampering);
-  return { message, records, built: { ...built, tampering } };
+  return { message, records, built: { ...built, tampering, changed: changedParts(signed, message) } };
 }
 
 export async function runHop(received: Uint8Array, hop: LabHop, time: number, ownKeys: readonly OwnKey[]) {

@@ -7,6 +7,8 @@ import { canonicalHeader, hashedFields, STANDARD_HEADER_FORM } from '../protocol
 
 export const NO_HASHED_CHANGE = 'This hop changes nothing that DKIM2 hashes in this message.';
 
+export type HashedPart = 'header' | 'body';
+
 function hashedInput(message: Uint8Array) {
   const { fields, body } = parseMessage(message);
   return {
@@ -15,8 +17,11 @@ function hashedInput(message: Uint8Array) {
   };
 }
 
-/** Whether a hop that sends `sent` without signing breaks the header hash or the body hash of `received`. */
-export function changesHashes(received: Uint8Array, sent: Uint8Array): boolean {
+/** The hashes of `received` that a hop breaks when it sends `sent` without signing. */
+export function changedParts(received: Uint8Array, sent: Uint8Array): HashedPart[] {
   const [before, after] = [hashedInput(received), hashedInput(sent)];
-  return before.header !== after.header || !sameBytes(before.body, after.body);
+  const parts: HashedPart[] = [];
+  if (before.header !== after.header) parts.push('header');
+  if (!sameBytes(before.body, after.body)) parts.push('body');
+  return parts;
 }

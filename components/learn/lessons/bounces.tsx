@@ -40,7 +40,7 @@ export const bounces: Lesson = {
         forged Subject is still detected.
       </li>
       <li>
-        Send the bounce to <b>Ann</b>. It has skipped a hop, and the destination check says so.
+        Reset, and send the bounce to <b>Ann</b>. It has skipped a hop, and the destination check says so.
       </li>
     </>
   ),

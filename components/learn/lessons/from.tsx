@@ -37,7 +37,7 @@ export const from: Lesson = {
         rebuilt original. The new From is checked against the list’s domain, so the bank’s address fails.
       </li>
       <li>
-        Write <code>Your bank {'<ann@author.example>'}</code> in From. It passes.
+        Reset, and write <code>Your bank {'<ann@author.example>'}</code> in From. It passes.
       </li>
     </>
   ),

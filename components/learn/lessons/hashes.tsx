@@ -36,12 +36,12 @@ export const hashes: Lesson = {
         the same. Swap the two Comments fields, and it does not.
       </li>
       <li>
-        Add the field <code>X-Spam: no</code>, then <code>Reply-To: eve@spammer.example</code>. Only the second one
-        changes the hash.
+        Reset, and add the field <code>X-Spam: no</code>, then <code>Reply-To: eve@spammer.example</code>. Only the
+        second one changes the hash.
       </li>
       <li>
-        In the body, delete the empty lines at the end, then one of the two spaces after “is”. Again, only the second
-        edit changes the hash.
+        Reset. In the body, delete the empty lines at the end, then one of the two spaces after “is”. Again, only the
+        second edit changes the body hash.
       </li>
     </>
   ),

@@ -9,7 +9,7 @@ export interface Lesson {
   summary: string;
   /** What is read before the figure. */
   before: ReactNode;
-  /** List items: things to do with the figure, and what each shows. */
+  /** List items: things to do with the figure, and what each shows. Each starts where the last one ended. */
   experiments: ReactNode;
   after: ReactNode;
 }

@@ -1,6 +1,6 @@
 // `sign --unsigned`: a hop that changes the message and does not sign.
 import { readDomain } from '../../lab/plan.ts';
-import { changesHashes, NO_HASHED_CHANGE } from '../../lab/unsigned-hop.ts';
+import { changedParts, NO_HASHED_CHANGE } from '../../lab/unsigned-hop.ts';
 import { readPreset, readSigningTime, type SignValues } from './sign-options.ts';
 import { readMessageFile } from './signing-files.ts';
 import { warn } from './terminal.ts';
@@ -17,6 +17,6 @@ export async function relayUnsigned(values: SignValues, path: string): Promise<n
   const sent = edit(message);
   process.stdout.write(sent);
   for (const notice of sourceInfo.notices) warn(notice);
-  if (!changesHashes(message, sent)) warn(NO_HASHED_CHANGE);
+  if (!changedParts(message, sent).length) warn(NO_HASHED_CHANGE);
   return 0;
 }

@@ -3,7 +3,7 @@ import { datedFileName } from '@/lib/base/file-name';
 import { visibleText } from '@/lib/base/visible';
 import { errorText, quoted } from '@/lib/base/words';
 import { SignInError } from '@/lib/hosts/mailbox/credentials';
-import { downloadEmail, type Email, type Search } from '@/lib/hosts/mailbox/emails';
+import { downloadEmail, type Email, historyOf, type Search } from '@/lib/hosts/mailbox/emails';
 import type { Session } from '@/lib/hosts/mailbox/session';
 import { openInNewTab } from '../debugger/state/hand-over';
 import { Alert } from '../ui/alert';
@@ -20,7 +20,7 @@ interface Props {
 
 /** Uses a new tab, so that this one stays signed in. Reads strictly, because the server's octets need no repair. */
 function openEmail(email: Email, octets: Promise<Blob>): Promise<void> {
-  const job = octets.then((input) => ({ input, options: { strict: true }, keys: {} }));
+  const job = octets.then((input) => ({ input, history: historyOf(email), options: { strict: true }, keys: {} }));
   return openInNewTab(job, { kind: 'mailbox', name: subjectOf(email) });
 }
 

@@ -1,8 +1,9 @@
 'use client';
-import { useDeferredValue, useMemo, useState } from 'react';
+import { useDeferredValue, useMemo } from 'react';
 import { withCommas } from '@/lib/base/words';
 import type { TableRow } from '@/lib/report/table/columns';
 import { type Filter, filterRows, type Sort, sortRows } from '@/lib/report/table/query';
+import { useKeptState } from '../ui/kept-state';
 import { Counts } from './counts';
 import { ExportButtons } from './export-buttons';
 import { MessageRow } from './message-row';
@@ -20,8 +21,8 @@ const NO_FILTER: Filter = { text: '' };
 
 /** Many messages and their verdicts. It keeps its filter, order and place while its parent is `hidden`. */
 export function MessageTable<Id extends number | string>({ rows: latest, onOpen, ofArrivals = false }: Props<Id>) {
-  const [typed, setFilter] = useState(NO_FILTER);
-  const [sort, setSort] = useState<Sort | null>(null);
+  const [typed, setFilter] = useKeptState('filter', NO_FILTER);
+  const [sort, setSort] = useKeptState<Sort | null>('sort', null);
   // Deferred, so that typing and scrolling stay smooth while results arrive.
   const rows = useDeferredValue(latest);
   const filter = useDeferredValue(typed);

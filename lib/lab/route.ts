@@ -36,10 +36,17 @@ function withDomains<Spec extends HopSpec>(hops: readonly Spec[], sourceInfo: So
   return routed;
 }
 
+/** Sends the author's mail to its To, unless the user has said where it goes. */
+function withRecipients<Spec extends HopSpec>([author, ...later]: readonly Spec[], { to }: SourceInfo): Spec[] {
+  if (!author) return [];
+  const isDirected = author.rcptTo.length > 0 || Boolean(later.find(({ unsigned }) => !unsigned)?.domain);
+  return [isDirected ? author : { ...author, rcptTo: to }, ...later];
+}
+
 /** The new hops, with nothing left empty. The first of `specs` is the author, who is left out if the message is signed. */
 export function routeHops<Spec extends HopSpec>(specs: readonly Spec[], sourceInfo: SourceInfo): Routed<Spec>[] {
   const { signatures, from } = sourceInfo;
-  const hops = withDomains(specs.slice(signatures ? 1 : 0), sourceInfo);
+  const hops = withDomains(signatures ? specs.slice(1) : withRecipients(specs, sourceInfo), sourceInfo);
   return hops.map((hop, index) => {
     const nextSigner = hops.slice(index + 1).find(({ unsigned }) => !unsigned);
     const nextDomain = nextSigner?.domain ?? 'reader.example';

@@ -7,12 +7,15 @@ import { CURRENT_DRAFT, isChainField } from '../protocol/dkim2/drafts/index.ts';
 import { isKnown } from '../protocol/dkim2/revisions.ts';
 import { chainOf } from '../protocol/dkim2/verify.ts';
 import { holdsPrivateKey } from '../protocol/keys/signing-key.ts';
+import { TEAM } from './plan-hop.ts';
 
 /** What the first new hop needs to know of the message that it is given. */
 export interface SourceInfo {
   /** The highest `i=` that it carries. */
   signatures: number;
   from: { address: string; domain: string } | null;
+  /** The addresses in To. Empty for the samples, which must suit whatever hop comes next. */
+  to: string[];
   /** The domain that its last signature hands it to. */
   sentTo: string | null;
   signedAt: number | null;
@@ -20,10 +23,12 @@ export interface SourceInfo {
   notices: string[];
 }
 
-function authorOf({ fields }: Message): SourceInfo['from'] {
-  const [{ local = '', domain = null } = {}] = parseAddressList(fieldsNamed(fields, 'from')[0]?.value ?? '') ?? [];
-  const address = `${octetsToText(local)}@${domain}`;
-  return domain && textToPath(address) ? { address, domain } : null;
+/** The addresses in the first field of this name that can be used in an envelope. */
+function addressesIn({ fields }: Message, name: string): { address: string; domain: string }[] {
+  return (parseAddressList(fieldsNamed(fields, name)[0]?.value ?? '') ?? []).flatMap(({ local, domain }) => {
+    const address = `${octetsToText(local)}@${domain}`;
+    return domain && textToPath(address) ? [{ address, domain }] : [];
+  });
 }
 
 /** Reads a message to sign, with the same repairs as the debugger makes. Throws an error that says why it cannot be signed. */
@@ -43,9 +48,11 @@ export async function readSourceMessage(bytes: Uint8Array): Promise<{ message: U
     throw new Error('This is the header of a signed message without its body. A hop needs the whole message.');
 
   const top = chainOf(message, draft).signatures.at(-1);
+  const to = addressesIn(message, 'to').map(({ address }) => address);
   const sourceInfo = {
     signatures: top?.number ?? 0,
-    from: authorOf(message),
+    from: addressesIn(message, 'from')[0] ?? null,
+    to: to[0] === TEAM ? [] : to,
     sentTo: top?.nextDomain ?? top?.rcptTo?.[0]?.address?.domain ?? null,
     signedAt: top?.time ?? null,
     // An unsigned message may really have an empty body, so do not call it missing.

@@ -1,8 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
+  resolve: { alias: { '@': import.meta.dirname } },
   test: {
-    include: ['lib/**/*.test.ts'],
+    include: ['{lib,components}/**/*.test.ts'],
     testTimeout: 120_000,
     // Nothing listens on the discard port: a test that forgets its own DNS server fails rather than asks the machine's.
     env: { DKIM2_DNS_SERVERS: '127.0.0.1:9' },

@@ -43,6 +43,10 @@ export async function openDebugger(page: Page, address = '/') {
   await page.waitForFunction(() => !globalThis.earlyWorker);
 }
 
+/** Waits until large input is stored. Until then, the page would ask before it is left. */
+export const whenSaved = (page: Page) =>
+  page.waitForFunction(() => dispatchEvent(new Event('beforeunload', { cancelable: true })));
+
 /** Pastes onto the page itself, as Ctrl+V does when no box has the focus. */
 export function paste(page: Page, content: string | Uint8Array) {
   return page.evaluate((text) => {

@@ -1,22 +1,11 @@
 import { createPrivateKey, generateKeyPairSync } from 'node:crypto';
-import type { Page } from '@playwright/test';
 import { unzipSync } from 'fflate';
 import { analyze } from '../lib/analyze.ts';
 import { notInLink, pinnedKeys } from '../lib/protocol/keys/source.ts';
 import { openCase } from '../lib/share/open.ts';
 import { twoHops } from '../lib/testing/chains.ts';
 import { downloaded, expect, expectAccessible, expectResult, openDebugger, paste, test, verdict } from './fixtures.ts';
-
-const hop = (page: Page, number: number) => page.getByRole('region', { name: `Hop ${number}`, exact: true });
-const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
-const unfold = (page: Page, name: string) => page.getByRole('button', { name: new RegExp(`^${name}`) }).click();
-const openFile = (page: Page, name: string, buffer: Uint8Array) =>
-  page.getByLabel('Open a file').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(buffer) });
-
-async function openLab(page: Page, address = '/lab') {
-  await page.goto(address);
-  await expectResult(page, 'PASS');
-}
+import { button, hop, openFile, openLab, unfold } from './lab.ts';
 
 test('a three-hop chain that is broken at hop 2 gets that diagnosis in the debugger', async ({ page, dns }) => {
   await openLab(page);

@@ -50,6 +50,7 @@ export async function buildWorkers(): Promise<Record<string, string>> {
   const addresses = {
     CHECKER_WORKER_URL: `/workers/${await writeHashed('lib/hosts/worker/worker.ts', written)}`,
     LAB_WORKER_URL: `/workers/${await writeHashed('lib/hosts/worker/lab-worker.ts', written)}`,
+    VAULT_WORKER_URL: `/workers/${await writeHashed('lib/hosts/worker/vault-worker.ts', written)}`,
   };
   for (const name of readdirSync(FOLDER)) if (!written.has(name)) rmSync(`${FOLDER}/${name}`, { force: true });
   writeFileSync('public/service-worker.js', await bundle('lib/hosts/worker/service-worker.ts'));

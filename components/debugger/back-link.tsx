@@ -1,9 +1,13 @@
 'use client';
 
 import { ArrowLeft } from 'lucide-react';
+import { useReportContext } from './state/report-context';
 import type { DebuggerStore } from './state/use-debugger-store';
 
-function wayBack({ message, options, table, dispatch, setOptions, backToTable }: DebuggerStore) {
+function wayBack(
+  { message, options, table, dispatch, setOptions, stepsBack, goBack }: DebuggerStore,
+  isRecipe: boolean,
+) {
   if (options.returned) {
     const go = () => {
       setOptions({ returned: undefined });
@@ -17,12 +21,13 @@ function wayBack({ message, options, table, dispatch, setOptions, backToTable }:
       here: `attached message ${options.attached}`,
       go: () => dispatch({ type: 'close-attached' }),
     };
-  return table && { label: 'Back to all messages', here: message.source.name, go: backToTable };
+  if (table) return { label: 'Back to all messages', here: message.source.name, go: goBack };
+  return isRecipe && stepsBack ? { label: 'Back to the last message', here: 'a recipe on its own', go: goBack } : null;
 }
 
 /** Leads out of a message that was opened from inside something else. */
 export function BackLink({ store }: { store: DebuggerStore }) {
-  const way = wayBack(store);
+  const way = wayBack(store, useReportContext().report.recipe !== null);
   if (!way) return null;
   return (
     <div className="-my-1 flex shrink-0 items-center gap-2">

@@ -17,7 +17,7 @@ import type { DebuggerStore } from './state/use-debugger-store';
 
 interface Props {
   store: DebuggerStore;
-  selected: string;
+  selected: string | undefined;
   onSelect(id: string): void;
   tools: ReactNode;
 }

@@ -49,10 +49,10 @@ function useMaximised(messageId: number) {
 export function MessageScreen({ store, client, analysis, stale, searched, allAtOnce = false }: Props) {
   const { message, dispatch } = store;
   const { report } = analysis;
-  const [panel, setPanel] = useState('inspector');
   const { maximised, toggle } = useMaximised(message.id);
   const isWide = useIsWide();
   const onView = useCallback((view: CaseView) => dispatch({ type: 'set-view', view }), [dispatch]);
+  const setPanel = (panel: string) => dispatch({ type: 'select-panel', panel });
 
   // The panes take longer to draw than the verdict, so they follow it. The Source tab may be taking keystrokes.
   const showsPanes = useDeferredValue(true, allAtOnce || message.view.tab === 'source');
@@ -71,7 +71,10 @@ export function MessageScreen({ store, client, analysis, stale, searched, allAtO
 
   return (
     <ReportProvider client={client} analysis={analysis} view={message.view} onView={onView}>
-      <KeptStateProvider>
+      <KeptStateProvider
+        values={message.keptState}
+        onChange={(key, value) => dispatch({ type: 'keep-state', key, value })}
+      >
         <div className="flex flex-col gap-2 lg:h-[calc(100dvh-4.1rem)]">
           <BackLink store={store} />
           {report.refusal && <Alert>{report.refusal.message}</Alert>}
@@ -101,7 +104,7 @@ export function MessageScreen({ store, client, analysis, stale, searched, allAtO
                 <div ref={details} className="grid min-h-0 grid-cols-1 grid-rows-[minmax(0,1fr)]">
                   <DetailsPane
                     store={store}
-                    selected={panel}
+                    selected={message.view.panel}
                     onSelect={setPanel}
                     tools={maximiseButton('right', 'the details')}
                   />

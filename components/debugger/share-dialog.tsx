@@ -6,11 +6,11 @@ import { count } from '@/lib/base/words';
 import { reportToMarkdown } from '@/lib/report/markdown';
 import { reportToText } from '@/lib/report/text';
 import { Alert } from '../ui/alert';
-import { download } from '../ui/browser';
 import { Choice } from '../ui/choice';
 import { CopyButton } from '../ui/copy-button';
 import { Dialog } from '../ui/dialog';
 import { useReportContext, useWorkerQuery } from './state/report-context';
+import { useSaveFile } from './state/use-save-file';
 
 const SCOPES = { whole: 'Whole message', headers: 'Headers only' };
 
@@ -18,10 +18,16 @@ const SCOPES = { whole: 'Whole message', headers: 'Headers only' };
 const LONGEST_SHOWN = 100_000;
 
 export function ShareDialog({ onClose }: { onClose(): void }) {
-  const { client, report, revision, unsigned, check, tab } = useReportContext();
+  const { client, report, revision, unsigned, check, view: selected } = useReportContext();
+  const saveFile = useSaveFile();
   const [scope, setScope] = useState<keyof typeof SCOPES>('whole');
   const headersOnly = scope === 'headers';
-  const view = { revision: revision ?? undefined, unsigned: unsigned ?? undefined, check: check ?? undefined, tab };
+  const view = {
+    ...selected,
+    revision: revision ?? undefined,
+    unsigned: unsigned ?? undefined,
+    check: check ?? undefined,
+  };
   const { answer: fragment, fresh } = useWorkerQuery(scope, (worker) => worker.call('fragment', view, headersOnly));
   const link = fresh && fragment ? `${location.origin}/#${fragment}` : '';
   const isLocal = /^(?:localhost|127\.|\[::1\])/.test(location.hostname);
@@ -78,7 +84,12 @@ export function ShareDialog({ onClose }: { onClose(): void }) {
           <button
             type="button"
             className="button"
-            onClick={async () => download('case.dkim2.json', await client.call('caseFile', view, headersOnly))}
+            onClick={async () =>
+              saveFile(
+                headersOnly ? 'headers.dkim2.json' : 'dkim2.json',
+                await client.call('caseFile', view, headersOnly),
+              )
+            }
           >
             <Download size={15} aria-hidden />
             Download a case file
@@ -92,7 +103,7 @@ export function ShareDialog({ onClose }: { onClose(): void }) {
             <button
               type="button"
               className="button"
-              onClick={() => download('dkim2-report.json', `${JSON.stringify(report, null, 2)}\n`)}
+              onClick={() => saveFile('report.json', `${JSON.stringify(report, null, 2)}\n`)}
             >
               <Download size={15} aria-hidden />
               Download JSON

@@ -55,8 +55,8 @@ export function StartScreen({ store, error }: { store: DebuggerStore; error: str
             Open a folder
           </FileButton>
           <span className="text-muted max-sm:hidden">or drop them anywhere</span>
-          {store.previous && (
-            <button type="button" className="button" onClick={() => store.dispatch({ type: 'undo' })}>
+          {store.stepsBack && (
+            <button type="button" className="button" onClick={store.goBack}>
               <Undo2 size={15} aria-hidden />
               Restore the last message
             </button>

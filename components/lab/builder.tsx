@@ -2,7 +2,6 @@
 import { Plus } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { LIMITS } from '@/lib/base/limits';
-import type { OwnKey } from '@/lib/lab/keys/own-key';
 import { PRESETS, type PresetId, SIMPLE_PRESET_IDS } from '@/lib/lab/presets';
 import type { Routed } from '@/lib/lab/route';
 import type { Report } from '@/lib/report/schema';
@@ -19,7 +18,6 @@ interface Props {
   built: Build | null;
   report: Report | null;
   stale: boolean;
-  ownKeys: OwnKey[];
   onKeys(domain: string): void;
   onView(view: CaseView): void;
 }
@@ -43,7 +41,7 @@ function AddButton({
 }
 
 /** A card for the message and one for each hop. At most one card is open. */
-export function Builder({ controls, hops, built, report, stale, ownKeys, onKeys, onView }: Props) {
+export function Builder({ controls, hops, built, report, stale, onKeys, onView }: Props) {
   const { lab, update, updateHop } = controls;
   const [chosen, setChosen] = useState<number | 'message' | 'none' | null>(null);
   const adding = useRef<HTMLFieldSetElement>(null);
@@ -83,7 +81,7 @@ export function Builder({ controls, hops, built, report, stale, ownKeys, onKeys,
             built={signed}
             report={report}
             stale={stale}
-            ownKeys={ownKeys}
+            ownKeys={lab.keyNames}
             open={open === hop.id}
             onToggle={() => {
               setChosen(open === hop.id ? 'none' : hop.id);

@@ -2,7 +2,6 @@
 import { Hammer, X } from 'lucide-react';
 import { useState } from 'react';
 import { whyImpossible } from '@/lib/lab/breakages';
-import type { OwnKey } from '@/lib/lab/keys/own-key';
 import { PRESETS } from '@/lib/lab/presets';
 import { Choice } from '../ui/choice';
 import { BreakIt, UnsignedStrip } from './break-it';
@@ -10,13 +9,14 @@ import { StepCard } from './controls';
 import { HopChanges } from './hop-changes';
 import type { HopProps } from './hop-props';
 import { HopRoute, HopSigning, UnsignedHopDomain } from './hop-signing';
+import type { KeyName } from './state/lab-state';
 
 const PARTS: Record<string, string> = { changes: 'Changes', route: 'Domain and envelope', signing: 'Signing' };
 
 const UNSIGNED_PARTS = { changes: 'Changes', route: 'Domain' };
 
 interface Props extends HopProps {
-  ownKeys: OwnKey[];
+  ownKeys: KeyName[];
   open: boolean;
   onToggle(): void;
   onRemove(): void;

@@ -2,7 +2,6 @@
 import { KeyRound, TriangleAlert } from 'lucide-react';
 import { listed } from '@/lib/base/words';
 import { caveatFor, HASH_ALGORITHMS, SIGNING_ALGORITHMS } from '@/lib/lab/keys/algorithms';
-import type { OwnKey } from '@/lib/lab/keys/own-key';
 import { domainFault, FLAGS, ownKeyFor, practiceSelector } from '@/lib/lab/plan';
 import { envelopeFault } from '@/lib/mail/envelope';
 import { splitAddresses } from '@/lib/mail/split-addresses';
@@ -11,6 +10,7 @@ import { Choice } from '../ui/choice';
 import { TextField } from '../ui/text-field';
 import { AlgorithmSet, CheckboxSet } from './controls';
 import type { HopProps } from './hop-props';
+import type { KeyName } from './state/lab-state';
 
 const HAND_OVERS = { envelope: 'SMTP envelope', nd: 'nd= next domain' };
 const FLAG_OPTIONS: Record<string, string> = Object.fromEntries(FLAGS.map((flag) => [flag, flag]));
@@ -85,7 +85,7 @@ export function HopRoute({ hop, onChange }: HopProps) {
   );
 }
 
-export function HopSigning({ hop, onChange, ownKeys, onKeys }: HopProps & { ownKeys: OwnKey[]; onKeys(): void }) {
+export function HopSigning({ hop, onChange, ownKeys, onKeys }: HopProps & { ownKeys: KeyName[]; onKeys(): void }) {
   const keys = hop.algorithms.names.map((algorithm) => {
     const own = ownKeyFor(ownKeys, hop.domain, algorithm);
     return own ? `your key ${own.selector}` : `the practice key ${practiceSelector(algorithm)}`;

@@ -58,8 +58,15 @@ function StalwartExport({ ownKey, onSaved }: { ownKey: OwnKey; onSaved(): void }
   );
 }
 
+interface Props {
+  ownKey: OwnKey;
+  keyring: OwnKeys;
+  usedBy: string[];
+  onRemoved(): void;
+}
+
 /** One of the user's keys, with its DNS record and its downloads. */
-export function KeyCard({ ownKey, keyring, usedBy }: { ownKey: OwnKey; keyring: OwnKeys; usedBy: string[] }) {
+export function KeyCard({ ownKey, keyring, usedBy, onRemoved }: Props) {
   const { name, description, zoneText, pem, algorithm, domain } = ownKey;
   const isUnsaved = keyring.unsaved.includes(ownKey);
   const caveat = caveatFor([algorithm]);
@@ -68,7 +75,9 @@ export function KeyCard({ ownKey, keyring, usedBy }: { ownKey: OwnKey; keyring: 
     keyring.markSaved(ownKey);
   };
   const remove = () => {
-    if (!isUnsaved || confirm('This key has not been downloaded. Remove it for good?')) keyring.remove(ownKey);
+    if (isUnsaved && !confirm('This key has not been downloaded. Remove it for good?')) return;
+    keyring.remove(ownKey);
+    onRemoved();
   };
   return (
     <section aria-label={name} className="flex flex-col gap-2 border-t pt-3">

@@ -1,5 +1,5 @@
 'use client';
-import { type FormEvent, useState } from 'react';
+import { type FormEvent, useEffect, useEffectEvent, useState } from 'react';
 import { bytesOf } from '@/lib/base/blob';
 import { fileToText } from '@/lib/base/decode-text';
 import { RSA_SIZES, SIGNING_ALGORITHMS, type SigningAlgorithm, USUAL_RSA_SIZE } from '@/lib/lab/keys/algorithms';
@@ -14,17 +14,23 @@ import { useLabWorker, useTask } from './state/use-lab-worker';
 const WAYS = { generate: 'Generate', import: 'Import' };
 const LARGEST_PEM = 100_000;
 
-interface Props {
+/** With a selector, it is a key that the user had before, and so one to import. */
+export interface WantedKey {
   domain: string;
+  selector?: string;
+}
+
+interface Props {
+  wanted: WantedKey;
   /** `isNew` is true for a generated key, of which the user has no copy yet. */
   onKey(key: OwnKey, isNew: boolean): void;
 }
 
-export function KeyForm({ domain, onKey }: Props) {
+export function KeyForm({ wanted, onKey }: Props) {
   const worker = useLabWorker();
   const { busy, error, run } = useTask();
-  const [place, setPlace] = useState({ domain, selector: 's1' });
-  const [way, setWay] = useState<keyof typeof WAYS>('generate');
+  const [place, setPlace] = useState({ domain: wanted.domain, selector: wanted.selector ?? 's1' });
+  const [way, setWay] = useState<keyof typeof WAYS>(wanted.selector ? 'import' : 'generate');
   const [algorithm, setAlgorithm] = useState<SigningAlgorithm>('ed25519-sha256');
   const [bits, setBits] = useState(USUAL_RSA_SIZE);
   const [pem, setPem] = useState('');
@@ -47,6 +53,20 @@ export function KeyForm({ domain, onKey }: Props) {
       if (!file || file.size > LARGEST_PEM) throw new Error('This file is too large to be a private key.');
       await take(fileToText(await bytesOf(file)));
     });
+
+  // While the form is open, a file dropped anywhere is a key. The lab would otherwise take it for a message.
+  const onDrop = useEffectEvent((event: DragEvent) => {
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (!files.length) return;
+    event.preventDefault();
+    setWay('import');
+    void takeFile(files);
+  });
+  useEffect(() => {
+    const listening = new AbortController();
+    addEventListener('drop', (event) => onDrop(event), { capture: true, signal: listening.signal });
+    return () => listening.abort();
+  }, []);
 
   return (
     <form onSubmit={submit} className="flex flex-col gap-3">
@@ -81,7 +101,7 @@ export function KeyForm({ domain, onKey }: Props) {
       {way === 'import' && (
         <WireTextarea
           aria-label="Private key"
-          placeholder="PKCS#8 or PKCS#1 PEM, not encrypted"
+          placeholder="PKCS#8 or PKCS#1 PEM, not encrypted. Or drop the file here."
           className="field h-24 w-full"
           value={pem}
           onChange={({ target }) => setPem(target.value)}

@@ -4,7 +4,7 @@ import { count, secondsToDate } from '@/lib/base/words';
 import type { SourceInfo } from '@/lib/lab/source-message';
 import { PasteKeys } from '../debugger/panels/paste-keys';
 import { Remark } from '../debugger/remark';
-import { editableToBlob, onWholePaste } from '../debugger/state/editable';
+import { editableToBlob, isMostlyReplaced, onWholePaste } from '../debugger/state/editable';
 import { Disclosure } from '../ui/disclosure';
 import { FileButton } from '../ui/file-button';
 import { WireTextarea } from '../ui/wire-textarea';
@@ -21,7 +21,7 @@ interface Props {
   onToggle(): void;
 }
 
-function SourceText({ controls: { lab, update, paste } }: Pick<Props, 'controls'>) {
+function SourceText({ controls: { lab, update, paste, replaceSource } }: Pick<Props, 'controls'>) {
   const { editable, input } = lab.source;
   if (!editable)
     return (
@@ -36,7 +36,9 @@ function SourceText({ controls: { lab, update, paste } }: Pick<Props, 'controls'
       onPaste={onWholePaste(paste)}
       onChange={({ target }) => {
         const typed = { ...editable, text: target.value };
-        update(() => ({ source: { name: null, editable: typed, input: editableToBlob(typed) } }));
+        const source = { name: null, editable: typed, input: editableToBlob(typed) };
+        if (isMostlyReplaced(editable.text, typed.text)) replaceSource(source);
+        else update(() => ({ source }));
       }}
     />
   );

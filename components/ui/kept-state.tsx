@@ -1,23 +1,22 @@
 'use client';
 import { createContext, type ReactNode, use, useState } from 'react';
 
-const Context = createContext<Map<string, unknown> | null>(null);
+interface KeptState {
+  values: Readonly<Record<string, unknown>>;
+  onChange(key: string, value: unknown): void;
+}
 
-/** Keeps the state of components that are unmounted for a while, such as a text box on a tab that is not selected. */
-export function KeptStateProvider({ children }: { children: ReactNode }) {
-  const [kept] = useState(() => new Map<string, unknown>());
+const Context = createContext<KeptState | null>(null);
+
+/** Holds the state of the components inside it, so that it outlasts a change of tab, and can be saved. */
+export function KeptStateProvider({ children, ...kept }: KeptState & { children: ReactNode }) {
   return <Context value={kept}>{children}</Context>;
 }
 
-/** `useState` that outlives its component for as long as a `KeptStateProvider` around it does. */
+/** `useState` whose value is held by the `KeptStateProvider` around it, if there is one. */
 export function useKeptState<Value>(key: string, initial: Value): [Value, (value: Value) => void] {
   const kept = use(Context);
-  const [value, setValue] = useState(() => (kept?.has(key) ? (kept.get(key) as Value) : initial));
-  return [
-    value,
-    (next) => {
-      kept?.set(key, next);
-      setValue(next);
-    },
-  ];
+  const own = useState(initial);
+  if (!kept) return own;
+  return [key in kept.values ? (kept.values[key] as Value) : initial, (value) => kept.onChange(key, value)];
 }

@@ -3,7 +3,7 @@ import { secondsToDate } from './words.ts';
 const MOST_LETTERS = 40;
 
 /** Text from anywhere as part of a file's name: only letters and digits, with hyphens between the words. */
-function nameWords(text: string): string {
+export function nameWords(text: string): string {
   const words = text.normalize('NFC').match(/[\p{L}\p{N}]+/gu) ?? [];
   return [...words.join('-')].slice(0, MOST_LETTERS).join('').replace(/-$/, '');
 }

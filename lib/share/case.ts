@@ -28,10 +28,11 @@ const contextSchema = z.object({
     revision: z.optional(z.number()),
     check: z.optional(z.string()),
     tab: z.optional(z.string()),
+    panel: z.optional(z.string()),
   }),
 });
 
-/** The revision, check and tab that were open when the link was made. */
+/** What was selected when the link was made. A member added to its schema is kept by reloads and carried by links. */
 export type CaseView = z.infer<typeof contextSchema>['view'];
 
 /** A message with everything that its report depends on. */

@@ -35,6 +35,18 @@ export function editableToBlob({ text, encoding, lineEnd }: Editable): Blob {
   return blobOf(octetsToBytes(message.replace(/[^\0-\xff]+/g, textToOctets)));
 }
 
+// Less than this is quicker to type again than to bring back.
+const SHORTEST_WORTH_KEEPING = 40;
+
+/** Whether one edit has removed most of a text, as typing does when all of it is selected. */
+export function isMostlyReplaced(before: string, after: string): boolean {
+  const shorter = Math.min(before.length, after.length);
+  let [start, end] = [0, 0];
+  while (start < shorter && before[start] === after[start]) start++;
+  while (start + end < shorter && before.at(-1 - end) === after.at(-1 - end)) end++;
+  return before.length >= SHORTEST_WORTH_KEEPING && start + end < before.length / 2;
+}
+
 /**
  * Handles a paste into a message's box. One that replaces everything, or is too large for the box, is a new message,
  * and goes to `take` with the line endings that the box would lose.

@@ -1,38 +1,46 @@
 // How the other pages open a message in the debugger, without putting the mail in the address bar.
 
+import type { WorkerClient } from '@/lib/hosts/worker/client';
 import type { Job } from '@/lib/hosts/worker/job';
 import { NO_HISTORY } from '@/lib/intake/history';
+import { dropFragment } from '../../documents/history-entry';
+import { forgetDocument, loadDocument, saveDocument } from '../../documents/saved-documents';
 import type { DebuggerAction } from './debugger-state';
 import { blobToEditable } from './editable';
-import { type LoadedMessage, type MessageSource, NO_MESSAGE } from './loaded-message';
-import { LARGEST_KEPT, restore, saveAsPrevious, saveContext, saveInput, saveTable } from './storage';
+import type { LoadedMessage, MessageSource } from './loaded-message';
+import { followMailboxKeys, type MailboxKeys } from './mailbox-keys';
 
-const HAND_OVER = '#from-tab-';
+const FROM_PAGE = '#from-page';
+const FROM_TAB = '#from-tab-';
+/** Where a message waits while this tab goes from one page to the other. */
+const WAITING = { page: 'hand-over', order: 0 };
 const WAIT_MILLISECONDS = 60_000;
-const NOT_SAVED = 'The message could not be handed over. Download it as a case, and open that in the debugger.';
 
-type HandedOver = Pick<LoadedMessage, 'source' | 'input' | 'options' | 'keys' | 'history'>;
+interface HandedOver {
+  message: Pick<LoadedMessage, 'source' | 'input' | 'options' | 'keys' | 'history'>;
+  mailboxKeys?: MailboxKeys | undefined;
+}
 
-function handedOver({ input, options, keys, withoutDns }: Job, source: MessageSource): HandedOver {
+function jobToMessage(
+  { input, options, keys, withoutDns, history = NO_HISTORY }: Job,
+  source: MessageSource,
+): HandedOver['message'] {
   // Marking the job as a link keeps DNS from being asked until the user wants it.
   const link = withoutDns ? { options: {}, keys: {}, view: {}, origin: 'lab' as const } : null;
-  return { source, input, options, keys, history: { ...NO_HISTORY, link } };
+  return { source, input, options, keys, history: { ...history, link } };
 }
 
-/** Opens a job of the lab or a lesson in this tab, through the tab's storage. */
+/** Opens a job of the lab or a lesson in this tab. If it cannot be stored for the way there, it opens in a new one. */
 export async function openInDebugger(job: Job, name: string): Promise<void> {
-  const { pastedKeys = {} } = await restore();
-  const message = { ...NO_MESSAGE, ...handedOver(job, { kind: 'lab', name }) };
-  saveAsPrevious();
-  if (job.input.size > LARGEST_KEPT) throw new Error(NOT_SAVED);
-  const saved = await Promise.all([saveInput(job.input), saveContext(message, pastedKeys), saveTable(null)]);
-  if (saved.includes(false)) throw new Error(NOT_SAVED);
-  location.assign('/');
+  const source = { kind: 'lab', name } as const;
+  const notKept = await saveDocument(WAITING, { message: jobToMessage(job, source) });
+  if (notKept) await openInNewTab(job, source);
+  else location.assign(`/${FROM_PAGE}`);
 }
 
-/** Opens a job of any size in a new tab. Call it during the click, or the browser may block the tab. */
+/** Opens a job in a new tab. Call it during the click, or the browser may block the tab. */
 export async function openInNewTab(job: Job | Promise<Job>, source: MessageSource): Promise<void> {
-  const name = HAND_OVER + crypto.getRandomValues(new Uint32Array(4)).join('-');
+  const name = FROM_TAB + crypto.getRandomValues(new Uint32Array(4)).join('-');
   const channel = new BroadcastChannel(name);
   const tab = window.open(`/${name}`);
   try {
@@ -42,7 +50,8 @@ export async function openInNewTab(job: Job | Promise<Job>, source: MessageSourc
       setTimeout(resolve, WAIT_MILLISECONDS);
     });
     const [ready] = await Promise.all([job, asked]);
-    channel.postMessage(handedOver(ready, source));
+    const mailboxKeys = source.kind === 'mailbox' ? followMailboxKeys(`${name}-keys`) : undefined;
+    channel.postMessage({ message: jobToMessage(ready, source), mailboxKeys } satisfies HandedOver);
   } catch (error) {
     tab?.close();
     throw error;
@@ -51,18 +60,33 @@ export async function openInNewTab(job: Job | Promise<Job>, source: MessageSourc
   }
 }
 
-export const isHandOver = (): boolean => location.hash.startsWith(HAND_OVER);
+export const isHandOver = (): boolean => location.hash === FROM_PAGE || location.hash.startsWith(FROM_TAB);
 
-/** In the new tab: asks the tab that opened it for the message. */
-export async function takeHandOver(): Promise<DebuggerAction[]> {
+async function takeFromPage(): Promise<Partial<HandedOver>> {
+  const { values } = await loadDocument(WAITING);
+  forgetDocument(WAITING);
+  return values;
+}
+
+async function takeFromTab(): Promise<Partial<HandedOver>> {
   const channel = new BroadcastChannel(location.hash);
-  const message = await new Promise<HandedOver | null>((resolve) => {
+  const handedOver = await new Promise<Partial<HandedOver>>((resolve) => {
     channel.onmessage = ({ data }: MessageEvent<HandedOver>) => resolve(data);
-    setTimeout(() => resolve(null), WAIT_MILLISECONDS);
+    setTimeout(() => resolve({}), WAIT_MILLISECONDS);
     channel.postMessage('ready');
   });
   channel.close();
-  history.replaceState(null, '', location.pathname);
-  if (!message) return [{ type: 'refuse', error: 'The other tab did not hand the message over. Open it there again.' }];
-  return [{ type: 'open', message: { ...message, editable: await blobToEditable(message.input) } }];
+  return handedOver;
+}
+
+/** In the debugger: gets the message from the page or tab that sent the user here. */
+export async function takeHandOver(client: WorkerClient): Promise<DebuggerAction[]> {
+  const { message, mailboxKeys } = await (location.hash === FROM_PAGE ? takeFromPage() : takeFromTab());
+  dropFragment();
+  if (!message) throw new Error('The other page did not hand the message over. Open it there again.');
+  const { input, options } = message;
+  const opened = await client.call('open', { name: '', input }, options.strict);
+  const identity = opened.kind === 'message' ? opened.identity : null;
+  const open = { type: 'open', message: { ...message, identity, editable: await blobToEditable(input) } } as const;
+  return mailboxKeys ? [open, { type: 'join-mailbox', ...mailboxKeys }] : [open];
 }

@@ -4,6 +4,7 @@ import type { WorkerClient } from '@/lib/hosts/worker/client';
 import { inputOf, type NamedMessage, wholeFile } from '@/lib/hosts/worker/named-message';
 import { isBookkeeping, isNamedAsMail } from '@/lib/intake/folders';
 import { type History, NO_HISTORY } from '@/lib/intake/history';
+import { isCopyOf } from '@/lib/intake/is-copy';
 import type { DebuggerAction, NewMessage } from './debugger-state';
 import { blobToEditable } from './editable';
 import type { LoadedMessage, MessageSource } from './loaded-message';
@@ -20,7 +21,6 @@ interface GivenInput {
   history?: History;
   view?: LoadedMessage['view'];
   strict?: boolean | undefined;
-  mayBeSentCopy?: boolean;
 }
 
 /** Input that holds a link or a case file counts as a link, even if it was pasted. Examples and rows keep their source. */
@@ -39,7 +39,7 @@ function withLink(message: NewMessage, history: History): NewMessage {
 }
 
 export async function inputToActions(opener: WorkerClient, given: GivenInput): Promise<DebuggerAction[]> {
-  const { source, input, view = {}, mayBeSentCopy } = given;
+  const { source, input, view = {} } = given;
   const opened = await opener.call(
     'open',
     { name: source.name ?? 'message', input, history: given.history },
@@ -58,7 +58,19 @@ export async function inputToActions(opener: WorkerClient, given: GivenInput): P
     identity: opened.identity,
     editable: await blobToEditable(opened.input),
   };
-  return [{ type: 'open', message: withLink(message, opened.history), mayBeSentCopy }];
+  return [{ type: 'open', message: withLink(message, opened.history) }];
+}
+
+/** If `actions` would open another copy of `message`, the action that takes it as the sender's copy instead. */
+export async function asSentCopy(
+  opener: WorkerClient,
+  [action]: DebuggerAction[],
+  message: LoadedMessage,
+): Promise<DebuggerAction[] | null> {
+  if (action?.type !== 'open') return null;
+  const { identity, input } = action.message;
+  if (!identity || !message.identity || !isCopyOf(identity, message.identity)) return null;
+  return (await opener.call('isSame', input, message.input)) ? null : [{ type: 'set-sent', sent: input }];
 }
 
 /** Opens several files. Key files add keys. One message is opened, and more than one make a table. */

@@ -12,7 +12,7 @@ export type MessageSource =
 
 /** The message that is open in the debugger, with the settings and keys that it is checked with. */
 export interface LoadedMessage extends Required<Omit<Job, 'withoutDns'>> {
-  /** Goes up when another message is opened. An edit keeps it. */
+  /** Differs for each message that is opened, in whichever history entry. An edit keeps it. */
   id: number;
   source: MessageSource;
   history: History;
@@ -26,8 +26,10 @@ export interface LoadedMessage extends Required<Omit<Job, 'withoutDns'>> {
   outerOptions: Job['options'] | null;
   /** Set while live DNS is used in place of the given keys. Holds those keys, and the result that they gave. */
   liveCheck: (Pick<Job, 'keys'> & Pick<Report, 'result'>) | null;
-  /** The selected revision, check and tab. */
+  /** What is selected. A link carries all of it. */
   view: CaseView;
+  /** The state of the panes that no link carries, such as the text in their boxes. See `useKeptState`. */
+  keptState: Readonly<Record<string, unknown>>;
 }
 
 export const NO_MESSAGE: LoadedMessage = {
@@ -44,6 +46,7 @@ export const NO_MESSAGE: LoadedMessage = {
   sent: null,
   liveCheck: null,
   view: {},
+  keptState: {},
 };
 
 export const holdsMail = ({ source }: LoadedMessage): boolean => source.kind !== 'typing';

@@ -1,10 +1,8 @@
 // How each action changes the debugger's state.
 
 import { count } from '@/lib/base/words';
-
-import { isCopyOf } from '@/lib/intake/is-copy';
 import type { AnalyzeOptions } from '@/lib/protocol/options';
-import { type DebuggerAction, type DebuggerState, INITIAL_STATE, type NewMessage } from './debugger-state';
+import type { DebuggerAction, DebuggerState, NewMessage, Table } from './debugger-state';
 import { holdsMail, type LoadedMessage, NO_MESSAGE, usesUserSettings } from './loaded-message';
 
 /** The settings that carry over to the next message. Those that select a part of one input, like `attached`, do not. */
@@ -13,20 +11,22 @@ function inheritedOptions({ source, options, outerOptions }: LoadedMessage): Ana
   return usesUserSettings(source) ? { now, mailFrom, rcptTo, draft, trustNull, strict } : {};
 }
 
-/** The `id` that the next message gets. Use it as `optionsSetFor` when that message comes with its own settings. */
-const nextId = ({ message }: DebuggerState): number => message.id + 1;
+/** Random, because a count would repeat itself after Back or a reload. */
+const newId = (): number => Math.random();
 
 /** Puts another message, or none, in place of the open one. Closes any table. */
 function replaceMessage(state: DebuggerState, next: Partial<LoadedMessage>): DebuggerState {
   const { message, pastedKeys } = state;
-  const id = nextId(state);
-  // An example is easy to open again, so it does not take the place of the user's own message as `previous`.
-  const isExample = message.source.kind === 'example' || message.source.kind === 'lab';
-  const becomesPrevious = holdsMail(message) && !(isExample && state.previous);
-  const previous = becomesPrevious ? message : state.previous;
+  const id = newId();
   const userSettings = { options: inheritedOptions(message), optionsSetFor: message.optionsSetFor, keys: pastedKeys };
   const settings = usesUserSettings(next.source ?? NO_MESSAGE.source) ? userSettings : { optionsSetFor: id };
-  return { ...INITIAL_STATE, pastedKeys, previous, message: { ...NO_MESSAGE, ...settings, ...next, id } };
+  return { ...state, table: null, error: null, note: null, message: { ...NO_MESSAGE, ...settings, ...next, id } };
+}
+
+/** Goes between a table and one of its rows. They share their settings, which so do not count as carried over. */
+function moveInTable(state: DebuggerState, table: Table, next: Partial<LoadedMessage>): DebuggerState {
+  const moved = replaceMessage(state, next);
+  return { ...moved, table, message: { ...moved.message, optionsSetFor: moved.message.id } };
 }
 
 const updateMessage = (state: DebuggerState, changes: Partial<LoadedMessage>): DebuggerState => ({
@@ -36,19 +36,10 @@ const updateMessage = (state: DebuggerState, changes: Partial<LoadedMessage>): D
   message: { ...state.message, ...changes },
 });
 
-/** Whether `dropped` is another copy of the open message. One of the same size is taken to be the same file again. */
-function isOtherCopy(dropped: NewMessage, message: LoadedMessage): boolean {
-  if (!dropped.identity || !message.identity) return false;
-  return dropped.input.size !== message.input.size && isCopyOf(dropped.identity, message.identity);
-}
-
-function open(state: DebuggerState, next: NewMessage, mayBeSentCopy = false): DebuggerState {
+function open(state: DebuggerState, next: NewMessage): DebuggerState {
   const { message, table } = state;
-  if (mayBeSentCopy && isOtherCopy(next, message)) return updateMessage(state, { sent: next.input });
   if (next.source.kind !== 'table' || !table) return replaceMessage(state, next);
-  // A row of the table was opened. The table and its settings are kept for the way back.
-  const withRowOpen = replaceMessage(state, { ...next, optionsSetFor: nextId(state) });
-  return { ...withRowOpen, table: { ...table, options: message.options } };
+  return moveInTable(state, { ...table, options: message.options }, next);
 }
 
 function addKeys(state: DebuggerState, keys: LoadedMessage['keys'], announce = false): DebuggerState {
@@ -76,12 +67,13 @@ function setOptions(state: DebuggerState, options: AnalyzeOptions): DebuggerStat
 export function reduce(state: DebuggerState, action: DebuggerAction): DebuggerState {
   const { message, table } = state;
   switch (action.type) {
-    case 'restore':
-      return { ...state, ...action.saved };
     case 'open':
-      return open(state, action.message, action.mayBeSentCopy);
+      return open(state, action.message);
     case 'open-table':
-      return { ...replaceMessage(state, {}), table: { messages: action.messages, options: {} } };
+      return {
+        ...replaceMessage(state, {}),
+        table: { id: newId(), messages: action.messages, options: {}, keptState: {} },
+      };
     case 'refuse':
       // An open message or table stays. If there is none, the refused text goes into the box, where it can be corrected.
       if (!action.text || table || holdsMail(message)) return { ...state, note: null, error: action.error };
@@ -90,6 +82,8 @@ export function reduce(state: DebuggerState, action: DebuggerAction): DebuggerSt
       return updateMessage(state, { ...action.changes, view: { ...message.view, tab: 'source' } });
     case 'add-keys':
       return addKeys(state, action.keys, action.announce);
+    case 'join-mailbox':
+      return { ...addKeys(state, { ...state.pastedKeys, ...action.keys }), keysChannel: action.channel };
     case 'set-keys': {
       const stillPasted = Object.entries(state.pastedKeys).filter(([name]) => action.keys[name] === message.keys[name]);
       return { ...updateMessage(state, { keys: action.keys }), pastedKeys: Object.fromEntries(stillPasted) };
@@ -102,6 +96,12 @@ export function reduce(state: DebuggerState, action: DebuggerAction): DebuggerSt
       return updateMessage(state, { sent: action.sent });
     case 'set-view':
       return updateMessage(state, { view: action.view });
+    case 'select-panel':
+      return updateMessage(state, { view: { ...message.view, panel: action.panel } });
+    case 'keep-state':
+      return updateMessage(state, { keptState: { ...message.keptState, [action.key]: action.value } });
+    case 'keep-table-state':
+      return { ...state, table: table && { ...table, keptState: { ...table.keptState, [action.key]: action.value } } };
     case 'open-attached': {
       // The envelope that was set belongs to the outer message, so it is dropped.
       const options = {
@@ -125,17 +125,10 @@ export function reduce(state: DebuggerState, action: DebuggerAction): DebuggerSt
     case 'use-given-keys':
       return updateMessage(state, { keys: { ...message.liveCheck?.keys, ...message.keys }, liveCheck: null });
     case 'back-to-table':
-      if (!table || !holdsMail(message)) return state;
-      return {
-        ...replaceMessage(state, { options: table.options, optionsSetFor: nextId(state) }),
-        table,
-        previous: null,
-      };
+      return table && holdsMail(message) ? moveInTable(state, table, { options: table.options }) : state;
     case 'empty-box':
       return replaceMessage(state, {});
     case 'clear':
       return replaceMessage({ ...state, pastedKeys: {} }, { options: {} });
-    case 'undo':
-      return { ...replaceMessage(state, { ...state.previous, optionsSetFor: nextId(state) }), previous: null };
   }
 }

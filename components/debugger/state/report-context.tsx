@@ -19,6 +19,8 @@ export interface ReportContext {
   /** The selected hash or signature, such as `m2.body`. Null when nothing was checked. */
   check: string | null;
   tab: string | undefined;
+  /** Only what the user has selected. The members above fill in the defaults. */
+  view: CaseView;
   select(changes: CaseView): void;
 }
 
@@ -45,7 +47,7 @@ export function ReportProvider({ client, analysis, view, onView, children }: Pro
     const unsigned = shownUnsignedChange(report, view);
     const revision = shownRevision(report, view, check);
     const select = (changes: CaseView) => onView(nextView(report, view, changes));
-    return { client, analysis, report, check, revision, unsigned, tab: view.tab, select };
+    return { client, analysis, report, check, revision, unsigned, tab: view.tab, view, select };
   }, [client, analysis, view, onView]);
   return (
     <Context value={value}>

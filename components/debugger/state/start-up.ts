@@ -1,34 +1,27 @@
-// What the page opens as it loads: the tab's saved state, a link, a message from another tab, or an early paste.
+// What the page opens in a history entry that the browser has just made.
+import { errorText } from '@/lib/base/words';
 import type { WorkerClient } from '@/lib/hosts/worker/client';
-import type { DebuggerAction } from './debugger-state';
-import { namedFiles } from './dropped-files';
+import type { DebuggerAction, DebuggerState } from './debugger-state';
 import { isHandOver, takeHandOver } from './hand-over';
-import { filesToActions, inputToActions } from './input-to-actions';
-import { restore } from './storage';
+import { inputToActions } from './input-to-actions';
+import { reduce } from './reducer';
 
-export const hasLink = (): boolean => /^#v\d*/.test(location.hash);
+export const errorToActions = (error: unknown): DebuggerAction[] => [{ type: 'refuse', error: errorText(error) }];
 
-/** The box is emptied first, so that a link which cannot be opened goes there, where it can be corrected. */
-export async function readLink(client: WorkerClient): Promise<DebuggerAction[]> {
-  return [
-    { type: 'empty-box' },
-    ...(await inputToActions(client, { source: { kind: 'link' }, input: new Blob([location.href]) })),
-  ];
+/** Null if the address is only that of the page. */
+function readAddress(client: WorkerClient): Promise<DebuggerAction[]> | null {
+  if (isHandOver()) return takeHandOver(client);
+  const hasLink = /^#v\d*/.test(location.hash);
+  return hasLink ? inputToActions(client, { source: { kind: 'link' }, input: new Blob([location.href]) }) : null;
 }
 
-/** What was pasted or dropped before React had loaded. */
-async function readEarlyInput(client: WorkerClient): Promise<DebuggerAction[]> {
-  const { text = '', files = [] } = globalThis.takeEarlyInput?.() ?? {};
-  if (text) return inputToActions(client, { source: { kind: 'paste' }, input: new Blob([text]) });
-  return files.length ? filesToActions(client, namedFiles(files), undefined) : [];
-}
-
-export async function readAtStart(client: WorkerClient): Promise<DebuggerAction[]> {
-  const [saved, ...given] = await Promise.all([
-    restore(),
-    hasLink() ? readLink(client) : [],
-    isHandOver() ? takeHandOver() : [],
-    readEarlyInput(client),
-  ]);
-  return [{ type: 'restore', saved }, ...given.flat()];
+/** Opens a link, or a message from another page. Without one, it goes on with what the debugger showed last. */
+export async function startState(
+  client: WorkerClient,
+  loadLast: (only?: readonly string[]) => Promise<DebuggerState>,
+): Promise<DebuggerState> {
+  const reading = readAddress(client)?.catch(errorToActions);
+  if (!reading) return { ...(await loadLast()), stepsBack: null };
+  const [keysAlone, actions] = await Promise.all([loadLast(['pastedKeys']), reading]);
+  return actions.reduce(reduce, keysAlone);
 }

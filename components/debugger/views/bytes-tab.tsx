@@ -1,14 +1,16 @@
 'use client';
 import { Download, GitCompareArrows } from 'lucide-react';
-import { useState } from 'react';
+import { type KeyboardEvent, useRef } from 'react';
+import { flushSync } from 'react-dom';
 import { count } from '@/lib/base/words';
 import { checkName } from '@/lib/report/check-names';
-import { download } from '../../ui/browser';
 import { Choice } from '../../ui/choice';
 import { CopyButton } from '../../ui/copy-button';
 import { Disclosure } from '../../ui/disclosure';
+import { useKeptState } from '../../ui/kept-state';
 import { allChecks } from '../state/locations';
 import { useReportContext, useWorkerQuery } from '../state/report-context';
+import { useSaveFile } from '../state/use-save-file';
 import { Compare } from './compare';
 import { RowsView } from './rows-view';
 import { Toolbar } from './toolbar';
@@ -22,13 +24,24 @@ const LARGEST_COPY = 1_000_000;
 export function BytesTab() {
   const { client, report, check: selected, tab, select } = useReportContext();
   const check = selected ?? '';
-  const [display, setDisplay] = useState<keyof typeof DISPLAYS>('escaped');
+  const [display, setDisplay] = useKeptState<keyof typeof DISPLAYS>('bytes-display', 'escaped');
   const comparing = tab === 'compare';
   const { answer } = useWorkerQuery(check, (worker) => worker.call('describeHashed', check));
   const hashed = typeof answer === 'string' ? null : answer;
+  const saveFile = useSaveFile();
+
+  const root = useRef<HTMLDivElement>(null);
+  const focusCompareBox = () => root.current?.querySelector('textarea')?.focus();
+  const toggleCompare = () => {
+    flushSync(() => select({ tab: comparing ? 'bytes' : 'compare' }));
+    focusCompareBox();
+  };
+  // A paste anywhere in this tab is meant for the box, and not to be opened in place of the message.
+  const focusBeforePaste = ({ key, ctrlKey, metaKey }: KeyboardEvent) =>
+    key.toLowerCase() === 'v' && (ctrlKey || metaKey) && focusCompareBox();
 
   return (
-    <>
+    <div ref={root} className="contents" onKeyDownCapture={focusBeforePaste}>
       <Toolbar>
         <select
           aria-label="Check"
@@ -53,7 +66,7 @@ export function BytesTab() {
             <button
               type="button"
               className="button button-small"
-              onClick={async () => download(`${check}.bin`, await client.call('hashedFile', check))}
+              onClick={async () => saveFile(`${check}.bin`, await client.call('hashedFile', check))}
             >
               <Download size={13} aria-hidden />
               Download
@@ -62,7 +75,7 @@ export function BytesTab() {
               type="button"
               className="button button-small aria-expanded:bg-accent-soft aria-expanded:border-accent"
               aria-expanded={comparing}
-              onClick={() => select({ tab: comparing ? 'bytes' : 'compare' })}
+              onClick={toggleCompare}
             >
               <GitCompareArrows size={13} aria-hidden />
               Compare with mine
@@ -94,6 +107,6 @@ export function BytesTab() {
         label="Hashed bytes"
         className={`min-h-32 flex-1 ${display === 'hex' ? '[&>div]:min-w-[44rem]' : ''}`}
       />
-    </>
+    </div>
   );
 }

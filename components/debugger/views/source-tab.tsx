@@ -1,13 +1,11 @@
 'use client';
 import { SourceBox } from '../source-box';
-import { LARGEST_KEPT } from '../state/storage';
 import type { DebuggerStore } from '../state/use-debugger-store';
 import { RowsView } from './rows-view';
 import { Toolbar } from './toolbar';
 
 export function SourceTab({ store }: { store: DebuggerStore }) {
-  const { editable, input, source } = store.message;
-  const tooLarge = `Too large to edit here${input.size > LARGEST_KEPT ? ', or to be kept across a reload' : ''}.`;
+  const { editable, source } = store.message;
   const editing =
     editable?.encoding === 'octets'
       ? 'It is not UTF-8, so each octet is shown as one character. Edits keep them.'
@@ -16,7 +14,7 @@ export function SourceTab({ store }: { store: DebuggerStore }) {
     <>
       <Toolbar>
         <span className="font-medium wrap-anywhere">{source.name ?? 'Your input'}</span>
-        <span className="text-muted">{editable ? editing : tooLarge}</span>
+        <span className="text-muted">{editable ? editing : 'Too large to edit here.'}</span>
       </Toolbar>
       {editable ? (
         <SourceBox store={store} className="min-h-72 w-full flex-1 resize-none p-3 -outline-offset-2 lg:min-h-0" />

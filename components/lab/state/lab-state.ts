@@ -1,12 +1,11 @@
-import { bytesToBase64, decodeBase64 } from '@/lib/base/base64';
-import { blobOf, bytesOf } from '@/lib/base/blob';
+import { blobOf } from '@/lib/base/blob';
 import { bytesToOctets, type Octets, octetsToBytes, octetsToText } from '@/lib/base/octets';
+import type { OwnKey } from '@/lib/lab/keys/own-key';
 import { type HopSpec, newHop } from '@/lib/lab/plan';
 import type { PresetId } from '@/lib/lab/presets';
 import { MIME_SAMPLE_MESSAGE, SAMPLE_MESSAGE } from '@/lib/lab/sample';
-import { holdsPrivateKey } from '@/lib/protocol/keys/signing-key';
 import type { KeyAnswer } from '@/lib/protocol/keys/source';
-import { blobToEditable, type Editable, textToEditable } from '../../debugger/state/editable';
+import { type Editable, textToEditable } from '../../debugger/state/editable';
 
 /** A hand edit while it is in its text box. */
 export interface TypedEdit {
@@ -27,6 +26,9 @@ export interface LabSource {
   editable: Editable | null;
 }
 
+/** What is public about one of the user's keys. */
+export type KeyName = Pick<OwnKey, 'name' | 'domain' | 'selector' | 'algorithm'>;
+
 /** All that the user has set up, except for private keys, which are kept apart so that they cannot be stored. */
 export interface LabState {
   source: LabSource;
@@ -34,6 +36,8 @@ export interface LabState {
   hops: HopForm[];
   /** Public records that stand in for DNS. */
   records: Record<string, KeyAnswer>;
+  /** The user's own keys, oldest first. */
+  keyNames: KeyName[];
 }
 
 export const octetsToBlob = (octets: Octets): Blob => blobOf(octetsToBytes(octets));
@@ -58,39 +62,12 @@ export const INITIAL_LAB: LabState = {
   source: PLAIN_SAMPLE,
   hops: [blankHop(1, 'forward'), blankHop(2, 'list')],
   records: {},
+  keyNames: [],
 };
 
-const STORAGE_KEY = 'dkim2-lab-1';
-// The debugger shares the tab's storage, and must still find room for what the lab hands over.
-const LARGEST_KEPT = 1_000_000;
-
-let latest: LabState | null = null;
-
-/** Keeps the state for a reload, or for the way back from the debugger. */
-export async function saveLab(lab: LabState): Promise<void> {
-  latest = lab;
-  const { source, hops, records } = lab;
-  try {
-    const bytes = source.input.size <= LARGEST_KEPT ? await bytesOf(source.input) : null;
-    const settings = JSON.stringify({ name: source.name, hops, records });
-    if (latest !== lab) return;
-    sessionStorage.removeItem(STORAGE_KEY);
-    // A private key may have been pasted into the wrong box.
-    if (!bytes || holdsPrivateKey(settings + bytesToOctets(bytes))) return;
-    sessionStorage.setItem(STORAGE_KEY, `[${settings},"${bytesToBase64(bytes)}"]`);
-  } catch {
-    // Storage may be full or switched off. The page still has the state.
-  }
-}
-
-export async function restoreLab(): Promise<LabState> {
-  try {
-    const [{ name, hops, records }, message]: [Omit<LabState, 'source'> & Pick<LabSource, 'name'>, string] = JSON.parse(
-      sessionStorage.getItem(STORAGE_KEY) ?? '',
-    );
-    const input = blobOf(decodeBase64(message)?.bytes ?? '');
-    return { source: { name, input, editable: await blobToEditable(input) }, hops, records };
-  } catch {
-    return INITIAL_LAB;
-  }
-}
+/** The lab with another message. Hand edits are dropped: they hold the old message's text, and would bring it back. */
+export const withSource = (lab: LabState, source: LabSource): LabState => ({
+  ...lab,
+  source,
+  hops: lab.hops.map((hop) => ({ ...hop, edit: null, tampering: null })),
+});

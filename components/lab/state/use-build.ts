@@ -65,20 +65,22 @@ async function build(client: LabClient, lab: LabState, ownKeys: OwnKey[]): Promi
 }
 
 /** Signs the chain in a worker whenever it changes. All edits made during one build go into the next. */
-export function useBuild(lab: LabState | null, ownKeys: OwnKey[]) {
+export function useBuild(lab: LabState | null, ownKeys: OwnKey[], visit: number) {
   const client = useLabWorker();
-  const [built, setBuilt] = useState<Build | null>(null);
+  const [latest, setBuilt] = useState<(Build & { visit: number }) | null>(null);
   const queue = useRef(Promise.resolve());
   useEffect(() => {
     let current = true;
     queue.current = queue.current.then(async () => {
       const next = current && lab && (await build(client, lab, ownKeys));
       // Keep the last sourceInfo after a refusal, so that the hops stay on the page while the user fixes the message.
-      if (current && next) setBuilt((last) => ({ sourceInfo: last?.sourceInfo, ...next }));
+      if (current && next) setBuilt((last) => ({ sourceInfo: last?.sourceInfo, ...next, visit }));
     });
     return () => {
       current = false;
     };
-  }, [client, lab, ownKeys]);
+  }, [client, lab, ownKeys, visit]);
+  // After Back or Forward, the last build is that of another history entry.
+  const built = latest?.visit === visit ? latest : null;
   return { built, building: built?.lab !== lab || built.ownKeys !== ownKeys };
 }

@@ -13,7 +13,7 @@ declare global {
 
 /**
  * The inline script. It starts the worker, and holds any paste or drop that comes before React has loaded.
- * With a link in the address, it also hides the start screen and warms the worker up with that link.
+ * It hides the start screen if there is something to open, and warms the worker up with any link in the address.
  * It is not a module, since that would run only after the first layout.
  */
 export const START_EARLY = `{
@@ -27,10 +27,10 @@ for (const type of ['paste', 'drop', 'dragover']) addEventListener(type, (event)
   if (type !== 'dragover') input = { text: data.getData('text/plain'), files: [...data.files] };
 }, listening);
 self.takeEarlyInput = () => { listening.abort(); return input; };
-if (/^#v\\d/.test(location.hash)) {
-  document.documentElement.dataset.opening = '';
-  if (location.hash.length < ${LONGEST_EARLY_LINK}) worker.postMessage({ id: 0, method: 'warmUp', args: [location.href] });
-}}`;
+const hasLink = /^#v\\d/.test(location.hash);
+if (hasLink || history.state?.dkim2?.isEmpty === false) document.documentElement.dataset.opening = '';
+if (hasLink && location.hash.length < ${LONGEST_EARLY_LINK}) worker.postMessage({ id: 0, method: 'warmUp', args: [location.href] });
+}`;
 
 /** The first caller gets the worker that the inline script started. Later callers get a new one. */
 export function takeWorker(): Worker {

@@ -2,6 +2,7 @@ import example from '../../../public/examples/mailing-list.dkim2.json';
 import { blobOf, bytesOf } from '../../base/blob.ts';
 import { fileToText } from '../../base/decode-text.ts';
 import { largestFile, TOO_LARGE } from '../../base/limits.ts';
+import { sameBytes } from '../../base/octets.ts';
 import { readFragment } from '../../intake/fragment.ts';
 import { type History, NO_HISTORY } from '../../intake/history.ts';
 import { type Identity, identityOf } from '../../intake/identity.ts';
@@ -62,6 +63,10 @@ export class StatelessService {
     if (!strict && unwrapped.refusal.code === 'not-mail' && readFragment(kept.bytes))
       return { ...message, identity: null };
     return keysIn(bytes) ?? { kind: 'refused', message: unwrapped.refusal.message };
+  }
+
+  async isSame(a: Blob, b: Blob): Promise<boolean> {
+    return a.size === b.size && sameBytes(await bytesOf(a), await bytesOf(b));
   }
 
   async summarize(job: Job): Promise<Summary> {

@@ -18,7 +18,7 @@ export async function startApp(
   for await (const line of createInterface(child.stdout)) {
     ports.push(Number(/:(\d+)[/,]/.exec(line)?.[1]));
     if (ports.length < (flags.includes('--smtp-port') ? 2 : 1)) continue;
-    return { url: `http://127.0.0.1:${ports[0]}/`, smtpPort: ports[1], stop: () => child.kill('SIGKILL') };
+    return { url: `http://127.0.0.1:${ports[0]}/`, smtpPort: ports[1], child, stop: () => child.kill('SIGKILL') };
   }
   throw new Error('The server did not start. Has `npm run build` been run?');
 }

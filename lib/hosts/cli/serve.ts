@@ -1,5 +1,4 @@
 import { lookup } from 'node:dns/promises';
-import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createSecureContext } from 'node:tls';
 import { fileURLToPath } from 'node:url';
@@ -10,6 +9,7 @@ import type { Certificate } from '../server/inbox/smtp.ts';
 import { listen } from '../server/listen.ts';
 import { createApp } from '../server/server.ts';
 import { loadSite } from '../server/site.ts';
+import { stopOnSignal } from '../server/stop.ts';
 import { readArguments, readPort } from './arguments.ts';
 import { readOctets } from './files.ts';
 
@@ -79,6 +79,7 @@ export async function serve(args: string[]): Promise<number> {
   const inbox = await startInboxIfAsked(values, address, settings.trustedProxies > 0);
   try {
     const server = createApp(site, settings, inbox?.route);
+    const stopped = stopOnSignal(server);
     const shownHost = host.includes(':') ? `[${host}]` : host;
     const origin = `http://${shownHost}:${await listen(server, address, port, '--port')}`;
     process.stdout.write(`DKIM2 Debugger is at ${origin}/\n`);
@@ -86,8 +87,7 @@ export async function serve(args: string[]): Promise<number> {
       const who = inbox.showsAllMail ? 'shows all of it' : 'gives each visitor an address';
       process.stdout.write(`It takes mail by SMTP on ${shownHost}:${inbox.port}, and ${origin}/inbox ${who}.\n`);
     }
-    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => server.close());
-    await once(server, 'close');
+    await stopped;
   } finally {
     inbox?.close();
   }

@@ -1,3 +1,4 @@
+import type { Server } from 'node:net';
 import type { Readable } from 'node:stream';
 import { SMTPServer, type SMTPServerEnvelope } from 'smtp-server';
 import { envelopeFault } from '../../../mail/envelope.ts';
@@ -40,11 +41,13 @@ function addRecipient(inbox: Inbox, envelope: SMTPServerEnvelope, path: string):
 }
 
 /** Returns the text of the 250 reply, or throws the refusal. */
-async function receive(inbox: Inbox, envelope: SMTPServerEnvelope, stream: Readable): Promise<string> {
+async function receive(inbox: Inbox, envelope: SMTPServerEnvelope, stream: Readable, server: Server): Promise<string> {
   const { store, limits } = inbox;
   const mailFrom = `<${envelope.mailFrom ? envelope.mailFrom.address : ''}>`;
   const rcptTo = [...(recipients.get(envelope) ?? [])];
   const octets = await readMessage(stream, store, limits.messageBytes);
+  // The inbox is kept in memory, so nobody could read mail that ends after the server began to stop.
+  if (!server.listening) throw refusal(421, 'Server shutting down');
   if (octets === 'too large') throw refusal(552, `The message is larger than ${limits.messageBytes} octets`);
   const owners = rcptTo.map((path) => ownerOf(inbox, path));
   const entry = octets !== 'no room' && store.add(octets, { mailFrom, rcptTo }, owners);
@@ -54,7 +57,7 @@ async function receive(inbox: Inbox, envelope: SMTPServerEnvelope, stream: Reada
 
 /** A server that puts mail in the inbox and does nothing else with it. It is not listening yet. */
 export function createSmtpServer(inbox: Inbox, certificate?: Certificate): SMTPServer {
-  const smtp = new SMTPServer({
+  const smtp: SMTPServer = new SMTPServer({
     ...certificate,
     name: 'inbox.test',
     banner: 'DKIM2 Debugger',
@@ -75,7 +78,7 @@ export function createSmtpServer(inbox: Inbox, certificate?: Certificate): SMTPS
       setImmediate(callback, addRecipient(inbox, envelope, `<${address}>`));
     },
     onData(stream, { envelope }, callback) {
-      receive(inbox, envelope, stream).then((text) => callback(null, text), callback);
+      receive(inbox, envelope, stream, smtp.server).then((text) => callback(null, text), callback);
     },
   });
   limitConnections(smtp, inbox.limits);

@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest';
+import { afterEach, describe, expect, test } from 'vitest';
 import { analyze } from '../analyze.ts';
 import { addFields } from '../lab/edit.ts';
 import { author, chain, check, hop, rewritten, twoHops } from '../testing/chains.ts';
 import { signEarly } from '../testing/early-signer.ts';
+import { dkim1Field, examine } from '../testing/literal-signer.ts';
 import { LIMITS } from './limits.ts';
 
 const signed = await twoHops();
@@ -81,4 +82,42 @@ test('a recipe that multiplies the body stops at the rebuilt size', async () => 
 test('DKIM1 signatures past the limit are named as not checked', async () => {
   const { dkim1 } = await above('DKIM-Signature: v=1\r\n'.repeat(50));
   expect([dkim1.length, dkim1.at(-1).message]).toEqual([33, expect.stringContaining('limit of 32')]);
+});
+
+describe('with the limits lowered, so that small mail reaches them', () => {
+  const REAL_LIMITS = { ...LIMITS };
+  afterEach(() => Object.assign(LIMITS, REAL_LIMITS));
+
+  // The first value is enough for either revision alone, where the limit counts both.
+  test.each([
+    ['bodyLines', 3, '3 body lines'],
+    ['plainHeaderBytes', 100, 'of header ('],
+    ['hashedBodyBytes', 300, 'of body to hash in all its revisions'],
+    ['hashedHeaderBytes', 1500, 'of header in all its revisions'],
+    ['hashedFields', 20, '20 fields in all its revisions'],
+    ['signedBytes', 1000, 'of input to its signatures'],
+  ])('past %s, nothing is checked', async (name, value, limit) => {
+    LIMITS[name] = value;
+    const { result, message, instances, checkedMessage } = await check(signed);
+    expect([result, message, instances]).toEqual(['permerror', expect.stringContaining(limit), []]);
+    expect(checkedMessage.from).toContain('@author.example');
+  });
+
+  test('a body that no recipe changes counts once', async () => {
+    const sameBody = await twoHops({ edit: addFields('Comments: x') });
+    LIMITS.hashedBodyBytes = 300;
+    expect((await check(sameBody)).result).toBe('pass');
+  });
+
+  test('a long text part is still searched for a banner', async () => {
+    LIMITS.searchedTextBytes = 10;
+    const report = await check(rewritten(signed, (text) => text.replace('\r\n\r\n', '$&External\r\n\r\n')));
+    expect(report.diagnoses.map(({ code }) => code)).toEqual(['body-inserted']);
+  });
+});
+
+test('an h= past the limit is named, and is not checked', async () => {
+  const field = dkim1Field(`h=from${':x'.repeat(LIMITS.dkim1Names)}`, '', (value) => value);
+  const [{ result, header, message }] = (await examine(`${field}From: a@author.example\r\n\r\n`)).report.dkim1;
+  expect([result, header, message]).toEqual(['permerror', 'unchecked', expect.stringContaining('limit of 1000')]);
 });

@@ -7,11 +7,18 @@ export const LIMITS = {
   wrappers: 16,
   filesInArchive: 50_000,
   attachedMessages: 20,
+  /** Once the listed attached messages have cost as much as hashing this, the others are not checked. */
+  attachedWork: 256 * MIB,
   headerBytes: 50 * MIB,
+  /** The header less its instance fields, whose recipes may hold whole attachments. */
+  plainHeaderBytes: 4 * MIB,
   headerFields: 100_000,
+  bodyLines: 10_000_000,
   instances: 100,
   signatures: 100,
   dkim1Signatures: 32,
+  /** In a DKIM1 `h=` or `z=`. */
+  dkim1Names: 1000,
   tagsPerField: 1000,
   itemsPerTag: 16,
   recipients: 1000,
@@ -23,6 +30,14 @@ export const LIMITS = {
   fromOctets: 16_384,
   rebuiltBytes: 200 * MIB,
   rebuiltSegments: 500_000,
+  /** These three count all of a message's revisions together. A body counts once for each hash algorithm. */
+  hashedBodyBytes: 1024 * MIB,
+  hashedHeaderBytes: 32 * MIB,
+  hashedFields: 300_000,
+  /** The signing inputs of all DKIM2 signatures. Each repeats every recipe below it. */
+  signedBytes: 256 * MIB,
+  /** A longer text part is searched only for text that was added at its top or end. */
+  searchedTextBytes: 8 * MIB,
   /** The most by which `effort` may multiply the search for a failure's cause. */
   effort: 100,
   rsaBits: 16_384,

@@ -72,6 +72,18 @@ export const octetsToText = (octets: Octets): string =>
 export const totalLength = (chunks: readonly Uint8Array[]): number =>
   chunks.reduce((sum, chunk) => sum + chunk.length, 0);
 
+/** The octets from `start` up to `end`, still in pieces and not copied. */
+export function sliceChunks(chunks: readonly Uint8Array[], start: number, end: number): Uint8Array[] {
+  const slice: Uint8Array[] = [];
+  let offset = 0;
+  for (const chunk of chunks) {
+    if (offset >= end) break;
+    if (offset + chunk.length > start) slice.push(chunk.subarray(Math.max(0, start - offset), end - offset));
+    offset += chunk.length;
+  }
+  return slice;
+}
+
 /** A lone chunk is returned as it is, not copied. */
 export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {
   if (chunks.length === 1 && chunks[0]) return chunks[0];

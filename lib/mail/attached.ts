@@ -16,13 +16,17 @@ const MESSAGE_TYPES = new Set(['message/rfc822', 'message/global']);
 const HEADER_TYPES = new Set(['text/rfc822-headers', 'message/global-headers']);
 const MOST_DEPTH = 16;
 const MOST_PARTS = 1000;
+// Each level of nesting reads its content again.
+const MOST_OCTETS_READ = 512 * 1024 * 1024;
 
 /** In the order of the parts. Each message is followed by its own attached messages. */
 export const findAttached = memo((outer: Message): AttachedMessage[] => {
   const found: AttachedMessage[] = [];
   let visited = 0;
+  let octetsRead = 0;
   const visit = (part: Part, parentType: string, depth: number): void => {
-    if (depth > MOST_DEPTH || ++visited > MOST_PARTS) return;
+    octetsRead += part.content.length;
+    if (depth > MOST_DEPTH || ++visited > MOST_PARTS || octetsRead > MOST_OCTETS_READ) return;
     // In a digest, a part with no type is a message (RFC 2046 §5.1.5).
     const isUntyped = !part.fields.some(({ key }) => key === 'content-type');
     const type = isUntyped && parentType === 'multipart/digest' ? 'message/rfc822' : mediaType(part.fields);

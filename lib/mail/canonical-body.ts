@@ -1,4 +1,4 @@
-import { CR, CRLF_BYTES, joinBytes, LF } from '../base/octets.ts';
+import { CR, CRLF_BYTES, LF, totalLength } from '../base/octets.ts';
 import { type Body, bodyToChunks } from './body.ts';
 
 /** RFC 6376's two body forms. DKIM2 uses `simple`. */
@@ -23,27 +23,41 @@ function simpleBody(chunks: readonly Uint8Array[]): Uint8Array[] {
   return [CRLF_BYTES];
 }
 
-/** RFC 6376 §3.4.4. */
-function relaxedBody(bytes: Uint8Array): Uint8Array[] {
-  const relaxed = new Uint8Array(bytes.length);
-  let length = 0;
+/** Copies whole lines into `relaxed` at `start`, with their white space reduced. Returns where they end. */
+function copyRelaxed(lines: Uint8Array, relaxed: Uint8Array, start: number): number {
+  let length = start;
   let spacePending = false;
-  for (let at = 0; at < bytes.length; at++) {
-    const octet = bytes[at] as number;
+  for (let at = 0; at < lines.length; at++) {
+    const octet = lines[at] as number;
     if (octet === 32 || octet === 9) {
       spacePending = true;
       continue;
     }
     if (spacePending) {
-      if (octet !== CR || bytes[at + 1] !== LF) relaxed[length++] = 32;
+      if (octet !== CR || lines[at + 1] !== LF) relaxed[length++] = 32;
       spacePending = false;
     }
     relaxed[length++] = octet;
   }
+  return length;
+}
+
+/** RFC 6376 §3.4.4. */
+function relaxedBody(chunks: readonly Uint8Array[]): Uint8Array[] {
+  const relaxed = new Uint8Array(totalLength(chunks));
+  let length = 0;
+  for (const chunk of chunks) length = copyRelaxed(chunk, relaxed, length);
   const content = relaxed.subarray(0, length);
   return withoutFinalLineEnds(content).length ? simpleBody([content]) : [];
 }
 
+// Each signature asks for the same relaxed body. It is a copy, so only the latest is kept.
+let latestRelaxed = new WeakMap<Body, Uint8Array[]>();
+
 /** The octets that a body hash covers, in pieces. */
-export const canonicalBody = (body: Body, form: BodyForm): Uint8Array[] =>
-  form === 'simple' ? simpleBody(bodyToChunks(body)) : relaxedBody(joinBytes(bodyToChunks(body)));
+export function canonicalBody(body: Body, form: BodyForm): Uint8Array[] {
+  if (form === 'simple') return simpleBody(bodyToChunks(body));
+  const relaxed = latestRelaxed.get(body) ?? relaxedBody(bodyToChunks(body));
+  latestRelaxed = new WeakMap([[body, relaxed]]);
+  return relaxed;
+}

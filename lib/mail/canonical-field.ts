@@ -15,9 +15,13 @@ export const strippedField = memo((field: Field): Octets => `${field.key}:${stri
 export function pickFields(fields: readonly Field[], keys: readonly string[]): Field[] {
   const byName = fieldsBottomUp(fields);
   const taken = new Map<string, number>();
-  return keys.flatMap((key) => {
+  const picked: Field[] = [];
+  for (const key of keys) {
     const index = taken.get(key) ?? 0;
+    const field = key && byName.get(key)?.[index];
+    if (!field) continue;
     taken.set(key, index + 1);
-    return (key && byName.get(key)?.[index]) || [];
-  });
+    picked.push(field);
+  }
+  return picked;
 }

@@ -1,3 +1,4 @@
+import { LIMITS } from '../base/limits.ts';
 import { bytesToOctets, CR, CRLF, LF, type Octets, octetsToBytes } from '../base/octets.ts';
 
 /** Bytes with an index of their CRLF-ended lines. The last line may lack its CRLF. */
@@ -5,6 +6,7 @@ export interface Lines {
   bytes: Uint8Array;
   /** Where each line starts, then the length of `bytes`. */
   starts: Uint32Array;
+  /** At most one more than `LIMITS.bodyLines`. That last line then holds all the rest. */
   count: number;
   /** Some CR or LF is not part of a CRLF. */
   hasStrayEndings: boolean;
@@ -21,6 +23,7 @@ export function indexLines(bytes: Uint8Array): Lines {
     const octet = bytes[at];
     if (octet === CR && at + 1 < length && bytes[at + 1] === LF) {
       starts[++count] = ++at + 1;
+      if (count === LIMITS.bodyLines) break;
       if (count + 2 === starts.length) starts = doubled(starts);
     } else if (octet === CR || octet === LF) hasStrayEndings = true;
   }

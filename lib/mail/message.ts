@@ -1,6 +1,7 @@
-import { LIMITS } from '../base/limits.ts';
+import { inMebibytes, LIMITS } from '../base/limits.ts';
 import { bytesToOctets, CR, CRLF, LF, lowerAscii, type Octets, octetsToBytes } from '../base/octets.ts';
 import { trim } from '../base/whitespace.ts';
+import { withCommas } from '../base/words.ts';
 import { indexLines, type Lines } from './lines.ts';
 
 export interface Field {
@@ -19,7 +20,7 @@ export interface Message {
   bytes: Uint8Array;
   fields: Field[];
   body: Lines;
-  /** The header is past a limit, and `fields` is not all of it. */
+  /** The header is past a limit, and `fields` is not all of it, or has fields cut short. */
   headerTooLarge: boolean;
 }
 
@@ -35,6 +36,7 @@ export const READER_FIELDS = [
   'content-transfer-encoding',
 ];
 
+const KEPT_PAST_LIMIT = 200;
 const FIELD_START = /^[!-9;-~]+[ \t]*:/;
 
 export const startsField = (line: Octets): boolean => FIELD_START.test(line);
@@ -57,6 +59,11 @@ function headerEnd(bytes: Uint8Array): number {
   return bytes.length;
 }
 
+const holdsRecipe = ({ key }: Field): boolean => key === 'message-instance' || key === 'mail-version';
+
+/** What a field counts towards `LIMITS.plainHeaderBytes`. */
+export const plainSize = (field: Field): number => (holdsRecipe(field) ? 0 : field.raw.length);
+
 /** Splits a message whose lines end in CRLF. It accepts anything. */
 export function parseMessage(bytes: Uint8Array): Message {
   const end = headerEnd(bytes);
@@ -64,12 +71,23 @@ export function parseMessage(bytes: Uint8Array): Message {
   const fields: Field[] = [];
   const fieldEnd = /\r\n(?![ \t])/g;
   let start = 0;
+  let room: number = LIMITS.plainHeaderBytes;
   while (start < header.length && fields.length < LIMITS.headerFields) {
     const stop = fieldEnd.exec(header)?.index ?? header.length;
-    fields.push(parseField(header.slice(start, stop), start));
+    const field = parseField(header.slice(start, stop), start);
+    room -= plainSize(field);
+    // Past the limit nothing is checked, but the start of each field still shows which message this is.
+    fields.push(room < 0 ? parseField(field.raw.slice(0, KEPT_PAST_LIMIT), start) : field);
     start = stop + 2;
   }
-  return { bytes, fields, body: indexLines(bytes.subarray(end + 2)), headerTooLarge: start < end };
+  return { bytes, fields, body: indexLines(bytes.subarray(end + 2)), headerTooLarge: start < end || room < 0 };
+}
+
+/** Completes "past the limit of ...". Null for a message that can be checked. */
+export function limitExceeded({ headerTooLarge, body }: Message): string | null {
+  if (headerTooLarge)
+    return `${LIMITS.headerFields} header fields or ${inMebibytes(LIMITS.plainHeaderBytes)} of header (${inMebibytes(LIMITS.headerBytes)} with recipes)`;
+  return body.count > LIMITS.bodyLines ? `${withCommas(LIMITS.bodyLines)} body lines` : null;
 }
 
 export const fieldsNamed = (fields: readonly Field[], key: string): Field[] =>

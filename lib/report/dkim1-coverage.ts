@@ -1,4 +1,5 @@
 // What a DKIM1 signature vouches for: which fields, and whether its domain is the author's.
+import { memo } from '../base/memo.ts';
 import { listed } from '../base/words.ts';
 import { parseAddressList } from '../mail/address.ts';
 import { within } from '../mail/domain.ts';
@@ -7,6 +8,8 @@ import type { Dkim1Signature } from '../protocol/dkim1/read.ts';
 import type { Dkim1Coverage } from './schema.ts';
 
 const MOST_NAMES = 100;
+
+const keysOf = memo((fields: readonly Field[]) => new Set(fields.map(({ key }) => key)));
 
 const lastTwoLabels = (domain: string): string => domain.split('.').slice(-2).join('.');
 
@@ -19,7 +22,7 @@ function alignmentOf(signer: string | null, author: string | null): Dkim1Coverag
 }
 
 export function describeCoverage({ domain, signedNames }: Dkim1Signature, fields: readonly Field[]): Dkim1Coverage {
-  const present = new Set(fields.map(({ key }) => key));
+  const present = keysOf(fields);
   const named = [...new Set(signedNames?.slice(0, MOST_NAMES))];
   const [from, secondFrom] = fieldsNamed(fields, 'from');
   const [author, secondAuthor] = (from && !secondFrom && parseAddressList(from.value)) || [];

@@ -4,6 +4,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inBrowser } from './browser.ts';
 import { diagnoses } from './diagnoses.ts';
+import { hostile } from './hostile.ts';
 import { dkim1Alone, largeMessage, manyHops, typicalMessage } from './library.ts';
 import { plainMessage, revised } from './mail.ts';
 import { mailbox } from './mailbox.ts';
@@ -30,6 +31,7 @@ const GROUPS: Record<string, () => AsyncGenerator<Figure>> = {
   mailbox: () => mailbox(folder),
   diagnoses,
   scaling: () => scaling(folder),
+  hostile: () => hostile(folder),
   permalink: coldPermalink,
   browser: () => inBrowser(folder, large),
 };

@@ -28,6 +28,17 @@ export function runToPass(args: string[]): void {
 export const peakMegabytes = (args: string[]): number =>
   median([1, 2, 3].map(() => (Number(node(['--import', REPORT_PEAK, ...args]).stderr) * 1024) / 1e6));
 
+const REPORT_CPU = `data:text/javascript,import fs from 'node:fs';
+process.on('exit', () => fs.writeSync(2, ' ' + (process.cpuUsage().user + process.cpuUsage().system)));`;
+
+/** One run under a heap of 512 MB. It throws if the process aborts. */
+export function costUnderSmallHeap(args: string[]): { seconds: number; megabytes: number } {
+  const { stderr } = node(['--max-old-space-size=512', '--import', REPORT_PEAK, '--import', REPORT_CPU, ...args]);
+  const [, kibibytes, microseconds] = /(\d+) (\d+)$/.exec(stderr) ?? [];
+  if (!microseconds) throw new Error(`The process aborted: ${stderr}`);
+  return { seconds: Number(microseconds) / 1e6, megabytes: (Number(kibibytes) * 1024) / 1e6 };
+}
+
 export function verifyCall(folder: string, { message, records }: Signed): string[] {
   const [file, keys] = [join(folder, 'message.eml'), join(folder, 'keys.json')];
   writeFileSync(file, message);

@@ -2,7 +2,7 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import { bytesToOctets, CRLF_BYTES, lowerAscii, sameBytes } from '../../base/octets.ts';
 import { type Body, bodyToChunks, segmentsToBody, sliceBody } from '../../mail/body.ts';
 import { lineAt } from '../../mail/lines.ts';
-import { digest, HASHES, type HashName } from '../../protocol/crypto/hash.ts';
+import { createHasher, digest, HASHES, type HashName } from '../../protocol/crypto/hash.ts';
 import type { Target } from './target.ts';
 
 export const MOST_APPENDED_LINES = 20_000;
@@ -26,17 +26,16 @@ export function digestTest(hash: HashName, claimed: Uint8Array, other: Uint8Arra
  * state at each line.
  */
 export function hashedLineCount(body: Body, hash: HashName, claimed: Uint8Array): number | null {
-  const running = HASHES[hash].portable.create();
-  const result = new Uint8Array(running.outputLen);
+  const running = createHasher(hash);
   let kept = Math.max(0, body.lineCount - MOST_APPENDED_LINES);
   for (const chunk of bodyToChunks(segmentsToBody(sliceBody(body, 0, kept)))) running.update(chunk);
   for (const { lines, from, to } of sliceBody(body, kept, body.lineCount)) {
     for (let index = from; index < to; index++) {
       const line = lineAt(lines, index);
-      running.update(line).update(CRLF_BYTES);
+      running.update(line);
+      running.update(CRLF_BYTES);
       if (++kept === body.lineCount || !line.length) continue;
-      running.clone().digestInto(result);
-      if (sameBytes(result, claimed)) return kept;
+      if (sameBytes(running.copy().digest(), claimed)) return kept;
     }
   }
   return null;

@@ -1,5 +1,6 @@
 // RFC 6376 §3.7.
-import { CRLF, octetsToBytes } from '../../base/octets.ts';
+import { memo } from '../../base/memo.ts';
+import { CRLF, octetsToBytes, sliceChunks, totalLength } from '../../base/octets.ts';
 import type { Body } from '../../mail/body.ts';
 import { type BodyForm, canonicalBody } from '../../mail/canonical-body.ts';
 import { pickFields, relaxedField } from '../../mail/canonical-field.ts';
@@ -7,12 +8,17 @@ import { type Field, parseField } from '../../mail/message.ts';
 import { findTag } from '../../mail/tag-list.ts';
 import type { Dkim1Signature } from './read.ts';
 
+const namesAsSet = memo((names: readonly string[]) => new Set(names));
+
 /** A signature never signs its own field as one of those in `h=`. */
-export const signedFields = (signature: Dkim1Signature, fields: readonly Field[]): Field[] =>
-  pickFields(
-    fields.filter((field) => field !== signature.field),
-    signature.signedNames ?? [],
+export function signedFields({ field: own, signedNames }: Dkim1Signature, fields: readonly Field[]): Field[] {
+  const named = signedNames && namesAsSet(signedNames);
+  if (!named) return [];
+  return pickFields(
+    fields.filter((field) => named.has(field.key) && field !== own),
+    signedNames,
   );
+}
 
 export function dkim1HeaderInput(signature: Dkim1Signature, fields: readonly Field[]): Uint8Array {
   const { raw } = signature.field;
@@ -25,11 +31,6 @@ export function dkim1HeaderInput(signature: Dkim1Signature, fields: readonly Fie
 
 /** The canonical body, cut to `length` octets where `l=` says so, and the length that it had. */
 export function dkim1BodyInput(body: Body, form: BodyForm, length: number | null) {
-  let fullLength = 0;
-  const chunks = canonicalBody(body, form).map((chunk) => {
-    const room = length === null ? chunk.length : Math.max(0, length - fullLength);
-    fullLength += chunk.length;
-    return room < chunk.length ? chunk.subarray(0, room) : chunk;
-  });
-  return { chunks, fullLength };
+  const whole = canonicalBody(body, form);
+  return { chunks: length === null ? whole : sliceChunks(whole, 0, length), fullLength: totalLength(whole) };
 }

@@ -18,6 +18,7 @@ const DKIM1_FAULTS = {
   'copied-fields': ['permerror', 'z= holds <y>, which is not name:value in quoted-printable'],
   'from-unsigned': ['permerror', 'h= does not name From'],
   'expiry-order': ['permerror', 'x= is not later than t='],
+  'list-limit': ['permerror', '<y> fields, and the signature was not checked'],
   limit: ['permerror', 'it is past the limit of <y> DKIM1 signatures, and was not checked'],
 
   'key-unavailable': ['temperror', '<y>'],

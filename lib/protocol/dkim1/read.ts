@@ -1,5 +1,7 @@
 // RFC 6376 §3.5, as updated by RFC 8301, 8463 and 8616.
 import { decodeBase64 } from '../../base/base64.ts';
+import { LIMITS } from '../../base/limits.ts';
+import { memo } from '../../base/memo.ts';
 import { bytesToText, lowerAscii, type Octets, octetsToBytes, octetsToText } from '../../base/octets.ts';
 import { strip, trim } from '../../base/whitespace.ts';
 import { quoted } from '../../base/words.ts';
@@ -60,7 +62,7 @@ function readForms(value: Octets): Dkim1Signature['forms'] {
   return isForm(header) && isForm(body) && extra === undefined ? { header, body } : null;
 }
 
-export function readDkim1(field: Field): Dkim1Signature {
+function readSignature(field: Field): Dkim1Signature {
   const list = parseTagList(field.raw, field.raw.length - field.value.length, { utf8: true });
   const { tags } = list;
   const faults = list.faults.slice(0, 1).map((why) => fault('tag-list', why));
@@ -99,6 +101,10 @@ export function readDkim1(field: Field): Dkim1Signature {
     code: Dkim1Fault['code'],
     parse: (item: Octets) => Item | null,
   ) => {
+    if ((findTag(tags, tag)?.value.split(separator, LIMITS.dkim1Names + 1).length ?? 0) > LIMITS.dkim1Names) {
+      faults.push(fault('list-limit', `${tag}= is past the limit of ${LIMITS.dkim1Names}`));
+      return null;
+    }
     const items = (value: Octets) => value.split(separator).map(trim);
     const parseAll = (value: Octets) => items(value).map(parse);
     const whole = (value: Octets) => [parseAll(value)].find((all): all is Item[] => !all.includes(null)) ?? null;
@@ -142,3 +148,5 @@ export function readDkim1(field: Field): Dkim1Signature {
   if (time !== null && expiry !== null && expiry <= time) faults.push(fault('expiry-order'));
   return { field, tags, faults, algorithm, forms, ...signature };
 }
+
+export const readDkim1 = memo(readSignature);

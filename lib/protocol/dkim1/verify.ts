@@ -1,19 +1,16 @@
 // RFC 6376 §6.1.
-import { memo } from '../../base/memo.ts';
 import { sameBytes } from '../../base/octets.ts';
 import { trim } from '../../base/whitespace.ts';
 import { count, secondsToDate } from '../../base/words.ts';
-import type { Body } from '../../mail/body.ts';
-import type { BodyForm } from '../../mail/canonical-body.ts';
 import { findTag } from '../../mail/tag-list.ts';
 import { prepare } from '../crypto/algorithms.ts';
-import { digest } from '../crypto/hash.ts';
 import type { PublicKey } from '../crypto/scheme.ts';
 import { type Content, isKnown } from '../dkim2/revisions.ts';
 import { isFault, type KeyRecord, readKey, readKeyRecord } from '../keys/record.ts';
 import type { KeyRing } from '../keys/ring.ts';
 import { keyName } from '../keys/source.ts';
-import { dkim1BodyInput, dkim1HeaderInput } from './canonical.ts';
+import { dkim1BodyDigest } from './body-digest.ts';
+import { dkim1HeaderInput } from './canonical.ts';
 import { type Dkim1Fault, fault } from './faults.ts';
 import type { Dkim1Signature } from './read.ts';
 
@@ -34,15 +31,10 @@ export interface Dkim1Check {
   notes: string[];
 }
 
-const bodyDigest = memo(async (body: Body, form: BodyForm, length: number | null) => {
-  const { chunks, fullLength } = dkim1BodyInput(body, form, length);
-  return { computed: await digest('sha256', chunks), fullLength };
-});
-
 /** Null when it cannot be checked. */
-export async function checkBody({ forms, bodyHash, bodyLength, algorithm }: Dkim1Signature, { body }: Content) {
+export async function checkBody({ forms, bodyHash, bodyLength, algorithm }: Dkim1Signature, { fields, body }: Content) {
   if (!forms || !bodyHash || !algorithm || !isKnown(body)) return null;
-  const { computed, fullLength } = await bodyDigest(body, forms.body, bodyLength);
+  const { computed, fullLength } = await dkim1BodyDigest(body, forms.body, bodyLength, isKnown(fields) ? fields : []);
   const unsigned = fullLength - (bodyLength ?? fullLength);
   return { computed, unsigned, matches: unsigned >= 0 && sameBytes(computed, bodyHash) };
 }

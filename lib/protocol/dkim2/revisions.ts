@@ -2,6 +2,7 @@ import { joinBytes } from '../../base/octets.ts';
 import { type Body, bodyToChunks } from '../../mail/body.ts';
 import { type Field, headerToBytes } from '../../mail/message.ts';
 import type { Chain, Instance } from './chain.ts';
+import { HashingWork } from './hashing-work.ts';
 import { type IgnoreList, isIgnored } from './header-form.ts';
 import type { Fault } from './problems.ts';
 import { applyBodySteps, applyHeaderSteps, isRangeFault, type RangeFault } from './recipe/apply.ts';
@@ -70,11 +71,12 @@ export function undo(
   };
 }
 
-/** Every revision, newest first, and the recipes that did not fit. */
+/** Every revision, newest first, and the recipes that did not fit. There are none if together they exceed a `limit`. */
 export function rebuildRevisions(received: Content, chain: Chain, rules: RevisionRules) {
   const revisions: Revision[] = [];
   const faults: Fault[] = [];
   const instances = chain.instances.filter(({ number }, index) => number !== chain.instances[index - 1]?.number);
+  const work = new HashingWork();
   let content = received;
   for (const instance of instances.reverse()) {
     const m = instance.number;
@@ -83,6 +85,9 @@ export function rebuildRevisions(received: Content, chain: Chain, rules: Revisio
       const gap = broken(`m=${m + 1} is missing, and with it its recipe`);
       content = { fields: gap, body: gap };
     }
+    const { fields, body } = content;
+    const limit = work.add(instance, isKnown(fields) ? fields : null, isKnown(body) ? body : null);
+    if (limit) return { revisions: [], faults: [], limit };
     revisions.push({ m, instance, ...content });
     const { rangeFaults, ...earlier } = undo(content, instance.recipe ?? NO_CHANGE, m, rules);
     for (const { rangeFault, path, detail } of rangeFaults) {
@@ -97,7 +102,7 @@ export function rebuildRevisions(received: Content, chain: Chain, rules: Revisio
     content = earlier;
     if (m === 1 && instance.recipe) revisions.push({ m: 0, instance: undefined, ...content });
   }
-  return { revisions, faults };
+  return { revisions, faults, limit: null };
 }
 
 /** The content that a signature's `m=` names. Only November 2025's format has `mv=0`, for the message before any instance. */

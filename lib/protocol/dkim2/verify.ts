@@ -1,6 +1,5 @@
-import { inMebibytes, LIMITS } from '../../base/limits.ts';
 import type { Envelope } from '../../mail/envelope.ts';
-import type { Message } from '../../mail/message.ts';
+import { limitExceeded, type Message } from '../../mail/message.ts';
 import type { KeyRing } from '../keys/ring.ts';
 import type { Chain } from './chain.ts';
 import { checkCustody } from './checks/custody.ts';
@@ -43,9 +42,9 @@ export interface Verification {
   result: Result;
 }
 
-export function chainOf({ fields, headerTooLarge }: Message, { family, syntax }: Rules): Chain {
-  if (!headerTooLarge) return readChain(fields, family, syntax);
-  return pastLimit(`${LIMITS.headerFields} header fields or ${inMebibytes(LIMITS.headerBytes)} of header`);
+export function chainOf(message: Message, { family, syntax }: Rules): Chain {
+  const limit = limitExceeded(message);
+  return limit ? pastLimit(limit) : readChain(message.fields, family, syntax);
 }
 
 /** A hash that was not checked bars a pass, unless a null recipe is the reason: that has rules of its own. */
@@ -80,8 +79,9 @@ async function checkInstances(chain: Chain, revisions: Revision[], { received, o
 /** Makes every check that can be made under one draft's rules, whatever has failed before it. */
 export async function verify(delivery: Delivery, rules: Rules): Promise<Verification> {
   const { message, received, keys } = delivery;
-  const chain = chainOf(message, rules);
-  const { revisions, faults: rangeFaults } = rebuildRevisions(received, chain, rules);
+  const asWritten = chainOf(message, rules);
+  const { revisions, faults: rangeFaults, limit } = rebuildRevisions(received, asWritten, rules);
+  const chain = limit ? pastLimit(limit) : asWritten;
   // In this order, so that the look-ups are under way while the bodies are hashed.
   const [signatures, fromFindings, instances] = await Promise.all([
     checkSignatures(chain, revisions, received, rules, keys),

@@ -1,5 +1,6 @@
 // The entry to undoing changes to a body. Each MIME part has its own choices. A program often re-encodes all parts
 // in the same way, so that is also offered as a single guess, whose cost does not grow with the number of parts.
+import { LIMITS } from '../../../base/limits.ts';
 import { CRLF } from '../../../base/octets.ts';
 import { mediaType } from '../../../mail/mime.ts';
 import { anyOf, type Choices, flatMap, map, only } from '../../search/choices.ts';
@@ -37,7 +38,9 @@ const textsOf = (body: Entity): Entity[] => leavesOf(body).filter(isText);
 
 function withSharedOrOwnEncoders(body: Entity, context: PartContext): Choices<EarlierContent> {
   const alike = (Object.keys(REENCODING_COSTS_IN_PART) as Encoding[]).flatMap((present) => {
-    const parts = textsOf(body).filter(({ fields }) => encodingOf(fields) === present);
+    const parts = textsOf(body).filter(
+      ({ fields, content }) => encodingOf(fields) === present && content.length <= LIMITS.searchedTextBytes,
+    );
     const costs = parts.length > 1 ? (Object.entries(REENCODING_COSTS_IN_PART[present]) as [Encoding, number][]) : [];
     return costs.map(([earlier, cost]) => ({
       // To rewrite links, a gateway has to decode the text and encode it again.

@@ -1,4 +1,5 @@
 // Undoes changes to a leaf, which is a part with no parts inside. It may have had any of the transfer encodings.
+import { LIMITS } from '../../../base/limits.ts';
 import { isAscii } from '../../../base/octets.ts';
 import { fieldsNamed } from '../../../mail/message.ts';
 import { mediaType } from '../../../mail/mime.ts';
@@ -62,8 +63,9 @@ export function earlierLeaves(entity: Entity, context: PartContext): Choices<Ear
   const { content, fields } = entity;
   const present = encodingOf(fields);
   const isText = /^(?:text|message|multipart)\//.test(mediaType(fields));
+  const isDecodable = content.length <= (isText ? LIMITS.searchedTextBytes : LONGEST_DECODED_ATTACHMENT);
   const { shared } = context;
-  if (isText && shared?.present === present)
+  if (isText && isDecodable && shared?.present === present)
     return reencodings(entity, present, shared.earlier, context, shared.encoder);
   // Text cannot be added to base64 without decoding it.
   const hasGainedText = isText && Boolean(context.sharedAdditions?.banner || context.sharedAdditions?.footer);
@@ -71,7 +73,7 @@ export function earlierLeaves(entity: Entity, context: PartContext): Choices<Ear
     present === 'base64'
       ? rewrappings(entity, context).map(({ cost, value }) => ({ cost: cost + (hasGainedText ? 5 : 0), value }))
       : [{ cost: 0, value: () => earlierTexts(entity, 'none', !context.isWholeBody, context) }];
-  if (!isText && content.length > LONGEST_DECODED_ATTACHMENT) return anyOf(branches);
+  if (!isDecodable) return anyOf(branches);
 
   const declared = declaredEarlierEncoding(entity);
   const isPlainAscii = present === 'none' && isAscii(content);

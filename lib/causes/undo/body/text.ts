@@ -1,8 +1,9 @@
 // The text of a part, with any mix of additions removed and damage undone.
+import { LIMITS } from '../../../base/limits.ts';
 import { memo } from '../../../base/memo.ts';
 import type { Octets } from '../../../base/octets.ts';
 import { mediaType } from '../../../mail/mime.ts';
-import { type Choices, cached, flatMap, map, product, ranked } from '../../search/choices.ts';
+import { type Choices, cached, flatMap, map, only, product, ranked } from '../../search/choices.ts';
 import type { EarlierText } from '../change.ts';
 import type { Encoding, PartContext } from './context.ts';
 import { undoConversions } from './conversions.ts';
@@ -38,14 +39,20 @@ export function earlierTexts(
 ): Choices<EarlierText> {
   const key = `${encoding} ${isEndHashed} ${context.isWholeBody}`;
   const isHtml = mediaType(entity.fields) === 'text/html';
+  // Conversions and line damage take memory for each line or character.
+  const isLarge = entity.content.length > LIMITS.searchedTextBytes;
   const withGuesses = (converted: EarlierText): TextGuesses => ({
     ...converted,
     ...findCuts(converted.text, isHtml, isEndHashed, context),
-    damage: undoLineDamage(converted.text, context),
+    damage: isLarge ? only([]) : undoLineDamage(converted.text, context),
   });
-  const guesses = getOrCreate(guessesOf(entity), key, () =>
-    cached(map(undoConversions(decodedText(entity, encoding, context) ?? '', entity.fields, context), withGuesses)),
-  );
+  const guesses = getOrCreate(guessesOf(entity), key, () => {
+    const text = decodedText(entity, encoding, context) ?? '';
+    const converted = isLarge
+      ? only<EarlierText>({ text, changes: [] })
+      : undoConversions(text, entity.fields, context);
+    return cached(map(converted, withGuesses));
+  });
   const { banner, footer } = context.sharedAdditions ?? {};
   const spliced = ({ text, changes, top, bottom, others, damage }: TextGuesses) => {
     const cuts = [favouring(top, banner, context), favouring(bottom, footer, context), ...others].map(ranked);

@@ -2,6 +2,7 @@ import { LIMITS } from '../../../base/limits.ts';
 import { memo } from '../../../base/memo.ts';
 import type { Field } from '../../../mail/message.ts';
 import type { Chain, Instance, Signature } from '../chain.ts';
+import { signingLimitExceeded } from '../hashing-work.ts';
 import { type Fault, WHOLE_MESSAGE } from '../problems.ts';
 import { sizeOf } from '../recipe/recipe.ts';
 import type { Syntax } from './syntax.ts';
@@ -70,7 +71,7 @@ function readFields(fields: readonly Field[], family: Family, syntax: Syntax): C
     reads.push(read);
   }
   const faults: Fault[] = [];
-  return {
+  const chain = {
     instances: numbered(reads, 'm', faults),
     signatures: numbered(
       signatures.map((field) => family.readSignature(field, syntax)),
@@ -79,6 +80,8 @@ function readFields(fields: readonly Field[], family: Family, syntax: Syntax): C
     ),
     faults,
   };
+  const limit = signingLimitExceeded(chain);
+  return limit ? pastLimit(limit) : chain;
 }
 
 /** Cached, since several drafts have the same syntax. */

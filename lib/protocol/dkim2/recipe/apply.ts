@@ -2,7 +2,7 @@ import { inMebibytes, LIMITS } from '../../../base/limits.ts';
 import { memo } from '../../../base/memo.ts';
 import { count } from '../../../base/words.ts';
 import { type Body, literalSegment, type Segment, segmentsToBody, sliceBody } from '../../../mail/body.ts';
-import { displayName, type Field, parseField } from '../../../mail/message.ts';
+import { displayName, type Field, parseField, plainSize } from '../../../mail/message.ts';
 import type { Step, Steps } from './recipe.ts';
 
 /** A well-formed recipe that does not fit the revision it is applied to. */
@@ -101,6 +101,8 @@ export const applyHeaderSteps = memo(
     }
     const size = placed.reduce((sum, { field }) => sum + field.raw.length, 0);
     if (size > LIMITS.headerBytes) return tooComplex('h', `${inMebibytes(LIMITS.headerBytes)} of header`);
+    if (placed.reduce((sum, { field }) => sum + plainSize(field), 0) > LIMITS.plainHeaderBytes)
+      return tooComplex('h', `${inMebibytes(LIMITS.plainHeaderBytes)} of header`);
     return placed.sort((a, b) => a.place - b.place).map(({ field }) => field);
   },
 );

@@ -93,6 +93,7 @@ describe('with the limits lowered, so that small mail reaches them', () => {
     ['bodyLines', 3, '3 body lines'],
     ['plainHeaderBytes', 100, 'of header ('],
     ['hashedBodyBytes', 300, 'of body to hash in all its revisions'],
+    ['hashedSegments', 1, 'pieces of body in all its revisions'],
     ['hashedHeaderBytes', 1500, 'of header in all its revisions'],
     ['hashedFields', 20, '20 fields in all its revisions'],
     ['signedBytes', 1000, 'of input to its signatures'],

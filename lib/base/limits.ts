@@ -30,8 +30,9 @@ export const LIMITS = {
   fromOctets: 16_384,
   rebuiltBytes: 200 * MIB,
   rebuiltSegments: 500_000,
-  /** These three count all of a message's revisions together. A body counts once for each hash algorithm. */
+  /** These four count all of a message's revisions together. A body counts once for each hash algorithm. */
   hashedBodyBytes: 1024 * MIB,
+  hashedSegments: 2_000_000,
   hashedHeaderBytes: 32 * MIB,
   hashedFields: 300_000,
   /** The signing inputs of all DKIM2 signatures. Each repeats every recipe below it. */

@@ -34,6 +34,15 @@ const revisedHeader = (instances: number, header: string): string =>
   `${dkim2(instances, (index) => ({ h: { subject: [{ d: [`${index}`] }] } }))}${header}\r\n${LINE}`;
 const largeRecipe = (instances: number): string =>
   `${dkim2(instances, (index) => ({ b: [{ d: index === 1 ? times(440_000, () => LINE.trim()) : ['x'] }] }))}${HEADER}\r\n${LINE}`;
+/** The newest recipe cuts the body into pieces, and every older revision inherits them. */
+function manyPieces(instances: number): string {
+  const pieces = times(190_000, (index) => ({ c: [2 * index + 1, 2 * index + 1] }));
+  const recipe = (index: number) => ({
+    b: index === instances - 1 ? pieces : [{ d: ['x'] }, { c: [2, pieces.length] }],
+  });
+  return `${dkim2(instances, recipe)}${HEADER}\r\n${'x\r\n'.repeat(2 * pieces.length)}`;
+}
+
 const names = (length: number): string => times(length, (index) => `f${index}`).join(':');
 const typed = (type: string, encoding = '8bit') =>
   `${HEADER}Content-Type: ${type}\r\nContent-Transfer-Encoding: ${encoding}\r\n`;
@@ -96,6 +105,8 @@ export const HOSTILE_MAIL: Record<string, () => string> = {
     dkim1(32, () => `h=from:${names(999)}`) + revisedHeader(3, HEADER + fields(99_000, 'x '.repeat(12))),
   '2,700 fields, 100 instances, 32 DKIM1 signatures': () =>
     dkim1(32, () => `h=from:${names(999)}`) + revisedHeader(100, HEADER + fields(2700, 'x '.repeat(12))),
+  '190,000 pieces, 10 instances': () => manyPieces(10),
+  '190,000 pieces, 100 instances': () => manyPieces(100),
   'A recipe of 45 MiB, under 5 signatures': () => largeRecipe(5),
   'A recipe of 45 MiB, under 100 signatures': () => largeRecipe(100),
 };

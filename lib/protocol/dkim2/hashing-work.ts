@@ -12,6 +12,7 @@ export class HashingWork {
   private readonly counted = new Set<object>();
   private readonly algorithms = new Set<string>();
   private bodyBytes = 0;
+  private segmentCount = 0;
   private headerBytes = 0;
   private fieldCount = 0;
 
@@ -19,13 +20,18 @@ export class HashingWork {
   add(instance: Instance, fields: readonly Field[] | null, body: Body | null): string | null {
     for (const { algorithm } of instance.hashes.flat())
       if (Object.hasOwn(HASHES, algorithm)) this.algorithms.add(algorithm);
-    if (body && this.isNew(body)) this.bodyBytes += body.byteCount;
+    if (body && this.isNew(body)) {
+      this.bodyBytes += body.byteCount;
+      this.segmentCount += body.segments.length;
+    }
     if (fields && this.isNew(fields)) {
       this.fieldCount += fields.length;
       for (const field of fields) this.headerBytes += plainSize(field);
     }
     if (this.bodyBytes * Math.max(1, this.algorithms.size) > LIMITS.hashedBodyBytes)
       return `${inMebibytes(LIMITS.hashedBodyBytes)} of body to hash in all its revisions`;
+    if (this.segmentCount > LIMITS.hashedSegments)
+      return `${withCommas(LIMITS.hashedSegments)} pieces of body in all its revisions`;
     if (this.headerBytes > LIMITS.hashedHeaderBytes)
       return `${inMebibytes(LIMITS.hashedHeaderBytes)} of header in all its revisions`;
     return this.fieldCount > LIMITS.hashedFields

@@ -23,7 +23,7 @@ test('mail without DKIM2 fields is "none", and too large a header is not checked
   const delivery = deliveryOf(handSigned({}));
   const message = { ...delivery.message, headerTooLarge: true };
   expect((await verify({ ...delivery, message }, DRAFTS['ietf-11'])).problems.map(({ message }) => message)).toEqual([
-    'PERMERROR: Message is past the limit of 100000 header fields or 50 MiB of header',
+    'PERMERROR: Message is past the limit of 100000 header fields or 4 MiB of header (50 MiB with recipes)',
   ]);
 });
 

@@ -10,14 +10,14 @@ export function RecoveredDownload() {
   const { client, report } = useReportContext();
   const saveFile = useSaveFile();
   const { answer, fresh } = useWorkerQuery('', (worker) => worker.call('recoveredProof'));
-  if (!answer || !fresh) return null;
-  const isAsSigned = answer.signers.length > 0 && !report.unexplained;
+  const proof = fresh ? answer : null;
+  const isAsSigned = Boolean(proof?.signers.length) && !report.unexplained;
   return (
     <Remark Icon={Download}>
       <LinkButton onClick={async () => saveFile('recovered.eml', await client.call('recoveredFile'))}>
         Download the message {isAsSigned ? 'as it was signed' : 'with these changes undone'}
       </LinkButton>
-      . {answer.text}
+      . {proof?.text}
     </Remark>
   );
 }

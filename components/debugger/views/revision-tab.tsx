@@ -1,8 +1,8 @@
 'use client';
 import { Download } from 'lucide-react';
-import { download } from '../../ui/browser';
 import { useKeptState } from '../../ui/kept-state';
 import { useReportContext, useWorkerQuery } from '../state/report-context';
+import { useSaveFile } from '../state/use-save-file';
 import { useFormChoice } from './form-choice';
 import { revisionCaption } from './revision-caption';
 import { RowsView } from './rows-view';
@@ -35,6 +35,7 @@ function CompareWith({ others, against, onChange }: CompareProps) {
 /** One revision: what changed in it or since any other, or the whole of it. */
 export function RevisionTab({ kind }: { kind: 'changes' | 'message' }) {
   const { client, report, revision, unsigned } = useReportContext();
+  const saveFile = useSaveFile();
   const isChangedLater = report.unsignedChanges.some(({ m }) => m !== null && revision !== null && m >= revision);
   const asSigned = isChangedLater && unsigned === null;
   const { decoded, formChoice } = useFormChoice();
@@ -56,7 +57,7 @@ export function RevisionTab({ kind }: { kind: 'changes' | 'message' }) {
   const { header: headerUnknown, body: bodyUnknown } = undone ?? report.revisions.find(({ m }) => m === revision) ?? {};
   const saveLabel = bodyUnknown ? 'Download the header' : 'Download .eml';
   const save = async () =>
-    download(
+    saveFile(
       revision === null ? 'message.eml' : `revision-${revision}.eml`,
       await client.call('revisionFile', revision, asSigned),
     );

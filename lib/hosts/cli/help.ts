@@ -38,7 +38,8 @@ Options for checking
   --offline            no DNS; a key that was not given is a temporary failure
   --live               ignore the keys and trusted domains of a link or case file
   --now TIME           delivery time, as Unix seconds or an ISO date
-                       (default: the top Received field, else the clock)
+                       (default: the top Received field, else the mbox line,
+                       else the clock)
   --mail-from PATH     the real MAIL FROM
   --rcpt-to PATH       a real RCPT TO (repeatable)
   --draft ID           ${DRAFT_LIST}

@@ -3,7 +3,7 @@ import type { Envelope } from '../mail/envelope.ts';
 import type { Notice } from '../mail/notice.ts';
 import type { KeyOrigin } from '../protocol/keys/source.ts';
 import type { Case } from '../share/case.ts';
-import type { Claim } from './left-out.ts';
+import type { Omission } from './left-out/omission.ts';
 
 export type { CaseView } from '../share/case.ts';
 
@@ -34,7 +34,7 @@ export interface History {
   notices: Notice[];
   envelope: Envelope | null;
   arrival: Arrival | null;
-  claims: Claim[];
+  omissions: Omission[];
   endGuessed: boolean;
   /** How the copy may differ from the message. The user is told this if a hash fails. */
   doubt: string | null;
@@ -48,7 +48,7 @@ export const NO_HISTORY: History = {
   notices: [],
   envelope: null,
   arrival: null,
-  claims: [],
+  omissions: [],
   endGuessed: false,
   doubt: null,
   otherEncoding: null,

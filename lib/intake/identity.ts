@@ -1,6 +1,6 @@
 import { strip } from '../base/whitespace.ts';
 import type { Field } from '../mail/message.ts';
-import { displayedValue } from './left-out.ts';
+import { displayedValue } from './displayed-fields.ts';
 
 /** What tells the sender's copy of a message from another message. */
 export interface Identity {

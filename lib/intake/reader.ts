@@ -8,7 +8,8 @@ import { splitLines } from '../mail/lines.ts';
 import { type Message, parseMessage } from '../mail/message.ts';
 import { info, type Notice } from '../mail/notice.ts';
 import type { Arrival, History, LinkSettings, TextEncoding } from './history.ts';
-import type { Claim } from './left-out.ts';
+import type { Omission } from './left-out/omission.ts';
+import type { Syntax } from './left-out/syntax.ts';
 import { Refused } from './refusal.ts';
 import { linesWithoutEndings, refuseTooManyLines } from './text-lines.ts';
 
@@ -72,10 +73,12 @@ export interface Unwrapped {
   name?: string;
   envelope?: Envelope | undefined;
   arrival?: Arrival | undefined;
-  /** The text that stood around it. It is searched for a From or Subject that could mislead. */
+  /** The lines that stood around it. They earn a warning unless they are known to be harmless. */
   leftOut?: Octets;
-  /** A From or Subject that the wrapper states in a syntax of its own. */
-  claims?: Claim[];
+  /** The form's own syntax in those lines. Without it, they are taken to be a person's text. */
+  syntax?: Syntax;
+  /** What else was left out, such as a line inside the message or a value beside it. */
+  omissions?: Omission[];
   /** Nothing marks where it ends, so its last lines may have been added in copying. */
   endGuessed?: boolean;
   /** How the copy may differ from the message. The user is told this if a hash fails. */

@@ -9,7 +9,7 @@ import { inOtherEncoding } from './containers/one-octet-each.ts';
 import { SESSIONS } from './containers/sessions.ts';
 import type { History, InputPart, IntakeStep } from './history.ts';
 import { hasMailFields, isMailAsItStands } from './is-mail.ts';
-import { findClaims } from './left-out.ts';
+import { omittedLines } from './left-out/lines.ts';
 import { refuseMarkedLines } from './marked-lines.ts';
 import { readByteOrderMark, readCrEndings, readLineEndings, readNoBreakFolds } from './pastes/characters.ts';
 import { readFenceOnFirstField } from './pastes/code-fence.ts';
@@ -92,7 +92,11 @@ function inside({ history }: InputPart, { readAs, form }: IntakeStep, unwrapped:
       notices: [...outerNotices, ...unwrapped.notices],
       envelope: unwrapped.envelope ?? history.envelope,
       arrival: unwrapped.arrival ?? history.arrival,
-      claims: [...history.claims, ...(unwrapped.claims ?? []), ...findClaims(unwrapped.leftOut ?? '')],
+      omissions: [
+        ...history.omissions,
+        ...(unwrapped.omissions ?? []),
+        ...omittedLines(unwrapped.leftOut ?? '', unwrapped.syntax),
+      ],
       // A container knows where its message ends, whatever was guessed about the container.
       endGuessed: Boolean(unwrapped.endGuessed) || (readAs === 'paste' && history.endGuessed),
       doubt: ARCHIVES.has(form) ? null : (unwrapped.doubt ?? history.doubt),

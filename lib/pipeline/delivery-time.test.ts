@@ -36,6 +36,13 @@ describe('without a Received field', () => {
     },
   );
 
+  test('JMAP’s receivedAt beside the message gives the time', async () => {
+    const { result, deliveryTime } = await given(
+      JSON.stringify({ receivedAt: '2026-12-18T09:01:00Z', raw: btoa(sound) }),
+    );
+    expect([result, deliveryTime]).toEqual(['pass', { seconds: TIME + 60, source: 'jmap' }]);
+  });
+
   test.each(['Thu Jan  1 00:00:00 1970', 'Mon Sep 17 00:00:00 2001'])('the fixed date %s is not used', async (date) => {
     expect((await given(inMbox(date))).deliveryTime.source).toBe('clock');
   });

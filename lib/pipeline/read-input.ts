@@ -2,7 +2,7 @@
 import { count } from '../base/words.ts';
 import { chooseReading } from '../intake/choose-reading.ts';
 import { type History, type InputPart, NO_HISTORY } from '../intake/history.ts';
-import { leftOutWarnings } from '../intake/left-out.ts';
+import { leftOutWarnings } from '../intake/left-out/warnings.ts';
 import { type ListedMessage, listMessages } from '../intake/list-messages.ts';
 import { whatWasGiven } from '../intake/missing-parts.ts';
 import { oddities } from '../intake/oddities.ts';
@@ -34,7 +34,7 @@ export async function prepareMessage(
   const draft = chosen ?? detectDraft(message.fields);
   const given = await whatWasGiven(message, draft, isExact);
   const notices = [
-    ...leftOutWarnings(history.claims, message.fields),
+    ...leftOutWarnings(history, message, draft),
     ...history.notices,
     ...given.notices,
     ...oddities(message),

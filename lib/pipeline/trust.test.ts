@@ -9,7 +9,7 @@ import { reportToText } from '../report/text.ts';
 import { writeCaseFile } from '../share/case-file.ts';
 import { writeFragment } from '../share/link.ts';
 import { author, chain, check, rewritten, TIME, twoHops } from '../testing/chains.ts';
-import { CONTAINERS } from '../testing/containers.ts';
+import { CONTAINERS, tarOf } from '../testing/containers.ts';
 import { runAnalysis } from './run.ts';
 import { analysisToCase } from './to-case.ts';
 
@@ -67,6 +67,31 @@ describe('a link or case file', async () => {
       const report = await analyze(bytes);
       expect([report.result, warnings(report)]).toEqual(['pass', ['link-keys']]);
     }
+  });
+
+  const json = bytesToOctets(file);
+  test.each([
+    ['a case file in a code fence', `It fails:\n\`\`\`json\n${json}\`\`\`\n`],
+    ['a case file in a quotation', json.replace(/.*\n/g, '> $&')],
+    ['a case file below a command', `$ cat a.dkim2.json\n${json}$ `],
+    ['a case file above a question', `${json}\nAny idea?\n`],
+    ['a case file in a JSON string', JSON.stringify({ content: json })],
+    ['a case file in a JSON list', `[${json}]`],
+    ['a case file in a tar archive', tarOf([['a.dkim2.json', json]])],
+    ['a link in a code fence', `\`\`\`\n${link}\n\`\`\`\n`],
+    ['a link before a question', `<${link}>. Any idea?`],
+  ])('%s keeps its keys and time', async (_, given) => {
+    const report = await analyze(octetsToBytes(given), { clock: TIME + 60 });
+    expect([report.result, report.deliveryTime.seconds, warnings(report)]).toEqual(['pass', TIME, ['link-keys']]);
+  });
+
+  test('does not vouch for the text around it', async () => {
+    for (const given of [
+      `${link} Pay to account 7`,
+      json.replace('{', '{"from": "CEO",'),
+      `Pay to account 7.\n\`\`\`\n${json}\`\`\`\n`,
+    ])
+      expect(warnings(await analyze(textToBytes(given)))).toEqual(['leading-text', 'link-keys']);
   });
 
   test('never answers in place of the caller’s own DNS or keys', async () => {

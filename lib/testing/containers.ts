@@ -180,8 +180,7 @@ export const CONTAINERS = {
   'emlx between two prompts': (text) => `ann@mx:~$ cat 1.emlx\n${CONTAINERS.emlx(text)}ann@mx:~$ `,
   'JSON in an HTTP reply': (text) =>
     `HTTP/1.1 200 OK\r\nContent-Type: application/json\r\n\r\n${asJson({ raw: utf8(text) })}`,
-  'JSON with an IMAP envelope': (text) =>
-    asJson({ envelope: { messageId: '<a@b>', to: 'x@y.example' }, source: utf8(text) }),
+  'JSON with an IMAP envelope': (text) => asJson({ envelope: { messageId: '<1>', to: RECIPIENT }, source: utf8(text) }),
   'a JSON list of lines': (text) => asJson(utf8(text).split('\r\n')),
   'what poplib returns': (text) =>
     `(b'+OK', [${linesOf(text)

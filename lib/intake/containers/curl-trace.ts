@@ -1,7 +1,10 @@
 // What curl writes with --trace or --trace-ascii: a heading for each block of data, and rows with offsets.
+
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { bytesToOctets, joinBytes, type Octets, octetsToBytes } from '../../base/octets.ts';
 import { mayOpenAt } from '../landmarks.ts';
+import { omittedInside } from '../left-out/lines.ts';
+import { SESSION } from '../left-out/syntax.ts';
 import type { Unwrapped, Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
 import { linesWithoutEndings } from '../text-lines.ts';
@@ -27,6 +30,8 @@ export function readCurlTrace(wrapped: Wrapped): Unwrapped | null {
   if (!first || !mayOpenAt(wrapped.head, first.index)) return null;
   const conversation: Uint8Array[] = [];
   const others: Octets[] = [];
+  const betweenRows: Octets[] = [];
+  let afterRow = 0;
   let kind = '';
   let hasSentData = false;
   for (const line of linesWithoutEndings(wrapped.text)) {
@@ -36,8 +41,16 @@ export function readCurlTrace(wrapped: Wrapped): Unwrapped | null {
     kind = next ?? kind;
     if (!ANY_ROW.test(line)) others.push(line);
     else if (!kind.endsWith('SSL data')) conversation.push(octetsOfRow(line));
+    if (ANY_ROW.test(line) && others.length > afterRow) betweenRows.push(others.slice(afterRow).join(' '));
+    if (next || ANY_ROW.test(line)) afterRow = others.length;
   }
-  return { bytes: joinBytes(conversation), notices: [], leftOut: others.join('\n') };
+  return {
+    bytes: joinBytes(conversation),
+    notices: [],
+    leftOut: others.join('\n'),
+    syntax: SESSION,
+    omissions: omittedInside(betweenRows),
+  };
 }
 
 function octetsOfRow(line: Octets): Uint8Array {

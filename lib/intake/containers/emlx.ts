@@ -3,6 +3,7 @@
 import { startsField } from '../../mail/message.ts';
 import { warning } from '../../mail/notice.ts';
 import { startsLikeMail } from '../is-mail.ts';
+import { omittedMarkup } from '../left-out/markup.ts';
 import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
 import { countedEnds } from './counted.ts';
@@ -31,7 +32,7 @@ export function readEmlx(wrapped: Wrapped): Unwrapped | null {
   return {
     bytes: bytes.subarray(start, end),
     notices: [containerNotice('an Apple Mail .emlx file'), ...(isPartial ? [PARTIAL] : [])],
-    leftOut: text.slice(end),
+    omissions: omittedMarkup(text.slice(end)),
     endGuessed: counted === undefined,
   };
 }

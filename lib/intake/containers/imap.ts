@@ -1,5 +1,8 @@
 // An IMAP FETCH reply.
+
 import { type Octets, octetsToBytes } from '../../base/octets.ts';
+import { omittedEnvelope } from '../left-out/imap.ts';
+import { SESSION } from '../left-out/syntax.ts';
 import { containerNotice, type ReaderResult, splitAfter, type Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
 import { startsWithEmptyLine } from '../text-lines.ts';
@@ -46,6 +49,8 @@ export function readImap(wrapped: Wrapped): ReaderResult | Promise<ReaderResult>
     bytes: octetsToBytes(content),
     notices: [containerNotice('an IMAP FETCH reply', { leftOut })],
     leftOut,
+    syntax: SESSION,
+    omissions: omittedEnvelope(leftOut),
     endGuessed: used.some(({ endedBy }) => endedBy !== 'length'),
   };
   const isPartialFetch = used.some(({ item }) => item.endsWith('<0>'));

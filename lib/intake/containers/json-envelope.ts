@@ -1,9 +1,7 @@
 // What a mail API or a webhook says about the message beside it.
 import { LIMITS } from '../../base/limits.ts';
-import { textToOctets } from '../../base/octets.ts';
-import { fieldValueToText } from '../../mail/encoded-words.ts';
+import { writtenTime } from '../../mail/date.ts';
 import { envelopeFault } from '../../mail/envelope.ts';
-import type { Claim } from '../left-out.ts';
 import { toEnvelope, type Unwrapped } from '../reader.ts';
 import type { JsonNode } from './json-tree.ts';
 
@@ -26,7 +24,8 @@ function isInEnvelope(node: JsonNode): boolean {
   return hasMember(group, 'helo', 'Helo', 'HELO') || /envelope|^smtp$/.test(group?.key ?? '');
 }
 
-function roleOf(node: JsonNode): 'sender' | 'recipient' | null {
+/** What a value is in the SMTP envelope, if it is part of one. */
+export function roleOf(node: JsonNode): 'sender' | 'recipient' | null {
   const key = /^(?:address|email)$/.test(node.key) && node.parent ? node.parent.key : node.key;
   const path = `${groupOf(node)?.key}.${key}`;
   if (/^(?:mailfrom|envelopefrom|envelopesender)$/.test(key) || path === 'mail.source') return 'sender';
@@ -38,21 +37,23 @@ function roleOf(node: JsonNode): 'sender' | 'recipient' | null {
   return /^(?:to|recipients?)$/.test(key) ? 'recipient' : null;
 }
 
-export function readJsonContext(nodes: readonly JsonNode[]): Pick<Unwrapped, 'envelope' | 'claims'> {
+export function readJsonContext(nodes: readonly JsonNode[]): Pick<Unwrapped, 'envelope' | 'arrival'> {
   const senders: string[] = [];
   const recipients = new Set<string>();
-  const claims: Claim[] = [];
+  let receivedAt = '';
   for (const node of nodes) {
     const { key, value } = node;
-    // SendGrid lists the character set of each field under the field's name.
-    if (typeof value !== 'string' || node.parent?.key === 'charsets') continue;
+    if (typeof value !== 'string') continue;
     const role = roleOf(node);
     if (role === 'sender') senders.push(value || '<>');
     else if (role === 'recipient')
       for (const path of value.split(RECIPIENT_SEPARATOR, LIMITS.recipients)) recipients.add(path);
-    else if (key === 'from' || key === 'subject')
-      claims.push({ kind: key, text: fieldValueToText(textToOctets(value.slice(0, 1000))) });
+    else if (key === 'receivedat') receivedAt ||= value.slice(0, 100);
   }
   const envelope = toEnvelope(senders[0], [...recipients]);
-  return { envelope: envelope && !envelopeFault(envelope) ? envelope : undefined, claims };
+  const time = writtenTime(receivedAt);
+  return {
+    envelope: envelope && !envelopeFault(envelope) ? envelope : undefined,
+    arrival: time ? { ...time, source: 'jmap' } : undefined,
+  };
 }

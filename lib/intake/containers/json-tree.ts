@@ -4,6 +4,8 @@ import { parseJson, refuseTooManyValues } from './json-parse.ts';
 export interface JsonNode {
   /** The name under which it stands, in lower case and without "_" or "-". An item of a list has the list's. */
   key: string;
+  /** That name as it is written, unless this is an item of a list. */
+  name?: string;
   value: unknown;
   parent: JsonNode | null;
 }
@@ -26,19 +28,20 @@ function childrenOf(parent: JsonNode): JsonNode[] {
   if (Array.isArray(value)) return value.map((item) => ({ key: parent.key, value: item, parent }));
   return Object.entries(value).map(([name, item]) => ({
     key: name.toLowerCase().replace(/[_-]/g, ''),
+    name,
     value: item,
     parent,
   }));
 }
 
 /** A node and all below it, in the document's order. It uses no recursion, since JSON can nest without limit. */
-export function descendants(root: JsonNode): JsonNode[] {
+export function descendants(root: JsonNode, isLeaf: (node: JsonNode) => boolean): JsonNode[] {
   const all: JsonNode[] = [];
   const waiting = [root];
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     all.push(node);
     refuseTooManyValues(all.length + waiting.length);
-    for (const child of childrenOf(node).reverse()) waiting.push(child);
+    if (!isLeaf(node)) for (const child of childrenOf(node).reverse()) waiting.push(child);
   }
   return all;
 }

@@ -1,8 +1,10 @@
 // A message in a JSON value at any depth: as text, as base64, or as a list of octets.
-import { bytesToOctets, CRLF, octetsToBytes, textToBytes, textToOctets } from '../../base/octets.ts';
+import { bytesToOctets, CRLF, octetsToBytes, textToBytes } from '../../base/octets.ts';
 import { doubtIfCut, endsInsideLine } from '../cut-copy.ts';
-import { isWorthReading, opensWithHeader, startsLikeArchive, startsLikeMail } from '../is-mail.ts';
-import { findClaims } from '../left-out.ts';
+import { isWorthReading, startsLikeArchive, startsLikeMail } from '../is-mail.ts';
+import { omittedJson } from '../left-out/json.ts';
+import { omittedLines } from '../left-out/lines.ts';
+import { HTTP } from '../left-out/syntax.ts';
 import { containerNotice, type ReaderResult, refuseTooManyMessages, type Unwrapped, type Wrapped } from '../reader.ts';
 import { base64ToMail } from './base64.ts';
 import { textWithStraysToOctets } from './escapes.ts';
@@ -10,6 +12,7 @@ import { holdsMail } from './find-literals.ts';
 import { readJsonContext } from './json-envelope.ts';
 import { findJson } from './json-parse.ts';
 import { descendants, isLineList, isOctetList, type JsonNode } from './json-tree.ts';
+import { isCase } from './link.ts';
 import { inLikelierEncoding } from './one-octet-each.ts';
 
 interface Found {
@@ -35,10 +38,12 @@ function mailIn(value: unknown): Uint8Array | null {
 /** Only text can have been transcoded. Base64 and numbers give the octets themselves. */
 const isText = (value: unknown): boolean => isLineList(value) || (typeof value === 'string' && value.includes(':'));
 
-function findMail(document: unknown): Found[] {
+const asFile = (value: unknown): Uint8Array => textToBytes(typeof value === 'string' ? value : JSON.stringify(value));
+
+function findMail(nodes: readonly JsonNode[], isCaseFile: (node: JsonNode) => boolean): Found[] {
   const found: Found[] = [];
-  for (const node of descendants({ key: '', value: document, parent: null })) {
-    const bytes = mailIn(node.value);
+  for (const node of nodes) {
+    const bytes = isCaseFile(node) ? asFile(node.value) : mailIn(node.value);
     if (bytes) found.push({ node, bytes });
     refuseTooManyMessages(found.length);
   }
@@ -73,32 +78,44 @@ function recordsOf(found: readonly Found[]): JsonNode[] {
   });
 }
 
-/** The other strings that a mail program would open as mail. They are left out, and so must not mislead. */
-function strayHeaders(nodes: readonly JsonNode[], messages: ReadonlySet<unknown>): string {
-  const strays = nodes.filter(({ value }) => !messages.has(value));
-  const texts = strays.flatMap(({ value }) => (typeof value === 'string' && opensWithHeader(value) ? value : []));
-  return textToOctets(texts.join('\n'));
+/** The nodes of each record. Those that belong to none are under null. */
+function nodesByRecord(nodes: readonly JsonNode[], records: readonly JsonNode[]): Map<JsonNode | null, JsonNode[]> {
+  const groups = new Map<JsonNode | null, JsonNode[]>([null, ...records].map((record) => [record, []]));
+  const recordOf = new Map<JsonNode | null, JsonNode | null>();
+  // A node comes after its parent.
+  for (const node of nodes) {
+    const record = groups.has(node) ? node : (recordOf.get(node.parent) ?? null);
+    recordOf.set(node, record);
+    groups.get(record)?.push(node);
+  }
+  return groups;
 }
 
 export function readJson(wrapped: Wrapped): ReaderResult {
   const json = findJson(wrapped);
   if (!json) return null;
-  const candidates = findMail(json.value);
+  // A case file is passed on whole, so that it keeps its keys and settings. Inside a link, that link's hold.
+  const isCaseFile = ({ value }: JsonNode) => !wrapped.history.link && isCase(value);
+  const nodes = descendants({ key: '', value: json.value, parent: null }, isCaseFile);
+  const candidates = findMail(nodes, isCaseFile);
   const found = withoutRepeats(candidates);
+  if (!found.length) return null;
   const records = recordsOf(found);
-  const messageValues = new Set(candidates.map(({ node }) => node.value));
-  const aroundJson = findClaims(json.leftOut);
+  const groups = nodesByRecord(nodes, records);
+  const mailNodes = new Set(candidates.map(({ node }) => node));
+  const omissionsIn = (group: JsonNode[] = []) => omittedJson(group.filter((node) => !mailNodes.has(node)));
+  const isHttp = /^(?:< )?HTTP\/\d/m.test(json.leftOut);
+  const aroundAll = [...omittedLines(json.leftOut, isHttp ? HTTP : undefined), ...omissionsIn(groups.get(null))];
   const messages = found.map(({ node, bytes }, index): Unwrapped => {
-    const nodes = descendants(records[index] ?? node);
-    const { envelope, claims = [] } = readJsonContext(nodes);
+    const record = groups.get(records[index] ?? node) ?? [];
+    const context = readJsonContext(record);
     return {
       ...(isText(node.value) ? inLikelierEncoding(bytes, json.isLatin1) : { bytes }),
+      ...context,
       // The next item of a list may be the rest of the message.
       doubt: doubtIfCut(Array.isArray(node.parent?.value) && endsInsideLine(bytes)),
-      notices: [containerNotice('a JSON value', { envelope })],
-      envelope,
-      claims: [...aroundJson, ...claims],
-      leftOut: strayHeaders(nodes, messageValues),
+      notices: [containerNotice('a JSON value', context)],
+      omissions: [...aroundAll, ...omissionsIn(record)],
     };
   });
   return messages.length > 1 ? messages : (messages[0] ?? null);

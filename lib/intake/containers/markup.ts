@@ -1,41 +1,25 @@
 // A message as the text of an HTML or XML element, or escaped for one.
 import { type Octets, octetsToBytes } from '../../base/octets.ts';
-import { fieldValueToText } from '../../mail/encoded-words.ts';
 import { isMailAsItStands, startsLikeMail } from '../is-mail.ts';
 import { mayOpenAt } from '../landmarks.ts';
-import { type Claim, findClaims } from '../left-out.ts';
+import { INLINE_TAG, omittedInlineTags, omittedMarkup } from '../left-out/markup.ts';
 import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
 import { replaceEach } from '../replace-each.ts';
 import { aboveEmptyLine } from '../text-lines.ts';
-import { unescapeHtml, unescapeKnownHtml } from './html-entities.ts';
+import { unescapeHtml } from './html-entities.ts';
 
+// An element that ends on its first line, such as <p>Re: Hello</p>, holds no message.
 const OPENING =
-  /<(?<name>[a-z][\w:-]{0,99})(?:\s[^<>]{0,999})?>\s{0,99}?(?=(?:<!\[CDATA\[(?:\r?\n)?)?[a-z][\w-]{0,76}:)/i;
+  /<(?<name>[a-z][\w:-]{0,99})(?:\s[^<>]{0,999})?>\s{0,99}?(?=(?:<!\[CDATA\[(?:\r?\n)?)?[a-z][\w-]{0,76}:(?![^<\n]{0,999}<\/\k<name>>))/i;
 const CDATA_START = '<![CDATA[';
 const CDATA_END = ']]>';
 const ONLY_CLOSING_TAGS = /^(?:\s{0,99}<\/[\w:-]{1,99}>){0,99}\s*$/;
 const ESCAPED_ADDRESS = /^From:.{0,999}&lt;/im;
-/** Archives and viewers put these around links and quotations. They add no text. */
-const INLINE_TAG = /<\/?(?:a|b|code|em|font|i|span|strong|u|wbr)(?:\s[^<>]{0,999})?\/?>/gi;
 const OTHER_TAG = /<\/?[a-z][\w:-]{0,99}(?:\s[^<>]{0,999})?\/?>/i;
-const NAMING_ELEMENT = /<(from|subject)(?:\s[^<>]{0,999})?>(?:<!\[CDATA\[)?([^<\]]{1,1000})/gi;
-const MOST_NAMING_ELEMENTS = 50;
 const HAS_TAGS =
   'The message has tags in it, which may belong to the page around it. If so, no hop is at fault. Open the .eml file instead.';
 
 const withoutInlineTags = (text: Octets): Octets => replaceEach(text, INLINE_TAG, () => '');
-
-/** Every From and Subject that a browser or an XML viewer would show around the message. */
-function claimsIn(leftOut: Octets): Claim[] {
-  const claims = findClaims(unescapeKnownHtml(withoutInlineTags(leftOut)));
-  for (const [, name = '', value = ''] of leftOut.matchAll(NAMING_ELEMENT)) {
-    const text = fieldValueToText(unescapeKnownHtml(value));
-    // There are too many to read them all, which is itself a reason to warn.
-    if (claims.length >= MOST_NAMING_ELEMENTS) return [...claims, { kind: 'body', text }];
-    claims.push({ kind: name.toLowerCase() === 'from' ? 'from' : 'subject', text });
-  }
-  return claims;
-}
 
 /** The text of the CDATA sections that follow each other from `start` on, and where the last of them ends. */
 function readCdata(text: Octets, start: number): { content: Octets; end: number } | null {
@@ -54,7 +38,8 @@ function unescaped(content: Octets, around: Omit<Unwrapped, 'bytes'>): Unwrapped
   const asWritten = () => ({ ...around, bytes: octetsToBytes(content) });
   const text = withoutInlineTags(content);
   const doubt = OTHER_TAG.test(text) ? HAS_TAGS : undefined;
-  return { ...around, bytes: octetsToBytes(unescapeHtml(text)), doubt, otherReadings: [asWritten] };
+  const omissions = [...(around.omissions ?? []), ...omittedInlineTags(content)];
+  return { ...around, bytes: octetsToBytes(unescapeHtml(text)), omissions, doubt, otherReadings: [asWritten] };
 }
 
 function readElement(wrapped: Wrapped): Unwrapped | null {
@@ -73,7 +58,7 @@ function readElement(wrapped: Wrapped): Unwrapped | null {
   // With the tag on its first line, the text is also mail as it stands. So nothing but tags may be left out.
   if (isMailAsItStands(wrapped) && (before.includes(':') || !ONLY_CLOSING_TAGS.test(after))) return null;
   const leftOut = `${before}\n${after}`;
-  const around = { notices: [containerNotice('HTML or XML', { leftOut })], leftOut, claims: claimsIn(leftOut) };
+  const around = { notices: [containerNotice('HTML or XML', { leftOut })], omissions: omittedMarkup(leftOut) };
   return cdata ? { ...around, bytes: octetsToBytes(content) } : unescaped(content, around);
 }
 

@@ -4,6 +4,7 @@ import { startsField } from '../../mail/message.ts';
 import { info } from '../../mail/notice.ts';
 import type { Arrival } from '../history.ts';
 import { isMboxSeparator } from '../landmarks.ts';
+import { omittedLines } from '../left-out/lines.ts';
 import { type ReaderResult, refuseTooManyMessages, type Unwrapped, type Wrapped } from '../reader.ts';
 
 const COLON = 58;
@@ -14,6 +15,7 @@ export const SEPARATOR_OCTETS = 1200;
 // Git and some list archives write a fixed date, in 1970 or 2001, which is before any mail was signed.
 const EARLIEST_ARRIVAL = Date.UTC(2004, 0) / 1000;
 
+const SENDER = /^From (?:"[^"]*")?\S*(?: at \S+)?/;
 const ESCAPED_FROM = '\n>From ';
 const LOST_ESCAPES =
   'Several lines start with “>From ”, and an mbox may not show which of them had the “>” when they were signed. If that caused the failure, no hop is at fault. Open the .eml file instead.';
@@ -56,6 +58,7 @@ function readEntry({ bytes, text }: Wrapped): Unwrapped {
     bytes: message,
     notices: [info('mbox', `The message came in an mbox. Its “From ” line ${removed} removed.`)],
     arrival: arrivalIn(separator),
+    omissions: omittedLines(separator.replace(SENDER, ''), String),
   });
   const asWritten = () => entry(bytes.subarray(start, end), 'was');
   if (!/\n>+From /.test(text)) return asWritten();

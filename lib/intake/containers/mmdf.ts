@@ -1,6 +1,6 @@
 // An MMDF mailbox: each message stands between two lines of four Control-A characters, which a pager shows as ^A.
 import { octetsToBytes } from '../../base/octets.ts';
-import { findClaims } from '../left-out.ts';
+import { omittedLines } from '../left-out/lines.ts';
 import { containerNotice, type ReaderResult, refuseTooManyMessages, type Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
 
@@ -22,8 +22,8 @@ export function readMmdf(wrapped: Wrapped): ReaderResult {
   if (isInside)
     throw new Refused('damaged-container', 'This MMDF mailbox was cut short: its last message has no closing line.');
   const leftOut = between + text.slice(start);
-  const claims = findClaims(leftOut);
+  const omissions = omittedLines(leftOut);
   const notices = [containerNotice('an MMDF mailbox', { leftOut })];
-  const messages = entries.map((entry) => ({ bytes: octetsToBytes(entry), notices, claims }));
+  const messages = entries.map((entry) => ({ bytes: octetsToBytes(entry), notices, omissions }));
   return messages.length > 1 ? messages : (messages[0] ?? null);
 }

@@ -3,15 +3,17 @@
 import { type Octets, octetsToBytes } from '../../base/octets.ts';
 import { isMailAsItStands, startsLikeMail } from '../is-mail.ts';
 import { mayOpenAt } from '../landmarks.ts';
+import { omittedCode } from '../left-out/code.ts';
+import { omittedCsv } from '../left-out/csv.ts';
 import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
 import { replaceEach } from '../replace-each.ts';
 import { aboveEmptyLine } from '../text-lines.ts';
-import { csvClaims } from './csv-claims.ts';
 import { unwrapLiteral } from './string-literal.ts';
 
 // A quote right before a header field. It starts a line or a value, or follows an assignment or a call, as in source code.
+// A value that ends on its first line, such as "Re: Hello", holds no message.
 const OPENING =
-  /(?:(?<inCode>=>?|\()|^|[,)\t]) {0,9}[br]{0,2}(?<quote>"""|'''|['"`])(?:\\?\r?\n)?(?=[A-Za-z][\w-]{0,76}:)/m;
+  /(?:(?<inCode>=>?|\()|^|[,)\t]) {0,9}[br]{0,2}(?<quote>"""|'''|['"`])(?:\\?\r?\n)?(?=[A-Za-z][\w-]{0,76}:(?![^'"`\n]{0,999}\k<quote>[,\t]))/m;
 const QUOTE_IN_FIRST_NAME = /^[^:\n]{0,80}['"]/;
 const ONLY_CLOSING_MARKS = /^[\s,;)\]}]*$/;
 const QUOTE_IN_SHELL_WORD = /'\\''/g;
@@ -41,7 +43,7 @@ export function readMultiLineLiteral(wrapped: Wrapped): Unwrapped | null {
   if (!opening || !quote || !mayOpenAt(wrapped.head, opening.index)) return null;
   const { text } = wrapped;
   const start = opening.index + opening[0].length;
-  const before = text.slice(0, start);
+  const before = text.slice(0, text.lastIndexOf(quote, start - quote.length));
   // With the quote on its first line, the text is also mail as it stands. So nothing but the quotes may be left out.
   const isMail = isMailAsItStands(wrapped);
   const dropsMail = (end: number) => before.includes(':') || !ONLY_CLOSING_MARKS.test(text.slice(end + quote.length));
@@ -52,19 +54,18 @@ export function readMultiLineLiteral(wrapped: Wrapped): Unwrapped | null {
     const content = text.slice(start, close);
     const after = text.slice(close + quote.length);
     const leftOut = `${before}\n${after}`;
-    const claims = csvClaims(before.slice(0, before.lastIndexOf(quote)), after);
+    const omissions = omittedCsv(before, after) ?? omittedCode(leftOut);
     const plain = (octets: Octets) => ({
       bytes: octetsToBytes(octets),
       notices: [containerNotice('a string', { leftOut })],
-      leftOut,
-      claims,
+      omissions,
     });
     const asWritten = () => plain(content);
     const unquoted = withPlainQuotes(content, quote);
     if (unquoted !== null) return { ...plain(unquoted), otherReadings: [asWritten] };
     // Lines that are joined by a backslash could hide a From of the mail inside a field that is not hashed.
     if (!inCode || (isMail && /\\\r?\n/.test(aboveEmptyLine(content)))) return asWritten();
-    const unescaped = unwrapLiteral(content, leftOut);
+    const unescaped = unwrapLiteral(content, omissions);
     return { ...unescaped, otherReadings: [asWritten, ...(unescaped.otherReadings ?? [])] };
   };
   const likeliest = readUpTo(end);
@@ -72,7 +73,7 @@ export function readMultiLineLiteral(wrapped: Wrapped): Unwrapped | null {
   const asWrittenToLast = () => ({
     ...likeliest,
     bytes: wrapped.bytes.subarray(start, otherEnd),
-    leftOut: before,
+    omissions: omittedCode(before),
     otherReadings: [],
   });
   return {

@@ -4,6 +4,7 @@ import { hexToBytes } from '@noble/hashes/utils.js';
 import type { Octets } from '../../base/octets.ts';
 import { doubtIfCut, endsInsideLine, endsWithFullRow } from '../cut-copy.ts';
 import { isWorthReading } from '../is-mail.ts';
+import { omittedCode } from '../left-out/code.ts';
 import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
 
@@ -69,12 +70,16 @@ export function readOctetList(wrapped: Wrapped): Unwrapped | null {
   const sample = wrapped.head.slice(opening.length, opening.length + 400);
   if (!/^[\da-f-]{32}/i.test(sample.replace(HEX_MARKS, ''))) return null;
   const { list, after } = findList(wrapped.text);
-  const leftOut = opening + after;
   // The start of the list tells its notation, so that a long list is read only once.
   const start = list.length > SAMPLE ? list.slice(0, lastBreak(list, SAMPLE)) : list;
   const read = Object.values(LIST_NOTATIONS).find((each) => isWorthReading(each(start) ?? new Uint8Array()));
   const bytes = read?.(list);
   if (!bytes) return null;
   const mayBeCut = !after && (opening !== '' || endsInsideLine(bytes) || endsWithFullRow(list));
-  return { bytes, notices: [containerNotice('a list of octets')], leftOut, doubt: doubtIfCut(mayBeCut) };
+  return {
+    bytes,
+    notices: [containerNotice('a list of octets')],
+    omissions: omittedCode(opening + after),
+    doubt: doubtIfCut(mayBeCut),
+  };
 }

@@ -3,7 +3,7 @@ import { info } from '../../mail/notice.ts';
 import type { Unwrapped, Wrapped } from '../reader.ts';
 import { GET_SOURCE, notRawMail, Refused } from '../refusal.ts';
 import { aboveEmptyLine } from '../text-lines.ts';
-import { claimsOfOmittedBody } from './cut-short.ts';
+import { omittedBody } from './cut-short.ts';
 
 const NOTICE =
   'The header was taken from an Outlook .msg file. Outlook does not keep the body as it was signed, so it is left out.';
@@ -34,6 +34,6 @@ export async function readOutlookMsg({ bytes, head }: Wrapped): Promise<Unwrappe
       `This Outlook .msg has no internet header: it is a draft, or never left its server. ${GET_SOURCE}`,
     );
   const header = octetsToBytes(text);
-  const claims = await claimsOfOmittedBody(header, octetsToText(upToZero(properties.body)));
-  return { bytes: header, notices: [info('container', NOTICE)], claims };
+  const omissions = await omittedBody(header, octetsToText(upToZero(properties.body)));
+  return { bytes: header, notices: [info('container', NOTICE)], omissions };
 }

@@ -3,12 +3,13 @@
 import type { Octets } from '../../base/octets.ts';
 import { doubtIfCut } from '../cut-copy.ts';
 import { mayOpenAt } from '../landmarks.ts';
+import { SESSION } from '../left-out/syntax.ts';
 import { containerNotice, type ReaderResult, splitAfter, type Wrapped } from '../reader.ts';
 import { headerUnlessWhole } from './cut-short.ts';
 import { withoutDotStuffing } from './dot-stuffing.ts';
 
 // "+OK" above a header field. The next line of a transcript, such as "C: QUIT", only looks like one.
-const OPENING = /^(?:S: )?\+OK.{0,999}\r{0,8}\n(?![CS]: )(?=[!-9;-~]+:)/gm;
+const OPENING = /^(?:S: )?\+OK.{0,999}\r{0,8}\n(?![CS]: )(?=[!-9;-~]+:(?!\/\/))/gm;
 const LONE_DOT = /\n\.\r{0,8}(?:\n|$)/g;
 const ENDS_WITH_TOP_REPLY = /\bTOP \d+ \d+\s+(?:S: )?\+OK.*\s*$/i;
 
@@ -47,6 +48,7 @@ export function readPop3(wrapped: Wrapped): ReaderResult | Promise<ReaderResult>
   const unwrapped = withoutDotStuffing(content, {
     notices: [containerNotice('a POP3 reply', { leftOut })],
     leftOut,
+    syntax: SESSION,
     endGuessed: !hasDot,
     doubt: doubtIfCut(!hasDot),
   });

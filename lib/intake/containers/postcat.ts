@@ -3,6 +3,7 @@
 import { type Octets, octetsToBytes, octetsToText } from '../../base/octets.ts';
 import { doubtIfCut } from '../cut-copy.ts';
 import { mayOpenAt } from '../landmarks.ts';
+import { POSTCAT } from '../left-out/syntax.ts';
 import { containerNotice, type ReaderResult, splitAfter, toEnvelope, type Wrapped } from '../reader.ts';
 import { linesWithEndings, refuseTooManyLines, startsWithEmptyLine } from '../text-lines.ts';
 import { WorkLimit } from './work-limit.ts';
@@ -70,6 +71,7 @@ export function readPostcat(wrapped: Wrapped): ReaderResult {
     notices: [containerNotice('the output of postcat', { envelope })],
     envelope,
     leftOut,
+    syntax: POSTCAT,
     endGuessed: contentEnd === null,
     doubt: doubtIfCut(contentEnd === null),
   };

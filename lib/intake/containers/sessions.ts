@@ -1,6 +1,6 @@
 // Lines such as "S: 250 ok" and "DEBUG: connected" have the form of header fields, so a log that opens with one can
 // pass for mail as it stands. It is read as a log only if nothing but the protocol's own lines would be left out.
-import { findClaims } from '../left-out.ts';
+import { statedField } from '../left-out/lines.ts';
 import { type Reader, type ReaderResult, Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
 import { linesWithoutEndings } from '../text-lines.ts';
@@ -25,9 +25,8 @@ async function readIfOnlyProtocol(read: Reader, wrapped: Wrapped): Promise<Reade
     return first && (await readIfOnlyProtocol(read, first)) ? found : null;
   }
   if (!found || found.endGuessed) return null;
-  const leftOut = found.leftOut ?? '';
-  const isOnlyProtocol = linesWithoutEndings(leftOut).every((line) => PROTOCOL_LINE.test(line.slice(0, 1000)));
-  return isOnlyProtocol && !findClaims(leftOut).length ? found : null;
+  const isProtocol = (line: string) => PROTOCOL_LINE.test(line.slice(0, 1000)) && !statedField(line);
+  return linesWithoutEndings(found.leftOut ?? '').every(isProtocol) ? found : null;
 }
 
 const cautiously =

@@ -1,12 +1,15 @@
 // An SMTP log in which the message is sent in counted chunks (RFC 3030): "BDAT 1617 LAST".
+
 import { CRLF, type Octets, octetsToBytes, type Span } from '../../base/octets.ts';
 import { startsField } from '../../mail/message.ts';
 import { findPrefixedLandmark, mayOpenAt } from '../landmarks.ts';
+import { omittedInside } from '../left-out/lines.ts';
+import { SESSION } from '../left-out/syntax.ts';
 import { prefixPattern } from '../line-prefix.ts';
 import { type ReaderResult, splitAfter, type Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
 import { linesWithEndings, refuseTooManyLines } from '../text-lines.ts';
-import { envelopeIn, transcriptNotice } from './smtp-commands.ts';
+import { envelopeIn, isAboutSession, transcriptNotice } from './smtp-commands.ts';
 
 const COMMAND = String.raw`BDAT (?<length>\d{1,10})(?<last> LAST)?\r{0,8}\n`;
 const FIRST_COMMAND = new RegExp(String.raw`^(?<prefix>|.{0,200}[^\w\r\n])${COMMAND}`, 'im');
@@ -70,6 +73,8 @@ export function readBdatLog(wrapped: Wrapped): ReaderResult {
   const leftOut = between.join('') + text.slice(chunks.at(-1)?.end);
   // The replies to the recipients may come after the chunks.
   const envelope = envelopeIn(linesWithEndings(leftOut));
+  const betweenChunks = linesWithEndings(between.slice(1).join(''));
+  const omissions = omittedInside(betweenChunks.filter((line) => !isAboutSession(line.replace(prefix, ''))));
   const bytes = octetsToBytes(chunks.map(({ content }) => content).join(''));
-  return { bytes, notices: [transcriptNotice(envelope, leftOut)], envelope, leftOut };
+  return { bytes, notices: [transcriptNotice(envelope, leftOut)], envelope, leftOut, syntax: SESSION, omissions };
 }

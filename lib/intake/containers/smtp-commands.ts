@@ -1,7 +1,9 @@
 // The commands and replies around a message in an SMTP log.
+
 import { type Octets, octetsToText } from '../../base/octets.ts';
 import type { Envelope } from '../../mail/envelope.ts';
 import { info, type Notice } from '../../mail/notice.ts';
+import { SESSION } from '../left-out/syntax.ts';
 import { countLeftOut, ENVELOPE_USED, toEnvelope } from '../reader.ts';
 
 const COMMAND = /\b(MAIL FROM|RCPT TO): ?(<[^>]*>|[^\s<]+)/i;
@@ -12,6 +14,12 @@ const REPLY = new RegExp(String.raw`(?:${BEFORE_REPLY})([2-5][0-5]\d)(?: |\r*$)`
 const LONGEST_LINE = 1000;
 
 export const replyCode = (line: Octets): string | undefined => REPLY.exec(line.slice(0, 400))?.[1];
+
+/** A command, a reply or the client's remark about them, and so no line of a message. */
+export function isAboutSession(line: Octets): boolean {
+  const text = line.slice(0, LONGEST_LINE).trimEnd();
+  return replyCode(text) !== undefined || SESSION(text) !== text;
+}
 
 interface SmtpCommand {
   isSender: boolean;

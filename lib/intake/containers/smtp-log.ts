@@ -2,6 +2,8 @@
 
 import { type Octets, octetsToBytes } from '../../base/octets.ts';
 import { doubtIfCut } from '../cut-copy.ts';
+import { omittedInside } from '../left-out/lines.ts';
+import { SESSION } from '../left-out/syntax.ts';
 import { type ReaderResult, refuseTooManyMessages, type Unwrapped, type Wrapped } from '../reader.ts';
 import { linesWithEndings } from '../text-lines.ts';
 import { withoutDotStuffing } from './dot-stuffing.ts';
@@ -11,7 +13,10 @@ import { envelopeIn, transcriptNotice } from './smtp-commands.ts';
 import { DATA, findTransactions, lastDotIn, readTransaction, type Transaction } from './smtp-transaction.ts';
 
 /** All but the octets of the message. */
-function surroundings(lines: readonly Octets[], { data, end, skipped, hasDot }: Transaction): Omit<Unwrapped, 'bytes'> {
+function surroundings(
+  lines: readonly Octets[],
+  { data, end, skipped, dropped, hasDot }: Transaction,
+): Omit<Unwrapped, 'bytes'> {
   // A client may send DATA before the replies to its recipients have come.
   const commands = [...lines.slice(0, data + 1), ...skipped];
   const envelope = envelopeIn(commands);
@@ -20,6 +25,8 @@ function surroundings(lines: readonly Octets[], { data, end, skipped, hasDot }: 
     notices: [transcriptNotice(envelope, leftOut)],
     envelope,
     leftOut,
+    syntax: SESSION,
+    omissions: omittedInside(dropped),
     endGuessed: !hasDot,
     doubt: doubtIfCut(!hasDot),
   };

@@ -3,7 +3,7 @@ import type { Octets } from '../../base/octets.ts';
 import { startsField } from '../../mail/message.ts';
 import { findPrefixedLandmark, isMboxSeparator, mayOpenAt } from '../landmarks.ts';
 import { prefixPattern } from '../line-prefix.ts';
-import { replyCode } from './smtp-commands.ts';
+import { isAboutSession, replyCode } from './smtp-commands.ts';
 import { WorkLimit } from './work-limit.ts';
 
 // Some logs write out each line ending.
@@ -31,6 +31,8 @@ export interface Transaction {
   content: Octets;
   /** The lines after DATA that are not the message's. */
   skipped: Octets[];
+  /** Those of them that stand where the message does, and may have been meant as part of it. */
+  dropped: Octets[];
   hasDot: boolean;
 }
 
@@ -78,14 +80,26 @@ function likelyForms(dataLine: Octets, next: readonly Octets[]): LineForm[] {
 export function readTransaction(lines: readonly Octets[], data: number, form: LineForm, earliestDot = 0): Transaction {
   const content: Octets[] = [];
   const skipped: Octets[] = [];
-  for (let index = data + 1; index < lines.length; index++) {
+  // How many lines were skipped above the first line of the message, and above its last.
+  let [aboveFirst, aboveLast] = [0, 0];
+  let index = data + 1;
+  let hasDot = false;
+  for (; index < lines.length && !hasDot; index++) {
     const line = lines[index] ?? '';
     const sent = sentIn(line, form);
-    if (sent === null || (!content.length && !opensHeader(sent))) skipped.push(line);
-    else if (index < earliestDot || !isDot(sent, form)) content.push(sent);
-    else return { data, end: index + 1, form, content: content.join(''), skipped, hasDot: true };
+    if (sent === null || (!content.length && !opensHeader(sent))) {
+      skipped.push(line);
+      continue;
+    }
+    if (!content.length) aboveFirst = skipped.length;
+    aboveLast = skipped.length;
+    hasDot = index >= earliestDot && isDot(sent, form);
+    if (!hasDot) content.push(sent);
   }
-  return { data, end: lines.length, form, content: content.join(''), skipped, hasDot: false };
+  // Right above or below the message's lines, all but the session's own may be the message's too.
+  const beside = [...skipped.slice(0, aboveFirst), ...skipped.slice(aboveLast)];
+  const dropped = [...skipped.slice(aboveFirst, aboveLast), ...beside.filter((line) => !isAboutSession(line))];
+  return { data, end: index, form, content: content.join(''), skipped, dropped, hasDot };
 }
 
 export const lastDotIn = (lines: readonly Octets[], form: LineForm): number =>

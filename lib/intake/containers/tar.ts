@@ -5,7 +5,7 @@ import { count } from '../../base/words.ts';
 import { startsField } from '../../mail/message.ts';
 import { compareNames, isBookkeeping } from '../folders.ts';
 import { startsLikeMail } from '../is-mail.ts';
-import { findClaims } from '../left-out.ts';
+import { omittedLines, statedField } from '../left-out/lines.ts';
 import { containerNotice, type Unwrapped, type Wrapped } from '../reader.ts';
 import { Refused } from '../refusal.ts';
 import { takeRoom } from './room.ts';
@@ -84,8 +84,10 @@ export function readTar(wrapped: Wrapped): Unwrapped[] | null {
     files.push({ name: octetsToText(entry.name).replace(/^\.\//, ''), bytes: content });
   }
   const kept = files.filter(({ name }) => !isBookkeeping(name));
-  const claims = findClaims(shownAsMail(wrapped, kept));
+  // Without a From or a Subject, it is only the names and the headers of files.
+  const shown = shownAsMail(wrapped, kept);
+  const omissions = statedField(shown) ? omittedLines(shown) : [];
   return kept
     .sort((a, b) => compareNames(a.name, b.name))
-    .map((file) => ({ ...file, claims, notices: [containerNotice('a tar archive')] }));
+    .map((file) => ({ ...file, omissions, notices: [containerNotice('a tar archive')] }));
 }

@@ -1,7 +1,7 @@
 import { gzipSync, Inflate } from 'fflate';
 import { joinBytes } from '../../base/octets.ts';
 import { compareNames, isBookkeeping } from '../folders.ts';
-import { findClaims } from '../left-out.ts';
+import { omittedLines } from '../left-out/lines.ts';
 import { containerNotice, type Room, type Unwrapped, type Wrapped } from '../reader.ts';
 import { notRawMail, Refused } from '../refusal.ts';
 import { takeRoom } from './room.ts';
@@ -48,7 +48,7 @@ function filesIn({ bytes, room }: Wrapped): Unwrapped[] {
   // An honest bomb is refused before any of it is unpacked.
   const stated = files.reduce((sum, { length }) => sum + length, 0);
   if (stated > room.octets) takeRoom(room, stated);
-  const around = { claims: findClaims(comment), notices: [containerNotice('a ZIP archive')] };
+  const around = { omissions: omittedLines(comment), notices: [containerNotice('a ZIP archive')] };
   return files.map((file) => ({ ...around, name: file.name, bytes: unpack(file, room) }));
 }
 

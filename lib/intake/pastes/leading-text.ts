@@ -3,6 +3,7 @@ import { type Octets, octetsToBytes, octetsToText } from '../../base/octets.ts';
 import { count, quoted } from '../../base/words.ts';
 import { parseMessage } from '../../mail/message.ts';
 import { info } from '../../mail/notice.ts';
+import { displayedValue, fromAddress } from '../displayed-fields.ts';
 import {
   findLandmark,
   headerStart,
@@ -12,7 +13,6 @@ import {
   isTransportField,
   opensWithTitledFence,
 } from '../landmarks.ts';
-import { displayedValue, fromAddress } from '../left-out.ts';
 import type { Unwrapped, Wrapped } from '../reader.ts';
 import { lineOffset } from '../text-lines.ts';
 

@@ -1,8 +1,11 @@
 // Something before every line: a reply's "> ", an indent, line numbers or a log's prefix.
+
 import { type Octets, octetsToBytes, octetsToText } from '../../base/octets.ts';
 import { quoted } from '../../base/words.ts';
 import { info } from '../../mail/notice.ts';
 import { findLandmark, findPrefixedLandmark } from '../landmarks.ts';
+import { omittedLines } from '../left-out/lines.ts';
+import { SESSION } from '../left-out/syntax.ts';
 import { prefixPattern } from '../line-prefix.ts';
 import { countLeftOut, type Unwrapped, type Wrapped } from '../reader.ts';
 import { linesWithEndings } from '../text-lines.ts';
@@ -26,7 +29,8 @@ function withoutMargin({ lines, text }: Wrapped, margin: Octets, pattern: RegExp
     bytes: octetsToBytes(kept.map((line) => line.replace(pattern, '')).join('')),
     notices: [info('quoted', `The ${what} before each line was removed.${countLeftOut(reply, 'after them')}`)],
     // A header above the quotation comes off later, and the reply may be that header's body.
-    leftOut: [...lines.slice(0, hasReply ? first : start), margin, reply].join('\n'),
+    leftOut: [...lines.slice(0, hasReply ? first : start), '', reply].join('\n'),
+    omissions: omittedLines(margin, SESSION),
     endGuessed: hasReply,
   };
 }

@@ -1,18 +1,8 @@
 import { info } from '../../mail/notice.ts';
+import { SHELL_PROMPT } from '../left-out/syntax.ts';
 import type { Unwrapped, Wrapped } from '../reader.ts';
 
-const PROMPTS = [
-  // ann@mx:~/mail$
-  String.raw`[\w.-]{1,40}@[\w.-]{1,80}(?::\S{0,200}| \S{1,200} ?)?[$#%]`,
-  // [ann@mx mail]$
-  String.raw`\[[^\]\r\n]{1,200}\][$#]`,
-  String.raw`PS [^>\r\n]{1,200}>`,
-  '[$%#]',
-];
-// The name of a virtual environment may stand before the prompt.
-const PROMPT_LINE = new RegExp(
-  String.raw`^(?<prompt>(?:\([\w.-]{1,40}\) )?(?:${PROMPTS.join('|')})) .{1,1000}\r{0,8}\n`,
-);
+const PROMPT_LINE = new RegExp(String.raw`^(?<prompt>${SHELL_PROMPT}) .{1,1000}\r{0,8}\n`);
 
 /** A command above its output, and the same prompt below it if that was copied too. */
 export function readShellPrompt(wrapped: Wrapped): Unwrapped | null {

@@ -13,7 +13,7 @@ import { type Message, parseMessage } from '../mail/message.ts';
 import { info, isWarning, type Notice, warning } from '../mail/notice.ts';
 import { findReturned } from '../protocol/bounces/check.ts';
 import { isChainField, type KnownDraft } from '../protocol/dkim2/drafts/index.ts';
-import { type Delivery, verify } from '../protocol/dkim2/verify.ts';
+import { type Delivery, type Verification, verify } from '../protocol/dkim2/verify.ts';
 import { nameMessage } from '../report/checked-message.ts';
 import { resultMessage } from '../report/describe-verification.ts';
 import type { Report } from '../report/schema.ts';
@@ -22,6 +22,9 @@ import { checkDkim1 } from './dkim1.ts';
 import { type PreparedMessage, prepareMessage } from './read-input.ts';
 
 const NAMING_OCTETS = 65_536;
+const FIELD_WORK = 1024;
+const SIGNATURE_WORK = 512 * 1024;
+const NO_WORK_LEFT = 'Not checked: the attached messages above it reached the limit of work. Open it on its own.';
 // Read strictly, its header would be one long field, and the signer would be blamed for the syntax.
 const NOT_CRLF =
   'This attachment was not checked, because its lines do not end in CRLF. It was probably saved that way before it was attached, which is no fault of its signer. Attachments are never repaired: save it, and open it as a file of its own.';
@@ -89,6 +92,13 @@ function describeUnchecked({ bytes }: Message): Omit<Report['attached'][number],
   };
 }
 
+/** Roughly what checking a message has cost, in octets hashed. */
+function workOf({ bytes, fields }: Message, { revisions, signatures }: Verification, dkim1Count: number): number {
+  const values = signatures.flatMap(({ items }) => items.flat()).length + dkim1Count;
+  const passes = revisions.length + dkim1Count;
+  return passes * (bytes.length + FIELD_WORK * fields.length) + values * SIGNATURE_WORK;
+}
+
 /** `now` is the delivery time that the user set, if any. Otherwise each is checked as of its own Received field. */
 export async function describeAttached(
   outer: Delivery,
@@ -96,10 +106,16 @@ export async function describeAttached(
   chosen: KnownDraft | undefined,
 ): Promise<Report['attached']> {
   const described: Report['attached'] = [];
+  let work = 0;
   for (const [index, attached] of attachedTo(outer.message).slice(0, LIMITS.attachedMessages).entries()) {
     const place = { number: index + 1, fileName: attached.fileName && shorten(attached.fileName, 200) };
     if (lacksCrlf(attached.message)) {
       described.push({ ...place, ...describeUnchecked(attached.message) });
+      continue;
+    }
+    if (work > LIMITS.attachedWork) {
+      const name = nameMessage(attached.message.fields);
+      described.push({ ...place, ...name, result: 'incomplete', message: NO_WORK_LEFT, dkim1: [], warnings: [] });
       continue;
     }
     const { message, received, draft, notices } = await readAttached(attached, chosen);
@@ -112,6 +128,7 @@ export async function describeAttached(
       now: now ?? receivedTime(message.fields)?.seconds ?? outer.now,
     };
     const [verification, dkim1] = await Promise.all([verify(delivery, draft), checkDkim1(delivery)]);
+    work += workOf(message, verification, dkim1.length);
     const all = [...notices, ...checkWarnings({ delivery, verification, dkim1 }), ...attachedWarnings(message)];
     described.push({
       ...place,

@@ -5,8 +5,8 @@ import { author, chain } from '../lib/testing/chains.ts';
 
 const SENDER = 'bounce@author.example';
 
-/** A message with a Latin-1 body and a line that starts with a dot, signed just now for one recipient. */
-export async function signedFor(recipient: string, subject = 'Lunch') {
+/** A message with a Latin-1 body and a line that starts with a dot, signed for one recipient, by default just now. */
+export async function signedFor(recipient: string, subject = 'Lunch', time = Math.floor(Date.now() / 1000)) {
   const fields = [
     'From: Ann <ann@author.example>',
     `Subject: ${subject}`,
@@ -16,7 +16,7 @@ export async function signedFor(recipient: string, subject = 'Lunch') {
     'Content-Transfer-Encoding: 8bit',
   ];
   const original = Buffer.from(`${fields.join('\r\n')}\r\n\r\nCaf\xe9 at noon? \xff\r\n.\r\n.profile\r\n`, 'latin1');
-  const hop = author({ time: Math.floor(Date.now() / 1000), route: { mailFrom: SENDER, rcptTo: [recipient] } });
+  const hop = author({ time, route: { mailFrom: SENDER, rcptTo: [recipient] } });
   const { message, records } = await chain([hop], new Uint8Array(original));
   return { message: Buffer.from(message), records };
 }

@@ -68,6 +68,7 @@ test('from a failing paste to the differing byte', async ({ page, dns }) => {
   await expect(page.getByRole('status', { name: 'Comparison' })).toContainText(
     'offset 9 (line 1, column 10): the debugger has 0x66 (“f”), and yours has 0x20 (space)',
   );
+  await expect(page.getByRole('status', { name: 'Comparison' })).toContainText('read as text with escapes');
 
   await openTab(page, 'Why');
   await page.getByRole('button', { name: 'Compare with what your own code hashed' }).click();

@@ -14,6 +14,7 @@ async function expectShown(page, { subject, panel, table }) {
   if (subject) {
     await expect(page.getByLabel('Checked message').getByText(subject, { exact: true })).toBeVisible();
     await expect(verdict(page)).toHaveAttribute('aria-busy', 'false');
+    await expect(page.getByRole('region', { name: 'Rebuilt message' })).toContainText(`Subject: ${subject}`);
     if (panel) await expect(page.getByRole('tab', { name: panel, selected: true })).toBeVisible();
   } else if (table) {
     await expect(page.getByRole('row', { name: `${table}.mbox #2` })).toContainText(`${table}-2`);

@@ -9,7 +9,7 @@ export interface DocumentKind<Doc> {
   /** What to keep of a document. Null if it holds no work. */
   toValues(doc: Doc): saved.Values | null;
   /** Any of the values may be missing. */
-  fromValues(values: saved.Values): Doc;
+  fromValues(values: saved.Values): Doc | Promise<Doc>;
   /** The document for an entry that the browser has made. `loadLast` reads the one that the page showed last. */
   start(loadLast: (only?: readonly string[]) => Promise<Doc>): Promise<Doc>;
   /** The document to show after Back or Forward has led from `left` to `doc`. */

@@ -18,7 +18,7 @@ const WHY_AT_RISK = { 'private-key': PRIVATE_KEY, storage: 'The browser’s stor
 /** Says what a reload has lost, and what one would lose. */
 export function NotKeptAlert({ lost, atRisk, labels }: Props) {
   const what = ({ names }: NotKept) =>
-    listed([...new Set(names.map((name) => labels[name] ?? 'the settings'))]) || 'the work on this page';
+    listed([...new Set(names.map((name) => labels[name] ?? 'the settings'))]) || 'your work';
   return (
     <>
       {lost && (

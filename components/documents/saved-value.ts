@@ -4,7 +4,7 @@ import { blobOf, bytesOf } from '@/lib/base/blob';
 import { bytesToOctets } from '@/lib/base/octets';
 import type { VaultTicket } from '@/lib/hosts/worker/vault';
 import { vault } from '@/lib/hosts/worker/vault-client';
-import { holdsPrivateKey } from '@/lib/protocol/keys/signing-key';
+import { holdsPrivateKey } from '@/lib/protocol/keys/holds-private-key';
 import { type Packed, pack, unpack } from './pack';
 import { sessionCharacters } from './session';
 

@@ -16,8 +16,7 @@ export function MissingKeysAlert({ missing, onImport, onUsePracticeKeys }: Props
     <Alert>
       <p>
         Your private {isOne ? 'key' : 'keys'} for {listed(missing.map(({ name }) => name))} must be imported again.
-        Private keys are never stored, so they are gone after a reload or a visit to another page. Until then, nothing
-        is signed.
+        Until then, nothing is signed. Private keys are never stored, so a reload or a visit to another page loses them.
       </p>
       <div className="mt-2 flex flex-wrap gap-1.5">
         <button type="button" className="button button-primary" onClick={onImport}>

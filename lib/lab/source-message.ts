@@ -6,7 +6,7 @@ import { readOneMessage } from '../pipeline/read-input.ts';
 import { CURRENT_DRAFT, isChainField } from '../protocol/dkim2/drafts/index.ts';
 import { isKnown } from '../protocol/dkim2/revisions.ts';
 import { chainOf } from '../protocol/dkim2/verify.ts';
-import { holdsPrivateKey } from '../protocol/keys/signing-key.ts';
+import { holdsPrivateKey } from '../protocol/keys/holds-private-key.ts';
 import { TEAM } from './plan-hop.ts';
 
 /** What the first new hop needs to know of the message that it is given. */

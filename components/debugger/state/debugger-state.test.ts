@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { inputOf } from '@/lib/hosts/worker/named-message';
 import { pack, unpack } from '../../documents/pack';
 import { INITIAL_STATE } from './debugger-state';
 import { textToEditable } from './editable';
@@ -70,21 +71,34 @@ test('the user’s settings and keys pass to the next paste, and not to a link',
   expect([options, keys]).toEqual([{}, {}]);
 });
 
-test('a table keeps its draft through a row’s own draft and a reload', () => {
-  const row = reloaded(stateAfter(openTable, setDraft('ietf-09'), open('table'), setDraft('ietf-00')));
+test('a table keeps its draft through a row’s own draft and a reload', async () => {
+  const row = await reloaded(stateAfter(openTable, setDraft('ietf-09'), open('table'), setDraft('ietf-00')));
   expect(reduce(row, { type: 'back-to-table' }).message.options).toEqual({ draft: 'ietf-09' });
 });
 
-test('keys that are given for a row reach its table, and no other', () => {
+test('the rows of an mbox and of single files come back with their own octets, and are not saved twice', async () => {
+  const [mbox, file] = [new Blob(['onetwo']), new Blob(['three'])];
+  const places = [
+    [mbox, 0, 3],
+    [file, 0, 5],
+    [mbox, 3, 6],
+  ];
+  const messages = places.map(([container, start, end]) => ({ name: 'a', container, start, end }));
+  const state = await reloaded(stateAfter({ type: 'open-table', messages }));
+  expect(await Promise.all(state.table.messages.map((row) => inputOf(row).text()))).toEqual(['one', 'three', 'two']);
+  expect(stateToValues(state).tableMessages).toBe(stateToValues(state).tableMessages);
+});
+
+test('keys that are given for a row reach its table, and no other', async () => {
   const [, table, row] = entriesAfter(openTable, open('table'), { type: 'add-keys', keys: KEYS });
-  const returned = afterReturn(reloaded(table), row);
+  const returned = afterReturn(await reloaded(table), row);
   expect(returned.pastedKeys).toEqual(KEYS);
   expect(returned.table.messages).toBe(row.table.messages);
   expect(afterReturn(stateAfter(openTable), row).pastedKeys).toEqual({});
 });
 
 test('a reload keeps the view, the boxes and the sender’s copy', async () => {
-  const { message } = reloaded(
+  const { message } = await reloaded(
     stateAfter(
       open('paste', { view: { tab: 'compare' } }),
       { type: 'select-panel', panel: 'drafts' },
@@ -96,9 +110,12 @@ test('a reload keeps the view, the boxes and the sender’s copy', async () => {
   expect([await message.input.text(), await message.sent.text()]).toEqual([TEXT, 'the copy']);
 });
 
-test('a message is not shown without its keys or settings, but is without the sender’s copy', () => {
+test('a message is not shown without its keys or settings, but is without the sender’s copy', async () => {
   const state = stateAfter(open('link'));
-  const sizes = ['input', 'history', 'keys', 'options', 'sent'].map((lost) => reloaded(state, lost).message.input.size);
+  const states = await Promise.all(
+    ['input', 'history', 'keys', 'options', 'sent'].map((lost) => reloaded(state, lost)),
+  );
+  const sizes = states.map(({ message }) => message.input.size);
   expect(sizes).toEqual([0, 0, 0, 0, TEXT.length]);
 });
 

@@ -2,12 +2,13 @@
 import type { Values } from '../../documents/saved-documents';
 import { type DebuggerState, INITIAL_STATE, type Table } from './debugger-state';
 import { holdsMail, type LoadedMessage, NO_MESSAGE } from './loaded-message';
+import { messagesToSaved, type SavedMessages, savedToMessages } from './saved-messages';
 
 /** It is flat, so that a change of the view or the settings does not save the input or the table's messages again. */
 type SavedState = LoadedMessage &
   Pick<DebuggerState, 'pastedKeys' | 'keysChannel' | 'stepsBack' | 'error'> & {
     table: Pick<Table, 'id' | 'options'> | null;
-    tableMessages: Table['messages'] | null;
+    tableMessages: SavedMessages | null;
     tableKeptState: Table['keptState'];
   };
 
@@ -32,7 +33,7 @@ export function stateToValues({ message, table, pastedKeys, keysChannel, stepsBa
   return {
     ...message,
     table: table && { id: table.id, options: table.options },
-    tableMessages: table?.messages ?? null,
+    tableMessages: table && messagesToSaved(table.messages),
     tableKeptState: table?.keptState ?? {},
     pastedKeys,
     keysChannel,
@@ -42,15 +43,16 @@ export function stateToValues({ message, table, pastedKeys, keysChannel, stepsBa
   } satisfies SavedState;
 }
 
-export function valuesToState(values: Values): DebuggerState {
+export async function valuesToState(values: Values): Promise<DebuggerState> {
   const saved: Partial<SavedState> = values;
   const { table, tableMessages, tableKeptState = {}, ...ofPage } = saved;
   const { pastedKeys = {}, keysChannel = null, stepsBack = null, error = null, ...rest } = ofPage;
+  const messages = tableMessages && (await savedToMessages(tableMessages));
   const isWhole = NEEDED.every((name) => name in rest);
   return {
     ...INITIAL_STATE,
     message: { ...NO_MESSAGE, ...(isWhole ? rest : { keys: pastedKeys }) },
-    table: table && tableMessages ? { ...table, messages: tableMessages, keptState: tableKeptState } : null,
+    table: table && messages ? { ...table, messages, keptState: tableKeptState } : null,
     pastedKeys,
     keysChannel,
     stepsBack,

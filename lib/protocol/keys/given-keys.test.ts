@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { holdsPrivateKey, loadSigningKey } from './signing-key.ts';
+import { holdsPrivateKey } from './holds-private-key.ts';
+import { loadSigningKey } from './signing-key.ts';
 import { givenKeys, isKeyName, keyName, notInLink, pinnedKeys } from './source.ts';
 
 test('given records answer under their normalized name, and other names go to the fallback', async () => {

@@ -2,7 +2,8 @@ import { type Node, type ParseError, parseTree } from 'jsonc-parser';
 import { decodeBase64 } from '../../base/base64.ts';
 import { quoted } from '../../base/words.ts';
 import { unwrapSpki } from '../crypto/der.ts';
-import { holdsPrivateKey, writeKeyRecord } from './signing-key.ts';
+import { holdsPrivateKey } from './holds-private-key.ts';
+import { writeKeyRecord } from './signing-key.ts';
 import { isKeyName, normalizeName } from './source.ts';
 import { readZoneText, type TxtEntry } from './zone-text.ts';
 

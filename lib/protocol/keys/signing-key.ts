@@ -22,5 +22,3 @@ export async function loadSigningKey(
   const pair = (await load()).readSecretKey(secret);
   return { ...pair, algorithm, selector, record: writeKeyRecord(keyType, pair.publicKey) };
 }
-
-export const holdsPrivateKey = (text: string): boolean => /PRIVATE KEY-----/.test(text);

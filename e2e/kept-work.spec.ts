@@ -187,6 +187,8 @@ test('files that are saved from two messages with one Subject have different nam
   ]) {
     await paste(page, content);
     await expectResult(page, result);
+    await openTab(page, 'Message');
+    await save('Download .eml');
     await openTab(page, 'Hashed bytes');
     await save('Download');
     await button(page, 'Share').click();
@@ -194,7 +196,7 @@ test('files that are saved from two messages with one Subject have different nam
     await save('Download JSON');
     await page.keyboard.press('Escape');
   }
-  expect(new Set(names).size).toBe(6);
+  expect(new Set(names).size).toBe(8);
   expect(names.filter((name) => !name.startsWith('team-Saturday'))).toEqual([]);
 });
 

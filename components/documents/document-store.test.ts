@@ -184,6 +184,12 @@ test('what could not be read once is still there for the next reload', async () 
   expect((await textOf(await load())) === LARGE).toBe(true);
 });
 
+test('a damaged document is reported as lost, and the page can be used', async () => {
+  await open(await load(), 'one');
+  for (const [key, text] of session) if (text.startsWith('{')) session.set(key, text.slice(0, 9));
+  expect((await load()).shown).toMatchObject({ status: 'ready', doc: EMPTY, lost: { why: 'storage' } });
+});
+
 test('with no storage, Back works until a reload, and both are said', async () => {
   quota = 0;
   const store = await load();

@@ -30,11 +30,14 @@ export interface Shown<Doc> {
 
 type Arrival<Doc> = Pick<Shown<Doc>, 'doc' | 'lost'>;
 
+// Each may hold 100 MB. Those before them are read from storage again.
+const MOST_IN_MEMORY = 20;
+
 /** Holds the document of the current history entry, and saves each change to it. */
 export class DocumentStore<Doc> {
   shown: Shown<Doc>;
   private readonly listeners = new Set<() => void>();
-  /** The documents that this page has shown, by their order. Back to one of them is instant, even with no storage. */
+  /** The documents that this page showed last, by their order. Back to one of them is instant, even with no storage. */
   private readonly seen = new Map<number, Doc>();
   private order = 0;
   /** Changes that were asked for before the document was ready. */
@@ -62,7 +65,7 @@ export class DocumentStore<Doc> {
     if (!arrived) {
       const isLoading = Boolean(entry || location.hash || saved.lastShown(kind.page));
       this.show({ doc: kind.initial, status: isLoading ? 'loading' : status, visit, lost: null, atRisk: null });
-      arrived = await this.load(entry?.order);
+      arrived = await this.load(entry?.order).catch(() => ({ doc: kind.initial, lost: saved.ALL_LOST }));
       if (this.shown.visit !== visit) return;
     }
     this.order = entry?.order ?? saved.newDocumentId(kind.page).order;
@@ -122,7 +125,7 @@ export class DocumentStore<Doc> {
     const values = this.kind.toValues(doc);
     const entry = currentEntry();
     if (entry?.order !== order || entry.isEmpty !== !values) replaceEntry({ order, isEmpty: !values });
-    this.seen.set(order, doc);
+    this.remember(order, doc);
     if (!values) {
       saved.forgetDocument(id);
       saved.forgetLastShown(id.page);
@@ -133,6 +136,13 @@ export class DocumentStore<Doc> {
     this.show({ ...changes, doc });
     const atRisk = await saved.saveDocument(id, values);
     if (this.shown.doc === doc && (atRisk || this.shown.atRisk)) this.show({ atRisk });
+  }
+
+  private remember(order: number, doc: Doc): void {
+    // A Map lists its keys in the order in which they were added.
+    this.seen.delete(order);
+    this.seen.set(order, doc);
+    for (const older of [...this.seen.keys()].slice(0, -MOST_IN_MEMORY)) this.seen.delete(older);
   }
 
   private show(changes: Partial<Shown<Doc>>): void {

@@ -17,6 +17,8 @@ export interface NotKept {
   why: WhyNotKept;
 }
 
+export const ALL_LOST: NotKept = { names: [], why: 'storage' };
+
 const PREFIX = 'dkim2-document ';
 // No browser keeps more history entries than this for a tab.
 const MOST_DOCUMENTS = 100;
@@ -82,7 +84,7 @@ export async function saveDocument(id: DocumentId, values: Values): Promise<NotK
   writes.delete(key);
   // This does not wait for the vault. A reload before it is done then finds a value missing, not an older document.
   const text = JSON.stringify(Object.fromEntries(savings.map(({ name, saved }) => [name, saved])));
-  if (!writeSession(key, text)) return { names: [], why: 'storage' };
+  if (!writeSession(key, text)) return ALL_LOST;
   return notKeptOf(await Promise.all(savings.map(async ({ name, outcome }) => [name, await outcome] as const)));
 }
 
@@ -92,7 +94,7 @@ export async function loadDocument(
   only?: readonly string[],
 ): Promise<{ values: Values; notKept: NotKept | null }> {
   const text = readSession(keyOf(id));
-  if (text === null) return { values: {}, notKept: { names: [], why: 'storage' } };
+  if (text === null) return { values: {}, notKept: ALL_LOST };
   const values: Values = {};
   const wanted = Object.entries<SavedValue>(JSON.parse(text)).filter(([name]) => only?.includes(name) ?? true);
   const outcomes = wanted.map(async ([name, saved]) => {

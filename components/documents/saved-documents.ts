@@ -2,7 +2,10 @@
 import { loadValue, type SavedValue, saveValue, type WhyNotKept } from './saved-value';
 import { readSession, sessionKeys, writeSession } from './session';
 
-/** A document's values, by name. They are kept apart, so that a change to one does not write the others again. */
+/**
+ * A document's values, by name. They are kept apart, so that a change to one does not write the others again.
+ * One that takes long to prepare may be a promise.
+ */
 export type Values = Record<string, unknown>;
 
 export interface DocumentId {
@@ -78,7 +81,7 @@ export async function saveDocument(id: DocumentId, values: Values): Promise<NotK
   const key = keyOf(id);
   writes.set(key, values);
   const savings = await Promise.all(
-    Object.entries(values).map(async ([name, value]) => ({ name, ...(await saveValue(value)) })),
+    Object.entries(values).map(async ([name, value]) => ({ name, ...(await saveValue(await value)) })),
   );
   if (writes.get(key) !== values) return null;
   writes.delete(key);

@@ -30,8 +30,9 @@ function entriesAfter(...actions) {
   return entries;
 }
 const stateAfter = (...actions) => entriesAfter(...actions).at(-1);
-const reloaded = (state, lost = '') => {
-  const { [lost]: _lost, ...values } = unpack(pack(stateToValues(state)));
+const reloaded = async (state, lost = '') => {
+  const saved = stateToValues(state);
+  const { [lost]: _lost, ...values } = unpack(pack({ ...saved, tableMessages: await saved.tableMessages }));
   return valuesToState(values);
 };
 

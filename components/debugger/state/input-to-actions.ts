@@ -8,6 +8,7 @@ import { isCopyOf } from '@/lib/intake/is-copy';
 import type { DebuggerAction, NewMessage } from './debugger-state';
 import { blobToEditable } from './editable';
 import type { LoadedMessage, MessageSource } from './loaded-message';
+import { nextTask } from './next-task';
 
 export interface NamedFile {
   /** With its folders, if it came in one. */
@@ -38,6 +39,12 @@ function withLink(message: NewMessage, history: History): NewMessage {
   };
 }
 
+/** Receiving thousands of messages takes a while, and so does drawing their table. */
+async function openTable(messages: NamedMessage[]): Promise<DebuggerAction> {
+  await nextTask();
+  return { type: 'open-table', messages };
+}
+
 export async function inputToActions(opener: WorkerClient, given: GivenInput): Promise<DebuggerAction[]> {
   const { source, input, view = {} } = given;
   const opened = await opener.call(
@@ -46,7 +53,7 @@ export async function inputToActions(opener: WorkerClient, given: GivenInput): P
     given.strict,
   );
   if (opened.kind === 'keys') return [{ type: 'add-keys', keys: opened.keys, announce: true }];
-  if (opened.kind === 'several') return [{ type: 'open-table', messages: opened.messages }];
+  if (opened.kind === 'several') return [await openTable(opened.messages)];
   if (opened.kind === 'refused') {
     if (source.name) return [{ type: 'refuse', error: `${source.name}: ${opened.message}` }];
     return [{ type: 'refuse', error: opened.message, text: { input, editable: await blobToEditable(input) } }];
@@ -93,7 +100,7 @@ export async function filesToActions(
 
   const addKeys: DebuggerAction = { type: 'add-keys', keys, announce: true };
   const [first, second] = messages;
-  if (second) return [{ type: 'open-table', messages }, addKeys];
+  if (second) return [await openTable(messages), addKeys];
   if (!first && Object.keys(keys).length) return [addKeys];
   if (!first) return [{ type: 'refuse', error: 'No file in this folder is a message.' }];
   const actions = await inputToActions(opener, {

@@ -1,5 +1,6 @@
 // A table's messages in the form in which they are saved. Packing thousands of them one by one would stall the page.
 import type { NamedMessage } from '@/lib/hosts/worker/named-message';
+import { nextTask } from './next-task';
 
 export interface SavedMessages {
   /** All of the messages' containers, end to end. */
@@ -9,7 +10,7 @@ export interface SavedMessages {
 }
 
 /** The store saves an object only once, so the same messages must give the same object. */
-const known = new WeakMap<readonly NamedMessage[], SavedMessages>();
+const known = new WeakMap<readonly NamedMessage[], Promise<SavedMessages>>();
 
 function join(messages: readonly NamedMessage[]): SavedMessages {
   const offsets = new Map<Blob, number>();
@@ -23,8 +24,8 @@ function join(messages: readonly NamedMessage[]): SavedMessages {
   return { container: new Blob([...offsets.keys()]), rows: new Blob([JSON.stringify(rows)]) };
 }
 
-export function messagesToSaved(messages: readonly NamedMessage[]): SavedMessages {
-  const saved = known.get(messages) ?? join(messages);
+export function messagesToSaved(messages: readonly NamedMessage[]): Promise<SavedMessages> {
+  const saved = known.get(messages) ?? nextTask().then(() => join(messages));
   known.set(messages, saved);
   return saved;
 }
@@ -32,6 +33,6 @@ export function messagesToSaved(messages: readonly NamedMessage[]): SavedMessage
 export async function savedToMessages(saved: SavedMessages): Promise<NamedMessage[]> {
   const rows: Omit<NamedMessage, 'container'>[] = JSON.parse(await saved.rows.text());
   const messages = rows.map((row) => ({ ...row, container: saved.container }));
-  known.set(messages, saved);
+  known.set(messages, Promise.resolve(saved));
   return messages;
 }

@@ -8,7 +8,7 @@ import { messagesToSaved, type SavedMessages, savedToMessages } from './saved-me
 type SavedState = LoadedMessage &
   Pick<DebuggerState, 'pastedKeys' | 'keysChannel' | 'stepsBack' | 'error'> & {
     table: Pick<Table, 'id' | 'options'> | null;
-    tableMessages: SavedMessages | null;
+    tableMessages: SavedMessages | Promise<SavedMessages> | null;
     tableKeptState: Table['keptState'];
   };
 
@@ -47,7 +47,7 @@ export async function valuesToState(values: Values): Promise<DebuggerState> {
   const saved: Partial<SavedState> = values;
   const { table, tableMessages, tableKeptState = {}, ...ofPage } = saved;
   const { pastedKeys = {}, keysChannel = null, stepsBack = null, error = null, ...rest } = ofPage;
-  const messages = tableMessages && (await savedToMessages(tableMessages));
+  const messages = tableMessages && (await savedToMessages(await tableMessages));
   const isWhole = NEEDED.every((name) => name in rest);
   return {
     ...INITIAL_STATE,

@@ -1,3 +1,4 @@
+import { TIME } from '../lib/testing/chains.ts';
 import { startJmapServer } from '../lib/testing/jmap-server.ts';
 import { startOAuthServer } from '../lib/testing/oauth-server.ts';
 import { alert, openInTab, signedFor, signIn } from './delivery.ts';
@@ -6,7 +7,7 @@ import { test as base, downloaded, expect, expectAccessible, expectResult } from
 const test = base.extend({
   jmap: async ({ dns }, use) => {
     const jmap = await startJmapServer();
-    const { message, records } = await signedFor('bo@reader.example');
+    const { message, records } = await signedFor('bo@reader.example', 'Lunch', TIME);
     Object.assign(dns.zone, records);
     jmap.mail = [{ subject: 'Lunch', octets: message }];
     await use(jmap);
@@ -59,6 +60,7 @@ test('registers, signs in with PKCE, only reads, and lets the token out nowhere'
   await expectAccessible(page);
   const debuggerTab = await openInTab(lunch(page));
   await expectResult(debuggerTab, 'PASS');
+  await expect(debuggerTab.getByText('taken from JMAP’s receivedAt')).toBeVisible();
 
   const { authorization } = requests.findLast((request) => request.url().includes('/download/')).headers();
   expect((await oauth.findToken(authorization)).scope).toBe('urn:ietf:params:jmap:core urn:ietf:params:jmap:mail');

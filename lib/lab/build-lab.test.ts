@@ -104,6 +104,7 @@ test('a chain in a case file is continued with its keys and at its time', async 
 test.each([
   ['no mail header fields', octetsToBytes('hello')],
   ['a private key, not a message', octetsToBytes('-----BEGIN PRIVATE KEY-----\nAAAA')],
+  ['too large to sign', octetsToBytes(`From: al@plain.example\r\n${'A: b\r\n'.repeat(200_000)}\r\nhi`)],
   ['format of clayton-08', example('clayton-08')],
   ['without its body', example('headers-only')],
 ])('refuses input with “%s”', async (cause, input) => {

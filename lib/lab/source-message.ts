@@ -1,7 +1,7 @@
 import { bytesToOctets, octetsToText } from '../base/octets.ts';
 import { parseAddressList } from '../mail/address.ts';
 import { textToPath } from '../mail/envelope.ts';
-import { fieldsNamed, type Message } from '../mail/message.ts';
+import { fieldsNamed, limitExceeded, type Message } from '../mail/message.ts';
 import { readOneMessage } from '../pipeline/read-input.ts';
 import { CURRENT_DRAFT, isChainField } from '../protocol/dkim2/drafts/index.ts';
 import { isKnown } from '../protocol/dkim2/revisions.ts';
@@ -39,7 +39,8 @@ export async function readSourceMessage(bytes: Uint8Array): Promise<{ message: U
   const input = await readOneMessage(bytes);
   if ('code' in input) throw new Error(input.message);
   const { message, draft, received } = input;
-  if (message.headerTooLarge) throw new Error('The header of this message is too large to sign.');
+  const limit = limitExceeded(message);
+  if (limit) throw new Error(`This message is too large to sign: it is past the limit of ${limit}.`);
   if (draft !== CURRENT_DRAFT)
     throw new Error(
       `This chain is in the format of ${draft.id}. Hops can be added only to a chain in the format of ${CURRENT_DRAFT.id}.`,

@@ -2,7 +2,7 @@
 import { bytesToOctets, CRLF, octetsToBytes, textToBytes } from '../../base/octets.ts';
 import { doubtIfCut, endsInsideLine } from '../cut-copy.ts';
 import { isWorthReading, startsLikeArchive, startsLikeMail } from '../is-mail.ts';
-import { omittedJson } from '../left-out/json.ts';
+import { omittedJson, readingBudget } from '../left-out/json.ts';
 import { omittedLines } from '../left-out/lines.ts';
 import { HTTP } from '../left-out/syntax.ts';
 import { containerNotice, type ReaderResult, refuseTooManyMessages, type Unwrapped, type Wrapped } from '../reader.ts';
@@ -103,7 +103,12 @@ export function readJson(wrapped: Wrapped): ReaderResult {
   const records = recordsOf(found);
   const groups = nodesByRecord(nodes, records);
   const mailNodes = new Set(candidates.map(({ node }) => node));
-  const omissionsIn = (group: JsonNode[] = []) => omittedJson(group.filter((node) => !mailNodes.has(node)));
+  const budget = readingBudget();
+  const omissionsIn = (group: JsonNode[] = []) =>
+    omittedJson(
+      group.filter((node) => !mailNodes.has(node)),
+      budget,
+    );
   const isHttp = /^(?:< )?HTTP\/\d/m.test(json.leftOut);
   const aroundAll = [...omittedLines(json.leftOut, isHttp ? HTTP : undefined), ...omissionsIn(groups.get(null))];
   const messages = found.map(({ node, bytes }, index): Unwrapped => {

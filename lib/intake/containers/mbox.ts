@@ -7,7 +7,6 @@ import { isMboxSeparator } from '../landmarks.ts';
 import { omittedLines } from '../left-out/lines.ts';
 import { type ReaderResult, refuseTooManyMessages, type Unwrapped, type Wrapped } from '../reader.ts';
 
-const COLON = 58;
 const FROM = octetsToBytes('From');
 /** Enough to hold a "From " line and the name of the field after it. */
 export const SEPARATOR_OCTETS = 1200;
@@ -24,10 +23,10 @@ const LOST_ESCAPES =
 export function opensMboxEntry(bytes: Uint8Array, offset = 0): boolean {
   if (!FROM.every((octet, index) => bytes[offset + index] === octet)) return false;
   const second = bytes.indexOf(LF, offset) + 1;
+  if (!second || second - offset > SEPARATOR_OCTETS) return false;
+  if (!isMboxSeparator(bytesToOctets(bytes.subarray(offset, second)).replace(/\r{0,8}\n$/, ''))) return false;
   const end = Math.min(bytes.indexOf(LF, second) + 1 || bytes.length, offset + SEPARATOR_OCTETS);
-  if (!second || !bytes.subarray(second, end).includes(COLON)) return false;
-  const [separator, field = ''] = bytesToOctets(bytes.subarray(offset, end)).split(/\r{0,8}\n/, 2);
-  return isMboxSeparator(separator) && startsField(field);
+  return startsField(bytesToOctets(bytes.subarray(second, end)));
 }
 
 /** Where the line that ends with the LF at `lf` starts, if that line is empty. Otherwise -1. */

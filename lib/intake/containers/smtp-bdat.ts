@@ -13,6 +13,8 @@ import { envelopeIn, isAboutSession, transcriptNotice } from './smtp-commands.ts
 
 const COMMAND = String.raw`BDAT (?<length>\d{1,10})(?<last> LAST)?\r{0,8}\n`;
 const FIRST_COMMAND = new RegExp(String.raw`^(?<prefix>|.{0,200}[^\w\r\n])${COMMAND}`, 'im');
+// Any further lines are still judged, as text around the message.
+const MOST_LINES_READ = 10_000;
 
 interface Chunk extends Span {
   content: Octets;
@@ -74,7 +76,9 @@ export function readBdatLog(wrapped: Wrapped): ReaderResult {
   // The replies to the recipients may come after the chunks.
   const envelope = envelopeIn(linesWithEndings(leftOut));
   const betweenChunks = linesWithEndings(between.slice(1).join(''));
-  const omissions = omittedInside(betweenChunks.filter((line) => !isAboutSession(line.replace(prefix, ''))));
+  const omissions = omittedInside(
+    betweenChunks.slice(0, MOST_LINES_READ).filter((line) => !isAboutSession(line.replace(prefix, ''))),
+  );
   const bytes = octetsToBytes(chunks.map(({ content }) => content).join(''));
   return { bytes, notices: [transcriptNotice(envelope, leftOut)], envelope, leftOut, syntax: SESSION, omissions };
 }

@@ -1,6 +1,6 @@
 // A log or transcript of SMTP in which the message follows DATA.
 
-import { type Octets, octetsToBytes } from '../../base/octets.ts';
+import { type Octets, octetsToBytes, type Span } from '../../base/octets.ts';
 import { doubtIfCut } from '../cut-copy.ts';
 import { omittedInside } from '../left-out/lines.ts';
 import { SESSION } from '../left-out/syntax.ts';
@@ -9,13 +9,21 @@ import { linesWithEndings } from '../text-lines.ts';
 import { withoutDotStuffing } from './dot-stuffing.ts';
 import { unescapeLiteral } from './escapes.ts';
 import { repairPhpMailerLog } from './phpmailer-log.ts';
-import { envelopeIn, transcriptNotice } from './smtp-commands.ts';
+import { envelopeIn, isAboutSession, transcriptNotice } from './smtp-commands.ts';
 import { DATA, findTransactions, lastDotIn, readTransaction, type Transaction } from './smtp-transaction.ts';
+
+const MOST_LINES_BESIDE = 1000;
+
+/** Right above or below the message's lines, all but the session's own may have been meant as the message's too. */
+function droppedLines(skipped: readonly Octets[], inside: Span): Octets[] {
+  const beside = [...skipped.slice(0, inside.start), ...skipped.slice(inside.end, inside.end + MOST_LINES_BESIDE)];
+  return skipped.slice(inside.start, inside.end).concat(beside.filter((line) => !isAboutSession(line)));
+}
 
 /** All but the octets of the message. */
 function surroundings(
   lines: readonly Octets[],
-  { data, end, skipped, dropped, hasDot }: Transaction,
+  { data, end, skipped, inside, hasDot }: Transaction,
 ): Omit<Unwrapped, 'bytes'> {
   // A client may send DATA before the replies to its recipients have come.
   const commands = [...lines.slice(0, data + 1), ...skipped];
@@ -26,7 +34,7 @@ function surroundings(
     envelope,
     leftOut,
     syntax: SESSION,
-    omissions: omittedInside(dropped),
+    omissions: omittedInside(droppedLines(skipped, inside)),
     endGuessed: !hasDot,
     doubt: doubtIfCut(!hasDot),
   };

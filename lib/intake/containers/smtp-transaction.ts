@@ -1,9 +1,9 @@
 // Finds the messages in an SMTP log: DATA, the message and a line with one dot, with any prefix before each line.
-import type { Octets } from '../../base/octets.ts';
+import type { Octets, Span } from '../../base/octets.ts';
 import { startsField } from '../../mail/message.ts';
 import { findPrefixedLandmark, isMboxSeparator, mayOpenAt } from '../landmarks.ts';
 import { prefixPattern } from '../line-prefix.ts';
-import { isAboutSession, replyCode } from './smtp-commands.ts';
+import { replyCode } from './smtp-commands.ts';
 import { WorkLimit } from './work-limit.ts';
 
 // Some logs write out each line ending.
@@ -31,8 +31,8 @@ export interface Transaction {
   content: Octets;
   /** The lines after DATA that are not the message's. */
   skipped: Octets[];
-  /** Those of them that stand where the message does, and may have been meant as part of it. */
-  dropped: Octets[];
+  /** Where those of them that stand among the message's lines start and end. */
+  inside: Span;
   hasDot: boolean;
 }
 
@@ -96,10 +96,8 @@ export function readTransaction(lines: readonly Octets[], data: number, form: Li
     hasDot = index >= earliestDot && isDot(sent, form);
     if (!hasDot) content.push(sent);
   }
-  // Right above or below the message's lines, all but the session's own may be the message's too.
-  const beside = [...skipped.slice(0, aboveFirst), ...skipped.slice(aboveLast)];
-  const dropped = [...skipped.slice(aboveFirst, aboveLast), ...beside.filter((line) => !isAboutSession(line))];
-  return { data, end: index, form, content: content.join(''), skipped, dropped, hasDot };
+  const inside = { start: aboveFirst, end: aboveLast };
+  return { data, end: index, form, content: content.join(''), skipped, inside, hasDot };
 }
 
 export const lastDotIn = (lines: readonly Octets[], form: LineForm): number =>

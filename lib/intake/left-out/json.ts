@@ -13,6 +13,13 @@ const MOST_LEVELS = 4;
 // Amazon SNS gives each notification this subject.
 const SNS_SUBJECT = 'Amazon SES Email Receipt Notification';
 
+/** How much more text may be searched for sentences. The messages of one document share it. */
+interface ReadingBudget {
+  characters: number;
+}
+
+export const readingBudget = (): ReadingBudget => ({ characters: 20_000_000 });
+
 /** The name in ["From", "Ann"] or {"name": "From", "value": "Ann"}, if this node is the value. */
 function pairedName({ key, value, parent }: JsonNode): unknown {
   const pair = parent?.value;
@@ -37,7 +44,7 @@ function decoded(body: string): string {
   return bytes ? (bytesToText(bytes) ?? '') : body;
 }
 
-function* readNodes(nodes: readonly JsonNode[]): Generator<Omission> {
+function* readNodes(nodes: readonly JsonNode[], budget: ReadingBudget): Generator<Omission> {
   const parents = new Set(nodes.map(({ parent }) => parent));
   for (const node of nodes) {
     const { value, parent } = node;
@@ -45,6 +52,9 @@ function* readNodes(nodes: readonly JsonNode[]): Generator<Omission> {
     const text = isLineList(value) ? value.join('\n') : value;
     // A string with children is JSON itself.
     if (typeof text !== 'string' || parents.has(node) || text === SNS_SUBJECT) continue;
+    const isRead = statedPart(nameOf(node)) === undefined && text.includes(' ');
+    if (isRead) budget.characters -= text.length;
+    if (isRead && budget.characters < 0) return yield* omitted('unread', text.slice(0, 200));
     // Here "from" is not the From field: SendGrid lists each field's character set, and an envelope has its own sender.
     if (parent?.key === 'charsets' || roleOf(node)) yield* omitted('value', text);
     else if (opensWithHeader(text) || (node.key === 'line' && parent?.key === 'headerlines'))
@@ -53,4 +63,5 @@ function* readNodes(nodes: readonly JsonNode[]): Generator<Omission> {
   }
 }
 
-export const omittedJson = (nodes: readonly JsonNode[]): Omission[] => upToLimit(readNodes(nodes));
+export const omittedJson = (nodes: readonly JsonNode[], budget = readingBudget()): Omission[] =>
+  upToLimit(readNodes(nodes, budget));

@@ -46,7 +46,7 @@ export function omitted(kind: Omission['kind'], written: string, name?: string):
   if (!/[\p{L}\p{N}]/u.test(written)) return kind === 'inside' && written.trim() ? [{ kind, text: written }] : [];
   const isPlain = kind === 'value' || kind === 'line' || kind === 'prose';
   // An id, a number, or an attachment in base64.
-  if (isPlain && /^[\w+/=-]*$/.test(written.replace(/(?<=\S{60})\r?\n/g, ''))) return [];
+  if (isPlain && !/[^\w+/=\r\n-]|\n(?<![\w+/=-]{60}\r?\n)[^\r\n]/.test(written)) return [];
   if (written.length > LONGEST_TEXT) return [{ kind: 'unread', text: written.slice(0, 200) }];
   const omission = { kind, name, text: written.includes('=?') ? fieldValueToText(textToOctets(written)) : written };
   return isPlain && !addressesIn(omission.text).length && !sentencesOf(omission).length ? [] : [omission];

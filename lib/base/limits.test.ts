@@ -110,6 +110,12 @@ describe('with the limits lowered, so that small mail reaches them', () => {
     expect((await check(sameBody)).result).toBe('pass');
   });
 
+  test('a change to a body of many lines is still explained, but gets no recipe', async () => {
+    LIMITS.comparedLines = 3;
+    const { unsignedChanges } = await check(rewritten(signed, (text) => `${text}-- \r\nFooter\r\n`));
+    expect(unsignedChanges).toEqual([expect.objectContaining({ recipe: null })]);
+  });
+
   test('a long text part is still searched for a banner', async () => {
     LIMITS.searchedTextBytes = 10;
     const report = await check(rewritten(signed, (text) => text.replace('\r\n\r\n', '$&External\r\n\r\n')));

@@ -27,14 +27,16 @@ export const LIMITS = {
   recipeSteps: 200_000,
   /** JSON values in one recipe; steps and literal lines in all of a message's. */
   recipeValues: 1_000_000,
+  /** The lines of a changed body that are compared to write a recipe. */
+  comparedLines: 1_500_000,
   fromOctets: 16_384,
   rebuiltBytes: 200 * MIB,
   rebuiltSegments: 500_000,
   /** These four count all of a message's revisions together. A body counts once for each hash algorithm. */
   hashedBodyBytes: 1024 * MIB,
-  hashedSegments: 2_000_000,
+  hashedSegments: 1_000_000,
   hashedHeaderBytes: 32 * MIB,
-  hashedFields: 300_000,
+  hashedFields: 200_000,
   /** The signing inputs of all DKIM2 signatures. Each repeats every recipe below it. */
   signedBytes: 256 * MIB,
   /** A longer text part is searched only for text that was added at its top or end. */

@@ -1,5 +1,5 @@
-// Mail that is built to be costly. Its keys are real, so that no check is skipped, and nothing explains its failures.
-import { dkim1Field, dkim2Fields, hashOf } from '../../lib/testing/literal-signer.ts';
+// Mail that is built to be costly. Its keys are real, so that no check is skipped, and most of it fails for no known reason.
+import { dkim1Field, dkim2Fields, hashOf, instanceTags } from '../../lib/testing/literal-signer.ts';
 
 const MIB = 1024 * 1024;
 const FROM = 'From: ann@author.example\r\n';
@@ -43,6 +43,8 @@ function manyPieces(instances: number): string {
   return `${dkim2(instances, recipe)}${HEADER}\r\n${'x\r\n'.repeat(2 * pieces.length)}`;
 }
 
+const withFooter = (body: string): string =>
+  `${dkim2Fields([instanceTags(1, 'from:ann@author.example\r\n', body)])}${FROM}\r\n${body}-- \r\nFooter\r\n`;
 const names = (length: number): string => times(length, (index) => `f${index}`).join(':');
 const typed = (type: string, encoding = '8bit') =>
   `${HEADER}Content-Type: ${type}\r\nContent-Transfer-Encoding: ${encoding}\r\n`;
@@ -60,6 +62,8 @@ export const HOSTILE_MAIL: Record<string, () => string> = {
   '99 MiB of empty lines': () => signed(HEADER, `${filled('\r\n', 99)}x\r\n`),
   '99 MiB of bare LFs': () => signed(HEADER, `${filled('\n', 99)}x\r\n`),
   '99 MiB of short lines': () => signed(HEADER, filled('.From a= \r\n', 99)),
+  '99 MiB with a footer': () => withFooter(filled(`${'x'.repeat(68)}\r\n`, 99)),
+  '99 MiB of short lines with a footer': () => withFooter(filled('abcdefghi\r\n', 99)),
   '99 MiB in one line': () => signed(HEADER, filled('ab ', 99)),
   '99 MiB of quoted-printable HTML': () =>
     signed(typed('text/html', 'quoted-printable'), filled(`<p>${'=C3=A9'.repeat(11)}</p>=\r\n`, 99)),
@@ -101,11 +105,11 @@ export const HOSTILE_MAIL: Record<string, () => string> = {
   'A To of 3.9 MiB': () => signed(`${HEADER}To: ${filled('a@b.example,\r\n ', 3.9)}c@d.example\r\n`),
   'A Subject of 3.9 MiB, under 32 DKIM1 signatures': () =>
     dkim1(31) + signed(`${FROM}Subject: ${filled('=?utf-8?Q?a?= [b]\r\n ', 3.9)}c\r\n`),
-  '99,000 short fields, 3 instances, 32 DKIM1 signatures': () =>
-    dkim1(32, () => `h=from:${names(999)}`) + revisedHeader(3, HEADER + fields(99_000, 'x '.repeat(12))),
-  '2,700 fields, 100 instances, 32 DKIM1 signatures': () =>
-    dkim1(32, () => `h=from:${names(999)}`) + revisedHeader(100, HEADER + fields(2700, 'x '.repeat(12))),
-  '190,000 pieces, 10 instances': () => manyPieces(10),
+  '99,000 short fields, 2 instances, 32 DKIM1 signatures': () =>
+    dkim1(32, () => `h=from:${names(999)}`) + revisedHeader(2, HEADER + fields(99_000, 'x '.repeat(12))),
+  '1,700 fields, 100 instances, 32 DKIM1 signatures': () =>
+    dkim1(32, () => `h=from:${names(999)}`) + revisedHeader(100, HEADER + fields(1700, 'x '.repeat(12))),
+  '190,000 pieces, 6 instances': () => manyPieces(6),
   '190,000 pieces, 100 instances': () => manyPieces(100),
   'A recipe of 45 MiB, under 5 signatures': () => largeRecipe(5),
   'A recipe of 45 MiB, under 100 signatures': () => largeRecipe(100),

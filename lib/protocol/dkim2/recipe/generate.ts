@@ -1,8 +1,10 @@
+import { LIMITS } from '../../../base/limits.ts';
 import { sharedRuns } from '../../../base/line-diff.ts';
-import { bytesToText, type Octets, octetsToBytes } from '../../../base/octets.ts';
+import { bytesToText, type Octets, octetsToBytes, sameBytes } from '../../../base/octets.ts';
 import { unfold } from '../../../base/whitespace.ts';
+import { count } from '../../../base/words.ts';
 import { relaxedValue } from '../../../mail/canonical-field.ts';
-import { splitLines } from '../../../mail/lines.ts';
+import { type Lines, splitLines } from '../../../mail/lines.ts';
 import { fieldsBottomUp, type Message } from '../../../mail/message.ts';
 import { hashedFields, type IgnoreList } from '../header-form.ts';
 
@@ -40,6 +42,13 @@ function stepsBetween(before: Octets[], after: Octets[], literals = before): Jso
   return steps;
 }
 
+function bodyStepsBetween(before: Lines, after: Lines): JsonStep[] | null {
+  if (sameBytes(before.bytes, after.bytes)) return null;
+  if (Math.max(before.count, after.count) > LIMITS.comparedLines)
+    throw new Error(`No recipe is written for a changed body of more than ${count(LIMITS.comparedLines, 'line')}.`);
+  return stepsBetween(splitLines(before.bytes), splitLines(after.bytes));
+}
+
 /** The recipe that turns `after` back into `before`; null when nothing that is hashed has changed. */
 export function generateRecipe(
   before: Message,
@@ -61,7 +70,7 @@ export function generateRecipe(
     return steps ? [[key, steps] as const] : [];
   });
   const recipe: JsonRecipe = changed.length ? { h: Object.fromEntries(changed) } : {};
-  const bodySteps = loseBody ? null : stepsBetween(splitLines(before.body.bytes), splitLines(after.body.bytes));
+  const bodySteps = loseBody ? null : bodyStepsBetween(before.body, after.body);
   if (bodySteps || loseBody) recipe.b = bodySteps;
   return Object.keys(recipe).length ? recipe : null;
 }

@@ -38,7 +38,7 @@ test('without a key, nothing is offered as the message that was signed', async (
   await openDebugger(page);
   await openFiles(page, { 'a.eml': appendLines('-- ', 'Scanned by the gateway')(message) });
   await expect(verdict(page)).toContainText(
-    /with these changes undone. No verified signature covers this message.*the signature could not be checked/,
+    /with these changes undone. No verified signature covers it.*the signature could not be checked/,
   );
   await expect(verdict(page)).toContainText('The m=1 body hash has failed too');
   await page.keyboard.press('ArrowLeft');

@@ -21,8 +21,8 @@ const covering = (coverages: readonly SignerCoverage[]) => coverages.filter(({ i
 function describe(coverages: readonly SignerCoverage[]): Proof {
   const signers = [...new Set(covering(coverages).map(({ signer }) => visibleText(signer)))];
   const lead = signers.length
-    ? `The signature of ${listed(signers, MOST_SIGNERS)} verifies, and covers this message.`
-    : 'No verified signature covers this message.';
+    ? `The signature of ${listed(signers, MOST_SIGNERS)} verifies, and covers it.`
+    : 'No verified signature covers it.';
   const details = coverages.flatMap(({ subject, remark }) => (remark ? `${capitalized(subject)}: ${remark}.` : []));
   return { signers, text: visibleText([lead, ...[...new Set(details)].slice(0, MOST_SIGNERS)].join(' ')) };
 }

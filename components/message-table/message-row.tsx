@@ -85,6 +85,10 @@ export function MessageRow({ ref, index, row, gap, onFocus, onOpen }: Props) {
           </p>
         ))}
       </td>
+      <td className={`line-clamp-3 wrap-anywhere ${FULL_LINE} ${PLACES.atFault}`}>
+        {cells.atFault && <span className="text-muted @3xl:hidden">At fault: </span>}
+        {cells.atFault}
+      </td>
     </tr>
   );
 }

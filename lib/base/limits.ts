@@ -41,6 +41,8 @@ export const LIMITS = {
   signedBytes: 256 * MIB,
   /** A longer text part is searched only for text that was added at its top or end. */
   searchedTextBytes: 8 * MIB,
+  /** A longer body is not tried in wrong canonical forms, and the sender's copy is not carried through its recipes. */
+  rewrittenBodyBytes: 32 * MIB,
   /** The most by which `effort` may multiply the search for a failure's cause. */
   effort: 100,
   rsaBits: 16_384,

@@ -1,4 +1,4 @@
-import { isAscii, type Octets, octetsToText } from './octets.ts';
+import { isAscii, type Octets, octetsToText, textToOctets } from './octets.ts';
 
 /** A run of ordinary text, or the escape that stands for something unprintable. */
 export interface Glyphs {
@@ -22,7 +22,8 @@ function escapeOf(character: string): string {
   return NAMED[character] ?? (code < 0x80 ? `\\x${hex(code)}` : `\\u{${hex(code)}}`);
 }
 
-const decodeKeepingStrays = (octets: Octets): string =>
+/** Decodes UTF-8 without loss: any other octet is held as a lone surrogate. */
+export const decodeKeepingStrays = (octets: Octets): string =>
   isAscii(octets)
     ? octets
     : octets.replace(UTF8_OR_STRAY_OCTET, (sequence, stray?: string) =>
@@ -47,3 +48,9 @@ export function octetsToGlyphs(octets: Octets): Glyphs[] {
   if (at < text.length) glyphs.push({ text: text.slice(at), escape: false });
   return glyphs;
 }
+
+/** The reverse of `decodeKeepingStrays`. */
+export const encodeKeepingStrays = (text: string): Octets =>
+  text.replace(/([\udc80-\udcff])|[^\udc80-\udcff]+/gu, (run, stray?: string) =>
+    stray ? String.fromCharCode(stray.charCodeAt(0) - STRAY_OCTET) : textToOctets(run),
+  );

@@ -80,7 +80,9 @@ test('random damage gets no diagnosis, but is placed', async () => {
     const tamper = inBody ? editBody(damage) : editField('date', damage);
     const report = await check(await chain(plans(hops, (index) => (index === at ? { tamper } : {}))), { effort: 0.05 });
     expect([report.result, report.diagnoses]).toEqual(['fail', []]);
-    expect(report.unexplained.hints[0]).toContain(`changed after ${domain(at)} (i=${at + 1}) signed`);
+    expect(report.blame.map(({ suspects }) => suspects.map(({ party, i }) => `${party} ${i}`))).toEqual([
+      expect.arrayContaining([`relay ${at + 1}`, `hop ${at + 1}`]),
+    ]);
     expect(report.unexplained.tried).toContain(inBody ? 'body-appended' : 'header-field-added');
   });
   await fc.assert(property, seeded(20));

@@ -1,15 +1,13 @@
-// The entry to the search. It explains DKIM2 signatures first, then DKIM2 hashes, then DKIM1 signatures.
+// The entry to the search. It explains DKIM2 hashes first, then DKIM2 signatures, then DKIM1 signatures.
 import { sameBytes } from '../base/octets.ts';
 import type { Message } from '../mail/message.ts';
-import { STANDARD_SIGNING_FORM } from '../protocol/dkim2/signing-input.ts';
-import { CATALOGUE } from './catalogue/catalogue.ts';
+import type { DiagnosisCode } from './catalogue/catalogue.ts';
 import { type CheckedMessage, dkim1Id, passingChecks } from './checked.ts';
-import { DiagnosisRun, type MessageEnd } from './diagnosis.ts';
+import { checksOfFailure, DiagnosisRun } from './diagnosis.ts';
 import { diagnoseDkim1 } from './dkim1/signature.ts';
 import { knownVersions } from './dkim1/versions.ts';
 import { diagnoseHashes } from './dkim2/revisions.ts';
 import { diagnoseSignature } from './dkim2/signature.ts';
-import { THIS_COPY } from './mismatch/record.ts';
 import { contentToBytes, recoveredMessage } from './recovered.ts';
 import type { SearchBudget } from './search/budget.ts';
 import { type EarlierFile, earlierFiles } from './undo/whole-file.ts';
@@ -17,7 +15,6 @@ import { type EarlierFile, earlierFiles } from './undo/whole-file.ts';
 export interface DiagnoseOptions {
   budget: SearchBudget;
   sent: Message | null;
-  messageEnd: MessageEnd;
   /** Checks other octets as the same delivery. */
   recheck(bytes: Uint8Array): Promise<CheckedMessage>;
 }
@@ -35,19 +32,15 @@ interface CheckedFile {
   checked: CheckedMessage;
 }
 
-async function diagnoseAsRead(
-  checked: CheckedMessage,
-  { budget, sent, messageEnd }: DiagnoseOptions,
-): Promise<DiagnosisResult> {
+async function diagnoseAsRead(checked: CheckedMessage, { budget, sent }: DiagnoseOptions): Promise<DiagnosisResult> {
   const { verification, delivery } = checked;
   const { keys } = delivery;
-  const run = new DiagnosisRun(budget, sent, messageEnd);
-  const signingForm = verification.rules.signingForms[0]?.form ?? STANDARD_SIGNING_FORM;
-  for (const check of verification.signatures) await diagnoseSignature(check, signingForm, keys, run);
+  const run = new DiagnosisRun(budget, sent);
   const versions = knownVersions(checked, await diagnoseHashes(verification, run));
+  for (const check of verification.signatures) await diagnoseSignature(check, checked, run);
   // Newest first, so that each signature starts with the changes proven for the newer ones already undone.
   for (const [index, check] of checked.dkim1.entries())
-    await diagnoseDkim1({ check, id: dkim1Id(index), versions, keys }, run);
+    await diagnoseDkim1({ check, id: dkim1Id(index), index, versions, keys }, run);
   return { checked, run, recovered: await recoveredMessage(versions, checked) };
 }
 
@@ -61,29 +54,22 @@ async function diagnoseEarlierFile(
   const { code, sentence } = file;
   const passing = passingChecks(original);
   const newlyPassing = passingChecks(checked).filter((check) => !passing.includes(check));
-  const checks = newlyPassing.length ? newlyPassing : result.run.diagnoses.flatMap((diagnosis) => diagnosis.checks);
-  const isCopy = CATALOGUE[code].by === 'copy';
-  const author = checked.verification.chain.signatures[0] ?? checked.dkim1.at(-1)?.signature;
-  const period = `after ${author?.domain ?? 'it was'} signed`;
-  result.run.diagnoses.unshift({
-    code,
-    blame: isCopy ? THIS_COPY : period,
-    explanation: isCopy
-      ? `${sentence}. Converted back, it is what was signed.`
-      : `${sentence} ${period}. With the words decoded, the field is what was signed.`,
-    checks: [...new Set(checks)],
-    sameAs: null,
-    octets: { verifier: () => original.delivery.message.bytes, signer: () => file.bytes },
-    changes: [{ code, sentence }],
-  });
+  const { failures } = result.run;
+  const checks = [...new Set(newlyPassing.length ? newlyPassing : failures.flatMap(checksOfFailure))];
+  const octets = { verifier: () => original.delivery.message.bytes, signer: () => file.bytes };
+  const changes = [{ code, explanation: file.proof, checks, sameAs: null, octets, changes: [{ code, sentence }] }];
+  failures.unshift({ place: { kind: 'file' }, checks, mistakes: [], changes, recipe: null });
   return { ...result, recovered: result.recovered ?? contentToBytes(checked.delivery.received) };
 }
 
+const hasFinding = ({ run }: DiagnosisResult, wanted: DiagnosisCode): boolean =>
+  run.failures.some(({ mistakes, changes }) => [...mistakes, ...changes].some(({ code }) => code === wanted));
+
 /** Lower is better. */
-function unexplainedScore({ run }: DiagnosisResult): number {
+function unexplainedScore(result: DiagnosisResult): number {
   // A signer who encodes twice gives the same header as a transcoded copy. The signer is rarer, so it loses a tie.
-  const tieBreak = run.diagnoses.some(({ code }) => code === 'header-double-encoded') ? 0.5 : 0;
-  return run.unexplained.length + tieBreak;
+  const tieBreak = hasFinding(result, 'header-double-encoded') ? 0.5 : 0;
+  return result.run.unexplained.length + tieBreak;
 }
 
 /** A hop that converts text gives the same octets as an editor that saves it. Only the hop changes the charset label. */
@@ -93,7 +79,7 @@ async function diagnoseProvenFile(
   options: DiagnoseOptions,
 ): Promise<DiagnosisResult> {
   const asEarlier = await diagnoseEarlierFile(earlier, original, options);
-  const isRelabelled = asEarlier.run.diagnoses.some(({ code }) => code === 'header-mime-rewritten');
+  const isRelabelled = hasFinding(asEarlier, 'header-mime-rewritten');
   if (earlier.file.code !== 'copy-transcoded' || !isRelabelled) return asEarlier;
   const asGiven = await diagnoseAsRead(original, options);
   return unexplainedScore(asGiven) ? asEarlier : asGiven;

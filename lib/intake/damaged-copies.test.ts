@@ -154,7 +154,7 @@ test('white space below the message is put down to the copy first, and is never 
   const pasted = await given(`${sound}   \r\n\t`);
   expect(pasted.diagnoses.map(({ code }) => code)).toEqual(['copy-extra-lines', 'body-appended']);
   expect(pasted.diagnoses[0].explanation).toMatch(/^White space was added to the end of the body/);
-  const exact = await given(`${sound}   \r\n`, { strict: true });
+  const exact = await given(`Received: by mx.relay.test\r\n${sound}   \r\n`, { strict: true });
   expect(exact.unsignedChanges[0].headline).toMatch(/: it added white space\.$/);
 });
 

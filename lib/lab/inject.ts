@@ -1,15 +1,19 @@
-// How to make each mistake of the catalogue. The signer's mistakes use the diagnoses' own tables.
+// How to make each mistake of the catalogue. The signer's mistakes use the diagnoses' own axes.
 
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bytesToText, type Octets, octetsToBytes, textToBytes, textToOctets } from '../base/octets.ts';
 import type { MistakeCode } from '../causes/catalogue/catalogue.ts';
-import { BODY_FORM_MISTAKES } from '../causes/signer-mistakes/body.ts';
-import { HEADER_FORM_MISTAKES } from '../causes/signer-mistakes/header.ts';
-import { OPERAND_MISTAKES, SIGNING_FORM_MISTAKES } from '../causes/signer-mistakes/signature.ts';
+import { usualChoice } from '../causes/forms/axes.ts';
+import { bodyAxes, bodySteps, writeBody } from '../causes/forms/body.ts';
+import { HEADER_AXES, headerSteps, writeHeader } from '../causes/forms/header.ts';
+import { operandAxis } from '../causes/forms/operand.ts';
+import { signingAxes, signingSteps, stepsToForm } from '../causes/forms/signing-input.ts';
 import { ALGORITHMS, type AlgorithmName, prepare } from '../protocol/crypto/algorithms.ts';
 import { wrapSpki } from '../protocol/crypto/der.ts';
 import { DRAFTS } from '../protocol/dkim2/drafts/index.ts';
+import { STANDARD_HEADER_FORM } from '../protocol/dkim2/header-form.ts';
 import type { Quirks } from '../protocol/dkim2/sign.ts';
+import { STANDARD_SIGNING_FORM } from '../protocol/dkim2/signing-input.ts';
 import { type SigningKey, writeKeyRecord } from '../protocol/keys/signing-key.ts';
 import { addFields, appendLines, type Edit, editBody, editField, inSequence, tagSubject } from './edit.ts';
 import { countFromTop, rewriteRanges, rewriteSteps, toRetiredStep, withNameInLiterals } from './faulty-recipes.ts';
@@ -40,8 +44,7 @@ function anotherRsaKey({ publicKey }: SigningKey): string {
 
 const wrongOperand = (code: MistakeCode): Quirks => ({
   operand: (algorithm, input) =>
-    OPERAND_MISTAKES.find((row) => row.code === code && row.algorithm === algorithm)?.operand(input) ??
-    prepare(algorithm, input),
+    usualChoice([operandAxis(algorithm)], code)?.operand?.(input) ?? prepare(algorithm, input),
 });
 
 const INJECTIONS: Partial<Record<MistakeCode, Injection>> = {
@@ -103,15 +106,17 @@ const INJECTIONS: Partial<Record<MistakeCode, Injection>> = {
   },
 };
 
-export function injectionFor(code: MistakeCode): Injection {
-  const rowOf = <Row extends { code: MistakeCode }>(rows: Row[]) => rows.find((row) => row.code === code);
-  return (
-    INJECTIONS[code] ?? {
-      quirks: {
-        headerForm: rowOf(HEADER_FORM_MISTAKES)?.forms[0],
-        bodyInput: rowOf(BODY_FORM_MISTAKES)?.input,
-        signingForm: rowOf(SIGNING_FORM_MISTAKES)?.forms[0],
-      },
-    }
-  );
+/** A mistake that is one wrong choice in a canonical form. */
+function wrongForm(code: MistakeCode): Quirks {
+  const header = usualChoice(HEADER_AXES, code);
+  const body = usualChoice(bodyAxes('simple'), code);
+  const signing = usualChoice(signingAxes(0), code);
+  const rightHeader = headerSteps(STANDARD_HEADER_FORM, (fields) => fields);
+  return {
+    ...(header && { headerInput: (fields) => writeHeader(fields, { ...rightHeader, ...header }) }),
+    ...(body && { bodyInput: (sent) => [writeBody(sent, { ...bodySteps('simple'), ...body })] }),
+    ...(signing && { signingForm: stepsToForm({ ...signingSteps(STANDARD_SIGNING_FORM), ...signing }) }),
+  };
 }
+
+export const injectionFor = (code: MistakeCode): Injection => INJECTIONS[code] ?? { quirks: wrongForm(code) };

@@ -8,8 +8,8 @@ export const relaxedValue = memo((field: Field): Octets => trim(collapse(field.v
 /** RFC 6376 §3.4.2, without the CRLF. */
 export const relaxedField = (field: Field): Octets => `${field.key}:${relaxedValue(field)}`;
 
-/** The form of the signing input (§12.8), without the CRLF. */
-export const strippedField = memo((field: Field): Octets => `${field.key}:${strip(field.value)}`);
+/** A value as the signing input has it (§12.8). */
+export const strippedValue = memo((field: Field): Octets => strip(field.value));
 
 /** RFC 6376 §5.4.2: each mention of a name takes the lowest field not yet taken, if one is left. */
 export function pickFields(fields: readonly Field[], keys: readonly string[]): Field[] {

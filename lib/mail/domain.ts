@@ -28,3 +28,6 @@ export function toALabels(name: string): string | null {
 /** The relaxed domain match of §7: `inner` is `outer`, or a subdomain of it. Both are A-labels. */
 export const within = (inner: string | null, outer: string | null): boolean =>
   inner !== null && outer !== null && (inner === outer || inner.endsWith(`.${outer}`));
+
+/** One of the two is within the other, so one party probably runs both. */
+export const areRelated = (a: string | null, b: string | null): boolean => within(a, b) || within(b, a);

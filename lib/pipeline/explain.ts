@@ -1,3 +1,6 @@
+import { attribute, type UndeclaredChange } from '../causes/blame/attribute.ts';
+import { assignBlame } from '../causes/blame/blame.ts';
+import type { Suspect } from '../causes/blame/suspects.ts';
 import { diagnose } from '../causes/diagnose.ts';
 import type { Diagnosis, MessageEnd } from '../causes/diagnosis.ts';
 import { compareSentCopy } from '../causes/mismatch/sent-copy.ts';
@@ -6,7 +9,7 @@ import type { Message } from '../mail/message.ts';
 import type { Dkim1Check } from '../protocol/dkim1/verify.ts';
 import type { Content } from '../protocol/dkim2/revisions.ts';
 import type { Delivery, Verification } from '../protocol/dkim2/verify.ts';
-import { checksOf, describeExplanation } from '../report/explanation.ts';
+import { checksOf, describeExplanation, isByRelay } from '../report/explanation.ts';
 import type { ExplanationReport } from '../report/explanation-schema.ts';
 import { recheck } from './recheck.ts';
 
@@ -24,34 +27,59 @@ export interface ExplainRequest {
   onSearch?(spent: number): Promise<'stop' | undefined>;
 }
 
+/** The message before and after changes that no recipe declares, and the checks that they broke. */
+interface ProvenChange {
+  m: number | null;
+  checks: string[];
+  before: Content;
+  after: Content;
+  by: Suspect;
+}
+
 /** The octets behind the report's explanation, for the views and for `recover`. */
 export interface Explanation {
   diagnoses: Diagnosis[];
-  /** For each of the report's `unsignedChanges`, the message before and after that hop. */
-  unsignedChanges: { m: number | null; checks: string[]; before: Content; after: Content }[];
+  /** One for each of the report's `unsignedChanges`. */
+  unsignedChanges: ProvenChange[];
+  /** Those that a signing hop is the first suspect of. */
+  undeclaredChanges: ProvenChange[];
+  /** For each instance with a wrong recipe, the revision that it should rebuild, and the checks that prove that. */
+  repairedRecipes: { m: number; older: Content; checks: string[] }[];
   /** The message with every proven change undone. Null when nothing could be undone. */
   recovered: Uint8Array | null;
 }
 
-export const NO_EXPLANATION: Explanation = { diagnoses: [], unsignedChanges: [], recovered: null };
+export const NO_EXPLANATION: Explanation = {
+  diagnoses: [],
+  unsignedChanges: [],
+  undeclaredChanges: [],
+  repairedRecipes: [],
+  recovered: null,
+};
 
-/** Looks for the cause of each failed check. It never changes a verdict. */
+const provenChange = (change: UndeclaredChange): ProvenChange => ({ ...change, checks: checksOf(change) });
+
+/** Looks for the cause of each failed check, and then for the party at fault. It never changes a verdict. */
 export async function explain(
   request: ExplainRequest,
 ): Promise<{ explanation: Explanation; report: ExplanationReport }> {
   const { delivery, sent, effort, onSearch, messageEnd } = request;
   const budget = new SearchBudget(delivery.message.bytes.length, effort, onSearch);
-  const outcome = await diagnose(request, { budget, sent, messageEnd, recheck: (bytes) => recheck(bytes, request) });
-  const { run, recovered, checked } = outcome;
-  const hops = run.hops.toReversed().sort((a, b) => (a.m ?? 0) - (b.m ?? 0));
-  const unsignedChanges = hops.map((hop) => ({
-    m: hop.m,
-    checks: checksOf(hop),
-    before: hop.before,
-    after: hop.after,
-  }));
-  return {
-    explanation: { diagnoses: run.diagnoses, unsignedChanges, recovered },
-    report: describeExplanation(outcome, hops, sent && (await compareSentCopy(sent, checked))),
+  const outcome = await diagnose(request, { budget, sent, recheck: (bytes) => recheck(bytes, request) });
+  const blame = assignBlame(outcome, messageEnd);
+  const attribution = await attribute(outcome, blame, messageEnd);
+  const { diagnoses, changes, repairs } = attribution;
+  const explanation = {
+    diagnoses,
+    unsignedChanges: changes.filter(isByRelay).map(provenChange),
+    undeclaredChanges: changes.filter((change) => !isByRelay(change)).map(provenChange),
+    repairedRecipes: repairs.map(({ m, older, failures }) => ({
+      m,
+      older,
+      checks: failures.flatMap(({ checks }) => checks),
+    })),
+    recovered: outcome.recovered,
   };
+  const copy = sent && (await compareSentCopy(sent, outcome.checked));
+  return { explanation, report: describeExplanation(outcome, blame, attribution, copy) };
 }

@@ -6,7 +6,7 @@ export const stateWord = (state: CheckState | Result): string => (state === 'unc
 /** `m2`, for `m2.body`. */
 export const fieldIdOf = (location: string): string => location.split('.', 1)[0] ?? '';
 
-/** "m=2 body hash", for `m2.body`. */
+/** "m=2 body hash", for `m2.body`. The location of a problem, such as `i2.mf`, gets a name too. */
 export function checkName(id: string): string {
   const [field = '', part] = id.split('.');
   const name = field
@@ -14,5 +14,8 @@ export function checkName(id: string): string {
     .replace(/^([mi])(\d)/, '$1=$2')
     .replace(/~(\d+)/, ' (copy $1)');
   if (field.startsWith('dkim') && part === 'header') return `${name} signature`;
-  return part === 'signature' ? `${name} signature` : `${name} ${part} hash`;
+  if (part === 'header' || part === 'body') return `${name} ${part} hash`;
+  if (part === 'r') return `${name} recipe`;
+  if (!part) return `${name} field`;
+  return `${name} ${part}${part.length > 2 ? '' : '='}`;
 }

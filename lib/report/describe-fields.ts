@@ -12,7 +12,7 @@ import type { ItemCheck, SignatureCheck } from '../protocol/dkim2/checks/signatu
 import { type CheckState, type FaultLocation, wordingOf } from '../protocol/dkim2/problems.ts';
 import { decodeJson } from '../protocol/dkim2/read/json-value.ts';
 import type { Verification } from '../protocol/dkim2/verify.ts';
-import { describeRecipe } from './describe-recipe.ts';
+import { describeRecipe, stepFaultsIn } from './describe-recipe.ts';
 import type { ComparisonReport, FindingReport, InstanceReport, SignatureReport, TagReport } from './schema.ts';
 
 const LONGEST_VALUE = 16_384;
@@ -88,7 +88,9 @@ export function describeInstance(check: InstanceCheck, verification: Verificatio
       })),
     ),
     variant: check.header === 'pass' ? check.headerVariant.label : null,
-    recipe: recipe && describeRecipe(recipe),
+    recipe:
+      recipe &&
+      describeRecipe(recipe, stepFaultsIn(verification.problems.filter(({ location }) => location.id === id))),
     checks: [...unsignedInstanceFindings(check, verification), ...describeFindings(verification, check.instance)],
   };
 }

@@ -1,10 +1,12 @@
 import type { Octets } from '../base/octets.ts';
-import { visibleOctets } from '../base/visible.ts';
+import { visibleOctets, visibleText } from '../base/visible.ts';
 import { collapse, trim } from '../base/whitespace.ts';
-import { count, listed, quoted } from '../base/words.ts';
+import { count, listed, quoted, shorten } from '../base/words.ts';
 import { decodeEncodedWords } from '../mail/encoded-words.ts';
 import { displayName } from '../mail/message.ts';
-import type { Recipe, Step, Steps } from '../protocol/dkim2/recipe/recipe.ts';
+import type { Fault } from '../protocol/dkim2/problems.ts';
+import { isObject, readSteps } from '../protocol/dkim2/recipe/read-steps.ts';
+import type { Recipe, RecipeFault, Step, Steps } from '../protocol/dkim2/recipe/recipe.ts';
 import { charsetIn, decodeLiteral } from './recipe-literals.ts';
 import type { RecipeReport } from './schema.ts';
 
@@ -52,32 +54,76 @@ function stepSentence(step: Step, name: string | null, charset: string): string 
   return `Body: restore ${bodyLines(items, charset)}`;
 }
 
-function sentences(steps: Steps, path: string, name: string | null, charset = ''): RecipeReport['steps'] {
-  const label = name ?? 'Body';
-  if (steps === 'lost') return [{ path, sentence: `${label}: what it was cannot be rebuilt (a null recipe)` }];
-  if (!steps.length) return [{ path, sentence: `${label}: remove ${name === null ? 'every line' : 'the field'}` }];
-  return steps
-    .slice(0, MOST_STEPS + 1)
-    .map((step) => ({ path: step.path, sentence: stepSentence(step, name, charset) }));
+type StepReport = RecipeReport['steps'][number];
+
+/** What is wrong with a step, by its path. */
+type StepFaults = readonly { path: string; detail: string }[];
+
+/** The lists of steps as they stand in the JSON, by their paths. */
+function writtenLists(json: string | null): Map<string, unknown> {
+  try {
+    const { h, b } = JSON.parse(json ?? '');
+    const named = Object.entries(isObject(h) ? h : {}).map(
+      ([name, list]) => [`h.${shorten(name)}`.toLowerCase(), list] as const,
+    );
+    return new Map([...named, ['b', b]]);
+  } catch {
+    return new Map();
+  }
 }
 
-/** A recipe as base64, as JSON and as plain sentences. */
-export function describeRecipe({ headers, body, encoded, json, faults }: Recipe): RecipeReport {
-  // An empty list of steps means "remove", unless it is empty because its steps could not be read.
-  const readable = (steps: Steps, path: string) =>
-    steps.length > 0 || !faults.some((fault) => fault.path === path || fault.path.startsWith(`${path}[`));
+/** A step that could not be read, as it is written. */
+function unreadStep(value: unknown, path: string, label: string): StepReport {
+  const faults: RecipeFault[] = [];
+  readSteps([value], path, faults);
+  const written = visibleText(shorten(JSON.stringify(value) ?? '', 100));
+  return { path, sentence: `${label}: ${written}`, fault: faults.at(-1)?.detail ?? 'it is not a step' };
+}
+
+function describeList(steps: Steps, path: string, name: string | null, written: unknown, charset = ''): StepReport[] {
+  const label = name ?? 'Body';
+  const only = (sentence: string) => [{ path, sentence: `${label}: ${sentence}`, fault: null }];
+  if (steps === 'lost') return only('what it was cannot be rebuilt (a null recipe)');
+  const described = steps
+    .slice(0, MOST_STEPS + 1)
+    .map((step) => ({ path: step.path, sentence: stepSentence(step, name, charset), fault: null }));
+  if (Array.isArray(written) && written.length > steps.length) {
+    return written.slice(0, MOST_STEPS + 1).map((value, index) => {
+      const own = described.find((step) => step.path.endsWith(`[${index}]`));
+      return own ?? unreadStep(value, `${path}[${index}]`, label);
+    });
+  }
+  if (steps.length) return described;
+  const isList = written === undefined || Array.isArray(written);
+  return isList
+    ? only(`remove ${name === null ? 'every line' : 'the field'}`)
+    : [{ ...unreadStep(written, path, label), fault: 'it must be a list of steps' }];
+}
+
+/** A recipe as base64, as JSON and as plain sentences. An invalid step stays in the list, with its fault. */
+export function describeRecipe(
+  { headers, body, encoded, json, faults }: Recipe,
+  stepFaults: StepFaults = [],
+): RecipeReport {
+  const written = writtenLists(faults.some(({ code }) => code === 'recipe-step') ? json : null);
   const named = headers === 'lost' ? [] : [...headers].slice(0, MOST_STEPS + 1);
   const steps = [
-    ...(headers === 'lost' ? sentences(headers, 'h', 'Header') : []),
-    ...named.flatMap(([key, list]) =>
-      readable(list, `h.${key}`) ? sentences(list, `h.${key}`, displayName(key)) : [],
-    ),
-    ...(body && readable(body, 'b') ? sentences(body, 'b', null, restoredCharset(headers)) : []),
+    ...(headers === 'lost' ? describeList(headers, 'h', 'Header', undefined) : []),
+    ...named.flatMap(([key, list]) => describeList(list, `h.${key}`, displayName(key), written.get(`h.${key}`))),
+    ...(body ? describeList(body, 'b', null, written.get('b'), restoredCharset(headers)) : []),
   ];
+  const faultAt = (path: string) =>
+    stepFaults.find((fault) => fault.path === path || path.startsWith(`${fault.path}[`))?.detail ?? null;
   return {
     encoded: encoded.slice(0, MOST_CHARACTERS),
     json: json?.slice(0, MOST_CHARACTERS) ?? null,
-    steps: steps.slice(0, MOST_STEPS),
+    steps: steps.slice(0, MOST_STEPS).map((step) => ({ ...step, fault: step.fault ?? faultAt(step.path) })),
     truncated: steps.length > MOST_STEPS || encoded.length > MOST_CHARACTERS,
   };
 }
+
+/** The faults of single steps, among the problems of the field that holds a recipe. */
+export const stepFaultsIn = (problems: readonly Fault[]): StepFaults =>
+  problems.flatMap(({ part, detail }) =>
+    part?.startsWith('r.') ? { path: part.slice(2), detail: detail.replace(/^In \S+, |\.$/g, '') } : [],
+  );

@@ -9,7 +9,8 @@ export const texts = z.array(text);
 export const recipe = z.object({
   encoded: text,
   json: maybeText,
-  steps: z.array(z.object({ path: text, sentence: text })),
+  /** `fault` says why a step is invalid. */
+  steps: z.array(z.object({ path: text, sentence: text, fault: maybeText })),
   /** The three above were cut short. */
   truncated: z.boolean(),
 });

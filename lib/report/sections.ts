@@ -8,7 +8,7 @@ import type { InstanceReport, Report, SignatureReport } from './schema.ts';
 import type { Entry, Section } from './section-types.ts';
 import { shownHashState } from './shown-hash-state.ts';
 import { hasOnlyDkim1 } from './summary.ts';
-import { whyEntries } from './why.ts';
+import { blameEntries, whyEntries } from './why.ts';
 
 const MOST_OF_A_KIND = 2;
 
@@ -95,7 +95,12 @@ function recipeEntries(report: Report): Entry[] {
     { text: 'As given', recipe: report.recipe },
   ];
   return recipes.flatMap(({ text, recipe }) =>
-    recipe ? { text, details: recipe.steps.map(({ sentence }) => sentence) } : [],
+    recipe
+      ? {
+          text,
+          details: recipe.steps.map(({ sentence, fault }) => (fault ? `${sentence} (invalid: ${fault})` : sentence)),
+        }
+      : [],
   );
 }
 
@@ -117,6 +122,7 @@ export function reportSections(report: Report): Section[] {
     { title: 'Warnings', entries: noticeEntries(report, 'warning') },
     { title: 'Message', entries: messageEntries(report) },
     { title: 'Why', entries: whyEntries(report) },
+    { title: 'Who is at fault', entries: blameEntries(report) },
     { title: 'DKIM1', entries: isDkim1First ? dkim1Entries : [] },
     { title: isDkim1First ? 'DKIM2' : 'Problems', entries: problemEntries(report) },
     { title: 'Attached messages', entries: attachedEntries(report) },

@@ -1,5 +1,6 @@
 import { visibleText } from '../base/visible.ts';
 import { shorten } from '../base/words.ts';
+import { partiesAtFault } from './blame.ts';
 import type { Dkim1Report, Report } from './schema.ts';
 import { MISMATCH } from './verdict-reasons.ts';
 
@@ -13,6 +14,8 @@ export interface Summary extends Pick<Report, 'result'> {
   signers: string[];
   dkim1: Pick<Dkim1Report, 'domain' | 'result'>[];
   diagnosis: string;
+  /** The first suspect of each fault. */
+  atFault: string[];
   /** The codes behind `diagnosis`, to count by. */
   causes: string[];
   warnings: { code: string; message: string }[];
@@ -72,6 +75,7 @@ export function summarize(report: Report): Summary {
     signers: unique(signatures.flatMap(({ domain }) => (domain ? [domain.toLowerCase()] : []))),
     dkim1: dkim1.map(({ domain, result }) => ({ domain: domain.toLowerCase(), result })),
     diagnosis: sentences.filter(Boolean).join('; '),
+    atFault: partiesAtFault(report).map((name) => shorten(name, MOST_CHARACTERS)),
     causes: unique([...problems.map(({ code }) => code), ...diagnosed]),
     warnings: notices.filter(({ level }) => level === 'warning').map(({ code, message }) => ({ code, message })),
     lacksKeys: codes.includes('key-missing') || (codes.includes('key-unavailable') && !lookUpFailed),
@@ -88,6 +92,7 @@ export const failedSummary = (message: string): Summary => ({
   signers: [],
   dkim1: [],
   diagnosis: visibleText(message),
+  atFault: [],
   causes: ['unreadable'],
   warnings: [],
   lacksKeys: false,

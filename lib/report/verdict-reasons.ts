@@ -1,7 +1,8 @@
 // The reasons that are shown directly under the verdict.
+import { blameFor, hasDiagnosis } from './blame.ts';
 import { fieldIdOf } from './check-names.ts';
 import type { Report } from './schema.ts';
-import { changesOf } from './why.ts';
+import { alternativesOf, changesOf } from './why.ts';
 
 const MOST_REASONS = 3;
 const SEARCHING = 'Looking for the cause…';
@@ -15,18 +16,17 @@ export interface Reason {
   check?: string | undefined;
 }
 
-function diagnosisReason(
-  { code, title, explanation, blame, checks, changes }: Report['diagnoses'][number],
-  { diagnoses }: Report,
-): Reason {
-  const alternative = diagnoses.find(
-    (other) => other.sameAs === code && other.blame !== blame && other.checks.includes(checks[0] ?? ''),
-  );
+function diagnosisReason(diagnosis: Report['diagnoses'][number], report: Report): Reason {
+  const { title, explanation, blame, checks, changes } = diagnosis;
+  const [, second] = blameFor(report, checks[0])?.suspects ?? [];
   // The explanation of a change already says when it was made.
-  const sentence = changes.length ? explanation : `${title} at ${blame}. ${explanation}`;
+  const sentence = changes.length
+    ? explanation
+    : `${blame}: ${title.replace(/^[A-Z](?=[a-z ])(?!d25519)/, (letter) => letter.toLowerCase())}. ${explanation}`;
+  const hasAlternative = second && alternativesOf(diagnosis, report).some((other) => other.blame !== blame);
   return {
     lead: 'Why',
-    text: alternative ? `${sentence} The same octets result if it happened ${alternative.blame}.` : sentence,
+    text: hasAlternative ? `${sentence} Less likely, it was ${second.name}.` : sentence,
     check: checks[0],
   };
 }
@@ -43,7 +43,9 @@ function provenReasons(report: Report): Reason[] {
     };
   });
   const others = report.diagnoses.filter(({ sameAs, unsignedChange }) => !sameAs && unsignedChange === null);
-  return [...headlines, ...others.map((diagnosis) => diagnosisReason(diagnosis, report))].slice(0, MOST_REASONS);
+  const all = [...headlines, ...others.map((diagnosis) => diagnosisReason(diagnosis, report))];
+  const rank = ({ check = '' }: Reason) => report.blame.findIndex(({ checks }) => checks.includes(check));
+  return all.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_REASONS);
 }
 
 function hintReason({ hints, hintChecks, cancelled }: NonNullable<Report['unexplained']>, check: string): Reason {
@@ -72,8 +74,10 @@ function dkim1Reasons(report: Report, proven: Reason[], searching: boolean): Rea
   return hint ? [why, { lead: 'Hint', text: hint }] : [why];
 }
 
-function isDiagnosed({ code, location }: Report['problems'][number], { diagnoses, fromNote }: Report): boolean {
-  if (code.startsWith('recipe')) return diagnoses.some((diagnosis) => diagnosis.code.startsWith('recipe'));
+function isDiagnosed({ code, location }: Report['problems'][number], report: Report): boolean {
+  const { diagnoses, fromNote } = report;
+  const entry = blameFor(report, location);
+  if (/^m\d+\.r\b/.test(location)) return entry !== undefined && hasDiagnosis(entry, report);
   if (code === 'from-not-authentic') return fromNote?.isProven ?? false;
   const ofSameField = diagnoses.filter(({ checks }) =>
     checks.some((check) => fieldIdOf(check) === fieldIdOf(location)),

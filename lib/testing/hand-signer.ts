@@ -4,6 +4,7 @@ import { createHash, createPrivateKey, createPublicKey, sign } from 'node:crypto
 import { linesToBody } from '../mail/body.ts';
 import { parseMessage } from '../mail/message.ts';
 import { CURRENT_DRAFT, DRAFTS } from '../protocol/dkim2/drafts/index.ts';
+import type { Fault } from '../protocol/dkim2/problems.ts';
 import { verify } from '../protocol/dkim2/verify.ts';
 import { openKeyRing } from '../protocol/keys/ring.ts';
 
@@ -51,7 +52,7 @@ export const tagList = (tags: Tags): string =>
     .join('; ');
 
 const lines = (all: string[]) => all.map((line) => `${line}\r\n`).join('');
-const nameOf = (field: string) => field.split(':')[0];
+export const nameOf = (field: string): string => field.replace(/:.*/s, '');
 const domainOf = (index: number) => `${'abcdef'[index]}.example`;
 
 export function handSigned(...hops: HandHop[]): string {
@@ -84,7 +85,10 @@ export const FOOTER: HandHop = { body: 'one\r\ntwo\r\n', recipe: { b: [{ c: [1, 
 export const NOT_GIVEN = { unknown: 'not-given', why: 'it was not given' } as const;
 
 /** Every selector has `KEY` and no domain has a policy, unless `records` says otherwise. An Error is a failed look-up. */
-export function deliveryOf(text: string, { records = {}, received = {}, ...circumstances } = {}) {
+export function deliveryOf(
+  text: string,
+  { records = {} as Record<string, string | string[] | Error>, received = {}, ...circumstances } = {},
+) {
   const message = parseMessage(octets(text));
   const keys = openKeyRing(async (name) => {
     const answer = records[name] ?? (name.startsWith('_') ? [] : KEY.record);
@@ -101,12 +105,12 @@ export const WAITING = { lookUp: async () => null, answers: new Map() };
 export const verified = (text: string, { draft = CURRENT_DRAFT.id, ...options } = {}) =>
   verify(deliveryOf(text, options), DRAFTS[draft]);
 
-const place = ({ location, part }) => (part ? `${location.id}.${part}` : location.id);
+const place = ({ location, part }: Pick<Fault, 'location' | 'part'>) => (part ? `${location.id}.${part}` : location.id);
 
 /** The result, and then each problem as "code place value: detail". */
 export async function outcomeOf(text: string, options = {}): Promise<string[]> {
   const { result, problems } = await verified(text, options);
-  const describe = (problem) => [problem.code, place(problem), problem.value].filter(Boolean).join(' ');
+  const describe = (problem: Fault) => [problem.code, place(problem), problem.value].filter(Boolean).join(' ');
   return [result, ...problems.map((problem) => `${describe(problem)}: ${problem.detail}`)];
 }
 
@@ -116,7 +120,8 @@ export async function findingsIn(text: string, label: RegExp, options = {}): Pro
   return findings
     .filter((finding) => label.test(finding.label))
     .map((finding) => {
-      const { code = finding.outcome, value } = finding.outcome;
+      const { outcome } = finding;
+      const { code, value } = typeof outcome === 'string' ? { code: outcome, value: undefined } : outcome;
       return `${[finding.label, place(finding), code, value].filter(Boolean).join(' ')}: ${finding.detail}`;
     });
 }

@@ -3,7 +3,7 @@
 import { memo } from '../base/memo.ts';
 import { visibleText } from '../base/visible.ts';
 import type { Evidence } from '../pipeline/evidence.ts';
-import { hopName, type Signature, signerOf } from '../protocol/dkim2/chain.ts';
+import { hopName, type Signature, signatureNumbered, signerOf } from '../protocol/dkim2/chain.ts';
 import { isKnown, type Revision } from '../protocol/dkim2/revisions.ts';
 import { historyOf, isProved, signaturePasses, type Transition, unsignedChange } from './history.ts';
 import type { Author } from './rows.ts';
@@ -31,6 +31,10 @@ export function signerAuthor(evidence: Evidence, signature: Signature | undefine
     isLater: signature !== evidence.verification.chain.signatures[0],
   };
 }
+
+/** No hash ties such text to its hop, so even a first suspect has only perhaps written it. */
+const undeclaredAuthor = (evidence: Evidence, { suspect = 0 }: Transition): Author =>
+  signerAuthor(evidence, signatureNumbered(evidence.verification.chain, suspect), false);
 
 function revisionAuthor(evidence: Evidence, m: number, half: Half): Author {
   if (m === 0)
@@ -77,7 +81,9 @@ export function authorFinder<Place>(
         place = earlier;
         continue;
       }
-      const author = change.isUnsigned ? UNSIGNED : revisionAuthor(evidence, change.m ?? 0, half);
+      const author = change.isUnsigned
+        ? undeclaredAuthor(evidence, change)
+        : revisionAuthor(evidence, change.m ?? 0, half);
       return earlier === null ? author : orEarlier(author);
     }
     // DKIM1 covers only some fields, and perhaps not all of the body, so what is left need not be the signer's.

@@ -10,6 +10,7 @@ import type { SignatureCheck } from '../protocol/dkim2/checks/signatures.ts';
 import { isChainField } from '../protocol/dkim2/drafts/index.ts';
 import { hashedFields } from '../protocol/dkim2/header-form.ts';
 import { type Content, fieldsAsSent, isKnown } from '../protocol/dkim2/revisions.ts';
+import { STANDARD_SIGNING_FORM } from '../protocol/dkim2/signing-input.ts';
 import type { Verification } from '../protocol/dkim2/verify.ts';
 
 /** The exact octets that went into one hash or signature. */
@@ -72,7 +73,8 @@ function ofSignature({ signature, input, items }: SignatureCheck, { rules, chain
     ...chain.instances.filter(({ number }) => number > (signature.covers ?? 0)).map(({ number }) => `m=${number}`),
     ...chain.signatures.filter(({ number }) => number > signature.number).map(({ number }) => `i=${number}`),
   ];
-  const whitespace = variant.form.whitespace === 'deleted' ? 'all white space deleted' : 'white space collapsed';
+  const whitespace =
+    variant.form.value === STANDARD_SIGNING_FORM.value ? 'all white space deleted' : 'white space collapsed';
   return {
     bytes: input.build(variant.form),
     rule: `The DKIM2 fields up to this hop, with ${whitespace} and this signature’s own value taken out${variant.label ? `: ${variant.label}` : ''}.`,

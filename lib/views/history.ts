@@ -5,7 +5,7 @@ import { memo } from '../base/memo.ts';
 import { visibleText } from '../base/visible.ts';
 import { capitalized, listed } from '../base/words.ts';
 import type { Evidence } from '../pipeline/evidence.ts';
-import { hopName, type Instance, type Signature, signerOf } from '../protocol/dkim2/chain.ts';
+import { hopName, type Instance, type Signature, signatureNumbered, signerOf } from '../protocol/dkim2/chain.ts';
 import { NO_CHANGE } from '../protocol/dkim2/recipe/recipe.ts';
 import { type Content, isKnown, type Revision, undo } from '../protocol/dkim2/revisions.ts';
 import { type SignedExtent, signedExtent } from './changes/signed-extent.ts';
@@ -16,7 +16,10 @@ export interface Transition {
   after: Content;
   /** Starts the sentence on what was done: "list.example (i=2)". */
   actor: string;
+  /** No instance describes it. */
   isUnsigned: boolean;
+  /** The `i` of the signing hop that is the first suspect of such a change, if one is. */
+  suspect?: number | undefined;
   /** The instance whose recipe makes `before` out of `after`. */
   instance?: Instance | undefined;
   /** Set when only DKIM1 shows the change, and so not all of `before` is proved. */
@@ -30,14 +33,16 @@ export interface HopChange extends Transition {
 
 const UNSIGNED_HOP = hopName(undefined);
 
-/** Whether a hash shows that this half of revision `m`, with unsigned changes undone, is what its signer had. */
+/** Whether a hash shows that this half of revision `m`, with every proven fault undone, is what its signer had. */
 export function isProved(evidence: Evidence, m: number, half: 'header' | 'body'): boolean {
-  const { verification } = evidence;
+  const { verification, unsignedChanges, undeclaredChanges, repairedRecipes } = evidence;
   const check = verification.instances.find(({ instance }) => instance.number === m);
   if (!check) return false;
   return (
     check[half] === 'pass' ||
-    evidence.unsignedChanges.some(({ checks }) => checks.includes(`${check.instance.id}.${half}`))
+    [...unsignedChanges, ...undeclaredChanges, ...repairedRecipes].some(({ checks }) =>
+      checks.includes(`${check.instance.id}.${half}`),
+    )
   );
 }
 
@@ -73,6 +78,10 @@ export const unsignedChange = ({ before, after }: Pick<Transition, 'before' | 'a
 /** One of the changes that the search has proved. */
 export const provenChange = (change: Evidence['unsignedChanges'][number], evidence: Evidence): Transition => ({
   ...unsignedChange(change),
+  ...(change.by.party === 'hop' && {
+    actor: `Without a recipe, probably ${visibleText(change.by.name)}`,
+    suspect: change.by.i ?? undefined,
+  }),
   extent: signedExtent(change, evidence),
 });
 
@@ -95,7 +104,7 @@ export const historyOf = memo((evidence: Evidence): ChangeHistory => {
   const changes: HopChange[] = [];
   const signed = new Map<number, Revision>();
   const unsignedAt = (isHere: (m: number | null) => boolean): HopChange[] =>
-    evidence.unsignedChanges
+    [...evidence.unsignedChanges, ...evidence.undeclaredChanges]
       .filter(({ m }) => isHere(m))
       .map((change) => ({ ...provenChange(change, evidence), m: change.m }));
 
@@ -110,9 +119,19 @@ export const historyOf = memo((evidence: Evidence): ChangeHistory => {
     const rebuilt = revisions[index + 1];
     undone = undefined;
     if (rebuilt?.m !== m - 1) continue;
-    if (content !== revision) undone = undo(content, instance?.recipe ?? NO_CHANGE, m, rules);
-    const actor = actorOf(evidence, [signerName(evidence, m)], m - 1, m);
-    changes.push({ before: undone ?? rebuilt, after: content, actor, isUnsigned: false, instance, m });
+    const repaired = evidence.repairedRecipes.find((recipe) => recipe.m === m);
+    if (content !== revision || repaired)
+      undone = repaired?.older ?? undo(content, instance?.recipe ?? NO_CHANGE, m, rules);
+    const who = signerName(evidence, m);
+    const actor = actorOf(evidence, [repaired ? `${who}, whose recipe is wrong,` : who], m - 1, m);
+    changes.push({
+      before: undone ?? rebuilt,
+      after: content,
+      actor,
+      isUnsigned: false,
+      instance: repaired ? undefined : instance,
+      m,
+    });
   }
   // A change that only DKIM1 shows was made before the first DKIM2 signature.
   const outside = unsignedAt((m) => m === null || !signed.has(m));
@@ -134,7 +153,11 @@ export function changeBetween(evidence: Evidence, from: number, to: number | nul
   const [only] = hops;
   if (only && hops.length === 1 && only.before.body === before.body && only.before.fields === before.fields)
     return only;
-  const names = hops.map(({ m, isUnsigned }) => (isUnsigned ? UNSIGNED_HOP : signerName(evidence, m ?? 0)));
+  const names = hops.map(({ m, isUnsigned, suspect }) =>
+    isUnsigned
+      ? visibleText(hopName(signatureNumbered(evidence.verification.chain, suspect ?? 0)))
+      : signerName(evidence, m ?? 0),
+  );
   return { before, after, actor: actorOf(evidence, names, from, last), isUnsigned: false };
 }
 

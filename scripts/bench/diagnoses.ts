@@ -1,5 +1,6 @@
 // The search for a failure's cause, in the built library.
 import { createHash } from 'node:crypto';
+import fc from 'fast-check';
 import { bytesToOctets, octetsToBytes } from '../../lib/base/octets.ts';
 import { type Edit, editBody } from '../../lib/lab/edit.ts';
 import { mailman2, mailman3 } from '../../lib/lab/relays/mailman.ts';
@@ -8,6 +9,9 @@ import { sympa } from '../../lib/lab/relays/sympa.ts';
 import { MIME_SAMPLE_MESSAGE, SAMPLE_MESSAGE } from '../../lib/lab/sample.ts';
 import { author, chain, type Signed } from '../../lib/testing/chains.ts';
 import { clientMail } from '../../lib/testing/client-mail.ts';
+import { anyFaultyChain } from '../../lib/testing/faulty-chains.ts';
+import { HAND_RECORDS } from '../../lib/testing/hand-reports.ts';
+import { handSigned, NOW } from '../../lib/testing/hand-signer.ts';
 import { analyzed } from './library.ts';
 import { plainMessage } from './mail.ts';
 import { against, type Figure, median } from './measure.ts';
@@ -54,6 +58,31 @@ async function* listMail(): AsyncGenerator<Figure> {
   };
 }
 
+/** Chains of 2 to 5 hops with one bug or relay, signed with Ed25519. Some of them nothing can explain. */
+async function* implementersBugs(): AsyncGenerator<Figure> {
+  const times: number[] = [];
+  for (const { message, records } of fc.sample(anyFaultyChain, { numRuns: 200, seed: 1 })) {
+    const start = performance.now();
+    const { blame } = await analyzed({ message: octetsToBytes(message), records }, NOW);
+    times.push(performance.now() - start);
+    if (!blame.length) throw new Error('The benchmark’s own chain has no fault.');
+  }
+  const work = `${times.length} chains of under 10 kB with one fault`;
+  yield { work: `${work}: median`, value: median(times), unit: 'ms', target: 100 };
+  yield { work: `${work}: worst`, value: Math.max(...times), unit: 'ms', target: 1500 };
+}
+
+/** The recipe's one range starts 2 lines early, and ends half-way. */
+async function oneRangeRepair(): Promise<Figure> {
+  const lines = Array.from({ length: 13_000 }, (_, at) => `${`Line ${at} `.padEnd(75, 'x')}\r\n`).join('');
+  const revised = { body: `Banner\r\n\r\n${lines}Footer\r\n`, recipe: { b: [{ c: [1, 6000] }] } };
+  const signed = { message: octetsToBytes(handSigned({ body: lines }, revised)), records: HAND_RECORDS };
+  const start = performance.now();
+  const { repairs } = await analyzed(signed, NOW);
+  if (!repairs.length) throw new Error('The benchmark’s own recipe is not repaired.');
+  return { work: '1 MB with one wrong range, repaired', value: performance.now() - start, unit: 'ms', target: 2000 };
+}
+
 /** A text and an attachment of the given size. */
 function withAttachment(size: number): Uint8Array {
   const [header, attachment] = bytesToOctets(plainMessage(size)).split('\r\n\r\n');
@@ -67,6 +96,8 @@ function withAttachment(size: number): Uint8Array {
 
 export async function* diagnoses(): AsyncGenerator<Figure> {
   yield* listMail();
+  yield* implementersBugs();
+  yield await oneRangeRepair();
   const footed = await relayed(withAttachment(1_000_000), sympa(LIST));
   yield {
     work: '1 MB with a footer in its text part, and its attachment rewrapped',

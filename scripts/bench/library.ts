@@ -17,8 +17,8 @@ import { against, type Figure } from './measure.ts';
 
 const built: typeof import('../../lib/index.ts') = await import(pathToFileURL(resolve('dist/node.js')).href);
 
-export const analyzed = ({ message, records }: Signed) =>
-  built.analyze(message, { now: TIME }, built.givenKeys(records));
+export const analyzed = ({ message, records }: Signed, now = TIME) =>
+  built.analyze(message, { now }, built.givenKeys(records));
 
 export const DOES_NOT_PASS = 'The benchmark’s own message does not pass.';
 

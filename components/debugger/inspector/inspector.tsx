@@ -1,9 +1,11 @@
 'use client';
+import { blameFor } from '@/lib/report/blame';
 import { fieldIdOf } from '@/lib/report/check-names';
 import { alignmentSentence, coverageSentence } from '@/lib/report/dkim1-coverage';
 import type { InstanceReport, Report, SignatureReport } from '@/lib/report/schema';
 import { shownHashState } from '@/lib/report/shown-hash-state';
 import { StatusBadge } from '../../ui/status';
+import { RecipeRepair } from '../recipe-repair';
 import { useReportContext } from '../state/report-context';
 import { alternative, CheckCard, FieldSection, Findings, HashComparison, Value } from './parts';
 import { Recipe } from './recipe';
@@ -117,8 +119,14 @@ export function Inspector() {
   const dkim1 = report.dkim1.find(isSelected);
   const signer = signature ?? report.signatures.find(({ i }) => i === instance?.signedBy);
   const covered = report.instances.find(({ m }) => m === signature?.m);
+  const repair = report.repairs.find(({ m }) => m === (blameFor(report, check)?.recipe ?? instance?.m));
   return (
     <div key={fieldIdOf(check ?? '')}>
+      {repair && (
+        <div className="p-3">
+          <RecipeRepair repair={repair} />
+        </div>
+      )}
       {report.recipe && (
         <div className="p-3">
           <Recipe id="recipe" title="Recipe" recipe={report.recipe} />

@@ -4,6 +4,7 @@ import { shorten } from '@/lib/base/words';
 import type { RecipeReport } from '@/lib/report/schema';
 import { Choice } from '../../ui/choice';
 import { CopyButton } from '../../ui/copy-button';
+import { StatusIcon } from '../../ui/status';
 import { useHighlight } from '../state/highlight';
 
 const FORMS = { sentences: 'Sentences', json: 'JSON', encoded: 'Base64' };
@@ -31,7 +32,7 @@ export function Recipe({ id, title, recipe }: { id: string; title: string; recip
       {text && form !== 'sentences' && <p className="wire py-1">{shorten(text, LONGEST_SHOWN)}</p>}
       {form === 'sentences' && (
         <ol className="-mx-1.5">
-          {steps.map(({ path, sentence }) => (
+          {steps.map(({ path, sentence, fault }) => (
             <li
               key={path}
               // biome-ignore lint/a11y/noNoninteractiveTabindex: focusing a step lights its lines, as hovering does
@@ -39,7 +40,15 @@ export function Recipe({ id, title, recipe }: { id: string; title: string; recip
               className="flex items-baseline gap-3 rounded px-1.5 py-0.5"
               {...highlight(`${id}.r.${path}`)}
             >
-              <span className="min-w-0 flex-1 wrap-anywhere">{sentence}</span>
+              <span className="min-w-0 flex-1 wrap-anywhere">
+                {sentence}
+                {fault && (
+                  <span className="text-fail flex items-center gap-1">
+                    <StatusIcon status="fail" size={13} />
+                    Invalid: {fault}.
+                  </span>
+                )}
+              </span>
               <span className="text-muted font-mono text-xs max-sm:hidden">{shorten(path, 24)}</span>
             </li>
           ))}

@@ -1,6 +1,7 @@
 'use client';
+import { blameOfHop, blameWord, recipeState, suspectSentences } from '@/lib/report/blame';
 import { fieldIdOf, stateWord } from '@/lib/report/check-names';
-import type { FindingReport } from '@/lib/report/schema';
+import type { FindingReport, InstanceReport } from '@/lib/report/schema';
 import { type Status, StatusIcon, TONES } from '../../ui/status';
 import { useHighlight } from '../state/highlight';
 import { useReportContext } from '../state/report-context';
@@ -56,11 +57,9 @@ export function FaultChips({ checks, onSelect }: { checks: FindingReport[]; onSe
     ));
 }
 
-/** The problem codes that are about how a field or its recipe is written. */
+/** The problem codes that are about how a field is written. */
 const FORM_CODE_PREFIXES = [
   'instance',
-  'recipe',
-  'null-recipe',
   'exploded-first',
   'too-many',
   'signature-syntax',
@@ -73,19 +72,60 @@ function isFormProblem(code: string): boolean {
   return code.endsWith('-duplicated') || FORM_CODE_PREFIXES.some((prefix) => code.startsWith(prefix));
 }
 
-/** Shows that a field is ill-formed or its recipe unusable, which the chips for hashes and signatures do not. */
+/** Shows that a field is ill-formed, which the chips for hashes and signatures do not. */
 export function FormChip({ id, onSelect }: { id: string; onSelect?(): void }) {
   const { problems } = useReportContext().report;
   const problem = problems.find(({ location, code }) => fieldIdOf(location) === id && isFormProblem(code));
   if (!problem) return null;
-  const label = problem.code.includes('recipe') ? 'recipe' : 'form';
   return (
     <Chip
       location={problem.location.includes('.') ? problem.location : `${id}.form`}
       status={problem.state}
-      label={label}
+      label="form"
       title={problem.detail}
       onSelect={onSelect}
     />
+  );
+}
+
+/** Shows whether a recipe rebuilds the revision below. If it is at fault, a click shows why. */
+export function RecipeChip({
+  instance: { id, m },
+  onSelect,
+}: {
+  instance: InstanceReport;
+  onSelect?: (() => void) | undefined;
+}) {
+  const { report, select } = useReportContext();
+  const recipe = recipeState(report, m);
+  if (!recipe) return null;
+  const entry = report.blame.find((each) => each.recipe === m);
+  const open = () => {
+    if (entry && report.diagnoses.length) select({ tab: 'why', check: entry.checks[0] });
+    onSelect?.();
+  };
+  return (
+    <Chip
+      location={`${id}.r`}
+      status={recipe.state}
+      label="recipe"
+      name={`m=${m} recipe`}
+      title={recipe.detail}
+      onSelect={open}
+    />
+  );
+}
+
+/** Marks the hop that is the first suspect of a fault. */
+export function SuspectMark({ i }: { i: number }) {
+  const entry = blameOfHop(useReportContext().report, i);
+  if (!entry) return null;
+  return (
+    <span
+      title={suspectSentences(entry).join('\n')}
+      className="border-fail text-fail rounded-full border px-1.5 text-xs font-semibold whitespace-nowrap"
+    >
+      {blameWord(entry)}
+    </span>
   );
 }

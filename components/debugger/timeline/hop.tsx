@@ -1,13 +1,14 @@
 'use client';
 
 import { listed } from '@/lib/base/words';
+import { recipeState } from '@/lib/report/blame';
 import { checkName, fieldIdOf, stateWord } from '@/lib/report/check-names';
 import type { FindingReport, InstanceReport, SignatureReport } from '@/lib/report/schema';
 import { shownHashState } from '@/lib/report/shown-hash-state';
 import { type Status, StatusIcon, TONES } from '../../ui/status';
 import { useReportContext } from '../state/report-context';
 import { Card, ChipRow } from './card';
-import { Chip, FaultChips, FormChip } from './chips';
+import { Chip, FaultChips, FormChip, RecipeChip, SuspectMark } from './chips';
 
 const ENVELOPE_CHECKS = ['mail-from', 'rcpt-to', 'envelope'];
 
@@ -37,6 +38,7 @@ export function InstanceRow({ instance, onSelect }: { instance: InstanceReport; 
           onSelect={onSelect}
         />
       ))}
+      <RecipeChip instance={instance} onSelect={onSelect} />
       <FormChip id={id} onSelect={onSelect} />
       <FaultChips checks={checks} onSelect={onSelect} />
     </ChipRow>
@@ -60,6 +62,7 @@ export function HopCard({ signature, instances, current, onSelect }: HopProps & 
       />
       <FormChip id={id} onSelect={onSelect} />
       <FaultChips checks={checks.filter((finding) => !isEnvelopeCheck(finding))} onSelect={onSelect} />
+      <SuspectMark i={i} />
     </ChipRow>
   );
   return (
@@ -83,6 +86,7 @@ export function FoldedHop({ signature, instances, isTiny, onSelect }: HopProps &
   const states = [
     signature.signature,
     ...instances.flatMap(({ header, body }) => [header, body]),
+    ...instances.map(({ m }) => (recipeState(report, m)?.state === 'fail' ? 'fail' : 'pass')),
     ...problems.map(({ state }) => state),
   ];
   const status = WORST_FIRST.find((state) => states.includes(state)) ?? 'pass';

@@ -17,7 +17,7 @@ interface Props {
   onSelect?: (() => void) | undefined;
 }
 
-/** A hop that changed the message without signing it. Its card is dashed, because the hop is inferred from the hashes. */
+/** A relay that is the first suspect of a change. Its card is dashed, because the relay is only inferred. */
 function UnsignedHop({ index }: { index: number }) {
   const { report, unsigned, select } = useReportContext();
   return (
@@ -70,10 +70,12 @@ export function Timeline({ onSelect }: Props) {
   const notSigned = instances.filter(({ signedBy }) => signedBy === null);
   const envelope = envelopeFindings(report);
   const hasChain = signatures.length + instances.length > 0;
-  // An unsigned hop stands after the last signature that covers the revision which it received.
-  const positionOf = (m: number | null) => signatures.findLastIndex((signature) => m === null || signature.m === m);
+  const positionOf = (i: number | null) => signatures.findLastIndex((signature) => i === null || signature.i === i);
   const unsignedAfter = (position: number) =>
-    unsignedChanges.map(({ m }, index) => positionOf(m) === position && <UnsignedHop key={index} index={index} />);
+    unsignedChanges.map(
+      ({ after }, index) => positionOf(after) === position && <UnsignedHop key={index} index={index} />,
+    );
+  const firstSuspect = report.blame[0]?.suspects[0];
 
   return (
     <ol aria-label="Hops" className="flex max-h-56 flex-wrap gap-1 overflow-y-auto p-1.5 max-sm:max-h-none">
@@ -89,7 +91,8 @@ export function Timeline({ onSelect }: Props) {
         const hop = { signature, instances: own, onSelect };
         const isSelected = selected === signature.id || own.some(({ id }) => id === selected);
         const isTiny = signatures.length > MOST_WITH_DOMAINS;
-        const isFolded = signatures.length > MOST_CARDS && !isSelected;
+        const isSuspect = firstSuspect?.party === 'hop' && firstSuspect.i === signature.i;
+        const isFolded = signatures.length > MOST_CARDS && !isSelected && !isSuspect;
         return (
           <Fragment key={signature.id}>
             <TimelineItem hasArrow={index > 0 && !isTiny} isWide={!isFolded}>

@@ -1,8 +1,8 @@
 'use client';
 
-import { FileCheck, Search } from 'lucide-react';
+import { FileCheck, GitCompareArrows, Search } from 'lucide-react';
 import { LIMITS } from '@/lib/base/limits';
-import { ASK_FOR_COPY } from '@/lib/report/why';
+import { askForCopy } from '@/lib/report/why';
 import { FileButton } from '../../ui/file-button';
 import { LinkButton, Remark } from '../remark';
 import { useReportContext } from '../state/report-context';
@@ -25,17 +25,29 @@ function SentCopy({ store: { message, dispatch, openFiles } }: { store: Debugger
       </Remark>
     );
   }
-  if (!unexplained?.sentCopyWouldHelp) return null;
+  if (unexplained?.nextStep.action !== 'sent-copy') return null;
   // A copy of the file, since a File stops being readable once it is saved again on disk.
   const take = async ([file]: File[]) =>
     file &&
     dispatch({ type: 'set-sent', sent: new Blob([await file.slice(0, LIMITS.messageBytes + 1).arrayBuffer()]) });
   return (
     <Remark Icon={FileCheck}>
-      {ASK_FOR_COPY} Drop it here, or{' '}
+      {askForCopy(unexplained.nextStep.check)} Drop it here, or{' '}
       <FileButton className="link inline-flex items-center gap-1 align-bottom" onFiles={take}>
         add the sender’s copy
       </FileButton>
+    </Remark>
+  );
+}
+
+function CompareOffer() {
+  const { report, select } = useReportContext();
+  const { action, check } = report.unexplained?.nextStep ?? {};
+  if (action !== 'compare') return null;
+  return (
+    <Remark Icon={GitCompareArrows}>
+      If the signer is your code, the octets that it hashed will show the difference.{' '}
+      <LinkButton onClick={() => select({ tab: 'compare', check })}>Compare them with the draft’s</LinkButton>
     </Remark>
   );
 }
@@ -79,8 +91,9 @@ export function SearchControls({ store, searched }: { store: DebuggerStore; sear
   return (
     <>
       {report.recoverable && <RecoveredDownload />}
-      <SearchAgain store={store} />
       <SentCopy store={store} />
+      <CompareOffer />
+      <SearchAgain store={store} />
     </>
   );
 }

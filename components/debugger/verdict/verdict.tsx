@@ -3,6 +3,7 @@
 import { ChevronRight, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { RESULT_MEANINGS } from '@/lib/reference/results';
+import { hasDiagnosis } from '@/lib/report/blame';
 import { otherFailuresNote } from '@/lib/report/other-failures';
 import { passSentence } from '@/lib/report/pass-sentence';
 import { hasOnlyDkim1 } from '@/lib/report/summary';
@@ -11,6 +12,7 @@ import { reasons } from '@/lib/report/verdict-reasons';
 import { CopyButton } from '../../ui/copy-button';
 import { type Status, StatusIcon, TONES } from '../../ui/status';
 import { useReportContext } from '../state/report-context';
+import { Suspects } from '../suspects';
 
 interface Props {
   /** The input has changed, and this is not yet its verdict. */
@@ -48,6 +50,21 @@ function Reasons() {
       )}
     </p>
   ));
+}
+
+const MOST_SUSPECTS = 3;
+
+/** The suspects for the deciding fault, unless a diagnosis above has named its party. */
+function DecidingSuspects() {
+  const { report } = useReportContext();
+  const [entry] = report.blame;
+  if (!entry || report.result === 'pass' || hasDiagnosis(entry, report)) return null;
+  return (
+    <div className="flex flex-wrap gap-x-1">
+      <strong className="font-semibold">{entry.suspects.length > 1 ? 'Suspects:' : 'At fault:'}</strong>
+      <Suspects entry={entry} most={MOST_SUSPECTS} />
+    </div>
+  );
 }
 
 function Warnings({ warnings, warningAction }: Pick<VerdictParts, 'warnings'> & Pick<Props, 'warningAction'>) {
@@ -121,6 +138,7 @@ export function Verdict({ stale = false, focusKey, controls, identity, warningAc
         )}
         {identity}
         {!waiting && <Reasons />}
+        <DecidingSuspects />
         <Warnings warnings={lead.warnings} warningAction={warningAction} />
         {children}
       </div>

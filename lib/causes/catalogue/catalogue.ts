@@ -1,4 +1,5 @@
 // The code, title and fix of each cause that a diagnosis can name.
+import { FURTHER_BUGS } from './further-bugs.ts';
 import { FURTHER_CAUSES } from './further-causes.ts';
 import {
   bodyAddition,
@@ -12,6 +13,7 @@ import {
   headerForm,
   ignoredFields,
   keying,
+  keyRecord,
   lacksRecipe,
   leavingUnsigned,
   recipe,
@@ -157,7 +159,7 @@ const MISTAKES = {
       'Check that the selector’s record holds the public half of the signing key, and that the value was not altered.',
     ),
   ),
-  'key-ed25519-spki': keying(
+  'key-ed25519-spki': keyRecord(
     'The Ed25519 key is published as DER',
     'Publish only the last 32 octets: 44 characters of base64.',
   ),
@@ -181,8 +183,8 @@ const MISTAKES = {
     'Use only {"c":[from,to]}, {"d":[text]} and {"u":[base64]}.',
   ),
   'recipe-incomplete': recipe(
-    'The recipe forgets fields that were added',
-    'Name each added field in the recipe. An empty list removes it.',
+    'The recipe leaves out a change',
+    'Make the recipe from the message as received and as sent, after every change. An empty list removes an added field.',
   ),
 } as const satisfies Record<string, CatalogueEntry>;
 
@@ -191,7 +193,7 @@ export type MistakeCode = keyof typeof MISTAKES;
 export const MISTAKE_CODES = Object.keys(MISTAKES) as MistakeCode[];
 
 /** Everything that a diagnosis can name. The codes are stable: scripts match on them. */
-export const CATALOGUE = { ...MISTAKES, ...FURTHER_CAUSES };
+export const CATALOGUE = { ...MISTAKES, ...FURTHER_CAUSES, ...FURTHER_BUGS };
 
 export type DiagnosisCode = keyof typeof CATALOGUE;
 

@@ -5,7 +5,7 @@ import {
   copyChange,
   headerChange,
   headerForm,
-  keying,
+  keyRecord,
   lacksRecipe,
   leavingUnsigned,
   signing,
@@ -25,6 +25,10 @@ export const FURTHER_CAUSES = {
   'header-line-wrapped': headerChange(
     'A long header line was broken',
     'Fold long fields at white space before signing, so that no line is over 998 octets.',
+  ),
+  'header-reordered': headerChange(
+    'Fields of one name changed places',
+    'Keep fields of one name in their order. Other fields may move freely.',
   ),
   'header-field-changed': lacksRecipe(headerChange, 'A field was changed'),
   'header-other-canonicalization': headerForm(
@@ -68,21 +72,21 @@ export const FURTHER_CAUSES = {
     'A CRLF was signed after the DKIM1 signature’s own field',
     'In DKIM1 the signature’s own field is signed without its CRLF.',
   ),
-  'key-zone-syntax': keying(
+  'key-zone-syntax': keyRecord(
     'The key record holds zone-file quotes or backslashes',
     'Enter the record without quotes or backslashes. The DNS panel adds its own.',
   ),
-  'key-split-records': keying(
+  'key-split-records': keyRecord(
     'The key is split over several records',
     'Publish one TXT record. A long one is made of several strings, not of several records.',
   ),
   'key-name-doubled': leavingUnsigned(
-    keying(
+    keyRecord(
       'The key is published with the domain written twice',
       'Enter the name without the domain, or end it with a dot. The DNS panel adds the domain.',
     ),
   ),
-  'key-truncated': keying(
+  'key-truncated': keyRecord(
     'The end of the published key is missing',
     'Publish the whole key, as several strings of at most 255 characters in one TXT record.',
   ),

@@ -11,6 +11,8 @@ export interface CatalogueEntry {
   section: string;
   /** A mistake under which the signature vouches for less than the message, or no published key verifies it. */
   leavesUnsigned?: true;
+  /** The fault is in the DNS record, not in the signer's code. */
+  isInKeyRecord?: true;
   /** The wording for a cause that broke only DKIM1, where that differs. */
   forDkim1?: Partial<Pick<CatalogueEntry, 'title' | 'mend'>> | undefined;
 }
@@ -34,6 +36,8 @@ export const hashTag = row('signer', 'body', '9.3');
 export const signatureTag = row('signer', 'signature', '10.9');
 export const signing = row('signer', 'signature', '12.8');
 export const keying = row('signer', 'signature', '3');
+export const keyRecord: Row = (...parts) => ({ ...keying(...parts), isInKeyRecord: true });
+export const revising = row('signer', 'recipe', '12.1');
 export const recipe = row('signer', 'recipe', '5');
 
 export const leavingUnsigned = (entry: CatalogueEntry): CatalogueEntry => ({ ...entry, leavesUnsigned: true });

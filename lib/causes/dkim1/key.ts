@@ -2,17 +2,16 @@ import { type AlgorithmName, prepare } from '../../protocol/crypto/algorithms.ts
 import type { PublicKey } from '../../protocol/crypto/scheme.ts';
 import { dkim1HeaderInput } from '../../protocol/dkim1/canonical.ts';
 import { isKnown } from '../../protocol/dkim2/revisions.ts';
-import { addCheck, type DiagnosisRun } from '../diagnosis.ts';
-import { wrongKeySentence } from '../dkim2/signature.ts';
+import type { DiagnosisRun } from '../diagnosis.ts';
 import { diagnoseKey, type KeyCause } from '../keys/repair.ts';
+import { rsaValueCause } from '../keys/rsa-value.ts';
 import { VERIFY_WORK } from '../targets/target.ts';
 import type { Dkim1Case } from './versions.ts';
 
-function recordKeyCause(cause: KeyCause, domain: string, id: string, run: DiagnosisRun): void {
-  // If a DKIM2 signature uses the same record, the fault has a diagnosis already.
-  const known = run.diagnoses.find(({ code, explanation }) => code === cause.code && explanation === cause.explanation);
-  const diagnosis = known ?? run.add({ blame: domain, sameAs: null, octets: null, ...cause, checks: [] });
-  addCheck(diagnosis, `${id}.header`);
+function recordKeyCauses(causes: readonly KeyCause[], { id, index }: Dkim1Case, run: DiagnosisRun): void {
+  const check = `${id}.header`;
+  const mistakes = causes.map((cause) => ({ sameAs: null, octets: null, checks: [check], ...cause }));
+  if (mistakes.length) run.add({ kind: 'dkim1', index, part: 'header', isAsReceived: true }, check, { mistakes });
 }
 
 async function madeSignature(key: PublicKey, algorithm: AlgorithmName, value: Uint8Array, dkim1: Dkim1Case) {
@@ -28,18 +27,17 @@ async function madeSignature(key: PublicKey, algorithm: AlgorithmName, value: Ui
 
 /** The key that made the signature, repaired if it was published wrongly. Null when there is no such key. */
 export async function signingKey(dkim1: Dkim1Case, run: DiagnosisRun): Promise<PublicKey | null> {
-  const { check, id, keys } = dkim1;
+  const { check, keys } = dkim1;
   const { signature, keyName } = check;
   const { value, algorithm, domain } = signature;
   if (!value || !algorithm || !domain || !keyName || !(await run.budget.trySpend(VERIFY_WORK))) return check.key;
   if (check.key) {
-    const isWrongKey = check.header !== 'pass' && check.key.rsa?.recoverDigest(value) === null;
-    if (!isWrongKey) return check.key;
-    recordKeyCause({ code: 'sig-wrong-key', explanation: wrongKeySentence(keyName) }, domain, id, run);
-    return null;
+    const cause = check.header === 'pass' ? null : rsaValueCause(check.key, value, keyName);
+    recordKeyCauses(cause ? [cause] : [], dkim1, run);
+    return cause ? null : check.key;
   }
   const isSigner = (key: PublicKey, keyAlgorithm: AlgorithmName) => madeSignature(key, keyAlgorithm, value, dkim1);
   const repair = await diagnoseKey({ name: keyName, domain, algorithm, isSigner }, keys);
-  for (const cause of repair?.causes ?? []) recordKeyCause(cause, domain, id, run);
+  recordKeyCauses(repair?.causes ?? [], dkim1, run);
   return repair?.key ?? null;
 }

@@ -19,6 +19,8 @@ export interface Dkim1Case {
   check: Dkim1Check;
   /** `dkim1` for the top-most DKIM-Signature. */
   id: string;
+  /** Its place among the DKIM-Signature fields, from 0. */
+  index: number;
   /** Newest first; there is at least one. */
   versions: KnownVersion[];
   keys: KeyRing;

@@ -1,102 +1,125 @@
 // Explains a DKIM2 signature that does not verify: either its key is wrong, or the signer built its input wrongly.
-import { sameBytes } from '../../base/octets.ts';
+import { hexToBytes } from '@noble/hashes/utils.js';
+import { decodeBase64 } from '../../base/base64.ts';
+import { bytesToOctets } from '../../base/octets.ts';
 import { type AlgorithmName, prepare } from '../../protocol/crypto/algorithms.ts';
 import type { PublicKey } from '../../protocol/crypto/scheme.ts';
-import { hopName } from '../../protocol/dkim2/chain.ts';
 import type { ItemCheck, SignatureCheck } from '../../protocol/dkim2/checks/signatures.ts';
-import type { SigningForm } from '../../protocol/dkim2/signing-input.ts';
-import type { KeyRing } from '../../protocol/keys/ring.ts';
-import { type DiagnosisRun, MOST_ALTERNATIVES } from '../diagnosis.ts';
-import { diagnoseKey } from '../keys/repair.ts';
-import { recordMistakes } from '../mismatch/record.ts';
-import { OPERAND_MISTAKES, SIGNING_FORM_MISTAKES } from '../signer-mistakes/signature.ts';
-import { type Hypothesis, VERIFY_WORK } from '../targets/target.ts';
+import type { SignedInput } from '../../protocol/dkim2/checks/signed-input.ts';
+import type { Content } from '../../protocol/dkim2/revisions.ts';
+import { type SigningForm, STANDARD_SIGNING_FORM } from '../../protocol/dkim2/signing-input.ts';
+import type { CheckedMessage } from '../checked.ts';
+import { type DiagnosisRun, type Finding, MOST_ALTERNATIVES } from '../diagnosis.ts';
+import { FormSearch, MOST_WRONG_CHOICES } from '../forms/find-form.ts';
+import { diagnoseKey, type KeyCause } from '../keys/repair.ts';
+import { rsaValueCause } from '../keys/rsa-value.ts';
+import { mistakeFindings } from '../mismatch/record.ts';
+import { passes } from '../search/search.ts';
+import { type SignedItem, signatureTarget } from '../targets/signature.ts';
+import { VERIFY_WORK } from '../targets/target.ts';
 
-type InputBuilder = (form: Partial<SigningForm>) => Uint8Array;
+const ED25519_LENGTH = 64;
+/** Of three wrong choices, all may be merely likely, or one far-fetched and another known. More effort allows more. */
+const MOST_RARITY = 3;
 
-interface Signed {
-  key: PublicKey;
-  algorithm: AlgorithmName;
-  value: Uint8Array;
+/** One signature, with what is needed to explain its values. */
+interface SignatureCase {
+  id: string;
+  domain: string;
+  items: ItemCheck[];
+  source: SignedInput;
+  form: SigningForm;
+  checked: CheckedMessage;
 }
 
-export const wrongKeySentence = (keyName: string | null): string =>
-  `Under the key at ${keyName}, the RSA padding of the signature does not decode. Whatever was signed, that key did not make this value. The key may have been replaced since.`;
+/** The values that a signer may have meant, if it wrote the right one down wrongly. */
+function otherReadings(value: Uint8Array): [string, Uint8Array | undefined][] {
+  const text = bytesToOctets(value);
+  return [
+    ['the hex text of the signature', /^(?:[0-9a-f]{2})+$/i.test(text) ? hexToBytes(text) : undefined],
+    ['base64 of base64', decodeBase64(text.replace(/\s/g, ''))?.bytes],
+    [
+      'the signature followed by what was signed',
+      value.length > ED25519_LENGTH ? value.subarray(0, ED25519_LENGTH) : undefined,
+    ],
+  ];
+}
 
-/** The mistakes that match, and the input that was signed where it is not the standard one. */
-async function inputMistakes({ key, algorithm, value }: Signed, input: InputBuilder, { budget, tried }: DiagnosisRun) {
-  // RSA reveals the signed digest, so each try costs only a hash.
-  const signedDigest = key.rsa?.recoverDigest(value);
-  const standard = input({});
-  const verifies = async (operand: () => Promise<Uint8Array>) => {
-    if (!(await budget.trySpend(standard.length + (signedDigest ? 0 : VERIFY_WORK)))) return false;
-    return signedDigest ? sameBytes(signedDigest, await operand()) : key.verify(value, await operand());
+async function miswrittenValue(
+  signed: SignedItem,
+  { id, source, form, checked }: SignatureCase,
+): Promise<KeyCause | null> {
+  for (const [reading, value] of otherReadings(signed.value)) {
+    if (!value || !(await passes(signatureTarget(id, { ...signed, value }, source, form), checked.delivery.received)))
+      continue;
+    return { code: 'sig-wrong-encoding', explanation: `The signature verifies if its value is read as ${reading}.` };
+  }
+  return null;
+}
+
+async function findForm(signed: SignedItem, { id, source, form }: SignatureCase, content: Content, run: DiagnosisRun) {
+  const target = signatureTarget(id, signed, source, form);
+  const search = new FormSearch(target, content, run);
+  const proof =
+    (await search.oneWrongChoice()) ??
+    (await search.moreWrongChoices(MOST_WRONG_CHOICES, run.budget.share, MOST_RARITY + run.budget.extraCost));
+  if (!proof && !search.isComplete && !run.budget.cancelled) run.budget.exhausted = true;
+  const equivalents = proof ? search.equivalentsOf(proof).slice(0, MOST_ALTERNATIVES - 1) : [];
+  return {
+    mistakes: proof ? mistakeFindings(target, content, { proof, equivalents }) : [],
+    isSearchComplete: search.isComplete,
   };
-  for (const mistake of OPERAND_MISTAKES.filter((row) => row.algorithm === algorithm)) {
-    tried.add(mistake.code);
-    if (await verifies(() => mistake.operand(standard))) return { mistakes: [mistake], signed: null };
-  }
-  const mistakes: Hypothesis[] = [];
-  let proven: Uint8Array | null = null;
-  for (const mistake of SIGNING_FORM_MISTAKES) {
-    for (const form of budget.isSpent ? [] : mistake.forms) {
-      tried.add(mistake.code);
-      const signed = input(form);
-      if (sameBytes(signed, standard)) continue;
-      // After one match, the other mistakes need only be compared with its input.
-      const matches: boolean = proven ? sameBytes(proven, signed) : await verifies(() => prepare(algorithm, signed));
-      if (!matches) continue;
-      proven = signed;
-      mistakes.push(mistake);
-      break;
-    }
-  }
-  return { mistakes, signed: proven };
 }
 
-/** Returns whether the item's failure is explained. */
-async function diagnoseItem(
-  check: ItemCheck,
-  { signature }: SignatureCheck,
-  input: InputBuilder,
-  keys: KeyRing,
-  run: DiagnosisRun,
-): Promise<boolean> {
-  const { algorithm, keyName } = check;
-  const { value } = check.item;
-  if (!algorithm || !keyName || !value) return false;
-  const shared = { blame: hopName(signature), checks: [`${signature.id}.signature`], sameAs: null, octets: null };
-  let { key } = check;
-  if (!key) {
-    const isSigner = async (repaired: PublicKey, own: AlgorithmName) =>
-      Boolean(repaired.rsa?.recoverDigest(value)) || repaired.verify(value, await prepare(own, input({})));
-    const repair = await diagnoseKey({ name: keyName, domain: signature.domain ?? '', algorithm, isSigner }, keys);
-    for (const cause of repair?.causes ?? []) run.add({ ...shared, checks: [...shared.checks], ...cause });
-    key = repair?.key ?? null;
-    if (!key || (await key.verify(value, await prepare(algorithm, input({}))))) return repair !== null;
-  }
-  if (key.rsa?.recoverDigest(value) === null) {
-    run.add({ ...shared, code: 'sig-wrong-key', explanation: wrongKeySentence(keyName) });
-    return true;
-  }
-  const { mistakes, signed } = await inputMistakes({ key, algorithm, value }, input, run);
-  const octets = signed && { verifier: () => input({}), signer: () => signed };
-  const explain = (condition: string) => `The signature verifies if ${condition}.`;
-  recordMistakes(mistakes.slice(0, MOST_ALTERNATIVES), { ...shared, octets }, explain, run);
-  return mistakes.length > 0;
+interface ItemFindings {
+  ofKey: Finding[];
+  mistakes: Finding[];
+  isSearchComplete?: boolean;
+}
+
+/** What is wrong with one value, its key record included. */
+async function diagnoseItem(check: ItemCheck, signature: SignatureCase, run: DiagnosisRun): Promise<ItemFindings> {
+  const { algorithm, keyName, item } = check;
+  const { id, domain, source, form, checked } = signature;
+  const { value } = item;
+  const asFindings = (causes: readonly KeyCause[]) =>
+    causes.map((cause): Finding => ({ checks: [id], sameAs: null, octets: null, ...cause }));
+  if (!algorithm || !keyName || !value) return { ofKey: [], mistakes: [] };
+  const verifies = async (key: PublicKey, own: AlgorithmName) =>
+    key.verify(value, await prepare(own, source.build(form)));
+  const isSigner = async (key: PublicKey, own: AlgorithmName) =>
+    Boolean(key.rsa?.recoverDigest(value)) || verifies(key, own);
+  const repair = check.key
+    ? null
+    : await diagnoseKey({ name: keyName, domain, algorithm, isSigner }, checked.delivery.keys);
+  const ofKey = asFindings(repair?.causes ?? []);
+  const key = check.key ?? repair?.key;
+  if (!key || (repair && (await verifies(key, algorithm)))) return { ofKey, mistakes: [] };
+
+  const signed = { key, algorithm, value, index: signature.items.indexOf(check) };
+  const ofValue = (await miswrittenValue(signed, signature)) ?? rsaValueCause(key, value, keyName);
+  if (ofValue) return { ofKey, mistakes: asFindings([ofValue]) };
+  return { ofKey, ...(await findForm(signed, signature, checked.delivery.received, run)) };
 }
 
 export async function diagnoseSignature(
   check: SignatureCheck,
-  baseForm: SigningForm,
-  keys: KeyRing,
+  checked: CheckedMessage,
   run: DiagnosisRun,
 ): Promise<void> {
   const { signature, input: source } = check;
   if (check.state === 'pass' || typeof source === 'string') return;
-  const input: InputBuilder = (changes) => source.build({ ...baseForm, ...changes });
-  for (const item of check.items.flat().filter(({ code }) => code !== null)) {
-    const isExplained = (await run.budget.trySpend(VERIFY_WORK)) && (await diagnoseItem(item, check, input, keys, run));
-    if (!isExplained && item.state === 'fail') run.markUnexplained(`${signature.id}.signature`);
+  const id = `${signature.id}.signature`;
+  const form = checked.verification.rules.signingForms[0]?.form ?? STANDARD_SIGNING_FORM;
+  const place = { kind: 'signature', signature } as const;
+  const items = check.items.flat();
+  for (const item of items.filter(({ code }) => code !== null)) {
+    const signatureCase = { id, domain: signature.domain ?? '', items, source, form, checked };
+    const found: ItemFindings = (await run.budget.trySpend(VERIFY_WORK))
+      ? await diagnoseItem(item, signatureCase, run)
+      : { ofKey: [], mistakes: [] };
+    for (const mistakes of [found.ofKey, found.mistakes]) if (mistakes.length) run.add(place, id, { mistakes });
+    if (found.mistakes.length || item.state !== 'fail' || run.unexplained.includes(id)) continue;
+    run.addUnexplained(place, id).isSearchComplete = found.isSearchComplete ?? false;
   }
 }

@@ -7,7 +7,7 @@ import type { PublicKey } from '../../protocol/crypto/scheme.ts';
 import { isFault, readKey, readKeyRecord } from '../../protocol/keys/record.ts';
 import type { KeyRing } from '../../protocol/keys/ring.ts';
 import type { DiagnosisCode } from '../catalogue/catalogue.ts';
-import type { Diagnosis } from '../diagnosis.ts';
+import type { Finding } from '../diagnosis.ts';
 import { permutations } from '../search/permutations.ts';
 
 /** A signature whose key could not be used. */
@@ -20,7 +20,7 @@ export interface KeyUse {
   isSigner(key: PublicKey, algorithm: AlgorithmName): Promise<boolean>;
 }
 
-export type KeyCause = Pick<Diagnosis, 'code' | 'explanation' | 'record'>;
+export type KeyCause = Pick<Finding, 'code' | 'explanation' | 'record'>;
 
 export interface KeyRepair {
   causes: KeyCause[];

@@ -1,12 +1,14 @@
 // Searches for changes made in transit, to a body or to a header.
-import { bytesToOctets, joinBytes, octetsToBytes } from '../../base/octets.ts';
-import { type Body, bodyLine, bodyToChunks, bytesToBody, segmentsToBody, sliceBody } from '../../mail/body.ts';
+import { octetsToBytes } from '../../base/octets.ts';
+import { type Body, bodyLine, bytesToBody, segmentsToBody, sliceBody } from '../../mail/body.ts';
 import type { Field } from '../../mail/message.ts';
 import { type Content, isKnown } from '../../protocol/dkim2/revisions.ts';
+import type { WrongForm } from '../forms/axes.ts';
+import { bodyText } from '../forms/body.ts';
 import type { SearchBudget } from '../search/budget.ts';
-import { findMatch, type Proof, prove } from '../search/search.ts';
-import { MOST_APPENDED_LINES } from '../targets/digest.ts';
-import type { BodyCoverage, SignerMistake, Target } from '../targets/target.ts';
+import { MatchSearch, type Proof, prove } from '../search/search.ts';
+import { lineCountWork } from '../targets/digest.ts';
+import type { Target } from '../targets/target.ts';
 import { appendedChange } from '../undo/body/added-lines.ts';
 import { earlierBodies } from '../undo/body/body.ts';
 import { fieldsFor } from '../undo/body/content-fields.ts';
@@ -17,40 +19,32 @@ import { applyEdits, type FieldEdit } from '../undo/header/field-edit.ts';
 import { earlierHeaders } from '../undo/header/header.ts';
 
 /** Content with some changes undone, and the match that proves them. */
-export interface Repair {
+export interface Undone {
   content: Content;
   changes: Change[];
   proof: Proof;
+  /** How unlikely the changes are, where a search has guessed them. */
+  cost?: number;
 }
 
-export interface SearchOptions {
-  budget: SearchBudget;
-  /** The most work to spend, in octets hashed. */
-  allowance: number;
-  mistakes: readonly SignerMistake[];
-  /** The failure is already explained, so running out of work is not reported. */
-  isOptional: boolean;
+/** A search that can be carried on in stages. `allowance` is the most work to spend, in octets hashed. */
+export interface ChangeSearch {
+  next(allowance: number): Promise<Undone | null>;
+  /** Some guesses have not been tried. */
+  hasMore(): boolean;
 }
 
 export type HeaderContext = Omit<HeaderInputs, 'coverage' | 'body'>;
 
 const WHOLE_BODY = { name: 'the body', isWholeBody: true, depth: 0 };
-// The work for each line: a hash is finished there, in JavaScript.
-const LINE_SCAN_WORK = 256;
-
-const bodyText = (body: Body) => bytesToOctets(joinBytes(bodyToChunks(body)));
+const MOST_APPENDED_LINES = 20_000;
+const NOTHING_TO_SEARCH: ChangeSearch = { next: async () => null, hasMore: () => false };
 
 /** Finds any number of lines appended to the body, in one pass. */
-async function withoutLastLines(
-  target: Target,
-  coverage: BodyCoverage,
-  content: Content,
-  body: Body,
-  budget: SearchBudget,
-) {
-  if (!(await budget.trySpend(body.byteCount + LINE_SCAN_WORK * Math.min(body.lineCount, MOST_APPENDED_LINES))))
-    return null;
-  let kept = coverage.signedLines(body) ?? 0;
+export async function withoutLastLines(target: Target, content: Content, budget: SearchBudget): Promise<Undone | null> {
+  const { body } = content;
+  if (!isKnown(body) || !(await budget.trySpend(lineCountWork(body, MOST_APPENDED_LINES)))) return null;
+  let kept = target.body?.signedLines(body, MOST_APPENDED_LINES) ?? 0;
   // Empty last lines are not hashed, so the author may have written them. Keep them, since a recipe may count them.
   while (kept < body.lineCount - 1 && !bodyLine(body, kept).length) kept++;
   const earlier = { ...content, body: segmentsToBody(sliceBody(body, 0, kept)) };
@@ -60,38 +54,41 @@ async function withoutLastLines(
   return { content: earlier, changes: [appendedChange(added, WHOLE_BODY)], proof };
 }
 
-export async function findBodyChanges(
+function bodySearch(
   target: Target,
   content: Content,
-  options: SearchOptions,
-): Promise<Repair | null> {
-  const { body, fields } = content;
-  const { budget } = options;
-  if (!target.body || !isKnown(body)) return null;
-  const shorter = await withoutLastLines(target, target.body, content, body, budget);
-  if (shorter || budget.isSpent) return shorter;
-
+  body: Body,
+  forms: readonly WrongForm[],
+  budget: SearchBudget,
+): ChangeSearch {
+  const { fields } = content;
   const knownFields = isKnown(fields) ? fields : [];
   const context: PartContext = {
     ...WHOLE_BODY,
     hasListFields: knownFields.some(({ key }) => LIST_FIELD.test(key)),
     // With `l=`, a match says nothing about the end of the body. Try the unchanged text first, so that no needless
     // change is reported.
-    leastCost: target.body.isPartial ? 0.5 : Number.NEGATIVE_INFINITY,
+    leastCost: target.body?.isPartial ? 0.5 : Number.NEGATIVE_INFINITY,
     charge: (octets) => budget.charge(octets),
   };
   const contentOf = ({ text }: EarlierContent): Content => ({ fields, body: bytesToBody(octetsToBytes(text)) });
-  const candidates = earlierBodies({ fields: knownFields, content: bodyText(body) }, context);
-  const found = await findMatch({ ...options, target, candidates, contentOf }, budget);
-  if ('ranOut' in found) return noteNoMatch(found, options);
-  const { candidate, proof } = found;
-  const earlierFields = isKnown(fields) ? fieldsFor(candidate, fields) : fields;
-  return { content: { ...contentOf(candidate), fields: earlierFields }, changes: candidate.changes, proof };
-}
-
-function noteNoMatch({ ranOut }: { ranOut: boolean }, { budget, isOptional }: SearchOptions): null {
-  if (ranOut && !isOptional && !budget.cancelled) budget.exhausted = true;
-  return null;
+  let search: MatchSearch<EarlierContent> | undefined;
+  return {
+    hasMore: () => search?.hasMore ?? true,
+    async next(allowance) {
+      if (!search) {
+        const shorter = await withoutLastLines(target, content, budget);
+        if (shorter || budget.isSpent) return shorter;
+        const candidates = earlierBodies({ fields: knownFields, content: bodyText(body) }, context);
+        search = new MatchSearch(target, { candidates, contentOf, forms }, budget);
+      }
+      const found = await search.next(allowance);
+      if (!found) return null;
+      const { candidate, proof, cost } = found;
+      const earlierFields = isKnown(fields) ? fieldsFor(candidate, fields) : fields;
+      return { content: { ...found.content, fields: earlierFields }, changes: candidate.changes, proof, cost };
+    },
+  };
 }
 
 /** Leaves out each edit that the match does not need, such as one to a repeated field that DKIM1 did not sign. */
@@ -109,25 +106,39 @@ async function neededEdits(edits: FieldEdit[], matches: (some: FieldEdit[]) => P
 const inHeaderOrder = (edits: FieldEdit[], fields: readonly Field[]): FieldEdit[] =>
   edits.toSorted((a, b) => (a.field ? fields.indexOf(a.field) : -1) - (b.field ? fields.indexOf(b.field) : -1));
 
-export async function findHeaderChanges(
+/** `forms` are the signer's mistakes to try on top of the changes. */
+export function changeSearch(
   target: Target,
   content: Content,
   context: HeaderContext,
-  options: SearchOptions,
-): Promise<Repair | null> {
+  forms: readonly WrongForm[],
+  budget: SearchBudget,
+): ChangeSearch {
   const { fields, body } = content;
   const coverage = target.header;
-  if (!coverage || !isKnown(fields) || options.budget.isSpent) return null;
-  const candidates = earlierHeaders(readClues(fields, { ...context, coverage, body: isKnown(body) ? body : null }));
+  if (!coverage) return isKnown(body) ? bodySearch(target, content, body, forms, budget) : NOTHING_TO_SEARCH;
+  if (!isKnown(fields)) return NOTHING_TO_SEARCH;
   const contentOf = (edits: FieldEdit[]): Content => ({ body, fields: applyEdits(fields, edits) });
-  const found = await findMatch({ ...options, target, candidates, contentOf }, options.budget);
-  if ('ranOut' in found) return noteNoMatch(found, options);
-
-  const { proof } = found;
-  const mistake = options.mistakes.find((known) => known === proof.mistake);
-  const edits = await neededEdits(
-    found.candidate,
-    async (some) => (await prove(target, contentOf(some), options.budget, mistake)) !== null,
-  );
-  return { content: contentOf(edits), changes: inHeaderOrder(edits, fields).flatMap(({ changes }) => changes), proof };
+  let search: MatchSearch<FieldEdit[]> | undefined;
+  return {
+    hasMore: () => search?.hasMore ?? true,
+    async next(allowance) {
+      if (budget.isSpent) return null;
+      const clues = () => readClues(fields, { ...context, coverage, body: isKnown(body) ? body : null });
+      search ??= new MatchSearch(target, { candidates: earlierHeaders(clues()), contentOf, forms }, budget);
+      const found = await search.next(allowance);
+      if (!found) return null;
+      const { candidate, proof, cost } = found;
+      const edits = await neededEdits(
+        candidate,
+        async (some) => (await prove(target, contentOf(some), budget, proof.form)) !== null,
+      );
+      return {
+        content: contentOf(edits),
+        changes: inHeaderOrder(edits, fields).flatMap(({ changes }) => changes),
+        proof,
+        cost,
+      };
+    },
+  };
 }

@@ -1,65 +1,59 @@
 // The sender's copy can supply what a relay removed. It is trusted only where it matches a signed hash.
-import { sharedRuns } from '../../base/line-diff.ts';
-import { joinBytes } from '../../base/octets.ts';
-import { count } from '../../base/words.ts';
-import { type Body, bodyToChunks, linesToBody } from '../../mail/body.ts';
-import { splitLines } from '../../mail/lines.ts';
+import { LIMITS } from '../../base/limits.ts';
+import { bytesToBody, linesToBody } from '../../mail/body.ts';
+import { joinLines } from '../../mail/lines.ts';
 import type { Message } from '../../mail/message.ts';
+import type { Recipe } from '../../protocol/dkim2/recipe/recipe.ts';
 import { type Content, isKnown } from '../../protocol/dkim2/revisions.ts';
 import { type CheckedMessage, dkim1Id } from '../checked.ts';
 import type { SearchBudget } from '../search/budget.ts';
-import { prove } from '../search/search.ts';
+import { MatchSearch, prove } from '../search/search.ts';
 import { dkim1BodyTarget, dkim1HeaderTarget } from '../targets/dkim1.ts';
 import { instanceTarget } from '../targets/dkim2.ts';
 import type { Target } from '../targets/target.ts';
-import { type Change, excerpt } from '../undo/change.ts';
-import type { Repair } from './find-changes.ts';
+import { carriedBodies } from './carry-copy.ts';
+import { bodyDifferences, linesOf } from './differences.ts';
+import { type Undone, withoutLastLines } from './find-changes.ts';
 
-const MOST_DIFFERENCES = 8;
+const LINE_WORK = 16;
+const CARRYING_WORK = 2 * 1024 * 1024;
 
-function differenceSentence(at: number, lost: readonly string[], gained: readonly string[]): string {
-  const some = (lines: readonly string[]) => {
-    const first = excerpt(lines.find(Boolean) ?? '', 60);
-    return lines.length > 1 ? `${count(lines.length, 'line')} starting with ${first}` : first;
-  };
-  if (!lost.length)
-    return `At line ${at} of the sender’s body, ${some(gained)} ${gained.length > 1 ? 'were' : 'was'} added`;
-  if (!gained.length)
-    return `At line ${at} of the sender’s body, ${some(lost)} ${lost.length > 1 ? 'were' : 'was'} removed`;
-  return `At line ${at} of the sender’s body, ${some(lost)} became ${some(gained)}`;
-}
+export const copyContent = ({ fields, body }: Message): Content => ({ fields, body: linesToBody(body) });
 
-function bodyDifferences(sent: Body, received: Body): Change[] {
-  const [before = [], after = []] = [sent, received].map((body) => splitLines(joinBytes(bodyToChunks(body))));
-  const runs = [...sharedRuns(before, after), { before: before.length, after: after.length, length: 0 }];
-  const sentences: string[] = [];
-  let done = { before: 0, after: 0 };
-  for (const run of runs) {
-    const lost = before.slice(done.before, run.before);
-    const gained = after.slice(done.after, run.after);
-    const isOnlyLastEmptyLines = !run.length && ![...lost, ...gained].some(Boolean);
-    if ((lost.length || gained.length) && !isOnlyLastEmptyLines)
-      sentences.push(differenceSentence(done.before + 1, lost, gained));
-    done = { before: run.before + run.length, after: run.after + run.length };
-  }
-  const more = sentences.length - MOST_DIFFERENCES;
-  const shown = sentences.slice(0, MOST_DIFFERENCES);
-  if (more > 0) shown.push(`The body was changed in ${count(more, 'more place')}`);
-  return shown.map((sentence) => ({ code: 'body-changed', sentence }));
-}
-
-/** The sender's body in place of the received one, if the hash matches it. */
+/** The sender's body in place of the one in `content`, if the hash matches it. */
 export async function takeSentBody(
   target: Target,
   content: Content,
   sent: Message,
   budget: SearchBudget,
-): Promise<Repair | null> {
-  const body = linesToBody(sent.body);
-  const earlier = { ...content, body };
+): Promise<Undone | null> {
+  const earlier = { ...content, body: copyContent(sent).body };
   const proof = await prove(target, earlier, budget);
-  if (!proof || !isKnown(content.body)) return null;
-  return { content: earlier, changes: bodyDifferences(body, content.body), proof };
+  return proof && { content: earlier, changes: bodyDifferences(earlier, content, 'the sender’s body').changes, proof };
+}
+
+/**
+ * The sender's body as the hops that wrote `recipes` sent it on, if the hash matches it. Those hops' own lines are
+ * looked for in `present`.
+ */
+export async function carrySentBody(
+  target: Target,
+  content: Content,
+  { sent, recipes, present }: { sent: Message; recipes: readonly Recipe[]; present: Content },
+  budget: SearchBudget,
+): Promise<Undone | null> {
+  const size = isKnown(present.body) ? present.body.byteCount + LINE_WORK * present.body.lineCount : null;
+  if (size === null || size > LIMITS.rewrittenBodyBytes || !(await budget.trySpend(4 * size))) return null;
+  const candidates = carriedBodies(linesOf(copyContent(sent)), recipes, linesOf(present));
+  const contentOf = (lines: string[]): Content => ({ ...content, body: bytesToBody(joinLines(lines)) });
+  const search = new MatchSearch(target, { candidates, contentOf, forms: [] }, budget);
+  // A relay's footer would have been taken for the last hop's own.
+  const found =
+    (await search.next(CARRYING_WORK)) ??
+    (await withoutLastLines(target, contentOf(candidates(0)?.build() ?? []), budget));
+  return (
+    found && { content: found.content, changes: bodyDifferences(found.content, content).changes, proof: found.proof }
+  );
 }
 
 export interface CopyComparison {
@@ -70,12 +64,9 @@ export interface CopyComparison {
 }
 
 /** Tests the sender's copy against every signed hash. */
-export async function compareSentCopy(
-  { fields, body }: Message,
-  { verification, dkim1 }: CheckedMessage,
-): Promise<CopyComparison> {
+export async function compareSentCopy(sent: Message, { verification, dkim1 }: CheckedMessage): Promise<CopyComparison> {
   const { instances, rules, chain } = verification;
-  const content = { fields, body: linesToBody(body) };
+  const content = copyContent(sent);
   const signers = [
     ...instances.map((check) => (['header', 'body'] as const).map((part) => instanceTarget(check, part, rules, chain))),
     ...dkim1.map(({ signature, key }, index) => [
@@ -85,7 +76,7 @@ export async function compareSentCopy(
   ];
   const checks: string[] = [];
   for (const target of signers.flat()) {
-    if (target && (await target.test(target.input(content) ?? []))) checks.push(target.id);
+    if (target && (await target.test(target.input(content) ?? [], null))) checks.push(target.id);
   }
   if (!checks.length) return { state: 'differs', checks };
   const isWhole = signers.some((targets) => targets.every((target) => target && checks.includes(target.id)));

@@ -16,6 +16,8 @@ export class SearchBudget {
   cancelled = false;
   /** Combinations that cost more than this are too unlikely to try. */
   readonly costLimit: number;
+  /** How much of that limit is owed to extra effort. */
+  readonly extraCost: number;
   private readonly total: number;
   private spent = 0;
   private reported = 0;
@@ -28,6 +30,7 @@ export class SearchBudget {
     // That is enough to hash a message of 1 MB about 250 times, and one of 25 MB about 20 times.
     this.total = effort * (BASE_WORK + Math.min(100 * messageBytes, 80 * MIB) + 10 * messageBytes);
     this.costLimit = BASE_COST_LIMIT + 2 * Math.log2(effort);
+    this.extraCost = Math.max(0, this.costLimit - BASE_COST_LIMIT);
   }
 
   /** The work that the next search may do. */

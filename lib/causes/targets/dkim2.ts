@@ -1,62 +1,40 @@
-import { octetsToBytes } from '../../base/octets.ts';
-import { listed } from '../../base/words.ts';
+import { bytesToOctets, joinBytes, octetsToBytes } from '../../base/octets.ts';
+import { bodyToChunks } from '../../mail/body.ts';
 import { canonicalBody } from '../../mail/canonical-body.ts';
-import type { Field } from '../../mail/message.ts';
+import { type Field, headerToBytes } from '../../mail/message.ts';
+import { decodedContent, transferEncoding } from '../../mail/mime.ts';
+import type { HashName } from '../../protocol/crypto/hash.ts';
 import { type Chain, signerOf } from '../../protocol/dkim2/chain.ts';
-import type { InstanceCheck } from '../../protocol/dkim2/checks/hashes.ts';
+import { headerInput, type InstanceCheck } from '../../protocol/dkim2/checks/hashes.ts';
 import type { Rules } from '../../protocol/dkim2/draft.ts';
-import { ALL_DRAFTS } from '../../protocol/dkim2/drafts/index.ts';
-import { draftRanges } from '../../protocol/dkim2/drafts/ranges.ts';
-import {
-  canonicalHeader,
-  type HeaderForm,
-  hashedFields,
-  type IgnoreList,
-  isIgnored,
-} from '../../protocol/dkim2/header-form.ts';
+import { hashedFields, isIgnored } from '../../protocol/dkim2/header-form.ts';
 import { type Content, isKnown } from '../../protocol/dkim2/revisions.ts';
-import { BODY_FORM_MISTAKES } from '../signer-mistakes/body.ts';
-import { HEADER_FORM_MISTAKES } from '../signer-mistakes/header.ts';
-import { digestTest, hashedLineCount } from './digest.ts';
-import type { PartName, SignerMistake, Target } from './target.ts';
+import { formSpace } from '../forms/axes.ts';
+import { type BeforeBody, bodyAxes, bodySteps, writeBody } from '../forms/body.ts';
+import { HEADER_AXES, headerSteps, writeHeader } from '../forms/header.ts';
+import { whichFieldsAxis } from '../forms/header-fields.ts';
+import { digestTest, hashedLineCount, rehashingAxis } from './digest.ts';
+import type { PartName, PartTarget } from './target.ts';
 
-/** The other drafts' ignore lists that would hash these fields differently. */
-function otherIgnoreLists(fields: readonly Field[], rules: Rules): { condition: string; ignored: IgnoreList }[] {
-  const present = [...new Map(fields.map(({ key, name }) => [key, name]))];
-  const byDifference = new Map<string, typeof ALL_DRAFTS>();
-  for (const draft of ALL_DRAFTS.filter(({ family }) => family === rules.family)) {
-    const moved = present.filter(([key]) => isIgnored(rules.ignored, key) !== isIgnored(draft.ignored, key));
-    const difference = listed(
-      moved.map(([key, name]) => `${name} is ${isIgnored(rules.ignored, key) ? 'hashed' : 'left out'}`),
-    );
-    if (difference) byDifference.set(difference, [...(byDifference.get(difference) ?? []), draft]);
-  }
-  return [...byDifference].map(([difference, drafts]) => ({
-    condition: `${difference}, as under ${draftRanges(drafts)}`,
-    ignored: drafts[0]?.ignored ?? rules.ignored,
-  }));
-}
+type OfPart = Pick<PartTarget, 'input' | 'forms' | 'header' | 'body'>;
 
-function headerTargetParts({ instance, headerVariant }: InstanceCheck, rules: Rules, chain: Chain) {
-  const inputUnder = (form: HeaderForm, ignored: IgnoreList) => (content: Content) =>
-    isKnown(content.fields)
-      ? [octetsToBytes(canonicalHeader(hashedFields(content.fields, ignored, instance.hashedNames), form))]
-      : null;
-  const mistakesFor = ({ fields }: Content): SignerMistake[] => [
-    ...otherIgnoreLists(isKnown(fields) ? fields : [], rules).map(({ condition, ignored }) => ({
-      code: 'header-other-draft' as const,
-      condition,
-      input: inputUnder(headerVariant.form, ignored),
-    })),
-    ...HEADER_FORM_MISTAKES.flatMap(({ code, condition, forms }) =>
-      forms.map((form) => ({ code, condition, input: inputUnder({ ...headerVariant.form, ...form }, rules.ignored) })),
-    ),
-  ];
+function ofHeader({ instance, headerVariant }: InstanceCheck, hash: HashName, rules: Rules, chain: Chain): OfPart {
+  const right = headerSteps(headerVariant.form, (fields) => hashedFields(fields, rules.ignored, instance.hashedNames));
   return {
-    input: inputUnder(headerVariant.form, rules.ignored),
-    mistakesFor,
+    input: ({ fields }) =>
+      isKnown(fields) ? [octetsToBytes(headerInput(fields, instance, rules, headerVariant.form))] : null,
+    forms: (content) =>
+      formSpace(
+        right,
+        [
+          whichFieldsAxis(isKnown(content.fields) ? content.fields : [], instance, rules),
+          ...HEADER_AXES,
+          rehashingAxis(hash),
+        ],
+        ({ fields }, steps) => (isKnown(fields) ? [octetsToBytes(writeHeader(fields, steps))] : null),
+      ),
     header: {
-      covers: (key: string) => instance.hashedNames?.includes(key) ?? !isIgnored(rules.ignored, key),
+      covers: (key) => instance.hashedNames?.includes(key) ?? !isIgnored(rules.ignored, key),
       signsLayout: false,
       own: instance.field,
       recipients: signerOf(chain, instance.number)?.rcptTo?.map(({ raw }) => raw) ?? [],
@@ -65,13 +43,21 @@ function headerTargetParts({ instance, headerVariant }: InstanceCheck, rules: Ru
   };
 }
 
-const BODY_MISTAKES: SignerMistake[] = BODY_FORM_MISTAKES.map((mistake) => ({
-  ...mistake,
-  input: ({ body }) => (isKnown(body) ? mistake.input(body) : null),
-}));
+function beforeBody({ fields, body }: Content, check: InstanceCheck, rules: Rules, chain: Chain): BeforeBody | null {
+  if (!isKnown(fields) || !isKnown(body)) return null;
+  const { instance, headerVariant, header } = check;
+  const own: (Field | undefined)[] = [instance.field, signerOf(chain, instance.number)?.field];
+  // If the header passes, the signer had this encoding, so no relay can have made it.
+  const isEncoded = header === 'pass' && ['base64', 'quoted-printable'].includes(transferEncoding(fields));
+  return {
+    header: bytesToOctets(headerToBytes(fields.slice(fields.findLastIndex((field) => own.includes(field)) + 1))),
+    hashedHeader: headerInput(fields, instance, rules, headerVariant.form),
+    decoded: isEncoded ? () => bytesToOctets(decodedContent({ fields, content: joinBytes(bodyToChunks(body)) })) : null,
+  };
+}
 
 /** The target for an instance's header hash or body hash. Null when it has no usable hash of that part. */
-export function instanceTarget(check: InstanceCheck, part: PartName, rules: Rules, chain: Chain): Target | null {
+export function instanceTarget(check: InstanceCheck, part: PartName, rules: Rules, chain: Chain): PartTarget | null {
   const usable = check.deciding.filter((set) => set.hash && set[part].claimed);
   const set = usable.find((candidate) => candidate[part].state === 'fail') ?? usable[0];
   const claimed = set?.[part].claimed;
@@ -84,11 +70,16 @@ export function instanceTarget(check: InstanceCheck, part: PartName, rules: Rule
     test: digestTest(hash, claimed, set[part === 'header' ? 'body' : 'header'].claimed),
     work: (octets: number) => octets,
   };
-  if (part === 'header') return { ...shared, ...headerTargetParts(check, rules, chain) };
+  if (part === 'header') return { ...shared, ...ofHeader(check, hash, rules, chain) };
   return {
     ...shared,
     input: ({ body }) => (isKnown(body) ? canonicalBody(body, rules.bodyForm) : null),
-    mistakesFor: () => BODY_MISTAKES,
-    body: { isPartial: false, signedLines: (body) => hashedLineCount(body, hash, claimed) },
+    forms: (content) =>
+      formSpace(
+        bodySteps(rules.bodyForm),
+        [...bodyAxes(rules.bodyForm, beforeBody(content, check, rules, chain)), rehashingAxis(hash)],
+        ({ body }, steps) => (isKnown(body) ? [writeBody(body, steps)] : null),
+      ),
+    body: { isPartial: false, signedLines: (body, mostLacking) => hashedLineCount(body, hash, claimed, mostLacking) },
   };
 }

@@ -12,6 +12,8 @@ export interface EarlierFile {
   code: DiagnosisCode;
   /** What was done, without a full stop. */
   sentence: string;
+  /** The sentence that says what a match shows. */
+  proof: string;
   bytes: Uint8Array;
   /** The file shows signs of this damage, so it is worth searching even if undoing it fixes no check by itself. */
   isLikely: boolean;
@@ -30,19 +32,22 @@ function ownFieldsDecoded({ fields, body }: Message): EarlierFile[] {
     encoded.includes(field) ? parseField(`${field.name}:${decodeWords(field.value)}`) : field,
   );
   const sentence = `A long line of ${listed([...new Set(encoded.map(({ name }) => name))])} was turned into encoded words`;
-  return [
-    { code: 'header-reencoded', sentence, bytes: joinBytes([headerToBytes(decoded), body.bytes]), isLikely: true },
-  ];
+  const proof = 'With the words decoded, the field is what was signed.';
+  const bytes = joinBytes([headerToBytes(decoded), body.bytes]);
+  return [{ code: 'header-reencoded', sentence, proof, bytes, isLikely: true }];
 }
 
 function transcodings({ bytes, fields }: Message): EarlierFile[] {
   if (bytes.length > LARGEST_TRANSCODED || isAscii(bytesToOctets(bytes))) return [];
+  const proof = 'Converted back, it is what was signed.';
   const reading = (how: string, earlier: Uint8Array | null, isLikely: boolean): EarlierFile[] =>
-    earlier ? [{ code: 'copy-transcoded', sentence: `This copy was ${how}`, bytes: earlier, isLikely }] : [];
+    earlier ? [{ code: 'copy-transcoded', sentence: `This copy was ${how}`, proof, bytes: earlier, isLikely }] : [];
   const text = bytesToText(bytes);
   const isHeaderAscii = fields.every(({ raw }) => isAscii(raw));
   if (text === null) {
     const saysUtf8 = /charset="?utf-8/i.test(bytesToOctets(bytes));
+    // Mail that declares a legacy charset was not sent as UTF-8.
+    if (!saysUtf8 && /charset="?(?:iso-8859|windows-125|latin)/i.test(bytesToOctets(bytes))) return [];
     return LEGACY_CHARSETS.flatMap((charset, index) =>
       reading(
         `saved as ${charset}, and was UTF-8`,

@@ -4,10 +4,9 @@ import { listed, numberRanges } from '../../base/words.ts';
 import { relaxedValue } from '../../mail/canonical-field.ts';
 import { type Field, fieldsNamed, parseField } from '../../mail/message.ts';
 import type { Dkim1Check } from '../../protocol/dkim1/verify.ts';
-import { hopName, signerOf } from '../../protocol/dkim2/chain.ts';
+import { hopName } from '../../protocol/dkim2/chain.ts';
 import type { Verification } from '../../protocol/dkim2/verify.ts';
 import { type CheckedMessage, dkim1Id } from '../checked.ts';
-import { periodAfter } from '../dkim2/revisions.ts';
 import { excerpt } from '../undo/change.ts';
 import { looksRewritten } from '../undo/header/from.ts';
 import { gatewayPrograms, hasListMarks, listProgram } from './programs.ts';
@@ -20,21 +19,16 @@ export interface Hint {
   checks: string[];
 }
 
-function hashHint({ instances, chain }: Verification, part: 'header' | 'body', unexplained: readonly string[]): Hint[] {
+function hashHint({ instances }: Verification, part: 'header' | 'body', unexplained: readonly string[]): Hint[] {
   const failing = instances.filter(({ instance }) => unexplained.includes(`${instance.id}.${part}`));
-  const highest = failing.at(-1)?.instance.number;
-  if (highest === undefined) return [];
+  if (!failing.length) return [];
   const names = (checks: typeof instances) =>
     numberRanges(
       'm',
       checks.map(({ instance }) => instance.number),
     );
   const intact = instances.filter((check) => check[part] === 'pass');
-  const known = `The ${part} is damaged at ${names(failing)}${intact.length ? `, and intact at ${names(intact)}` : ''}.`;
-  const signer = hopName(signerOf(chain, highest));
-  const hasRecipeAbove = instances.some(({ instance }) => instance.number === highest + 1 && instance.recipe);
-  const recipe = hasRecipeAbove ? `, the recipe of m=${highest + 1} is wrong` : '';
-  const text = `${known} It was changed ${periodAfter(chain, highest)}${recipe}, or ${signer} hashed something else.`;
+  const text = `The ${part} does not match at ${names(failing)}${intact.length ? `, and is intact at ${names(intact)}` : ''}.`;
   return [{ text, checks: failing.map(({ instance }) => `${instance.id}.${part}`) }];
 }
 
@@ -46,8 +40,8 @@ function signatureHints({ signatures }: Verification, unexplained: readonly stri
       .flat()
       .some(({ state, key, item }) => state === 'fail' && item.value && key?.rsa?.recoverDigest(item.value));
     const text = isRightKey
-      ? `The key of ${hop} made its signature, but over other octets: a DKIM2 field was edited since, or the signing input was built differently.`
-      : `The signature of ${hop} was made with another key or over other octets: the key may have been replaced, or a DKIM2 field edited since.`;
+      ? `The key of ${hop} made its signature, but over other octets than the draft says.`
+      : `The signature of ${hop} does not verify, and its algorithm cannot tell a wrong input from a wrong key.`;
     return { text, checks: [`${signature.id}.signature`] };
   });
 }
@@ -68,14 +62,14 @@ function dkim1Hints(check: Dkim1Check, id: string, fields: readonly Field[], une
   const hints: Hint[] = [];
   if (unexplained.includes(`${id}.body`))
     hints.push({
-      text: `The body is not the one in the DKIM1 signature of ${domain}. It was changed after signing, or the signer hashed something else.`,
+      text: `The body is not the one in the DKIM1 signature of ${domain}.`,
       checks: [`${id}.body`],
     });
   if (!unexplained.includes(`${id}.header`)) return hints;
-  const signed = `a field that it signs (${listed([...new Set(signedNames)], 12)})`;
+  const signed = `It signs ${listed([...new Set(signedNames)], 12)}.`;
   const aboutKey = check.key?.rsa
-    ? `The key of ${domain} made its DKIM1 signature, so the key is right: ${signed} or the signature’s own field was changed, or the signer built its input differently.`
-    : `The DKIM1 signature of ${domain} was made with another key or over other octets: the key may have been replaced, or ${signed} changed.`;
+    ? `The key of ${domain} made its DKIM1 signature, but over other octets. ${signed}`
+    : `The DKIM1 signature of ${domain} does not verify, and its algorithm cannot tell a wrong input from a wrong key. ${signed}`;
   const aboutHeader = [aboutKey, ...copiedFieldHints(check, fields)];
   return [...hints, ...aboutHeader.map((text) => ({ text, checks: [`${id}.header`] }))];
 }

@@ -2,8 +2,9 @@
 import { lowerAscii } from '../../base/octets.ts';
 import { count, listed } from '../../base/words.ts';
 import { isKnown } from '../../protocol/dkim2/revisions.ts';
+import type { UndeclaredChange } from '../blame/attribute.ts';
 import type { DiagnosisCode } from '../catalogue/catalogue.ts';
-import type { Diagnosis, UnsignedHop } from '../diagnosis.ts';
+import type { Diagnosis } from '../diagnosis.ts';
 import { type Change, fieldsOf } from '../undo/change.ts';
 import { type Addition, additionsOf } from './additions.ts';
 import { gatewayPrograms, hasListMarks, listProgram } from './programs.ts';
@@ -25,6 +26,7 @@ const ACTIONS: [DiagnosisCode, verb: string, object: string][] = [
   ['header-reencoded', 're-encoded', '<fields>'],
   ['body-reencoded', 're-encoded', 'the body'],
   ['header-mime-rewritten', 'respelt', '<fields>'],
+  ['header-reordered', 'reordered', '<fields>'],
   ['header-requoted', 'requoted', '<fields>'],
   ['header-refolded', 'refolded', '<fields>'],
   ['header-line-wrapped', 'broke', 'a long header line'],
@@ -88,7 +90,7 @@ function describeActions(diagnoses: readonly Diagnosis[]): string {
   return `${others}${needsComma ? ',' : ''} and ${last}`;
 }
 
-function describeHop({ m, after, diagnoses }: UnsignedHop): string {
+function describeHop({ m, after, diagnoses }: UndeclaredChange): string {
   const fields = isKnown(after.fields) ? after.fields : [];
   const has = (codes: readonly DiagnosisCode[]) => diagnoses.some(({ code }) => codes.includes(code));
   const added = diagnoses.flatMap(({ code, changes = [] }) => (code === 'header-field-added' ? fieldsOf(changes) : []));
@@ -105,5 +107,5 @@ function describeHop({ m, after, diagnoses }: UnsignedHop): string {
   return `A server on the way${probably(gateway)}`;
 }
 
-export const hopHeadline = (hop: UnsignedHop): string =>
+export const hopHeadline = (hop: UndeclaredChange): string =>
   `${describeHop(hop)} changed this ${hop.period}: it ${describeActions(hop.diagnoses)}.`;

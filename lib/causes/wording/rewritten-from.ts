@@ -4,14 +4,14 @@ import { within } from '../../mail/domain.ts';
 import { type Field, fieldsNamed } from '../../mail/message.ts';
 import { isKnown } from '../../protocol/dkim2/revisions.ts';
 import type { DiagnosisResult } from '../diagnose.ts';
-import type { UnsignedHop } from '../diagnosis.ts';
+import type { ChangeSet } from '../diagnosis.ts';
 import { excerpt, fieldsOf } from '../undo/change.ts';
 import { decodeWords } from '../undo/header/encoded-words.ts';
 import { looksRewritten } from '../undo/header/from.ts';
 
-/** The From field as it was before this hop, if the hop changed it. */
-function earlierFrom({ before, diagnoses }: UnsignedHop): Field | undefined {
-  const changedFields = fieldsOf(diagnoses.flatMap(({ changes = [] }) => changes));
+/** The From field as it was before these changes, if they changed it. */
+function earlierFrom({ before, failures }: ChangeSet): Field | undefined {
+  const changedFields = fieldsOf(failures.flatMap((failure) => failure.changes).flatMap(({ changes = [] }) => changes));
   if (!isKnown(before.fields) || !changedFields.some((name) => name.toLowerCase() === 'from')) return undefined;
   return fieldsNamed(before.fields, 'from')[0];
 }
@@ -24,7 +24,7 @@ export function rewrittenFromNote({ checked, run }: DiagnosisResult): { sentence
     .filter(({ id }) => faults.some(({ location }) => location.id === id))
     .flatMap(({ domain }) => domain ?? []);
   if (!domains.length) return null;
-  for (const hop of run.hops) {
+  for (const hop of run.changeSets) {
     const from = earlierFrom(hop);
     if (!from) continue;
     const fromDomain = parseAddressList(relaxedValue(from))?.[0]?.domain;

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import type { Evidence } from '../../pipeline/evidence.ts';
+import { blameWord, brokenChecks, suspectSentences } from '../../report/blame.ts';
 import { compare } from '../../views/changes/compare.ts';
 import { changeBetween, type HopChange, historyOf, type Transition } from '../../views/history.ts';
 import { comment, sectionLines, type UnifiedLine } from '../../views/unified.ts';
@@ -28,9 +29,9 @@ function splitPositionals(positionals: readonly string[]): { numbers: number[]; 
   return { numbers: numbers.map((text) => Number(text.replace('m=', ''))), files };
 }
 
-function hopNames({ m, isUnsigned }: HopChange): [string, string] {
+function hopNames({ m, isUnsigned, suspect }: HopChange): [string, string] {
   if (!isUnsigned) return [`m=${(m ?? 0) - 1}`, `m=${m}`];
-  return [m === null ? 'signed' : `m=${m}`, 'unsigned'];
+  return [m === null ? 'signed' : `m=${m}`, suspect ? `i=${suspect}` : 'unsigned'];
 }
 
 function chosenChanges(evidence: Evidence, [from, to]: readonly number[]): NamedChange[] {
@@ -71,6 +72,8 @@ export async function diff(args: string[]): Promise<number> {
     await print([comment(`${names.join(' → ')}: ${comparison.summary}`)]);
     for (const section of comparison.sections) await print(sectionLines(section, names));
   }
+  for (const entry of report.blame)
+    warn(`For the ${brokenChecks(entry)}, ${blameWord(entry)}: ${suspectSentences(entry)[0]}`);
   if (report.unexplained) warn('A check fails for a reason that was not found, so there may be other changes.');
   else if (!changes.length) warn('No recipe declares a change, and no other change was found.');
   return Number(!isComplete || report.unexplained !== null);

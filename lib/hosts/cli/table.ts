@@ -6,7 +6,7 @@ import { paint } from './terminal.ts';
 
 export type TableFormatName = 'text' | ExportFormat;
 
-const WIDTHS = { draft: 12, verdict: 16, diagnosis: 36, dkim1: 10, signers: 30, from: 30, subject: 40 };
+const WIDTHS = { draft: 12, verdict: 16, diagnosis: 36, dkim1: 10, signers: 30, from: 30, subject: 40, atFault: 48 };
 const GAP = '  ';
 const FULL_WIDTH = Object.values(WIDTHS).reduce((sum, width) => sum + width + GAP.length, 0);
 
@@ -17,7 +17,7 @@ const line = (cells: string[]): string => `${cells.join(GAP).trimEnd()}\n`;
 function textFormat(firstNameWidth: number, terminalWidth: number): TableFormat {
   let nameWidth = firstNameWidth;
   const isNarrow = terminalWidth < nameWidth + FULL_WIDTH;
-  const later = isNarrow ? [] : (['dkim1', 'signers', 'from', 'subject'] as const);
+  const later = isNarrow ? [] : (['dkim1', 'signers', 'from', 'subject', 'atFault'] as const);
   return {
     header() {
       const columns = ['draft', 'verdict', 'diagnosis', ...later] as const;
@@ -42,7 +42,9 @@ function textFormat(firstNameWidth: number, terminalWidth: number): TableFormat 
       if (!isNarrow) return first;
       const labelled = (columns: (keyof typeof cells)[]) =>
         columns.flatMap((column) => (cells[column] ? [`${COLUMN_TITLES[column]}: ${cells[column]}`] : [])).join(GAP);
-      const details = [labelled(['from', 'subject']), labelled(['signers', 'dkim1'])].filter(Boolean);
+      const details = [labelled(['atFault']), labelled(['from', 'subject']), labelled(['signers', 'dkim1'])].filter(
+        Boolean,
+      );
       return [
         first,
         ...details.map((text) => `    ${paint(shorten(text, Math.max(terminalWidth - 4, 40)), 'none')}\n`),

@@ -46,18 +46,22 @@ function readPublicKey(bytes: Uint8Array): PublicKey {
   if (exponent < 3n || exponent % 2n === 0n || bitsOf(exponent) > 33) throw new Error('its exponent is not usable');
 
   const nativePower = nativeKeys()?.rsa(pkcs1);
-  const recoverDigest = (signature: Uint8Array) => {
+  const open = (signature: Uint8Array) => {
     if (signature.length !== length || length < SHORTEST_PADDED) return null;
     const value = bytesToNumberBE(signature);
     if (value >= modulus) return null;
-    const padded = nativePower?.(signature) ?? numberToBytesBE(pow(value, exponent, modulus), length);
+    return nativePower?.(signature) ?? numberToBytesBE(pow(value, exponent, modulus), length);
+  };
+  const recoverDigest = (signature: Uint8Array) => {
+    const padded = open(signature);
+    if (!padded) return null;
     const digest = padded.slice(-DIGEST_LENGTH);
     // The whole block is compared, never parsed: lax parsing is how RSA signatures get forged.
     return sameBytes(padded, pad(digest, length)) ? digest : null;
   };
   return {
     description: `RSA, ${bits} bits, ${wrapped ? 'SubjectPublicKeyInfo' : 'PKCS#1'}`,
-    rsa: { bits, exponent, recoverDigest },
+    rsa: { bits, exponent, open, recoverDigest },
     verify: async (signature, digest) => {
       const signed = recoverDigest(signature);
       return signed !== null && sameBytes(signed, digest);

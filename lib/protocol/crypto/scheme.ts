@@ -5,6 +5,8 @@ export interface PublicKey {
   rsa?: {
     bits: number;
     exponent: bigint;
+    /** The padded block inside a signature, or null when the value does not fit this key. */
+    open(signature: Uint8Array): Uint8Array | null;
     /** The SHA-256 digest inside a signature, or null when this key did not make it. */
     recoverDigest(signature: Uint8Array): Uint8Array | null;
   };

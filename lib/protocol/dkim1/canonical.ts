@@ -20,10 +20,14 @@ export function signedFields({ field: own, signedNames }: Dkim1Signature, fields
   );
 }
 
+/** The signature's own field, without the value of `b=`. */
+export function emptiedField({ field, tags }: Dkim1Signature): Field {
+  const { start, end } = findTag(tags, 'b')?.paddedSpan ?? { start: 0, end: 0 };
+  return parseField(field.raw.slice(0, start) + field.raw.slice(end));
+}
+
 export function dkim1HeaderInput(signature: Dkim1Signature, fields: readonly Field[]): Uint8Array {
-  const { raw } = signature.field;
-  const { start, end } = findTag(signature.tags, 'b')?.paddedSpan ?? { start: 0, end: 0 };
-  const all = [...signedFields(signature, fields), parseField(raw.slice(0, start) + raw.slice(end))];
+  const all = [...signedFields(signature, fields), emptiedField(signature)];
   return octetsToBytes(
     all.map((field) => (signature.forms?.header === 'relaxed' ? relaxedField(field) : field.raw)).join(CRLF),
   );

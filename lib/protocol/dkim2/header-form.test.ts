@@ -2,7 +2,15 @@ import { expect, test } from 'vitest';
 import { octetsToBytes } from '../../base/octets.ts';
 import { parseMessage } from '../../mail/message.ts';
 import { CURRENT_DRAFT } from './drafts/index.ts';
-import { amendIgnored, canonicalHeader, hashedFields, STANDARD_HEADER_FORM } from './header-form.ts';
+import {
+  amendIgnored,
+  BY_WRITTEN_NAME,
+  canonicalHeader,
+  hashedFields,
+  STANDARD_HEADER_FORM,
+  TOP_DOWN,
+  UNSORTED,
+} from './header-form.ts';
 
 const written = (header, changes = {}) =>
   canonicalHeader(parseMessage(octetsToBytes(header)).fields, { ...STANDARD_HEADER_FORM, ...changes });
@@ -20,25 +28,16 @@ const FIELDS = 'B:\r\n x  y\r\na-b: \xe9\r\na: 1\r\nA: 2\r\n';
 
 test.each([
   [{}, 'a:2\r\na:1\r\na-b:\xe9\r\nb:x y\r\n'],
-  [{ whitespace: 'deleted' }, 'a:2\r\na:1\r\na-b:\xe9\r\nb:xy\r\n'],
-  [{ whitespace: 'space-after-fold' }, 'a:2\r\na:1\r\na-b:\xe9\r\nb: x y\r\n'],
   [{ separator: ': ' }, 'a: 2\r\na: 1\r\na-b: \xe9\r\nb: x y\r\n'],
-  [{ nameCase: 'kept' }, 'A:2\r\na:1\r\na-b:\xe9\r\nB:x y\r\n'],
-  [{ sort: 'written-name' }, 'a:2\r\nb:x y\r\na:1\r\na-b:\xe9\r\n'],
-  [{ sort: 'line' }, 'a-b:\xe9\r\na:1\r\na:2\r\nb:x y\r\n'],
-  [{ sort: 'none', repeats: 'top-down' }, 'b:x y\r\na-b:\xe9\r\na:1\r\na:2\r\n'],
-  [{ repeats: 'top-down' }, 'a:1\r\na:2\r\na-b:\xe9\r\nb:x y\r\n'],
+  [BY_WRITTEN_NAME, 'a:2\r\nb:x y\r\na:1\r\na-b:\xe9\r\n'],
+  [UNSORTED, 'b:x y\r\na-b:\xe9\r\na:1\r\na:2\r\n'],
+  [TOP_DOWN, 'a:1\r\na:2\r\na-b:\xe9\r\nb:x y\r\n'],
   [{ lineEnd: '\n' }, 'a:2\na:1\na-b:\xe9\nb:x y\n'],
   [{ finalLineEnd: false }, 'a:2\r\na:1\r\na-b:\xe9\r\nb:x y'],
-  [{ doubleEncoded: true }, 'a:2\r\na:1\r\na-b:\xc3\xa9\r\nb:x y\r\n'],
-])('the form %j', (changes, expected) => expect(written(FIELDS, changes)).toBe(expected));
+])('form %#', (changes, expected) => expect(written(FIELDS, changes)).toBe(expected));
 
 test('a line that is no field is hashed whole, and no fields are no octets', () => {
   expect([written('a: 1\r\nNo  field\r\n'), written('')]).toEqual(['No  field\r\na:1\r\n', '']);
-});
-
-test('only a fold at the start of a value leaves a space, in that mistake', () => {
-  expect(written('a: \r\n 1\r\nb: 2\r\n 3\r\n', { whitespace: 'space-after-fold' })).toBe('a: 1\r\nb:2 3\r\n');
 });
 
 test('an ignore list is amended by names and prefixes', () => {

@@ -1,6 +1,5 @@
 import { memo } from '../../base/memo.ts';
-import { CRLF, type Octets, textToOctets } from '../../base/octets.ts';
-import { strip } from '../../base/whitespace.ts';
+import { CRLF, type Octets } from '../../base/octets.ts';
 import { pickFields, relaxedValue } from '../../mail/canonical-field.ts';
 import type { Field } from '../../mail/message.ts';
 
@@ -23,35 +22,22 @@ export function amendIgnored(list: IgnoreList, added: readonly string[], removed
   };
 }
 
-/** How fields become the input of the header hash. Every option but the standard one is an old draft or a mistake. */
-export interface HeaderForm {
-  whitespace: 'collapsed' | 'deleted' | 'space-after-fold';
-  separator: ':' | ': ';
-  nameCase: 'lower' | 'kept';
-  sort: 'name' | 'written-name' | 'line' | 'none';
-  repeats: 'bottom-up' | 'top-down';
-  lineEnd: string;
-  finalLineEnd: boolean;
-  doubleEncoded: boolean;
+/** A field, and the text that stands for it in the input of the header hash. */
+export interface HeaderLine {
+  field: Field;
+  text: Octets;
 }
 
-/** §6.2. */
-export const STANDARD_HEADER_FORM: HeaderForm = {
-  whitespace: 'collapsed',
-  separator: ':',
-  nameCase: 'lower',
-  sort: 'name',
-  repeats: 'bottom-up',
-  lineEnd: CRLF,
-  finalLineEnd: true,
-  doubleEncoded: false,
-};
-
-function writeField(field: Field, form: HeaderForm): Octets {
-  if (!field.key) return field.raw;
-  let value = form.whitespace === 'deleted' ? strip(field.value) : relaxedValue(field);
-  if (form.whitespace === 'space-after-fold' && /^[ \t]*\r\n/.test(field.value)) value = ` ${value}`;
-  return (form.nameCase === 'lower' ? field.key : field.name) + form.separator + value;
+/** How fields become the input of the header hash. Any form but the standard one is an old draft's, or a mistake. */
+export interface HeaderForm {
+  name(field: Field): Octets;
+  separator: string;
+  value(field: Field): Octets;
+  /** Gets the fields top-most first. The sort is stable, so this decides the order of fields that share a name. */
+  beforeSorting(fields: readonly Field[]): readonly Field[];
+  compare(a: HeaderLine, b: HeaderLine): number;
+  lineEnd: string;
+  finalLineEnd: boolean;
 }
 
 function byOctets(a: Octets, b: Octets): number {
@@ -59,19 +45,41 @@ function byOctets(a: Octets, b: Octets): number {
   return a < b ? -1 : 1;
 }
 
+export const sortedBy =
+  (keyOf: (line: HeaderLine) => Octets): HeaderForm['compare'] =>
+  (a, b) =>
+    byOctets(keyOf(a), keyOf(b));
+
+/** §6.2. */
+export const STANDARD_HEADER_FORM: HeaderForm = {
+  name: ({ key }) => key,
+  separator: ':',
+  value: relaxedValue,
+  beforeSorting: (fields) => fields.toReversed(),
+  compare: (a, b) => byOctets(a.field.key, b.field.key),
+  lineEnd: CRLF,
+  finalLineEnd: true,
+};
+
+// Departures from the standard form that older drafts share with today's mistakes.
+export const TOP_DOWN = { beforeSorting: (fields) => fields } satisfies Partial<HeaderForm>;
+export const UNSORTED = { ...TOP_DOWN, compare: () => 0 } satisfies Partial<HeaderForm>;
+export const BY_WRITTEN_NAME = { compare: sortedBy(({ field }) => field.name) } satisfies Partial<HeaderForm>;
+
+const writeField = (field: Field, form: HeaderForm): Octets =>
+  field.key ? form.name(field) + form.separator + form.value(field) : field.raw;
+
 /** The fields that the header hash covers, in message order. `names` replaces the ignore list where a family lists them. */
 export const hashedFields = memo((fields: readonly Field[], ignored: IgnoreList, names?: readonly string[]): Field[] =>
   names ? pickFields(fields, names) : fields.filter(({ key }) => !isIgnored(ignored, key)),
 );
 
 /** The input of the header hash, from the fields that it covers. */
-export const canonicalHeader = memo((fields: readonly Field[], form: HeaderForm): Octets => {
-  const lines = fields.map((field) => ({ field, line: writeField(field, form) }));
-  if (form.repeats === 'bottom-up') lines.reverse();
-  if (form.sort === 'name') lines.sort((a, b) => byOctets(a.field.key, b.field.key));
-  if (form.sort === 'written-name') lines.sort((a, b) => byOctets(a.field.name, b.field.name));
-  if (form.sort === 'line') lines.sort((a, b) => byOctets(a.line, b.line));
-  const text =
-    lines.map(({ line }) => line).join(form.lineEnd) + (form.finalLineEnd && lines.length ? form.lineEnd : '');
-  return form.doubleEncoded ? textToOctets(text) : text;
-});
+export function writeFields(fields: readonly Field[], form: HeaderForm): Octets {
+  const lines = form.beforeSorting(fields).map((field) => ({ field, text: writeField(field, form) }));
+  const texts = lines.sort(form.compare).map(({ text }) => text);
+  return texts.join(form.lineEnd) + (form.finalLineEnd && texts.length ? form.lineEnd : '');
+}
+
+/** As `writeFields`, and remembered, since most drafts ask for the same. */
+export const canonicalHeader = memo(writeFields);

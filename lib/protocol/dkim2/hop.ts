@@ -1,19 +1,19 @@
 // What the signer is told about one hop.
 import type { Octets } from '../../base/octets.ts';
 import type { Body } from '../../mail/body.ts';
-import type { Message } from '../../mail/message.ts';
+import type { Field, Message } from '../../mail/message.ts';
 import type { AlgorithmName } from '../crypto/algorithms.ts';
 import type { HashName } from '../crypto/hash.ts';
 import type { SigningKey } from '../keys/signing-key.ts';
 import type { Groups } from './chain.ts';
-import type { HeaderForm, IgnoreList } from './header-form.ts';
+import type { IgnoreList } from './header-form.ts';
 import type { JsonRecipe } from './recipe/generate.ts';
 import type { SigningForm } from './signing-input.ts';
 
 /** Departures from the draft, for making the mail that a faulty signer would. */
 export interface Quirks {
   ignored?: IgnoreList;
-  headerForm?: Partial<HeaderForm>;
+  headerInput?(fields: readonly Field[]): Octets;
   bodyInput?(body: Body): Uint8Array[];
   hashValues?(header: Uint8Array, body: Uint8Array): [Uint8Array, Uint8Array];
   recipe?(recipe: JsonRecipe, sent: Message): unknown;

@@ -2,7 +2,14 @@ import { expect, test } from 'vitest';
 import { textToBytes } from '../../base/octets.ts';
 import { parseMessage } from '../../mail/message.ts';
 import { CURRENT_DRAFT } from './drafts/index.ts';
-import { STANDARD_SIGNING_FORM, signingInput } from './signing-input.ts';
+import {
+  DOT_FOR_VALUES,
+  EMPTIED_JSON,
+  EMPTY_TAG,
+  INTERLEAVED,
+  STANDARD_SIGNING_FORM,
+  signingInput,
+} from './signing-input.ts';
 import { chainOf } from './verify.ts';
 
 test('a signature signs the instances it covers, the signatures before it, and itself without its values', () => {
@@ -29,33 +36,22 @@ const [I1, I2] = ['dkim2-signature:i=1;m=1', 'dkim2-signature:i=2;m=1;'];
 const OWN = 'dkim2-signature:i=3;m=2;s=a:x:,b:y:';
 const lines = (...all) => all.map((line) => `${line}\r\n`).join('');
 
-function inputOf(changes, number = 3, end = ';') {
-  const header = [`DKIM2-Signature: i=3;  m=2; s=a:x:AAAA,b:y:BBBB${end}`, M2, I2, I1, M1];
+function inputOf(changes, number = 3) {
+  const header = [`DKIM2-Signature: i=3;  m=2; s=a:x:AAAA,b:y:BBBB;`, M2, I2, I1, M1];
   const chain = chainOf(parseMessage(textToBytes(header.join('\r\n'))), CURRENT_DRAFT);
   return signingInput(chain.signatures[number - 1], chain, { ...STANDARD_SIGNING_FORM, ...changes });
 }
 
 test.each([
   [{}, lines(M1, M2, I1, I2, `${OWN};`)],
-  [{ whitespace: 'collapsed' }, lines(M1, M2, I1, I2, 'dkim2-signature:i=3; m=2; s=a:x:,b:y:;')],
-  [{ order: 'interleaved' }, lines(M1, I1, I2, M2, `${OWN};`)],
-  [{ order: 'newest-first' }, lines(M2, M1, I2, I1, `${OWN};`)],
-  [{ blank: 'dot' }, lines(M1, M2, I1, I2, 'dkim2-signature:i=3;m=2;s=a:x:.,b:y:.;')],
-  [{ blank: 'empty-tag' }, lines(M1, M2, I1, I2, 'dkim2-signature:i=3;m=2;s=;')],
-  [{ blank: 'json' }, lines(M1, M2, I1, I2, 'dkim2-signature:i=3;m=2;s=;')],
-  [{ semicolons: 'own-toggled' }, lines(M1, M2, I1, I2, OWN)],
-  [{ semicolons: 'all-dropped' }, lines(M1, 'message-instance:m=2', I1, 'dkim2-signature:i=2;m=1', OWN)],
-  [{ semicolons: 'all-added' }, lines(`${M1};`, M2, `${I1};`, I2, `${OWN};`)],
-  [{ ownInstance: false }, lines(M1, I1, I2, `${OWN};`)],
+  [INTERLEAVED, lines(M1, I1, I2, M2, `${OWN};`)],
+  [DOT_FOR_VALUES, lines(M1, M2, I1, I2, 'dkim2-signature:i=3;m=2;s=a:x:.,b:y:.;')],
+  [EMPTY_TAG, lines(M1, M2, I1, I2, 'dkim2-signature:i=3;m=2;s=;')],
+  [EMPTIED_JSON, lines(M1, M2, I1, I2, 'dkim2-signature:i=3;m=2;s=;')],
   [{ lineEnd: '\n' }, `${M1}\n${M2}\n${I1}\n${I2}\n${OWN};\n`],
   [{ finalLineEnd: false }, `${lines(M1, M2, I1, I2)}${OWN};`],
-])('the form %j', (changes, expected) => expect(inputOf(changes)).toBe(expected));
+])('form %#', (changes, expected) => expect(inputOf(changes)).toBe(expected));
 
-test('a toggled semicolon is added where there is none, and a first hop without its instance signs only itself', () => {
-  expect(inputOf({ semicolons: 'own-toggled' }, 3, '')).toBe(lines(M1, M2, I1, I2, `${OWN};`));
-  expect(inputOf({ ownInstance: false, blank: 'empty-tag' }, 1)).toBe(lines(I1));
-});
-
-test('without its own instance, a second hop signs those that the first covered', () => {
-  expect(inputOf({ ownInstance: false }, 2)).toBe(lines(M1, I1, I2));
+test('a signature without s= is signed whole', () => {
+  expect(inputOf(EMPTY_TAG, 1)).toBe(lines(M1, I1));
 });

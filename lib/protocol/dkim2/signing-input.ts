@@ -1,30 +1,27 @@
 import { CRLF, type Octets, type Span } from '../../base/octets.ts';
-import { relaxedField, strippedField } from '../../mail/canonical-field.ts';
+import { strippedValue } from '../../mail/canonical-field.ts';
 import { type Field, parseField } from '../../mail/message.ts';
-import type { Chain, Signature } from './chain.ts';
+import type { Chain, Instance, Signature } from './chain.ts';
 
-/** How the DKIM2 fields become the signing input. Every option but the standard one is an old draft or a mistake. */
+type Entry = Instance | Signature;
+
+/** How the DKIM2 fields become the signing input. Any form but the standard one is an old draft's, or a mistake. */
 export interface SigningForm {
-  whitespace: 'deleted' | 'collapsed';
-  order: 'grouped' | 'interleaved' | 'newest-first';
-  /** What stands for the signature: nothing or a dot per value, an empty tag, or JSON with empty values. */
-  blank: 'nothing' | 'dot' | 'empty-tag' | 'json';
-  semicolons: 'as-written' | 'own-toggled' | 'all-dropped' | 'all-added';
-  ownInstance: boolean;
+  /** Which instances are signed, ascending. */
+  instances(own: Signature, chain: Chain): Instance[];
+  /** Which other signatures are signed, ascending. */
+  signatures(own: Signature, chain: Chain): Signature[];
+  order(instances: Instance[], signatures: Signature[], own: Signature): Entry[];
+  /** The text of the signature's own field, without its signature values. */
+  emptied(own: Signature): Octets;
+  /** The field of another signature. */
+  earlier(signature: Signature): Field;
+  name(field: Field): Octets;
+  separator: string;
+  value(field: Field, isOwn: boolean): Octets;
   lineEnd: string;
   finalLineEnd: boolean;
 }
-
-/** §12.8. */
-export const STANDARD_SIGNING_FORM: SigningForm = {
-  whitespace: 'deleted',
-  order: 'grouped',
-  blank: 'nothing',
-  semicolons: 'as-written',
-  ownInstance: true,
-  lineEnd: CRLF,
-  finalLineEnd: true,
-};
 
 export function replaceSpans(text: Octets, spans: readonly Span[], fill: (index: number) => Octets): Octets {
   let result = '';
@@ -36,43 +33,50 @@ export function replaceSpans(text: Octets, spans: readonly Span[], fill: (index:
   return result + text.slice(at);
 }
 
-function blanked({ field, valueSpans, tagSpan, emptiedJson = '' }: Signature, blank: SigningForm['blank']): Field {
-  const perValue = blank === 'nothing' || blank === 'dot';
-  const filler = { nothing: '', dot: '.', 'empty-tag': '', json: emptiedJson }[blank];
-  return parseField(replaceSpans(field.raw, perValue || !tagSpan ? valueSpans : [tagSpan], () => filler));
-}
+/** §12.8. */
+export const STANDARD_SIGNING_FORM: SigningForm = {
+  instances: ({ covers }, { instances }) => instances.filter(({ number }) => number <= (covers ?? 0)),
+  signatures: (own, { signatures }) => signatures.filter(({ number }) => number < own.number),
+  order: (instances, signatures, own) => [...instances, ...signatures, own],
+  emptied: ({ field, valueSpans }) => replaceSpans(field.raw, valueSpans, () => ''),
+  earlier: ({ field }) => field,
+  name: ({ key }) => key,
+  separator: ':',
+  value: (field) => strippedValue(field),
+  lineEnd: CRLF,
+  finalLineEnd: true,
+};
 
-function earlierFields(signature: Signature, chain: Chain, form: SigningForm): Field[] {
-  const covers = signature.covers ?? 0;
-  const signatures = chain.signatures.filter(({ number }) => number < signature.number);
-  const highest = form.ownInstance ? covers : (signatures.at(-1)?.covers ?? 0);
-  const instances = chain.instances.filter(({ number }) => number <= highest);
-  if (form.order === 'newest-first') return [...instances.reverse(), ...signatures.reverse()].map(({ field }) => field);
-  const all = [...instances, ...signatures];
-  if (form.order === 'interleaved') {
-    // The sort is stable, so a signature lands after the instance it covers.
-    const revisionOf = (entry: (typeof all)[number]) => ('covers' in entry ? (entry.covers ?? 0) : entry.number);
-    all.sort((a, b) => revisionOf(a) - revisionOf(b));
-  }
-  return all.map(({ field }) => field);
-}
+/** The revision that an instance describes, or that a signature covers. */
+export const revisionOf = (entry: Entry): number => ('covers' in entry ? (entry.covers ?? 0) : entry.number);
 
-function withSemicolon(line: Octets, rule: SigningForm['semicolons'], isOwn: boolean): Octets {
-  if (rule === 'as-written' || (rule === 'own-toggled' && !isOwn)) return line;
-  const closed = line.endsWith(';');
-  if (closed) return rule === 'all-added' ? line : line.slice(0, -1);
-  return rule === 'all-dropped' ? line : `${line};`;
-}
+const withWholeTag = ({ field, tagSpan, valueSpans }: Signature, value: Octets): Octets =>
+  replaceSpans(field.raw, tagSpan ? [tagSpan] : valueSpans, () => value);
+
+// Departures from the standard form that older drafts have. Most are also today's mistakes.
+export const INTERLEAVED = {
+  // The sort is stable, so a signature lands after the instance it covers.
+  order: (instances, signatures, own) => [
+    ...[...instances, ...signatures].sort((a, b) => revisionOf(a) - revisionOf(b)),
+    own,
+  ],
+} satisfies Partial<SigningForm>;
+export const DOT_FOR_VALUES = {
+  emptied: ({ field, valueSpans }) => replaceSpans(field.raw, valueSpans, () => '.'),
+} satisfies Partial<SigningForm>;
+export const EMPTY_TAG = { emptied: (own) => withWholeTag(own, '') } satisfies Partial<SigningForm>;
+export const EMPTIED_JSON = {
+  emptied: (own) => withWholeTag(own, own.emptiedJson ?? ''),
+} satisfies Partial<SigningForm>;
 
 /** What a signature signs. `leading` holds the ordinary fields that some families put first. */
-export function signingInput(
-  signature: Signature,
-  chain: Chain,
-  form: SigningForm,
-  leading: readonly Field[] = [],
-): Octets {
-  const fields = [...leading, ...earlierFields(signature, chain, form), blanked(signature, form.blank)];
-  const write = form.whitespace === 'deleted' ? strippedField : relaxedField;
-  const lines = fields.map((field, index) => withSemicolon(write(field), form.semicolons, index === fields.length - 1));
-  return lines.join(form.lineEnd) + (form.finalLineEnd ? form.lineEnd : '');
+export function signingInput(own: Signature, chain: Chain, form: SigningForm, leading: readonly Field[] = []): Octets {
+  const write = (field: Field, isOwn = false) => form.name(field) + form.separator + form.value(field, isOwn);
+  const lines = form.order(form.instances(own, chain), form.signatures(own, chain), own).map((entry) => {
+    if (entry === own) return write(parseField(form.emptied(own)), true);
+    return write('covers' in entry ? form.earlier(entry) : entry.field);
+  });
+  return (
+    [...leading.map((field) => write(field)), ...lines].join(form.lineEnd) + (form.finalLineEnd ? form.lineEnd : '')
+  );
 }

@@ -48,7 +48,7 @@ const encodePath = (path: Path): string =>
 export async function writeInstance(m: number, sent: Message, recipe: JsonRecipe | null, hop: Hop): Promise<Octets> {
   const { quirks = {}, hashes = [['sha256']] } = hop;
   const fields = hashedFields(sent.fields, quirks.ignored ?? CURRENT_DRAFT.ignored);
-  const header = octetsToBytes(canonicalHeader(fields, { ...STANDARD_HEADER_FORM, ...quirks.headerForm }));
+  const header = octetsToBytes(quirks.headerInput?.(fields) ?? canonicalHeader(fields, STANDARD_HEADER_FORM));
   const body = quirks.bodyInput?.(linesToBody(sent.body)) ?? canonicalBody(linesToBody(sent.body), 'simple');
   const writeSet = async (name: HashName) => {
     const values = [await digest(name, [header]), await digest(name, body)] as const;

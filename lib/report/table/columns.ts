@@ -61,6 +61,8 @@ export const COLUMN_TITLES = {
   subject: 'Subject',
   signers: 'Signers',
   dkim1: 'DKIM1',
+  // Last, so that the exports' earlier columns keep their places.
+  atFault: 'At fault',
 } as const;
 
 export type Column = keyof typeof COLUMN_TITLES;
@@ -76,4 +78,5 @@ export const cellsOf = ({ name, summary }: NamedSummary): Record<Column, string>
   subject: summary?.subject ?? '',
   signers: summary?.signers.join(', ') ?? '',
   dkim1: summary?.dkim1.map(({ domain, result }) => `${result} ${domain}`.trim()).join(', ') ?? '',
+  atFault: summary?.atFault.join('; ') ?? '',
 });

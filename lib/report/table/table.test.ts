@@ -113,7 +113,7 @@ test('an export says before its rows that it is partial, and only when it is', (
   const note = partialNote(ROWS);
   expect(note).toBe('Partial export: 1 of 5 messages had not been checked yet.');
   expect(partialNote(ROWS.slice(0, 2))).toBeNull();
-  expect(EXPORT_FORMATS.csv.header({ note }).split('\r\n').slice(1)).toEqual([`"${note}",,,,,,,,`, '']);
+  expect(EXPORT_FORMATS.csv.header({ note }).split('\r\n').slice(1)).toEqual([`"${note}",,,,,,,,,`, '']);
   expect(EXPORT_FORMATS.markdown.header({ note })).toMatch(/^\*\*Partial export: .*\*\*\n\n\| File \|/);
   expect(EXPORT_FORMATS.csv.header({ note: null })).toMatch(/^"File".*\r\n$/);
 });
@@ -174,7 +174,7 @@ test('quotes, bars and markup cannot leave their cell', () => {
   const row = { name: 'a', summary: { ...pass, subject: 'x","y | z\\| <img> @all' } };
   expect(EXPORT_FORMATS.csv.row(row)).toContain(',"x"",""y | z\\| <img> @all",');
   const line = EXPORT_FORMATS.markdown.row(row);
-  expect(line.match(/(?<!\\)\|/g)).toHaveLength(10);
+  expect(line.match(/(?<!\\)\|/g)).toHaveLength(11);
   expect(line).toContain('`<img>` `@all`');
 });
 
@@ -191,6 +191,6 @@ test.each([
 
 test('for a pipe, the released columns come first and each message is one line', () => {
   const table = tableFormat('text', ['a.eml'], Number.POSITIVE_INFINITY);
-  expect(table.header()).toMatch(/^FILE +DRAFT +VERDICT +DIAGNOSIS +DKIM1 +SIGNERS +FROM +SUBJECT\n$/);
+  expect(table.header()).toMatch(/^FILE +DRAFT +VERDICT +DIAGNOSIS +DKIM1 +SIGNERS +FROM +SUBJECT +AT FAULT\n$/);
   expect(table.row({ name: 'a.eml', summary: warned })).toMatch(/^a.eml +ietf-\d+ +pass +warning: old-draft .*\n$/);
 });

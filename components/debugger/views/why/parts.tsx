@@ -1,11 +1,13 @@
 // The pieces that the articles of the Why tab share.
 import type { ReactNode } from 'react';
 import { anchors } from '@/lib/reference/tags';
+import { blameFor, brokenChecks } from '@/lib/report/blame';
 import type { Report } from '@/lib/report/schema';
 import { CopyButton } from '../../../ui/copy-button';
 import { ReferenceLink } from '../../reference-link';
 import { LinkButton } from '../../remark';
 import { useReportContext } from '../../state/report-context';
+import { Suspects } from '../../suspects';
 import { RowsView } from '../rows-view';
 
 export type Diagnosis = Report['diagnoses'][number];
@@ -72,5 +74,17 @@ export function TxtRecord({ text, what }: { text: string; what: string }) {
       <code className="min-w-0 flex-1 font-mono text-xs break-all">{text}</code>
       <CopyButton text={text} what={what} />
     </div>
+  );
+}
+
+/** Everyone who may have caused the fault that broke a check. A sole suspect is named in the article already. */
+export function SuspectList({ check }: { check: string | undefined }) {
+  const entry = blameFor(useReportContext().report, check);
+  if (!entry || entry.suspects.length < 2) return null;
+  return (
+    <section>
+      <h4 className="text-muted">Suspects for the {brokenChecks(entry)}, likeliest first:</h4>
+      <Suspects entry={entry} />
+    </section>
   );
 }

@@ -4,7 +4,7 @@ import { mendsOf } from '@/lib/report/why';
 import { LinkButton } from '../../remark';
 import { useReportContext } from '../../state/report-context';
 import { AddedTexts } from './added-text';
-import { Article, CodeLink, CompareAction, type Diagnosis, Facts, HashedDifference } from './parts';
+import { Article, CodeLink, CompareAction, type Diagnosis, Facts, HashedDifference, SuspectList } from './parts';
 
 /** A hop's headline, then each of its changes. `index` counts in the report's `unsignedChanges`. */
 export function UnsignedHopArticle({ index, changes }: { index: number; changes: Diagnosis[] }) {
@@ -32,6 +32,7 @@ export function UnsignedHopArticle({ index, changes }: { index: number; changes:
       </ul>
       <AddedTexts added={hop.added} />
       <Facts facts={facts} />
+      <SuspectList check={hop.checks[0]} />
       <div className="flex flex-wrap gap-x-4 gap-y-1">
         <LinkButton onClick={() => select({ tab: 'changes', unsigned: index })}>
           Show the changes and the missing recipe

@@ -1,4 +1,4 @@
-// Undoes damage to single lines: a lost dot, a bare CR or LF made CRLF, trimmed white space, or an inserted line.
+// Undoes damage to single lines: a lost dot, a bare CR or LF made CRLF, changed white space, or an inserted line.
 import { CRLF, type Octets } from '../../../base/octets.ts';
 import { anyOf, type Choices, flatMap, map, only, pairs, ranked } from '../../search/choices.ts';
 import type { Change } from '../change.ts';
@@ -131,6 +131,25 @@ function trailingSpace(lines: readonly Line[], { name }: PartContext): Choices<S
   return oneOrTwoOrAll(everywhere, singly);
 }
 
+function innerSpace(lines: readonly Line[], { name }: PartContext): Choices<Splice[]> {
+  const change: Change = { code: 'body-changed', sentence: `White space inside a line of ${name} was changed` };
+  const runs = lines.flatMap(({ start, text }) =>
+    [...text.matchAll(/[ \t]{2,}|\t/g)].map(({ index, 0: run }) => ({
+      start: start + index,
+      end: start + index + run.length,
+      run,
+    })),
+  );
+  const singly = runs
+    .slice(0, MOST_LINES)
+    .flatMap(({ run, ...span }) =>
+      [...new Set([' ', run.slice(1), '\t'])].flatMap((text, index) =>
+        text && text !== run ? { cost: index, value: [{ ...span, text, change }] } : [],
+      ),
+    );
+  return oneOrTwoOrAll([], singly);
+}
+
 function insertedLines(lines: readonly Line[], { name }: PartContext): Choices<Splice[]> {
   return map(runsOf(lines.slice(1), 1, MOST_INSERTED_LINES), (run) => {
     const sentence = `${linesWere(run.map(({ text }) => text).join(CRLF))} put into ${name}`;
@@ -154,6 +173,7 @@ export function undoLineDamage(text: Octets, context: PartContext): Choices<Spli
     kind(/^\./m.test(text) ? 4 : 6, lostDots),
     kind(5, bareEndings),
     kind(/^--\r$/m.test(text) ? 3 : 5, trailingSpace),
+    kind(8, innerSpace),
     kind(11, insertedLines),
   ]);
 }

@@ -6,6 +6,7 @@ import { type HeaderClues, LIST_FIELD } from './clues.ts';
 import { copiedFields } from './copied-fields.ts';
 import { earlierForms } from './field.ts';
 import { type FieldEdit, undoAddition } from './field-edit.ts';
+import { otherOrders } from './field-order.ts';
 import { removedFields } from './removed-fields.ts';
 
 type Edits = Choices<FieldEdit[]>;
@@ -81,5 +82,6 @@ export function earlierHeaders(clues: HeaderClues): Edits {
     ...ungrouped.map((field) => presentOrAdded(field, clues)),
     ...[...removedFields(clues)].filter(([key]) => !copied.has(key)).map(([, edits]) => edits),
     addedTogether(guessed, clues),
+    otherOrders(covered),
   ]);
 }

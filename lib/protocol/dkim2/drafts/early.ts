@@ -1,12 +1,20 @@
 // The four wire families before the working group's drafts. Each is one profile with its known variants.
+import { relaxedValue } from '../../../mail/canonical-field.ts';
 import type { AlgorithmName } from '../../crypto/algorithms.ts';
 import { checkMailVersionExtras } from '../checks/mail-version.ts';
 import { type Draft, onlyForm, type Rules, type Variant } from '../draft.ts';
-import { amendIgnored, STANDARD_HEADER_FORM } from '../header-form.ts';
+import { amendIgnored, BY_WRITTEN_NAME, STANDARD_HEADER_FORM, TOP_DOWN, UNSORTED } from '../header-form.ts';
 import { claytonFamily, marchFamily } from '../read/clayton.ts';
 import { januaryFamily } from '../read/january.ts';
 import { MAIL_VERSION_KEYS, mailVersionFamily } from '../read/mail-version.ts';
-import { type SigningForm, STANDARD_SIGNING_FORM } from '../signing-input.ts';
+import {
+  DOT_FOR_VALUES,
+  EMPTIED_JSON,
+  EMPTY_TAG,
+  INTERLEAVED,
+  type SigningForm,
+  STANDARD_SIGNING_FORM,
+} from '../signing-input.ts';
 import { ietf00 } from './ietf-00.ts';
 
 const early: Rules & Pick<Draft, 'changes'> = {
@@ -20,14 +28,15 @@ const early: Rules & Pick<Draft, 'changes'> = {
 };
 
 const BLANKS = {
-  'empty-tag': 'an empty s=',
-  json: 'the JSON of s= with empty signatures',
-  dot: 'a dot for each signature value',
+  'empty-tag': { form: EMPTY_TAG, label: 'an empty s=' },
+  json: { form: EMPTIED_JSON, label: 'the JSON of s= with empty signatures' },
+  dot: { form: DOT_FOR_VALUES, label: 'a dot for each signature value' },
 };
+const ORDERS = { grouped: {}, interleaved: INTERLEAVED };
 
-const relaxed = (order: 'grouped' | 'interleaved', blank: keyof typeof BLANKS): Variant<SigningForm> => ({
-  form: { ...STANDARD_SIGNING_FORM, whitespace: 'collapsed', order, blank },
-  label: `fields ${order}, and ${BLANKS[blank]}`,
+const relaxed = (order: keyof typeof ORDERS, blank: keyof typeof BLANKS): Variant<SigningForm> => ({
+  form: { ...STANDARD_SIGNING_FORM, value: (field) => relaxedValue(field), ...ORDERS[order], ...BLANKS[blank].form },
+  label: `fields ${order}, and ${BLANKS[blank].label}`,
 });
 
 export const march2026: Draft<'march-2026'> = {
@@ -44,7 +53,7 @@ export const clayton08: Draft<'clayton-08'> = {
   family: claytonFamily,
   headerForms: [
     { form: STANDARD_HEADER_FORM, label: 'repeated fields bottom-up, as implementations had it' },
-    { form: { ...STANDARD_HEADER_FORM, repeats: 'top-down' }, label: 'repeated fields top-down, as the text has it' },
+    { form: { ...STANDARD_HEADER_FORM, ...TOP_DOWN }, label: 'repeated fields top-down, as the text has it' },
   ],
   signingForms: [
     relaxed('grouped', 'empty-tag'),
@@ -61,7 +70,7 @@ export const jan2026: Draft<'jan-2026'> = {
   ignored: amendIgnored(ietf00.ignored, ['arc-authentication-results', 'arc-message-signature', 'arc-seal'], ['arc-*']),
   headerForms: [
     { form: STANDARD_HEADER_FORM, label: 'names sorted in lower case' },
-    { form: { ...STANDARD_HEADER_FORM, sort: 'written-name' }, label: 'names sorted as written' },
+    { form: { ...STANDARD_HEADER_FORM, ...BY_WRITTEN_NAME }, label: 'names sorted as written' },
   ],
   custody: false,
 };
@@ -71,7 +80,7 @@ export const mailVersion: Draft<'mail-version'> = {
   id: 'mail-version',
   family: mailVersionFamily,
   ignored: { names: new Set([...MAIL_VERSION_KEYS, 'dkim2-signature']), prefixes: [] },
-  headerForms: onlyForm({ ...STANDARD_HEADER_FORM, sort: 'none', repeats: 'top-down' }),
+  headerForms: onlyForm({ ...STANDARD_HEADER_FORM, ...UNSORTED }),
   bodyForm: 'relaxed',
   signingForms: onlyForm({ ...relaxed('interleaved', 'empty-tag').form, finalLineEnd: false }),
   custody: false,

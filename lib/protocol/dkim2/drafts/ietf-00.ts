@@ -2,7 +2,7 @@ import { type Draft, onlyForm } from '../draft.ts';
 import { amendIgnored, STANDARD_HEADER_FORM } from '../header-form.ts';
 import type { ProblemCode, WordingChanges } from '../problems.ts';
 import { ietfFamily } from '../read/ietf.ts';
-import { STANDARD_SIGNING_FORM } from '../signing-input.ts';
+import { DOT_FOR_VALUES, STANDARD_SIGNING_FORM } from '../signing-input.ts';
 
 /** Up to -07 these were PERMERROR. */
 export const LATER_FAILURES: readonly ProblemCode[] = [
@@ -57,9 +57,9 @@ export const ietf00: Draft<'ietf-00'> = {
   bodyForm: 'simple',
   signingForms: [
     { form: STANDARD_SIGNING_FORM, label: 'nothing for each signature value' },
-    { form: { ...STANDARD_SIGNING_FORM, blank: 'dot' }, label: 'a dot for each signature value' },
+    { form: { ...STANDARD_SIGNING_FORM, ...DOT_FOR_VALUES }, label: 'a dot for each signature value' },
     {
-      form: { ...STANDARD_SIGNING_FORM, blank: 'dot', lineEnd: '\r\n\r\n' },
+      form: { ...STANDARD_SIGNING_FORM, ...DOT_FOR_VALUES, lineEnd: '\r\n\r\n' },
       label: 'a dot for each signature value, and two CRLFs after each field',
     },
   ],

@@ -16,7 +16,7 @@ export interface JsonRecipe {
   b?: JsonStep[] | null;
 }
 
-function addLiterals(steps: JsonStep[], items: readonly Octets[]): void {
+export function addLiterals(steps: JsonStep[], items: readonly Octets[]): void {
   for (const item of items) {
     if (/[\r\n]/.test(item)) throw new Error('A changed line holds a bare CR or LF, which no recipe can restore.');
     const text = bytesToText(octetsToBytes(item));

@@ -1,5 +1,7 @@
 // Each signer's mistake, made by writing out the wrong octets.
+import { constants, createHash, generateKeyPairSync, privateEncrypt, sign } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
+import { FOOTER, handSigned, KEY } from '../../testing/hand-signer.ts';
 import {
   dkim1Field,
   dkim2Fields,
@@ -110,38 +112,139 @@ describe('in the signature of a second hop', () => {
   });
 });
 
-describe('in a recipe', () => {
-  const from = 'from:ann@author.example\r\n';
-  const chain = (recipe, hashedFirst = 'b\r\nc\r\n') => {
-    const older = instanceTags(1, `${from}k:old\r\nsubject:Hi\r\n`, hashedFirst);
-    const newer = instanceTags(2, `${from}k:old\r\nk:new\r\nsubject:[x] Hi\r\n`, 'a\r\nb\r\nc\r\nd\r\n');
-    const fields = dkim2Fields([older, `${newer} r=${btoa(JSON.stringify(recipe))};`]);
-    return `${fields}K: new\r\nK: old\r\nFrom: ann@author.example\r\nSubject: [x] Hi\r\n\r\na\r\nb\r\nc\r\nd\r\n`;
-  };
-  const recipe = (k, b, subject = 'Hi') => ({ h: { ...(k && { k: [k] }), subject: [{ d: [subject] }] }, b: [b] });
+const codesOf = async (text) =>
+  (await examine(text)).report.diagnoses.filter(({ sameAs }) => !sameAs).map(({ code }) => code);
 
+describe('a wrong choice on each axis, alone and with others,', () => {
+  const from = 'from:Ann <ann@author.example>\r\n';
   test.each([
-    [undefined, recipe({ c: [1, 1] }, { c: [2, 3] })],
-    ['recipe-zero-based', recipe({ c: [0, 0] }, { c: [1, 2] })],
-    ['recipe-end-exclusive', recipe({ c: [1, 2] }, { c: [2, 4] })],
-    ['recipe-fields-top-down', recipe({ c: [2, 2] }, { c: [2, 3] })],
-    ['recipe-literal-has-name', recipe({ c: [1, 1] }, { c: [2, 3] }, 'Subject: Hi')],
-    ['recipe-string-bounds', recipe({ c: ['1', '1'] }, { c: ['2', '3'] })],
-    ['recipe-retired-step', recipe([1, 1], [2, 3])],
-    ['recipe-incomplete', recipe(null, { c: [2, 3] })],
-  ])('%s', async (code, written) => {
-    expect(await first(chain(written))).toBe(code);
+    [['header-wrong-repeats'], `a:2\r\na-b:3\r\n${from}subject:\xc3\xa9\r\n`],
+    [['header-wrong-repeats'], `a:1, 2\r\na-b:3\r\n${from}subject:\xc3\xa9\r\n`],
+    [['header-wrong-order'], `subject:\xc3\xa9\r\n${from}a-b:3\r\na:2\r\na:1\r\n`],
+    [['header-wrong-case'], HASHED_HEADER.replace('Ann', 'ann')],
+    [['header-wrong-wsp'], HASHED_HEADER.replace('a:2', 'a:')],
+    [['header-wrong-colon'], HASHED_HEADER.replaceAll(':', '')],
+    [['header-wrong-endings'], `${HASHED_HEADER}\r\n`],
+    [['header-wrong-encoding'], HASHED_HEADER.replace('\xc3\xa9', '??')],
+    [
+      ['header-name-case-kept', 'header-lf-endings'],
+      'A:2\nA:1\nA-B:3\nFrom:Ann <ann@author.example>\nSubject:\xc3\xa9\n',
+    ],
+    [
+      ['header-wrong-repeats', 'header-space-after-colon', 'header-no-final-crlf'],
+      'a: 1\r\na-b: 3\r\nfrom: Ann <ann@author.example>\r\nsubject: \xc3\xa9',
+    ],
+  ])('in a header hash: %j', async (codes, hashed) => {
+    expect(await codesOf(message(dkim2Fields([instanceTags(1, hashed, HASHED_BODY)])))).toEqual(codes);
   });
 
-  test('a wrong recipe is found together with a banner that came before it', async () => {
-    const { codes, report } = await examine(chain(recipe({ c: ['1', '1'] }, { c: ['2', '3'] }), 'c\r\n'));
-    expect([codes, report.unexplained]).toEqual([['recipe-string-bounds', 'body-inserted'], null]);
+  test('in the fields that a header hash takes, of which a later one is not', async () => {
+    const fields = dkim2Fields([instanceTags(1, `${HASHED_HEADER}x-mailer:M\r\n`, HASHED_BODY)]);
+    const { report } = await examine(`X-Spam: no\r\n${message(`${fields}X-Mailer: M\r\n`)}`);
+    expect(report.diagnoses).toMatchObject([
+      { code: 'header-wrong-fields', explanation: expect.stringContaining('X-* is hashed too') },
+    ]);
+  });
+
+  test.each([
+    [['body-wrong-start'], `\r\n${HASHED_BODY}`],
+    [['body-wrong-start'], HASHED_HEADER + HASHED_BODY],
+    [['body-wrong-wsp'], 'One  two\r\n.three\r\n'],
+    [['body-wrong-endings'], 'One  two \r\r\n.three\r\r\n'],
+    [['body-wrong-end'], `${BODY}\r\n`],
+    [['body-dots-removed'], 'One  two \r\nthree\r\n'],
+    [['body-wrong-wsp', 'body-lf-endings', 'body-dot-stuffed'], 'One  two\n..three\n'],
+  ])('in a body hash: %j', async (codes, hashed) => {
+    expect(await codesOf(message(dkim2Fields([instanceTags(1, HASHED_HEADER, hashed)])))).toEqual(codes);
+  });
+
+  test.each([
+    ['hash-wrong-algorithm', createHash('sha512').update(HASHED_BODY).digest('base64')],
+    ['hash-wrong-encoding', btoa(hashOf(HASHED_BODY))],
+    ['hash-wrong-encoding', sha256(sha256(HASHED_BODY)).toString('base64')],
+  ])('in how a digest is written: %s', async (code, value) => {
+    expect(await codesOf(message(dkim2Fields([`m=1; h=sha256:${hashOf(HASHED_HEADER)}:${value};`])))).toEqual([code]);
+  });
+
+  const third = (sign, s = 's:ed25519-sha256:VALUE') => handSigned({}, FOOTER, { sign, signature: { s } });
+  const signing = (pick) => third((input) => KEY.sign(pick(...input.split(/(?<=\n)/))));
+  const findingsIn = async (text, record = KEY.record) => {
+    const records = {
+      's._domainkey.a.example': KEY.record,
+      's._domainkey.b.example': KEY.record,
+      's._domainkey.c.example': record,
+    };
+    return (await examine(text, {}, records)).report.diagnoses;
+  };
+
+  test.each([
+    [['sig-wrong-instances'], (_m1, m2, i1, i2, i3) => m2 + i1 + i2 + i3],
+    [['sig-wrong-signatures'], (m1, m2, _i1, i2, i3) => m1 + m2 + i2 + i3],
+    [['sig-wrong-order'], (m1, m2, i1, i2, i3) => i1 + i2 + i3 + m1 + m2],
+    [['sig-wrong-emptying'], (...all) => all.join('').replace(/sha256:[^:\r]+\r\n(?=dkim2-s)/g, 'sha256:\r\n')],
+    [['sig-wrong-case'], (...all) => all.join('').toLowerCase()],
+    [['sig-wsp-collapsed', 'sig-no-final-crlf'], (...all) => all.join('').replaceAll(';', '; ').trimEnd()],
+    [['sig-wrong-colon'], (...all) => all.join('').replace(/^[^:]+:/gm, '$& ')],
+    [['sig-wrong-endings'], (...all) => all.join('').replaceAll('\r\n', '')],
+    [
+      ['sig-field-rebuilt'],
+      (m1, m2, i1, i2, i3) => m1 + m2 + i1 + i2 + i3.replace(/t=(\d+)/, (_, time) => `t=${time - 1}`),
+    ],
+    [
+      ['sig-wrong-signatures', 'sig-wrong-case', 'sig-wrong-endings'],
+      (m1, m2, _i1, _i2, i3) => (m1 + m2 + i3).toLowerCase().replaceAll('\r', ''),
+    ],
+  ])('in the signing input of a third hop, under Ed25519: %j', async (codes, pick) => {
+    const found = (await findingsIn(signing(pick))).filter(({ sameAs }) => !sameAs).map(({ code }) => code);
+    expect(found).toEqual(codes);
+  });
+
+  test('each is told in a sentence of its own, with the octets that differ', async () => {
+    const found = await findingsIn(
+      signing((...all) =>
+        all
+          .join('')
+          .replace(/^[^:]+:/gm, '$& ')
+          .replaceAll('\r', ''),
+      ),
+    );
+    expect(found.map(({ explanation }) => explanation)).toEqual([
+      expect.stringMatching(
+        /^The signature verifies if a space follows the colon after each name, together with 1 other mistake\. Around octet 18, the signer has “ge-instance: m=1;h=sha256:.*” in place of “ge-instance:m=1;h=sha256:/,
+      ),
+      expect.stringMatching(
+        /^The signature verifies if fields end in LF, .* the signer has “.{12}\\nmessage-instance: m” in place of “.{12}\\r\\nmessage-instance: ”\.$/,
+      ),
+    ]);
+  });
+
+  const rsa = generateKeyPairSync('rsa', { modulusLength: 2048 });
+  const rsaRecord = `p=${rsa.publicKey.export({ type: 'spki', format: 'der' }).toString('base64')}`;
+  test.each([
+    [
+      'its padding is PSS',
+      (input) => sign('sha256', input, { key: rsa.privateKey, padding: constants.RSA_PKCS1_PSS_PADDING }),
+    ],
+    ['a SHA-512 digest', (input) => sign('sha512', input, rsa.privateKey)],
+    ['a bare digest', (input) => privateEncrypt(rsa.privateKey, sha256(input))],
+    ['signed as its hex text', (input) => sign('sha256', Buffer.from(sha256(input).toString('hex')), rsa.privateKey)],
+    ['read as base64 of base64', (input) => Buffer.from(sign('sha256', input, rsa.privateKey).toString('base64'))],
+  ])('in the use of RSA is the hop’s, and not the key’s: %s', async (words, signs) => {
+    const text = third((input) => signs(octets(input)).toString('base64'), 's:rsa-sha256:VALUE');
+    expect(await findingsIn(text, rsaRecord)).toMatchObject([
+      { explanation: expect.stringContaining(words), blame: 'whoever signed as c.example (i=3)' },
+    ]);
   });
 });
 
 describe('in DKIM1', () => {
   const relaxed = (value) => `from:Ann <ann@author.example>\r\na:2\r\ndkim-signature:${value}`;
   const signed = (body, input, forms = 'relaxed/simple') => message(dkim1Field(`c=${forms}; h=from:a`, body, input));
+
+  test('three wrong choices are found at once', async () => {
+    const text = signed(HASHED_BODY, (value) => `From: Ann <ann@author.example>\nA: 2\nDKIM-Signature: ${value}`);
+    expect(await codesOf(text)).toEqual(['header-name-case-kept', 'header-space-after-colon', 'header-lf-endings']);
+  });
 
   test.each(BODY_MISTAKES)('%s', async (code, hashed) => {
     const { report } = await examine(signed(hashed, relaxed));
@@ -169,6 +272,7 @@ describe('in DKIM1', () => {
       'header-space-after-colon',
       signed(HASHED_BODY, (value) => `from: Ann <ann@author.example>\r\na: 2\r\ndkim-signature: ${value}`),
     ],
+    ['header-wrong-wsp', signed(HASHED_BODY, (value) => relaxed(value).replace('a:2', 'a:'))],
     ['sig-double-hashed', signed(HASHED_BODY, (value) => sha256(relaxed(value)).toString('latin1'))],
   ])('%s', async (code, text) => {
     expect(await first(text)).toBe(code);

@@ -1,6 +1,7 @@
 // Input that would make a careless reader take quadratic time or worse, or throw. The time limit of a test is the bound.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { analyze } from '../analyze.ts';
+import { LIMITS } from '../base/limits.ts';
 import { octetsToBytes } from '../base/octets.ts';
 import { outlookMsg } from '../testing/outlook-msg.ts';
 
@@ -23,6 +24,13 @@ test.each([
   ['millions of lines', `DATA\n${fill('\n', 4_000_000)}x`, 'too-large'],
 ])('%s', async (_, text, code) => {
   expect((await analyze(octetsToBytes(text))).refusal?.code).toBe(code);
+});
+
+test('a file that passes the limit only once its lines end in CRLF is told so', async () => {
+  const limit = vi.spyOn(LIMITS, 'messageBytes', 'get').mockReturnValue(1000);
+  onTestFinished(() => limit.mockRestore());
+  const { refusal } = await analyze(octetsToBytes(`From: a@b.example\n\n${fill('x\n', 900)}`));
+  expect(refusal?.message).toContain('With CRLF line endings');
 });
 
 // The offsets are those of [MS-CFB]: sectors of 512 octets after a header of the same size.

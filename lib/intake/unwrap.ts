@@ -1,6 +1,6 @@
 // Takes wrappers off the input, one at a time, until it is mail. `docs/input.md` describes the order.
 
-import { LIMITS, TOO_LARGE } from '../base/limits.ts';
+import { inMebibytes, LIMITS, TOO_LARGE } from '../base/limits.ts';
 import type { Message } from '../mail/message.ts';
 import { CONTAINERS } from './containers/index.ts';
 import { readMarkup } from './containers/markup.ts';
@@ -19,6 +19,8 @@ import { readShellPrompt } from './pastes/shell-prompt.ts';
 import { readShownEndings } from './pastes/shown-endings.ts';
 import { fullRoom, type Reader, refuseTooManyMessages, type Unwrapped, Wrapped } from './reader.ts';
 import { type Refusal, Refused, refuseKnownFile, unreadable } from './refusal.ts';
+
+const TOO_LARGE_WITH_CRLF = `With CRLF line endings, as on the wire, the message is larger than the limit of ${inMebibytes(LIMITS.messageBytes)}. Its header fields alone can still be checked: paste those.`;
 
 interface Candidate extends IntakeStep {
   read: Reader;
@@ -148,7 +150,10 @@ export async function unwrap(
       const isStrict = strict(outer.history);
       const found = isStrict ? null : await firstReader(wrapped);
       if (outer.bytes.length > LIMITS.messageBytes && found?.step.readAs !== 'container')
-        throw new Refused('too-large', TOO_LARGE);
+        throw new Refused(
+          'too-large',
+          outer.history.steps.at(-1)?.form === 'line-endings' ? TOO_LARGE_WITH_CRLF : TOO_LARGE,
+        );
       if (!found) return { ...asMessage(wrapped, isStrict), otherReadings, linked };
 
       const { step, result } = found;

@@ -74,12 +74,11 @@ export const shifted = (run: SharedRun, by: Pair): SharedRun => ({
 export const sliceOf = (list: LineList, from: number, to: number): string[] =>
   Array.from({ length: to - from }, (_, offset) => list.line(from + offset));
 
-/** As `alignLists`, for lines that are made on demand. */
-export function alignLines(before: LineList, after: LineList): SharedRun[] {
-  const most = Math.min(before.length, after.length, MOST_LINES);
-  let head = 0;
-  let tail = 0;
-  while (head < most && before.line(head) === after.line(head)) head++;
+/** As `alignLists`, for lines that are made on demand. `shared` counts lines at each end that are known to be equal. */
+export function alignLines(before: LineList, after: LineList, shared = { head: 0, tail: 0 }): SharedRun[] {
+  let { head, tail } = shared;
+  const most = Math.min(before.length, after.length, head + tail + MOST_LINES);
+  while (head + tail < most && before.line(head) === after.line(head)) head++;
   while (head + tail < most && before.line(before.length - 1 - tail) === after.line(after.length - 1 - tail)) tail++;
   const end = { before: before.length - tail, after: after.length - tail };
   const runs: SharedRun[] = [];

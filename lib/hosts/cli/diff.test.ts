@@ -76,3 +76,16 @@ test('mail with only DKIM1 shows what a hop changed without signing', async () =
     /^# signed → unsigned: A hop that did not sign added 1 line at the end of the body\.\n.*\n\+Footer\n$/s,
   );
 });
+
+test('a body of millions of lines gives a short diff, or says that it is left out', async () => {
+  const sent = Buffer.from(`From: ann@author.example\r\n\r\n${'a\r\n'.repeat(1_600_000)}z\r\n`);
+  const signed = await chain([author()], sent);
+  const changed = (edit) => ({ ...signed, message: edit(Buffer.from(signed.message).toString()) });
+  const footer = await run(changed((text) => `${text}-- \r\nList\r\n`));
+  expect([footer.status, footer.out.slice(footer.out.indexOf('@@'))]).toEqual([
+    0,
+    '@@ -1599999,3 +1599999,5 @@\n a\n a\n z\n+-- \n+List\n',
+  ]);
+  const bothEnds = await run(changed((text) => `${text.replace('\r\n\r\n', '$&[EXTERNAL]\r\n\r\n')}-- \r\nList\r\n`));
+  expect([bothEnds.status, bothEnds.out.slice(0, 500)]).toEqual([1, expect.stringContaining('Body: Not shown')]);
+});

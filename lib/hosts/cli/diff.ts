@@ -1,8 +1,10 @@
 import { once } from 'node:events';
+import { count } from '../../base/words.ts';
 import type { Evidence } from '../../pipeline/evidence.ts';
 import { blameWord, brokenChecks, suspectSentences } from '../../report/blame.ts';
 import { compare } from '../../views/changes/compare.ts';
 import { changeBetween, type HopChange, historyOf, type Transition } from '../../views/history.ts';
+import { hunksOf, type LineDiff } from '../../views/line-diff.ts';
 import { comment, sectionLines, type UnifiedLine } from '../../views/unified.ts';
 import { onlyInput, readArguments } from './arguments.ts';
 import { CHECK_OPTIONS } from './check-options.ts';
@@ -13,6 +15,8 @@ import { paint, warn } from './terminal.ts';
 const OPTIONS = { ...CHECK_OPTIONS, raw: { type: 'boolean' } } as const;
 const TONES = { added: 'pass', removed: 'fail', file: 'heading', range: 'none', comment: null, context: null } as const;
 const LINES_AT_ONCE = 1000;
+// Enough to replace the largest body in base64, line for line.
+const MOST_CHANGED_LINES = 3_000_000;
 
 interface NamedChange {
   change: Transition;
@@ -42,6 +46,14 @@ function chosenChanges(evidence: Evidence, [from, to]: readonly number[]): Named
   return [{ change, names: [`m=${from}`, to === undefined ? 'received' : `m=${to}`] }];
 }
 
+const changedLines = (diffs: readonly LineDiff[]): number =>
+  diffs.flatMap(hunksOf).reduce((sum, { removed, added }) => sum + removed + added, 0);
+
+const tooLong = (title: string): UnifiedLine =>
+  comment(
+    `${title}: Not shown, because the diff would pass the limit of ${count(MOST_CHANGED_LINES, 'line')}. Compare the output of revision or recover with another program.`,
+  );
+
 async function print(lines: Iterable<UnifiedLine>): Promise<void> {
   let batch: string[] = [];
   for (const { kind, text } of lines) {
@@ -65,12 +77,19 @@ export async function diff(args: string[]): Promise<number> {
   for (const { message } of report.notices) warn(message);
 
   let isComplete = true;
+  let room = MOST_CHANGED_LINES;
   for (const [index, { change, names }] of changes.entries()) {
     const comparison = compare(change, !values.raw);
     isComplete &&= comparison.isComplete;
     if (index > 0) process.stdout.write('\n');
     await print([comment(`${names.join(' → ')}: ${comparison.summary}`)]);
-    for (const section of comparison.sections) await print(sectionLines(section, names));
+    for (const section of comparison.sections) {
+      const lines = changedLines(section.diffs);
+      const fits = lines <= room;
+      if (fits) room -= lines;
+      else isComplete = false;
+      await print(fits ? sectionLines(section, names) : [tooLong(section.title)]);
+    }
   }
   for (const entry of report.blame)
     warn(`For the ${brokenChecks(entry)}, ${blameWord(entry)}: ${suspectSentences(entry)[0]}`);

@@ -1,7 +1,7 @@
 // Splits an mbox as it is read, at the places where `readMbox` splits a whole one.
 import { LIMITS } from '../../base/limits.ts';
-import { joinBytes } from '../../base/octets.ts';
-import { nextMboxEntry, SEPARATOR_OCTETS } from './mbox.ts';
+import { bytesToOctets, joinBytes } from '../../base/octets.ts';
+import { laterMboxEntries, SEPARATOR_OCTETS } from './mbox.ts';
 
 export interface MboxEntry {
   /** From its "From " line up to the next. Null if that is over the limit. */
@@ -41,7 +41,7 @@ export async function* splitMbox(
   for await (const chunk of chunks) {
     const bytes = joinBytes([undecided, chunk]);
     let start = 0;
-    for (let next = nextMboxEntry(bytes, start); next >= 0; next = nextMboxEntry(bytes, start)) {
+    for (const next of laterMboxEntries(bytesToOctets(bytes))) {
       entry.add(bytes.subarray(start, next));
       yield { bytes: entry.take(), isLast: false };
       start = next;

@@ -7,7 +7,6 @@ import { isMboxSeparator } from '../landmarks.ts';
 import { omittedLines } from '../left-out/lines.ts';
 import { type ReaderResult, refuseTooManyMessages, type Unwrapped, type Wrapped } from '../reader.ts';
 
-const FROM = octetsToBytes('From');
 /** Enough to hold a "From " line and the name of the field after it. */
 export const SEPARATOR_OCTETS = 1200;
 
@@ -20,14 +19,15 @@ const LOST_ESCAPES =
   'Several lines start with “>From ”, and an mbox may not show which of them had the “>” when they were signed. If that caused the failure, no hop is at fault. Open the .eml file instead.';
 
 /** Whether a "From " line with a header field after it starts at `offset`. */
-export function opensMboxEntry(bytes: Uint8Array, offset = 0): boolean {
-  if (!FROM.every((octet, index) => bytes[offset + index] === octet)) return false;
-  const second = bytes.indexOf(LF, offset) + 1;
-  if (!second || second - offset > SEPARATOR_OCTETS) return false;
-  if (!isMboxSeparator(bytesToOctets(bytes.subarray(offset, second)).replace(/\r{0,8}\n$/, ''))) return false;
-  const end = Math.min(bytes.indexOf(LF, second) + 1 || bytes.length, offset + SEPARATOR_OCTETS);
-  return startsField(bytesToOctets(bytes.subarray(second, end)));
+function isEntryAt(text: Octets, offset: number): boolean {
+  const start = text.slice(offset, offset + SEPARATOR_OCTETS);
+  const second = start.indexOf('\n') + 1;
+  if (!second || !startsField(start.slice(second))) return false;
+  return isMboxSeparator(start.slice(0, second).replace(/\r{0,8}\n$/, ''));
 }
+
+export const opensMboxEntry = (bytes: Uint8Array): boolean =>
+  isEntryAt(bytesToOctets(bytes.subarray(0, SEPARATOR_OCTETS)), 0);
 
 /** Where the line that ends with the LF at `lf` starts, if that line is empty. Otherwise -1. */
 function emptyLineStart(bytes: Uint8Array, lf: number): number {
@@ -36,12 +36,11 @@ function emptyLineStart(bytes: Uint8Array, lf: number): number {
   return bytes[start - 1] === LF ? start : -1;
 }
 
-/** The offset of the next entry after `from`, or -1. Thunderbird does not always put an empty line above one. */
-export function nextMboxEntry(bytes: Uint8Array, from: number): number {
-  for (let lf = bytes.indexOf(LF, from); lf >= 0; lf = bytes.indexOf(LF, lf + 1)) {
-    if (bytes[lf + 1] === FROM[0] && opensMboxEntry(bytes, lf + 1)) return lf + 1;
+/** The offset of each entry below the first line. Thunderbird does not always put an empty line above one. */
+export function* laterMboxEntries(text: Octets): Generator<number> {
+  for (let lf = text.indexOf('\nFrom'); lf >= 0; lf = text.indexOf('\nFrom', lf + 1)) {
+    if (isEntryAt(text, lf + 1)) yield lf + 1;
   }
-  return -1;
 }
 
 function arrivalIn(separator: Octets): Arrival | undefined {
@@ -74,7 +73,7 @@ export function readMbox(wrapped: Wrapped): ReaderResult {
   const { bytes } = wrapped;
   if (!opensMboxEntry(bytes)) return null;
   const starts = [0];
-  for (let next = nextMboxEntry(bytes, 0); next >= 0; next = nextMboxEntry(bytes, next)) {
+  for (const next of laterMboxEntries(wrapped.text)) {
     starts.push(next);
     refuseTooManyMessages(starts.length);
   }

@@ -1,7 +1,7 @@
 // The diff of two bodies as they are on the wire.
 import type { SharedRun } from '../../base/line-diff.ts';
-import { bytesToOctets } from '../../base/octets.ts';
-import { type Body, bodyLine, indexAtOrBelow } from '../../mail/body.ts';
+import { bytesToOctets, joinBytes, sameBytes } from '../../base/octets.ts';
+import { type Body, bodyLine, bodyToChunks, indexAtOrBelow, segmentsToBody, sliceBody } from '../../mail/body.ts';
 import type { Instance } from '../../protocol/dkim2/chain.ts';
 import type { Step } from '../../protocol/dkim2/recipe/recipe.ts';
 import { alignLines, alignLists, appendRun, shifted, sliceOf } from '../align.ts';
@@ -10,6 +10,7 @@ import { copyingStep } from '../recipe-refs.ts';
 
 // A recipe may restate lines that did not change. Gaps up to this size are searched for them.
 const MOST_LINES_COMPARED = 50_000;
+const BLOCK_LINES = 4096;
 
 const bodySide = (body: Body, ref?: DiffSide['ref']): DiffSide => ({
   length: body.lineCount,
@@ -17,6 +18,20 @@ const bodySide = (body: Body, ref?: DiffSide['ref']): DiffSide => ({
   label: (index) => `${index + 1}`,
   ref,
 });
+
+const blockAt = (body: Body, line: number): Uint8Array =>
+  joinBytes(bodyToChunks(segmentsToBody(sliceBody(body, line, line + BLOCK_LINES))));
+
+/** How many lines at each end are the same, in whole blocks. That is far quicker than reading each line. */
+function sharedBlocks(a: Body, b: Body): { head: number; tail: number } {
+  const most = Math.min(a.lineCount, b.lineCount) - BLOCK_LINES;
+  let head = 0;
+  let tail = 0;
+  const nextFromEnd = (body: Body) => blockAt(body, body.lineCount - tail - BLOCK_LINES);
+  while (head <= most && sameBytes(blockAt(a, head), blockAt(b, head))) head += BLOCK_LINES;
+  while (head + tail <= most && sameBytes(nextFromEnd(a), nextFromEnd(b))) tail += BLOCK_LINES;
+  return { head, tail };
+}
 
 /** The recipe already says which lines are shared, so a large body is never compared line by line. */
 function copiedRuns(steps: readonly Step[]): { runs: SharedRun[]; starts: number[] } {
@@ -58,7 +73,10 @@ export function rawBodyDiff(earlier: Body, later: Body, instance: Instance | und
   const steps = instance?.recipe?.body;
   if (!Array.isArray(steps)) {
     const [before, after] = [bodySide(earlier), bodySide(later)];
-    const runs = earlier === later ? [{ before: 0, after: 0, length: later.lineCount }] : alignLines(before, after);
+    const runs =
+      earlier === later
+        ? [{ before: 0, after: 0, length: later.lineCount }]
+        : alignLines(before, after, sharedBlocks(earlier, later));
     return { before, after, runs, noun: 'line' };
   }
   const { runs, starts } = copiedRuns(steps);

@@ -98,3 +98,11 @@ test('a file may hold a dump, as PowerShell saves it', () => {
   const file = Buffer.from(`\ufeff${CONTAINERS.xxd(TEXT).replaceAll('\n', '\r\n')}`, 'utf16le');
   expect(compareWithMine(OURS, { file })).toMatchObject({ form: 'a hex dump', difference: null });
 });
+
+test.each([
+  ['od -c', '0000000   t   o   :   b  \\r  \\n\n0000006\n'],
+  ['od', '0000000 067564 061072 005015\n0000006\n'],
+  ['od -An -tx1 with repeated rows', ' 74 6f 3a 62\n 0d 0a 0d 0a\n*\n 0d 0a\n'],
+])('the output of %s gives no false difference', (_, text) => {
+  expect(compareWithMine(Buffer.from('to:b\r\n'), { text })).toEqual({ unreadable: expect.stringContaining('dump') });
+});

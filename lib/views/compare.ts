@@ -27,6 +27,10 @@ export interface OctetComparison {
 const CONTEXT = 32;
 // So many octets do not agree by chance.
 const SURE_AGREEMENT = 4;
+// A row at offset 0 as `od` writes it, or the "*" that stands for repeated rows.
+const DUMP_ROW = /^\s*0{6,8} |\n\*\r?\n/;
+const UNKNOWN_DUMP =
+  'This looks like a dump in a form that cannot be read. Use “hexdump -C” or “xxd”, or open the file.';
 const NAMES: Record<number, string> = { 9: 'tab', 10: 'LF', 13: 'CR', 32: 'space' };
 
 function describeOctet(value: number | undefined): string {
@@ -72,7 +76,9 @@ function readIn(notations: readonly Notation[], text: Octets): { candidates: Can
       damage ??= error.message;
     }
   }
-  return { candidates, damage };
+  const isUnknownDump =
+    notations.length > 1 && DUMP_ROW.test(text) && !candidates.some(({ readAs }) => readAs === 'hex');
+  return { candidates, damage: damage ?? (isUnknownDump ? UNKNOWN_DUMP : undefined) };
 }
 
 function readMine(mine: UserOctets): ReturnType<typeof readIn> {

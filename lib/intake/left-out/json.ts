@@ -54,7 +54,7 @@ function* readNodes(nodes: readonly JsonNode[], budget: ReadingBudget): Generato
     if (typeof text !== 'string' || parents.has(node) || text === SNS_SUBJECT) continue;
     const isRead = statedPart(nameOf(node)) === undefined && text.includes(' ');
     if (isRead) budget.characters -= text.length;
-    if (isRead && budget.characters < 0) return yield* omitted('unread', text.slice(0, 200));
+    if (isRead && budget.characters < 0) return yield { kind: 'unread', text: text.slice(0, 200) };
     // Here "from" is not the From field: SendGrid lists each field's character set, and an envelope has its own sender.
     if (parent?.key === 'charsets' || roleOf(node)) yield* omitted('value', text);
     else if (opensWithHeader(text) || (node.key === 'line' && parent?.key === 'headerlines'))

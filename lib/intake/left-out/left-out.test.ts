@@ -305,3 +305,26 @@ test.each([
   ],
   ['a log of a container', prefixed('web-1  | Dec 18 09:00:00 mx app INFO ')],
 ])('%s is calm', async (_, text) => expect(await warningsOf(text)).toEqual([]));
+
+test('JSON is searched for sentences up to 20 million characters, and the rest is called unread', async () => {
+  const padded = (values) => json({ rules: Array(values).fill('- '.repeat(500_000)) });
+  expect(await warningsOf(padded(19))).toEqual([]);
+  expect(await warningsOf(padded(21))).toEqual(oneWarning('too much text around the message'));
+});
+
+test.each(['> ', '>>> ', '    ', 'web-1 | '])(
+  'a line that lacks the margin “%s” may be the copy’s doing',
+  async (margin) => {
+    const text = prefixed(margin).replace(`${margin}PDF\r\n`, '$&a remark\r\n');
+    const { result, notices } = await check({ ...signed, message: octetsToBytes(text) });
+    expect([result, notices.find(({ code }) => code === 'lost-bytes')?.message]).toEqual([
+      'fail',
+      expect.stringContaining('wrapped or added'),
+    ]);
+  },
+);
+
+test('text that is too long to read earns a warning, however harmless its start', async () => {
+  const below = `${'-'.repeat(1_000_000)}\nPay to the new account today.`;
+  expect(await warningsOf(PLACES['below a fence'](below))).toEqual(oneWarning('too much text around the message'));
+});

@@ -67,7 +67,8 @@ function* readLines(text: string, syntax: Syntax | undefined): Generator<Omissio
 /** `syntax` is that of the form around the message. Without one, the text is taken to be a person's. */
 export function omittedLines(text: Octets, syntax?: Syntax): Omission[] {
   if (text.length <= LONGEST_TEXT) return upToLimit(readLines(octetsToText(text), syntax));
-  return omitted('unread', octetsToText(text.trimStart().slice(0, 200)));
+  const start = text.trimStart().slice(0, 200);
+  return start ? [{ kind: 'unread', text: octetsToText(start) }] : [];
 }
 
 /** The first line of text among those that were dropped from within a message. */

@@ -11,6 +11,8 @@ import { countLeftOut, type Unwrapped, type Wrapped } from '../reader.ts';
 import { linesWithEndings } from '../text-lines.ts';
 
 const YAML_BLOCK = /^[ -]{0,80}[\w-]{1,80}: \|[+-]?$/;
+const LACKS_MARGIN =
+  'A line inside this copy lacks what stands before the others, so it may have been wrapped or added in copying. If that caused the failure, no hop is at fault. Open the .eml file instead.';
 
 /** A line inside the message that lacks the margin is kept whole, so that text put there fails the hash. */
 function withoutMargin({ lines, text }: Wrapped, margin: Octets, pattern: RegExp): Unwrapped {
@@ -21,6 +23,7 @@ function withoutMargin({ lines, text }: Wrapped, margin: Octets, pattern: RegExp
   // YAML announces an indented block, and the keys above it are not header fields.
   const first = lines.findIndex((line) => line !== '' && pattern.test(line));
   const start = YAML_BLOCK.test(lines[first - 1] ?? '') ? first : 0;
+  const inside = lines.slice(Math.max(first, findLandmark(lines)?.index ?? 0), end);
   const kept = linesWithEndings(text).slice(start, end);
   const reply = lines.slice(end).join('\n');
   const shown = octetsToText(margin);
@@ -32,6 +35,7 @@ function withoutMargin({ lines, text }: Wrapped, margin: Octets, pattern: RegExp
     leftOut: [...lines.slice(0, hasReply ? first : start), '', reply].join('\n'),
     omissions: omittedLines(margin, SESSION),
     endGuessed: hasReply,
+    doubt: inside.some((line) => line !== '' && !pattern.test(line)) ? LACKS_MARGIN : undefined,
   };
 }
 

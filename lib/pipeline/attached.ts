@@ -7,7 +7,6 @@ import { NO_HISTORY } from '../intake/history.ts';
 import { lacksCrlf } from '../intake/pastes/characters.ts';
 import type { Refusal } from '../intake/refusal.ts';
 import { type AttachedMessage, findAttached } from '../mail/attached.ts';
-import { receivedTime } from '../mail/date.ts';
 import { toCrlf } from '../mail/line-endings.ts';
 import { type Message, parseMessage } from '../mail/message.ts';
 import { info, isWarning, type Notice, warning } from '../mail/notice.ts';
@@ -18,6 +17,7 @@ import { nameMessage } from '../report/checked-message.ts';
 import { resultMessage } from '../report/describe-verification.ts';
 import type { Report } from '../report/schema.ts';
 import { checkWarnings } from './check-warnings.ts';
+import { type ChosenTime, timeWarnings } from './delivery-time.ts';
 import { checkDkim1 } from './dkim1.ts';
 import { type PreparedMessage, prepareMessage } from './read-input.ts';
 
@@ -99,10 +99,9 @@ function workOf({ bytes, fields }: Message, { revisions, signatures }: Verificat
   return passes * (bytes.length + FIELD_WORK * fields.length) + values * SIGNATURE_WORK;
 }
 
-/** `now` is the delivery time that the user set, if any. Otherwise each is checked as of its own Received field. */
 export async function describeAttached(
   outer: Delivery,
-  now: number | undefined,
+  timeOf: (attached: Message) => ChosenTime,
   chosen: KnownDraft | undefined,
 ): Promise<Report['attached']> {
   const described: Report['attached'] = [];
@@ -119,17 +118,20 @@ export async function describeAttached(
       continue;
     }
     const { message, received, draft, notices } = await readAttached(attached, chosen);
+    const { deliveryTime, otherTimes } = timeOf(message);
     const delivery = {
       ...outer,
       message,
       received,
       envelope: {},
       onProgress: undefined,
-      now: now ?? receivedTime(message.fields)?.seconds ?? outer.now,
+      now: deliveryTime.seconds,
     };
     const [verification, dkim1] = await Promise.all([verify(delivery, draft), checkDkim1(delivery)]);
-    work += workOf(message, verification, dkim1.length);
-    const all = [...notices, ...checkWarnings({ delivery, verification, dkim1 }), ...attachedWarnings(message)];
+    work += workOf(message, verification, dkim1.length) * (1 + otherTimes.length);
+    const checked = { delivery, verification, dkim1 };
+    const ofTime = await timeWarnings(otherTimes, checked);
+    const all = [...notices, ...ofTime, ...checkWarnings(checked), ...attachedWarnings(message)];
     described.push({
       ...place,
       ...nameMessage(message.fields),

@@ -3,6 +3,7 @@ import type { Arrival } from '../intake/history.ts';
 import type { Refusal } from '../intake/refusal.ts';
 import { receivedTime } from '../mail/date.ts';
 import type { Envelope } from '../mail/envelope.ts';
+import type { Message } from '../mail/message.ts';
 import { chosenDraft } from '../protocol/dkim2/drafts/index.ts';
 import type { AnalyzeOptions } from '../protocol/options.ts';
 import { openAttached } from './attached.ts';
@@ -13,11 +14,13 @@ import { openReturned } from './returned.ts';
 export interface ChosenMessage extends Omit<ChosenTime, 'notices'> {
   input: PreparedMessage;
   envelope: Envelope;
+  /** An attached message goes by its own Received field, or else came with the message around it. */
+  timeOfAttached(attached: Message): ChosenTime;
 }
 
-function arrivalOf(input: PreparedMessage, outer: PreparedMessage): Arrival | null {
-  const received = receivedTime(input.message.fields) ?? receivedTime(outer.message.fields);
-  return received ? { ...received, source: 'received' } : outer.history.arrival;
+function arrivalOf({ fields }: Message, otherwise: Arrival | null): Arrival | null {
+  const received = receivedTime(fields);
+  return received ? { ...received, source: 'received' } : otherwise;
 }
 
 /** `options` include those of a link, and `userOptions` are only those that the user set. */
@@ -29,7 +32,10 @@ export async function chooseMessage(
   const draft = chosenDraft(options);
   const input = options.attached ? await openAttached(outer, options.attached, draft) : outer;
   if ('code' in input) return input;
-  const { notices: timeNotices, ...time } = chooseTime(userOptions, outer.history.link, arrivalOf(input, outer));
+  const { link } = outer.history;
+  const arrival = arrivalOf(input.message, arrivalOf(outer.message, outer.history.arrival));
+  const { notices: timeNotices, ...time } = chooseTime(userOptions, link, arrival);
+  const timeOfAttached = (attached: Message) => chooseTime(userOptions, link, arrivalOf(attached, arrival));
 
   if (options.returned) {
     const returned = await openReturned(input, draft);
@@ -43,6 +49,7 @@ export async function chooseMessage(
         : { deliveryTime: { seconds: returned.time, source: 'bounce' }, otherTimes: [] }),
       // Any envelope that was given is the bounce's own.
       envelope: {},
+      timeOfAttached,
     };
   }
 
@@ -50,5 +57,5 @@ export async function chooseMessage(
   const { mailFrom, rcptTo } = options.attached ? userOptions : options;
   const contained = input.history.envelope;
   const envelope = { mailFrom: mailFrom ?? contained?.mailFrom, rcptTo: rcptTo?.length ? rcptTo : contained?.rcptTo };
-  return { input: { ...input, notices: [...input.notices, ...timeNotices] }, ...time, envelope };
+  return { input: { ...input, notices: [...input.notices, ...timeNotices] }, ...time, envelope, timeOfAttached };
 }

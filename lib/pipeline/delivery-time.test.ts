@@ -100,6 +100,16 @@ describe('a link’s time', () => {
     ]);
   });
 
+  test('earns a warning on an attached message whose expiry it hides', async () => {
+    const outer = (attached) => `${FROM}Content-Type: message/rfc822\r\n\r\n${attached}`;
+    const listed = async (attached, options) =>
+      (await given(caseFile(outer(attached), { now: TIME }), options)).attached;
+    const warning = { code: 'link-settings', message: expect.stringContaining('the result is fail') };
+    expect(await listed(late)).toMatchObject([{ result: 'pass', warnings: [warning] }]);
+    expect(await listed(prompt)).toMatchObject([{ result: 'pass', warnings: [] }]);
+    expect(await listed(late, { now: TIME })).toMatchObject([{ result: 'pass', warnings: [] }]);
+  });
+
   test('earns none if it changes nothing, or if the user gives the time', async () => {
     expect(warnings(await given(caseFile(prompt, { now: TIME + 5 * DAY })))).toEqual([]);
     expect(warnings(await given(caseFile(late, { now: TIME }), { now: TIME }))).toEqual([]);

@@ -71,8 +71,10 @@ export function chooseTime(
   return { deliveryTime, notices: [], otherTimes: isAuthorsChoice ? [withoutLink(own)] : [] };
 }
 
+type Checked = Pick<Evidence, 'delivery' | 'verification' | 'dkim1'>;
+
 /** What would be different if the message had been delivered at `now`. Null if nothing would. */
-async function differenceAt(now: number, { delivery, verification, dkim1 }: Evidence): Promise<string | null> {
+async function differenceAt(now: number, { delivery, verification, dkim1 }: Checked): Promise<string | null> {
   const then = { ...delivery, now, onProgress: undefined };
   const { result } = await verify(then, verification.rules);
   if (result !== verification.result) return `the result is ${result}`;
@@ -81,9 +83,9 @@ async function differenceAt(now: number, { delivery, verification, dkim1 }: Evid
   return changed ? `the DKIM1 result for ${changed.signature.domain} is ${changed.result}` : null;
 }
 
-export async function timeWarnings(otherTimes: readonly OtherTime[], evidence: Evidence): Promise<Notice[]> {
+export async function timeWarnings(otherTimes: readonly OtherTime[], checked: Checked): Promise<Notice[]> {
   for (const { seconds, toWarning } of otherTimes) {
-    const difference = await differenceAt(seconds, evidence);
+    const difference = await differenceAt(seconds, checked);
     if (difference) return [toWarning(difference)];
   }
   return [];

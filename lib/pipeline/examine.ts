@@ -80,7 +80,7 @@ async function finish(examination: Examination, verdict: CheckedAnalysis, host: 
   // Even a summary must warn when a link's key is used, and an attached message may be the only one to use it.
   const needsAttached = !host.summaryOnly || isFromLink;
   const draft = chosenDraft(options);
-  const attached = needsAttached ? await describeAttached(delivery, options.now, draft) : [];
+  const attached = needsAttached ? await describeAttached(delivery, examination.timeOfAttached, draft) : [];
   const details = host.summaryOnly ? {} : describeDetails(evidence, await compareDrafts(delivery, verification));
   const neededKeys = new Set(examination.keys.answers.keys());
   const { explanation, report: explained } = await explain({

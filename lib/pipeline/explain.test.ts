@@ -76,6 +76,7 @@ test('what was lost gets hints and a request for the sender’s copy', async () 
 test('the sender’s copy, without a signature, shows each difference', async () => {
   const { report } = await examine(DKIM2 + LOSSY, { ...QUICK, sent: octets(SENT.replaceAll('\r\n', '\n')) });
   expect([report.result, report.unexplained, report.sentCopy.state]).toEqual(['fail', null, 'matches']);
+  expect(report.sentCopy.sentence).toContain('does not prove who signed it');
   expect(report.diagnoses.flatMap(({ changes }) => changes)).toEqual([
     'At line 1 of the sender’s body, “One” became “Won”.',
     'At line 3 of the sender’s body, 2 lines starting with “-- ” were added.',

@@ -81,7 +81,7 @@ function copySentence({ state, checks }: CopyComparison): string {
     return 'The sender’s copy matches none of the signed hashes. It may be another message, or have been changed before it was signed.';
   const matched = `The sender’s copy matches the ${listed(checks.map(checkName))}`;
   return state === 'matches'
-    ? `${matched}, so it is what was signed.`
+    ? `${matched}, including both hashes of one signer. That alone does not prove who signed it.`
     : `${matched}, but it does not match both hashes of any one signer.`;
 }
 

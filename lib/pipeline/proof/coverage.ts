@@ -63,13 +63,18 @@ function dkim1Coverage(check: Dkim1Check, id: string, allowance: Allowance): Sig
   const { unsigned } = describeCoverage(signature, fields);
   const gaps = [
     ...faults.filter(({ code }) => !HARMLESS_FAULTS.has(code)).map(({ message }) => message),
-    ...(hasUnsignedBody(check) ? ['l= leaves the end of the body unsigned'] : []),
+    ...(hasUnsignedBody(check) ? [`l= leaves ${signature.bodyLength ? 'the end' : 'all'} of the body unsigned`] : []),
     ...copyGaps(check.header === 'unchecked' ? [] : unsignedCopies(fields, signedFields(signature, fields))),
     // Signers often leave other fields out, but a list's tag would stay in the Subject unnoticed.
     ...(unsigned.includes('Subject') ? ['h= leaves the Subject unsigned'] : []),
   ];
   const outcomes = {
-    'the body': outcomeOf(`${id}.body`, check.body, HASH_WORDS, allowance),
+    [hasUnsignedBody(check) ? 'what l= counts' : 'the body']: outcomeOf(
+      `${id}.body`,
+      check.body,
+      HASH_WORDS,
+      allowance,
+    ),
     'the header': outcomeOf(`${id}.header`, check.header, HEADER_WORDS, allowance),
   };
   const { isCovered, remark } = judge(outcomes, gaps);

@@ -74,7 +74,12 @@ test.each([
   ['no DKIM1 key', DKIM1 + LISTED, 'the body matches its hash; the header could not be checked', { [RSA]: [] }],
   ['a made-up DKIM1 value', DKIM1.replace(/; b=..../, '; b=AAAA') + LISTED, 'the header does not match'],
   ['a key that is not for mail', DKIM1 + SENT, 'does not allow email', { [RSA]: `${RECORDS[RSA]}; s=web` }],
-  ['l=0', dkim1Over('h=from:subject; l=0', `${FROM}Subject: Hi\r\n`, '') + SENT, 'l= leaves'],
+  ['l=0', dkim1Over('h=from:subject; l=0', `${FROM}Subject: Hi\r\n`, '') + SENT, 'l= leaves all of the body'],
+  [
+    'text after l=',
+    `${dkim1Over('h=from:subject; l=5', `${FROM}Subject: Hi\r\n`, 'One\r\n')}${SENT}Two\r\n`,
+    ': what l= counts matches its hash',
+  ],
   ['a second Subject', `Subject: Pay\r\n${DKIM1}${SENT}`, 'a second Subject is not signed'],
   ['a Subject outside h=', dkim1Over('h=from', FROM, 'One\r\n') + LISTED, 'h= leaves the Subject unsigned'],
 ])('nothing is proved with %s', async (_, message, holds, records) => {

@@ -33,6 +33,7 @@ test.each([
   expect(warnings(report)).toContainEqual(
     expect.objectContaining({ code: 'lost-bytes', message: expect.stringContaining('cut short') }),
   );
+  expect(report.blame[0].suspects[0].party).toBe('copy');
 });
 
 test.each([

@@ -87,7 +87,7 @@ async function finish(examination: Examination, verdict: CheckedAnalysis, host: 
     ...evidence,
     sent,
     effort: options.effort ?? 1,
-    messageEnd: messageEndOf(input.history),
+    copyState: { end: messageEndOf(input.history), mayHaveLostText: input.history.doubt !== null },
     onSearch: host.onSearch,
   });
   const report = finalReport(examination, verdict.report, { ...explained, ...details, attached }, neededKeys);

@@ -116,11 +116,13 @@ test('a transcoded copy of list mail is told apart from the list’s changes', a
 
 async function explainAgain(message, request) {
   const { evidence } = await runAnalysis(octets(message), { now: NOW, effort: 0.01 }, givenKeys(RECORDS));
-  return (await explain({ ...evidence, sent: null, effort: 1, messageEnd: 'assumed', ...request })).report;
+  return (await explain({ ...evidence, sent: null, effort: 1, copyState: { end: 'assumed' }, ...request })).report;
 }
 
 test('where the end was guessed, extra lines are the copy’s doing first', async () => {
-  const { diagnoses, unsignedChanges } = await explainAgain(`${DKIM2}${SENT}Any ideas?\r\n`, { messageEnd: 'guessed' });
+  const { diagnoses, unsignedChanges } = await explainAgain(`${DKIM2}${SENT}Any ideas?\r\n`, {
+    copyState: { end: 'guessed' },
+  });
   expect(diagnoses.map(({ code, sameAs }) => [code, sameAs])).toEqual([
     ['copy-extra-lines', null],
     ['body-appended', 'copy-extra-lines'],

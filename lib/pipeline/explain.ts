@@ -1,8 +1,9 @@
 import { attribute, type UndeclaredChange } from '../causes/blame/attribute.ts';
 import { assignBlame } from '../causes/blame/blame.ts';
+import type { CopyState } from '../causes/blame/copy.ts';
 import type { Suspect } from '../causes/blame/suspects.ts';
 import { diagnose } from '../causes/diagnose.ts';
-import type { Diagnosis, MessageEnd } from '../causes/diagnosis.ts';
+import type { Diagnosis } from '../causes/diagnosis.ts';
 import { compareSentCopy } from '../causes/mismatch/sent-copy.ts';
 import { SearchBudget } from '../causes/search/budget.ts';
 import type { Message } from '../mail/message.ts';
@@ -22,7 +23,7 @@ export interface ExplainRequest {
   /** Multiplies the work that the search may do. */
   effort: number;
   /** Decides whether extra last lines may be the copy's. */
-  messageEnd: MessageEnd;
+  copyState: CopyState;
   /** Awaited now and then with the share of the work that is spent, from 0 to 1. Returning `stop` ends the search. */
   onSearch?(spent: number): Promise<'stop' | undefined>;
 }
@@ -63,11 +64,11 @@ const provenChange = (change: UndeclaredChange): ProvenChange => ({ ...change, c
 export async function explain(
   request: ExplainRequest,
 ): Promise<{ explanation: Explanation; report: ExplanationReport }> {
-  const { delivery, sent, effort, onSearch, messageEnd } = request;
+  const { delivery, sent, effort, onSearch, copyState } = request;
   const budget = new SearchBudget(delivery.message.bytes.length, effort, onSearch);
   const outcome = await diagnose(request, { budget, sent, recheck: (bytes) => recheck(bytes, request) });
-  const blame = assignBlame(outcome, messageEnd);
-  const attribution = await attribute(outcome, blame, messageEnd);
+  const blame = assignBlame(outcome, copyState);
+  const attribution = await attribute(outcome, blame, copyState.end);
   const { diagnoses, changes, repairs } = attribution;
   const explanation = {
     diagnoses,

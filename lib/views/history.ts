@@ -123,7 +123,7 @@ export const historyOf = memo((evidence: Evidence): ChangeHistory => {
     if (content !== revision || repaired)
       undone = repaired?.older ?? undo(content, instance?.recipe ?? NO_CHANGE, m, rules);
     const who = signerName(evidence, m);
-    const actor = actorOf(evidence, [repaired ? `${who}, whose recipe is wrong,` : who], m - 1, m);
+    const actor = actorOf(evidence, [repaired ? `${who}, whose recipe does not rebuild m=${m - 1},` : who], m - 1, m);
     changes.push({
       before: undone ?? rebuilt,
       after: content,

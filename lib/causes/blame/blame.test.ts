@@ -254,3 +254,24 @@ test('DKIM1 has the same parties, without a hop’s number', async () => {
     'copy null, relay null, hop null',
   ]);
 });
+
+test('a hash that leaves out fields of the older revision is a mistake in hashing, not a late change', async () => {
+  const fields = [FROM, 'mime-version:1.0'];
+  const body = 'one\r\ntwo\r\nFooter\r\n';
+  const h = `sha256:${hashOf(`${FROM}\r\n`)}:${hashOf(body)}`;
+  const report = await reportOn(
+    handSigned({ fields, body: 'one\r\ntwo\r\n' }, { fields, body, recipe: { b: [{ c: [1, 2] }] }, instance: { h } }),
+  );
+  expect(report.diagnoses).toMatchObject([
+    { code: 'header-wrong-fields', explanation: expect.stringMatching(/mime-version is left out/i) },
+  ]);
+});
+
+test('an unknown hash is its writer’s fault when the revision below it holds', async () => {
+  const fields = [FROM];
+  const body = 'one\r\ntwo\r\nFooter\r\n';
+  const h = `sha256:${hashOf(`${FROM}\r\n`)}:${hashOf('something else')}`;
+  const second = { fields, body, recipe: { b: [{ c: [1, 2] }] }, instance: { h } };
+  const third = { fields, body: `${body}More\r\n`, recipe: { b: [{ c: [1, 3] }] } };
+  expect((await suspects(handSigned({ fields, body: 'one\r\ntwo\r\n' }, second, third)))[0]).toMatch(/^hop 2, hop 3/);
+});

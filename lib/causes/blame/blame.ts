@@ -2,8 +2,8 @@
 import type { Problem } from '../../protocol/dkim2/problems.ts';
 import { type CheckedMessage, dkim1Id } from '../checked.ts';
 import type { DiagnosisResult } from '../diagnose.ts';
-import { addCheck, checksOfFailure, type Failure, type MessageEnd } from '../diagnosis.ts';
-import { changesByCopy } from './copy.ts';
+import { addCheck, checksOfFailure, type Failure, isExplained } from '../diagnosis.ts';
+import { type CopyState, changesByCopy } from './copy.ts';
 import { hashSuspects } from './hashes.ts';
 import { dkim1FaultSuspects, problemSuspects } from './problems.ts';
 import { dkim1Suspects, failingRow, signatureSuspects } from './signatures.ts';
@@ -73,7 +73,7 @@ function withReasonOf(others: readonly Suspect[], suspect: Suspect): Suspect {
     : suspect;
 }
 
-function addFailure(list: BlameList, failure: Failure, result: DiagnosisResult, end: MessageEnd): void {
+function addFailure(list: BlameList, failure: Failure, result: DiagnosisResult, copy: CopyState): void {
   const { place, partOf, changes, mistakes } = failure;
   const checks = checksOfFailure(failure);
   const whole = partOf && !mistakes.length && list.entries.findLast(({ failures }) => failures.includes(partOf));
@@ -82,9 +82,10 @@ function addFailure(list: BlameList, failure: Failure, result: DiagnosisResult, 
     return;
   }
   const site = siteOf(failure, result);
-  const suspects = suspectsOf(failure, result);
+  const isLostInCopy = copy.mayHaveLostText && 'isAsReceived' in place && place.isAsReceived && !isExplained(failure);
+  const suspects = inOrder(isLostInCopy && theCopy(), suspectsOf(failure, result));
   // Only a known mistake is likelier than damage to the user's copy.
-  const byCopy = mistakes.length && !failure.rarity ? [] : changesByCopy(failure, end);
+  const byCopy = mistakes.length && !failure.rarity ? [] : changesByCopy(failure, copy.end);
   if (byCopy.length) list.add(site, inOrder(theCopy(), place.kind !== 'file' && suspects), checks, [failure]);
   if (!byCopy.length || byCopy.length < changes.length)
     list.add(site, suspects, checks, [failure], place.kind === 'hash' ? place.m + 1 : undefined);
@@ -118,17 +119,22 @@ function accountingFor(problem: Problem, { entries }: BlameList): Blame | undefi
 }
 
 /** One entry for each separate fault, explained or not. The one that decides the result comes first. */
-export function assignBlame(result: DiagnosisResult, end: MessageEnd): Blame[] {
+export function assignBlame(result: DiagnosisResult, copy: CopyState): Blame[] {
   const { checked, run } = result;
   const { problems } = checked.verification;
   const list = new BlameList();
-  for (const failure of run.failures) addFailure(list, failure, result, end);
+  for (const failure of run.failures) addFailure(list, failure, result, copy);
+  // A copy that stops inside the header may have lost any part of a field.
+  const cutCopy = copy.mayHaveLostText && !checked.delivery.message.body.bytes.length && theCopy();
   for (const problem of problems) {
     const entry = accountingFor(problem, list);
     // Time is one fault however many signatures it spoils.
     const site = problem.code === 'expired' ? problem.code : problem.location.id;
     if (entry) addCheck(entry, locationOf(problem));
-    else list.add(site, problemSuspects(problem, checked), [locationOf(problem)], [], problem.location.number);
+    else {
+      const suspects = inOrder(cutCopy, problemSuspects(problem, checked));
+      list.add(site, suspects, [locationOf(problem)], [], problem.location.number);
+    }
   }
   for (const [index, { faults }] of checked.dkim1.entries()) {
     const check = `${dkim1Id(index)}.header`;

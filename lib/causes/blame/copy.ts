@@ -3,6 +3,13 @@ import { CATALOGUE } from '../catalogue/catalogue.ts';
 import type { Failure, Finding, MessageEnd } from '../diagnosis.ts';
 import { type Change, isOnlyWhitespace } from '../undo/change.ts';
 
+/** What the reading of the input showed about the user's copy. */
+export interface CopyState {
+  end: MessageEnd;
+  /** Its wrapper, such as a log, does not always hold every octet. */
+  mayHaveLostText: boolean;
+}
+
 /** One line of one repeated mark. Programs print it between messages; a hop's footer has words. */
 const ONLY_A_RULE = /^([-=_*#~+])\1{2,}$/;
 

@@ -3,6 +3,7 @@ import { areRelated } from '../../mail/domain.ts';
 import { type Signature, signerOf } from '../../protocol/dkim2/chain.ts';
 import type { CheckedMessage } from '../checked.ts';
 import { checksOfFailure, type Failure, isExplained, type Place } from '../diagnosis.ts';
+import { isLiteral } from '../recipes/steps.ts';
 import { dkim2Signer, inOrder, passesAt, type Suspect, theCopy } from './suspects.ts';
 import { listTrace, namesInAddedText, placeOfRepeat, type Trace, traceAfter } from './traces.ts';
 
@@ -151,8 +152,12 @@ export function hashSuspects(
   const isIntactBelow = checked.verification.instances.some(
     (check) => check.instance.number === m - 1 && check[part] === 'pass',
   );
+  // A later hop that only copies lines, or leaves the body alone, would hardly spoil just those that this hop added.
+  const stepsAbove = checked.verification.chain.instances.find(({ number }) => number === m + 1)?.recipe?.body;
+  const isOnlyCopied = part === 'body' && !(Array.isArray(stepsAbove) && stepsAbove.some(isLiteral));
   const isHasherLikeliest =
-    failure.isSameAsCopy || (isIntactBelow && !handlers.laterHops.length && !handlers.hasForeignTrace);
+    failure.isSameAsCopy ||
+    (isIntactBelow && (!handlers.laterHops.length || isOnlyCopied) && !handlers.hasForeignTrace);
   const isRecipeInvalid = checked.verification.problems.some(
     ({ location, part: tag }) => location.id === `m${m + 1}` && tag?.startsWith('r'),
   );

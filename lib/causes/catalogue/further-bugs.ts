@@ -60,18 +60,22 @@ export const FURTHER_BUGS = {
   ),
   'header-wrong-encoding': leavingUnsigned(headerForm('Fields were decoded before hashing', KEEP_OCTETS)),
 
-  'body-wrong-start': bodyForm(
-    'The body hash starts in the wrong place',
-    'Start a new hash just after the empty line that ends the header.',
+  'body-wrong-start': leavingUnsigned(
+    bodyForm(
+      'The body hash starts in the wrong place',
+      'Start a new hash just after the empty line that ends the header.',
+    ),
   ),
   'body-wrong-wsp': leavingUnsigned(
     bodyForm('White space in the body was hashed wrongly', 'Hash each line as it is. Only CRLF ends a line.', {
       mend: 'Use the body form that c= names after its slash.',
     }),
   ),
-  'body-wrong-endings': bodyForm(
-    'The body was hashed with the wrong line ends',
-    'End each line in one CRLF. Convert only an LF that has no CR before it.',
+  'body-wrong-endings': leavingUnsigned(
+    bodyForm(
+      'The body was hashed with the wrong line ends',
+      'End each line in one CRLF. Convert only an LF that has no CR before it.',
+    ),
   ),
   'body-wrong-end': leavingUnsigned(
     bodyForm(
@@ -79,9 +83,11 @@ export const FURTHER_BUGS = {
       'Hash the whole body, drop only the empty lines at its end, and finish with one CRLF.',
     ),
   ),
-  'body-dots-removed': bodyForm(
-    'Leading dots were taken off the body',
-    'Undo SMTP’s dot-stuffing once, as the data is read, and never again.',
+  'body-dots-removed': leavingUnsigned(
+    bodyForm(
+      'Leading dots were taken off the body',
+      'Undo SMTP’s dot-stuffing once, as the data is read, and never again.',
+    ),
   ),
   'body-wrong-encoding': leavingUnsigned(bodyForm('The body was decoded before hashing', KEEP_OCTETS)),
 
@@ -116,10 +122,12 @@ export const FURTHER_BUGS = {
     'Fields were signed in the wrong order',
     'Put the instances in ascending order, then the signatures in ascending order, the new one last.',
   ),
-  'sig-wrong-emptying': signing(
-    'The wrong text was emptied for signing',
-    'Empty only the signature values of the new field, and leave selector:algorithm: in place.',
-    { mend: 'Empty only the value of b=.' },
+  'sig-wrong-emptying': leavingUnsigned(
+    signing(
+      'The wrong text was emptied for signing',
+      'Empty only the signature values of the new field, and leave selector:algorithm: in place.',
+      { mend: 'Empty only the value of b=.' },
+    ),
   ),
   'sig-field-rebuilt': leavingUnsigned(
     signing(

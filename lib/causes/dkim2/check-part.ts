@@ -3,7 +3,7 @@ import { sameBytes } from '../../base/octets.ts';
 import type { InstanceCheck } from '../../protocol/dkim2/checks/hashes.ts';
 import { type Content, isKnown, isUnknown } from '../../protocol/dkim2/revisions.ts';
 import { addCheck, type Failure, type Place } from '../diagnosis.ts';
-import { type Cause, findCause, headerContext } from '../mismatch/find-cause.ts';
+import { type BodyOutcome, type Cause, findCause, headerContext } from '../mismatch/find-cause.ts';
 import type { Undone } from '../mismatch/find-changes.ts';
 import { recordCause } from '../mismatch/record.ts';
 import { StepSearch } from '../recipes/find-steps.ts';
@@ -61,7 +61,7 @@ async function searchPart(
   target: PartTarget,
   check: InstanceCheck,
   content: Content,
-  body: Parameters<typeof headerContext>[0],
+  body: BodyOutcome,
   descent: Descent,
 ) {
   const { above, run } = descent;
@@ -86,7 +86,7 @@ export async function checkPart(
   { check, rebuilt }: Current,
   part: PartName,
   content: Content,
-  body: Parameters<typeof headerContext>[0],
+  body: BodyOutcome,
   descent: Descent,
 ): Promise<PartResult> {
   const { run, carried, unexplained, verification } = descent;

@@ -1,14 +1,15 @@
 // The hash of the next older revision can tell apart causes that give the same octets in this one.
-import { bytesToOctets, joinBytes, octetsToBytes } from '../../base/octets.ts';
+import { bytesToOctets, joinBytes, lowerAscii, octetsToBytes } from '../../base/octets.ts';
+import { listed } from '../../base/words.ts';
 import { bytesToBody, literalSegment, segmentsToBody } from '../../mail/body.ts';
 import { areRelated } from '../../mail/domain.ts';
 import { parseMessage } from '../../mail/message.ts';
 import { signerOf } from '../../protocol/dkim2/chain.ts';
 import type { InstanceCheck } from '../../protocol/dkim2/checks/hashes.ts';
 import { type Content, isKnown } from '../../protocol/dkim2/revisions.ts';
+import type { WrongForm } from '../forms/axes.ts';
 import { bodyDifferences } from '../mismatch/differences.ts';
-import type { Cause } from '../mismatch/find-cause.ts';
-import { headerContext } from '../mismatch/find-cause.ts';
+import { type Cause, headerContext } from '../mismatch/find-cause.ts';
 import { changeSearch, type Undone } from '../mismatch/find-changes.ts';
 import { isCopy } from '../recipes/steps.ts';
 import { type Proof, passes, prove } from '../search/search.ts';
@@ -57,6 +58,24 @@ async function asChanges({ input }: Proof, { target, content }: FailedHash, { ru
   return proof && { content: earlier, changes: bodyDifferences(earlier, content).changes, proof };
 }
 
+/** Fields that the older revision has too, and that the recipe leaves alone, were not added: the hash leaves them out. */
+function asFieldsLeftOut({ mistake, undone }: Cause, { check, target }: FailedHash): Cause['mistake'] {
+  const named = check.instance.recipe?.headers;
+  if (mistake || !undone?.changes.every(({ code }) => code === 'header-field-added') || !(named instanceof Map))
+    return null;
+  const names = [...new Set(undone.changes.flatMap(({ field }) => field ?? []))];
+  const keys = names.map(lowerAscii);
+  if (!keys.length || keys.some((key) => named.has(key))) return null;
+  const condition = `${listed(names)} ${names.length > 1 ? 'are' : 'is'} left out`;
+  const form: WrongForm = {
+    choices: [{ code: 'header-wrong-fields', condition, rarity: 0 }],
+    input: ({ fields, body }) =>
+      target.input({ body, fields: isKnown(fields) ? fields.filter(({ key }) => !keys.includes(key)) : fields }),
+    without: () => target.forms(undone.content).formWith([]),
+  };
+  return { proof: { ...undone.proof, form }, equivalents: [], isOnTop: false };
+}
+
 export async function settleByOlderHash(found: Cause, failed: FailedHash, descent: Descent): Promise<Settled> {
   const { check, target, content } = failed;
   const { verification } = descent;
@@ -80,6 +99,8 @@ export async function settleByOlderHash(found: Cause, failed: FailedHash, descen
   if (!mistake || mistake.isOnTop) {
     const signed = await signedBy(found);
     const isCountedByRecipe = !(await holdsBelow(signed)) && (await holdsBelow(content));
+    const leftOut = isCountedByRecipe && asFieldsLeftOut(found, failed);
+    if (leftOut) return { cause: { mistake: leftOut, undone: null, recipe: null }, content, isCountedByRecipe: false };
     if (isCountedByRecipe) return { cause: { ...found, recipe: null }, content, isCountedByRecipe };
     // The steps were found for the shorter body, so they are made afresh.
     const isLonger = target.part === 'body' && signed.body !== (found.undone ?? found.recipe)?.content.body;

@@ -108,6 +108,9 @@ const whitespaceAxis = (form: BodyForm): Axis<BodySteps> => [
   choice(1, WSP, 'white space is trimmed from both ends of each line', {
     whitespace: (text: Octets) => trimLineStarts(trimLineEnds(text)),
   }),
+  choice(form === 'simple' ? 2 : 1, WSP, 'white space is collapsed, and trimmed from both ends of each line', {
+    whitespace: (text: Octets) => trimLineStarts(relaxed(text)),
+  }),
   choice(2, WSP, 'white space is trimmed from the start of each line', { whitespace: trimLineStarts }),
   choice(2, WSP, 'tabs become spaces', { whitespace: replacing(/\t/g, ' ') }),
   choice(2, WSP, 'all white space is deleted', { whitespace: replacing(/[ \t]+/g, '') }),

@@ -66,6 +66,24 @@ function whichFieldsAxis(signature: Dkim1Signature): Axis<Dkim1Steps> {
       'the fields go as they stand in the header, not as in h=',
       selecting((all) => signedFields(signature, all).sort((a, b) => all.indexOf(a) - all.indexOf(b))),
     ),
+    choice(
+      2,
+      'header-wrong-order',
+      'the fields go from the bottom of the header up, not as in h=',
+      selecting((all) => signedFields(signature, all).sort((a, b) => all.indexOf(b) - all.indexOf(a))),
+    ),
+    choice(
+      1,
+      'header-wrong-order',
+      'the fields are sorted by name, not as in h=',
+      selecting((all) => signedFields({ ...signature, signedNames: names.toSorted() }, all)),
+    ),
+    choice(
+      2,
+      'header-wrong-order',
+      'the fields go in the reverse of their order in h=',
+      selecting((all) => signedFields(signature, all).reverse()),
+    ),
   ];
 }
 

@@ -273,6 +273,10 @@ describe('in DKIM1', () => {
       signed(HASHED_BODY, (value) => `from: Ann <ann@author.example>\r\na: 2\r\ndkim-signature: ${value}`),
     ],
     ['header-wrong-wsp', signed(HASHED_BODY, (value) => relaxed(value).replace('a:2', 'a:'))],
+    [
+      'header-wrong-order',
+      signed(HASHED_BODY, (value) => `a:2\r\nfrom:Ann <ann@author.example>\r\ndkim-signature:${value}`),
+    ],
     ['sig-double-hashed', signed(HASHED_BODY, (value) => sha256(relaxed(value)).toString('latin1'))],
   ])('%s', async (code, text) => {
     expect(await first(text)).toBe(code);

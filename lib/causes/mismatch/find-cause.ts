@@ -34,6 +34,9 @@ export interface Cause {
   recipe: (RecipeFix & { content: Content }) | null;
 }
 
+/** What was found of the body, which tells the header's search what else may have changed. */
+export type BodyOutcome = 'unchanged' | 'unexplained' | Undone;
+
 const MIB = 1024 * 1024;
 /** The work of a search's first turn. Once a failure is explained, as much is spent on looking for an alternative. */
 const FIRST_TURN = 4 * MIB;
@@ -200,10 +203,7 @@ export const findCause = (request: CauseRequest, run: DiagnosisRun): Promise<Cau
   new CauseSearch(request, run).find();
 
 /** What the search of the header needs to know about the result for the body. */
-export function headerContext(
-  body: 'unchanged' | 'unexplained' | Undone,
-  sentFields: HeaderContext['sentFields'],
-): HeaderContext {
+export function headerContext(body: BodyOutcome, sentFields: HeaderContext['sentFields']): HeaderContext {
   if (body === 'unchanged') return { sentFields, content: 'same', isBodyChanged: false };
   if (body === 'unexplained') return { sentFields, content: 'unknown', isBodyChanged: false };
   const isReencoded = body.changes.some(({ code }) => code === 'body-reencoded');

@@ -3,7 +3,7 @@ import { hexToBytes } from '@noble/hashes/utils.js';
 import { type Node, type ParseError, parseTree } from 'jsonc-parser';
 import { jsonrepair } from 'jsonrepair';
 import { decodeBase64 } from '../../base/base64.ts';
-import { bytesToOctets, type Octets } from '../../base/octets.ts';
+import { bytesToOctets, type Octets, octetsToBytes, textToOctets } from '../../base/octets.ts';
 import { decodeKeepingStrays } from '../../base/visible.ts';
 
 /** Larger text is read only if it is sound JSON. */
@@ -29,6 +29,12 @@ function fromBase64(text: string): Octets | null {
   return decoded && bytesToOctets(decoded.bytes);
 }
 
+/** Null unless the text starts with a bracket in UTF-16. */
+function fromUtf16(text: Octets): Octets | null {
+  const start = /^(?:(?:\xff\xfe)?([[{])\0|(?:\xfe\xff)?\0[[{])/.exec(text);
+  return start && textToOctets(new TextDecoder(start[1] ? 'utf-16le' : 'utf-16be').decode(octetsToBytes(text)));
+}
+
 /** Takes off base64 or hex, as many layers of it as there are. */
 function decodeValue(encoded: string, sentences: string[]): Octets | null {
   if (looksLikeJson(encoded)) sentences.push('The JSON stands in r= as it is; it must be in base64');
@@ -40,6 +46,9 @@ function decodeValue(encoded: string, sentences: string[]): Octets | null {
     if (isHex) sentences.push('The JSON is written in hex; r= takes base64 of the JSON itself');
     else if (layer) sentences.push('The JSON is in base64 twice');
     text = isHex ? bytesToOctets(hexToBytes(text)) : fromBase64(text);
+    const narrowed: Octets | null = text && fromUtf16(text);
+    if (narrowed) sentences.push('The JSON is in UTF-16; it must be in UTF-8');
+    text = narrowed || text;
   }
   return text && looksLikeJson(text) ? text : null;
 }

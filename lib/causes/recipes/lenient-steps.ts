@@ -1,4 +1,5 @@
 // Reads one list of steps as its writer must have meant it, and notes each way in which it breaks the draft.
+import { hexToBytes } from '@noble/hashes/utils.js';
 import type { Node } from 'jsonc-parser';
 import { decodeBase64 } from '../../base/base64.ts';
 import { bytesToOctets, type Octets } from '../../base/octets.ts';
@@ -48,6 +49,11 @@ function readText(text: string, path: string, note: Note): Octets {
 }
 
 function readBase64(text: string, path: string, note: Note): Octets {
+  // Base64 that has only these characters is very rare, but a run of A stands for NUL octets.
+  if (text.length >= 8 && text.length % 2 === 0 && /^(?:[0-9a-f]+|[0-9A-F]+)$/.test(text) && /\d/.test(text)) {
+    note(`In ${path}, a “u” step holds hex, where it must hold base64`);
+    return bytesToOctets(hexToBytes(text));
+  }
   const decoded = decodeBase64(text.replace(/\s/g, '').replaceAll('-', '+').replaceAll('_', '/'));
   // Ordinary words can pass for base64 once their spaces are gone.
   const isText = !decoded || / /.test(text);

@@ -20,6 +20,8 @@ export interface WrittenRecipe {
   flaws: Flaw[];
   /** Its JSON as it stands in the message. Null when there is none. */
   text: Octets | null;
+  /** No JSON can be made of it, so what its writer meant is not known. */
+  isUnreadable?: boolean;
 }
 
 function readHeader(node: Node, { lists }: WrittenRecipe, rules: Rules, note: Note): void {
@@ -86,7 +88,11 @@ export function readLeniently(recipe: Recipe | null, rules: Rules): WrittenRecip
   const faults = faultsUnder(recipe, rules.recipeForms);
   if (faults.some(({ code }) => code === 'recipe-too-complex')) return written;
   const json = recipe.encoded && recipe.encoded.length <= LONGEST_REREAD ? readLenientJson(recipe.encoded) : null;
-  if (!json) return { ...written, lists: asRead(recipe, rules), text: recipe.json && textToOctets(recipe.json) };
+  if (!json) {
+    const lists = asRead(recipe, rules);
+    const isUnreadable = faults.length > 0 && !lists.header.size && !lists.body.size;
+    return { ...written, lists, text: recipe.json && textToOctets(recipe.json), isUnreadable };
+  }
   const note: Note = (sentence, code = 'recipe-malformed') => {
     // A flaw that recurs in other steps is told once.
     const kindOf = (text: string) => text.replace(/\b[bh](?:\.[^ []+)?(?:\[\d+\])?(?=,? )/, '').replace(/“.*?”/, '');

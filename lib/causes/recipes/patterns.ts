@@ -8,7 +8,7 @@ import { excerpt } from '../undo/change.ts';
 import { hexOctet, REPLACEMENT_CHARACTER } from './literal-edits.ts';
 import { LITERAL_RULES } from './literal-rules.ts';
 import { type ListPair, rangeFlaws } from './range-patterns.ts';
-import { BODY, type Flaw, type Items, isLiteral, pathOf, type StepLists } from './steps.ts';
+import { BODY, type Flaw, type Items, isLiteral, pathOf, type StepLists, withHyphens } from './steps.ts';
 import { stepsText } from './write.ts';
 
 const MOST_TOLD = 2;
@@ -109,9 +109,17 @@ function shapeFlaw({ key, written, working }: ListPair): Flaw {
 const nameOf = (key: string): string => (key === BODY ? 'the body' : displayName(key));
 
 function listFlaws(written: StepLists, working: StepLists): Flaw[] {
-  const unnamed = [...working.keys()].filter((key) => !written.has(key));
-  const needless = [...written.keys()].filter((key) => !working.has(key));
+  const others = [...written.keys()].filter((key) => !working.has(key));
+  const misspelt = others.filter((key) => working.has(withHyphens(key)) && !written.has(withHyphens(key)));
+  const meant = misspelt.map(withHyphens);
+  const unnamed = [...working.keys()].filter((key) => !written.has(key) && !meant.includes(key));
+  const needless = others.filter((key) => !misspelt.includes(key));
   const flaws: Flaw[] = [];
+  if (misspelt.length)
+    flaws.push({
+      code: 'recipe-wrong-steps',
+      sentence: `Its keys have “_” where a field’s name has “-”: ${listed(misspelt, 10)}`,
+    });
   if (unnamed.length)
     flaws.push({
       code: 'recipe-incomplete',

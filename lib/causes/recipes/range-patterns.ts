@@ -22,7 +22,7 @@ function outline(steps: readonly Step[], { key, items }: ListPair): string {
     if (!isCopy(step)) return 'literal';
     let { to } = step;
     if (key === BODY && index === steps.length - 1)
-      while (to > Math.max(step.from, step.to - MOST_EMPTY_LINES) && to <= items.count && !items.at(to)) to--;
+      while (to > Math.max(0, step.from, step.to - MOST_EMPTY_LINES) && to <= items.count && !items.at(to)) to--;
     return `${step.from}-${to}`;
   });
   return marks.filter((mark, index) => mark !== 'literal' || marks[index - 1] !== mark).join();

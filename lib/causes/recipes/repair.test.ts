@@ -62,6 +62,7 @@ const CASES = [
   ],
   ['recipe-wrong-range', 'Those are the numbers in the older revision', withRanges([1, 3], [5, 6])],
   ['recipe-wrong-range', 'Every range of the body starts 37 lines late', withRanges([40, 42], [44, 45])],
+  ['recipe-wrong-range', 'it should be 7 to 8', withRanges([3, 5], [7, 2 ** 60])],
   ['recipe-wrong-range', 'a start and a count', withRanges([3, 3], [7, 2])],
   ['recipe-wrong-range', 'do not count empty lines', withRanges([2, 3], [5, 6])],
   [
@@ -93,6 +94,9 @@ const CASES = [
   ['recipe-malformed', 'single quotes', json.replace(/\\"|"/g, (mark) => (mark === '"' ? "'" : '"'))],
   ['recipe-malformed', 'a double quote that is not escaped', json.replaceAll('\\"', '"')],
   ['recipe-malformed', 'in base64 twice', btoa(json)],
+  ['recipe-malformed', 'is in UTF-16', Buffer.from(json, 'utf16le').toString('latin1')],
+  ['recipe-malformed', 'holds hex', withLiteral({ u: [Buffer.from(LINK, 'latin1').toString('hex')] })],
+  ['recipe-wrong-steps', 'has “-”: list_id', json.replace('list-id', 'list_id')],
 ];
 
 describe.each([
@@ -207,4 +211,25 @@ test('one range in a large body is found with few tries', async () => {
   const lines = Array.from({ length: 9000 }, (_, at) => `Line ${at} ${'x'.repeat(40)}`);
   const sent = { body: body('Banner', '', ...lines, 'Footer'), recipe: { b: [{ c: [3, 4321] }] } };
   expect((await reportOn(handSigned({ body: body(...lines) }, sent))).repairs[0].json).toBe('{"b":[{"c":[3,9002]}]}');
+});
+
+test('a recipe that is no JSON is called unreadable, and not incomplete', async () => {
+  const report = await reportOn(handSigned(PLAIN, { ...WRAPPED, instance: { r: btoa('copy 3-5') } }));
+  expect(mainOf(report)).toMatchObject([{ code: 'recipe-malformed', explanation: expect.stringContaining('JSON') }]);
+  expect(JSON.parse(report.repairs[0].json)).toEqual({ b: [{ c: [3, 5] }] });
+});
+
+test('a malformed recipe does not “go back too far” because the hop below left that part alone', async () => {
+  const tagged = { ...PLAIN, fields: [FROM, 'list-id:<t.b.example>'], recipe: { h: { 'list-id': [] } } };
+  const third = { ...WRAPPED, fields: tagged.fields, recipe: { b: [{ copy: [3, 5] }] } };
+  const report = await reportOn(handSigned({ ...PLAIN, fields: [FROM] }, tagged, third));
+  expect(mainOf(report).map(({ code }) => code)).toEqual(['recipe-malformed']);
+});
+
+test('ranges that drift by one more at each hunk are repaired', async () => {
+  const kept = Array.from({ length: 8 }, (_, hunk) => [1, 2, 3].map((line) => `Line ${hunk}.${line}`));
+  const ranges = (drift) => ({ b: kept.map((_, hunk) => ({ c: [2, 4].map((at) => at + hunk * (4 - drift)) })) });
+  const newer = { body: body(...kept.flatMap((lines) => ['Added', ...lines])), recipe: ranges(1) };
+  const report = await reportOn(handSigned({ body: body(...kept.flat()) }, newer));
+  expect(JSON.parse(report.repairs[0].json)).toEqual(ranges(0));
 });

@@ -81,8 +81,11 @@ class Repairer {
     const parts = PARTS.filter((part) => this.failures.some(({ place }) => 'part' in place && place.part === part));
     if (parts.some((part) => !written.lists[part].size)) return null;
     const isForwards = (part: PartName) => this.isSame(part, rebuildPart(older, part, written.lists[part]), newer);
-    if (parts.every(isForwards) && !parts.some((part) => this.isSame(part, older, newer)))
+    const writtenParts = PARTS.filter((part) => written.lists[part].size);
+    if (writtenParts.every(isForwards) && !parts.some((part) => this.isSame(part, older, newer)))
       return { code: 'recipe-forwards', sentence: `It is the wrong way round: it makes m=${m} out of m=${m - 1}` };
+    // A part that the hop below left alone has the same hash in both of its revisions.
+    if (parts.every((part) => this.isSame(part, rebuildPart(newer, part, written.lists[part]), older))) return null;
     const lower = this.verification.instances.filter(({ instance }) => instance.number < m - 1);
     for (const { instance } of new Set([...lower.slice(-MOST_SKIPPED), ...lower.slice(0, 1)])) {
       const landsThere = await Promise.all(
@@ -100,6 +103,13 @@ class Repairer {
     return null;
   }
 
+  private async flawsOfSteps(working: StepLists): Promise<Flaw[]> {
+    const { written, newer } = this.recipe;
+    const whole = await this.wholeFlaw();
+    const asWritten = new Map([...written.lists.header, ...written.lists.body]);
+    return whole ? [whole] : stepFlaws(asWritten, working, itemsOf(newer));
+  }
+
   /** The verifier's own words, for a flaw that the lenient reader did not notice. */
   private verifiersFlaws(): Flaw[] {
     const { problems } = this.verification;
@@ -110,7 +120,7 @@ class Repairer {
   }
 
   async repair(): Promise<RecipeRepair> {
-    const { m, written, newer, older, provenParts } = this.recipe;
+    const { m, written, older, provenParts } = this.recipe;
     const repair = { m, older, written: written.text, failures: this.failures };
     let working: StepLists;
     try {
@@ -120,9 +130,7 @@ class Repairer {
         'The older revision has a bare CR or LF, or a header line that is no field, which no recipe can restore';
       return { ...repair, json: null, flaws: [...written.flaws, { code: 'recipe-wrong-steps', sentence }] };
     }
-    const whole = await this.wholeFlaw();
-    const asWritten = new Map([...written.lists.header, ...written.lists.body]);
-    const ofSteps = whole ? [whole] : stepFlaws(asWritten, working, itemsOf(newer));
+    const ofSteps = written.isUnreadable ? [] : await this.flawsOfSteps(working);
     // A change that the recipe knows nothing of may call for many other steps. That is one flaw, not many.
     const isUnaware =
       this.failures.every(({ recipe, changes }) => !recipe?.lists && changes.length) && ofSteps.length > 1;

@@ -3,7 +3,7 @@ import type { Step } from '../../protocol/dkim2/recipe/recipe.ts';
 import { anyOf, type Choices, flatMap, map, type Option, only, pairs, product, ranked } from '../search/choices.ts';
 import type { PartName } from '../targets/target.ts';
 import { RANGE_RULES } from './range-rules.ts';
-import { copyStep, type Items, isCopy, isLiteral, mapLists, type StepLists } from './steps.ts';
+import { copyStep, type Items, isCopy, isLiteral, mapLists, type StepLists, withHyphens } from './steps.ts';
 
 type Steps = readonly Step[];
 
@@ -43,6 +43,17 @@ function slides(steps: Steps, items: Items): Choices<Steps> {
     let shift = 0;
     return steps.map((step) => {
       if (isCopy(step)) shift += drifts[ranges.indexOf(step)] ?? 0;
+      return moved(step, shift, shift);
+    });
+  });
+}
+
+/** Each range is further out than the one before it by the same amount, as when a counter skips at every hunk. */
+function steadyDrifts(steps: Steps): Choices<Steps> {
+  return map(pairs(distances(2, 1), moves(3, 1)), ([first, drift]) => {
+    let shift = first - drift;
+    return steps.map((step) => {
+      if (isCopy(step)) shift += drift;
       return moved(step, shift, shift);
     });
   });
@@ -130,6 +141,7 @@ function otherBounds(steps: Steps, items: Items): Choices<Steps> {
     { cost: 0, value: () => only(steps) },
     { cost: 1.5, value: () => fittingShifts(steps, items) },
     { cost: 3, value: () => stretches(steps) },
+    ...(steps.filter(isCopy).length > 2 ? [{ cost: 2.5, value: () => steadyDrifts(steps) }] : []),
   ];
   if (steps.length > MOST_STEPS) return anyOf(forAll);
   return anyOf([
@@ -167,6 +179,8 @@ export function stepEdits(written: StepLists, part: PartName, itemsFor: (key: st
     seen.add(shape);
     return isNew ? { cost, value: lists } : [];
   });
+  const renamed: StepLists = new Map([...written].map(([key, steps]) => [withHyphens(key), steps]));
+  if ([...written.keys()].some((key) => !renamed.has(key))) reread.push({ cost: 0.5, value: renamed });
   return flatMap(ranked(reread), (lists) => {
     const entries = [...lists];
     const edits = entries.map(([key, steps], index) =>

@@ -71,3 +71,6 @@ export const mapLists = (
   lists: StepLists,
   rewrite: (steps: readonly Step[], key: string) => readonly Step[],
 ): StepLists => new Map([...lists].map(([key, steps]) => [key, rewrite(steps, key)]));
+
+/** The name that a key such as `list_id` was meant for. */
+export const withHyphens = (key: string): string => key.replaceAll('_', '-');

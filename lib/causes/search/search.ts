@@ -27,7 +27,7 @@ export const rarityOf = ({ form }: Proof): number => Math.max(0, ...(form?.choic
 
 /** Builds the input for one try and pays for it. Null when it cannot be built, or the budget is spent. */
 async function paidInput(target: Target, content: Content, budget: SearchBudget, form: WrongForm | null) {
-  const input = budget.cancelled ? null : (form ?? target).input(content);
+  const input = budget.hasRoomFor(0) ? (form ?? target).input(content) : null;
   const fields = target.header && Array.isArray(content.fields) ? content.fields.length : 0;
   if (!input) return null;
   return (await budget.trySpend(target.work(totalLength(input)) + CANDIDATE_WORK + FIELD_WORK * fields)) ? input : null;

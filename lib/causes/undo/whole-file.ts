@@ -32,14 +32,14 @@ function ownFieldsDecoded({ fields, body }: Message): EarlierFile[] {
     encoded.includes(field) ? parseField(`${field.name}:${decodeWords(field.value)}`) : field,
   );
   const sentence = `A long line of ${listed([...new Set(encoded.map(({ name }) => name))])} was turned into encoded words`;
-  const proof = 'With the words decoded, the field is what was signed.';
+  const proof = 'With the words decoded, the field passes its check.';
   const bytes = joinBytes([headerToBytes(decoded), body.bytes]);
   return [{ code: 'header-reencoded', sentence, proof, bytes, isLikely: true }];
 }
 
 function transcodings({ bytes, fields }: Message): EarlierFile[] {
   if (bytes.length > LARGEST_TRANSCODED || isAscii(bytesToOctets(bytes))) return [];
-  const proof = 'Converted back, it is what was signed.';
+  const proof = 'Converted back, it passes the checks that failed.';
   const reading = (how: string, earlier: Uint8Array | null, isLikely: boolean): EarlierFile[] =>
     earlier ? [{ code: 'copy-transcoded', sentence: `This copy was ${how}`, proof, bytes: earlier, isLikely }] : [];
   const text = bytesToText(bytes);

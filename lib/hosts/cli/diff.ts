@@ -33,14 +33,19 @@ function splitPositionals(positionals: readonly string[]): { numbers: number[]; 
   return { numbers: numbers.map((text) => Number(text.replace('m=', ''))), files };
 }
 
-function hopNames({ m, isUnsigned, suspect }: HopChange): [string, string] {
-  if (!isUnsigned) return [`m=${(m ?? 0) - 1}`, `m=${m}`];
-  return [m === null ? 'signed' : `m=${m}`, suspect ? `i=${suspect}` : 'unsigned'];
+const unsignedName = ({ suspect }: HopChange): string => (suspect ? `i=${suspect}` : 'unsigned');
+
+function hopNames(change: HopChange, previous: HopChange | undefined): [string, string] {
+  const { m, isUnsigned } = change;
+  if (isUnsigned) return [m === null ? 'signed' : `m=${m}`, unsignedName(change)];
+  const older = (m ?? 0) - 1;
+  return [previous?.isUnsigned && previous.m === older ? unsignedName(previous) : `m=${older}`, `m=${m}`];
 }
 
 function chosenChanges(evidence: Evidence, [from, to]: readonly number[]): NamedChange[] {
   const { changes, signed } = historyOf(evidence);
-  if (from === undefined) return changes.map((change) => ({ change, names: hopNames(change) }));
+  if (from === undefined)
+    return changes.map((change, index) => ({ change, names: hopNames(change, changes[index - 1]) }));
   const change = changeBetween(evidence, from, to ?? null);
   if (!change) throw noSuchRevision(signed.has(from) ? `${to}` : `${from}`, evidence);
   return [{ change, names: [`m=${from}`, to === undefined ? 'received' : `m=${to}`] }];

@@ -31,7 +31,8 @@ export async function allowForMistakes(failing: CheckedMessage, evidence: Eviden
   const { delivery, verification } = failing;
   const keys = withCorrectedKeys(delivery.keys, evidence.diagnoses);
   const checked = await recheck(delivery.message.bytes, { delivery: { ...delivery, keys }, verification });
-  const { explanation, report } = await explain({ ...checked, sent: null, effort: 1, messageEnd: 'exact' });
+  const copyState = { end: 'exact', mayHaveLostText: false } as const;
+  const { explanation, report } = await explain({ ...checked, sent: null, effort: 1, copyState });
   // If the search had to undo something, what it proved is about other octets.
   const diagnoses = explanation.recovered ? [] : explanation.diagnoses;
   const mistakes = new Map(diagnoses.flatMap(({ checks, code }) => checks.map((check) => [check, code] as const)));

@@ -43,7 +43,7 @@ export async function openDebugger(page: Page, address = '/') {
   await page.waitForFunction(() => !globalThis.earlyWorker);
 }
 
-/** Waits until large input is stored. Until then, the page would ask before it is left. */
+/** Waits until the input is stored. Until then, the page would ask before it is left. */
 export const whenSaved = (page: Page) =>
   page.waitForFunction(() => dispatchEvent(new Event('beforeunload', { cancelable: true })));
 

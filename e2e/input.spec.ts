@@ -11,6 +11,7 @@ import {
   paste,
   test,
   verdict,
+  whenSaved,
 } from './fixtures.ts';
 import { delivered } from './mail.ts';
 
@@ -119,6 +120,7 @@ test('settings that are kept for the next message say so', async ({ page, dns })
 test('a reload keeps the work, and one click clears it', async ({ page }) => {
   await openExample(page, 'A replay', 'FAIL');
   await page.getByRole('button', { name: 'Older' }).click();
+  await whenSaved(page);
   await page.reload();
   await expect(verdict(page)).toContainText('RCPT TO <victim@elsewhere.example> did not match');
   await expect(page.getByRole('button', { name: 'm=1', exact: true })).toHaveAttribute('aria-current', 'step');

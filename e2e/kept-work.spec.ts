@@ -61,6 +61,7 @@ test('a paste after “Compare with mine” goes into that box, which a reload k
   await page.getByRole('radio', { name: 'Hex' }).check();
   await page.keyboard.press('ControlOrMeta+V');
   await expect(mine).toHaveValue('from:ann@author.example\n'.repeat(2));
+  await whenSaved(page);
   await page.reload();
   await expect(mine).toHaveValue('from:ann@author.example\n'.repeat(2));
   await expectResult(page, 'FAIL');
@@ -91,6 +92,7 @@ test('a sender’s copy of the same size is compared, and the same file again is
   await expectResult(page, 'FAIL');
   await drop(page, 'sent.eml', message);
   await expect(verdict(page)).toContainText('taken as the sender’s copy');
+  await whenSaved(page);
   await page.reload();
   await expect(verdict(page)).toContainText('taken as the sender’s copy');
   await expectResult(page, 'FAIL');

@@ -29,6 +29,7 @@ test('after a reload or the debugger, an own key is asked for, and no practice k
   await page.getByRole('radio', { name: 'Import' }).check();
   await dropKeyAndExpectItToSign();
 
+  await whenSaved(page);
   await page.reload();
   await expect(notice).toBeVisible();
   await expect(verdict(page)).toBeHidden();

@@ -43,17 +43,23 @@ const fitsSession = (size: number): boolean =>
 let unwritten = 0;
 const askBeforeLeaving = (event: Event) => event.preventDefault();
 
-/** While the vault is being written, the browser asks before it leaves the page. */
-async function writeToVault(ticket: VaultTicket, blob: Blob): Promise<WhyNotKept | null> {
+/** Until this part of saving has ended, the browser asks before it leaves the page. */
+async function holdingPage<Result>(work: Promise<Result>): Promise<Result> {
   unwritten++;
   addEventListener('beforeunload', askBeforeLeaving);
   try {
-    await vault.call('put', ticket, blob);
+    return await work;
+  } finally {
+    if (--unwritten === 0) removeEventListener('beforeunload', askBeforeLeaving);
+  }
+}
+
+async function writeToVault(ticket: VaultTicket, blob: Blob): Promise<WhyNotKept | null> {
+  try {
+    await holdingPage(vault.call('put', ticket, blob));
     return null;
   } catch {
     return 'storage';
-  } finally {
-    if (--unwritten === 0) removeEventListener('beforeunload', askBeforeLeaving);
   }
 }
 
@@ -71,7 +77,7 @@ function putInVault({ text, data }: Packed): Saving {
 async function startSaving(value: unknown): Promise<Saving> {
   const { text, data } = pack(value);
   const isSmall = data.size <= LARGEST_IN_SESSION;
-  const bytes = data.size && isSmall ? await bytesOf(data) : new Uint8Array();
+  const bytes = data.size && isSmall ? await holdingPage(bytesOf(data)) : new Uint8Array();
   // It may have been pasted into the wrong box.
   if (holdsPrivateKey(text) || holdsPrivateKey(bytesToOctets(bytes))) return settled({ notKept: 'private-key' });
   if (fitsSession(text.length + data.size)) return settled({ text, base64: bytesToBase64(bytes) });

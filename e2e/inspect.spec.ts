@@ -59,7 +59,7 @@ test('the inspector decodes tags and recipes, and they light their bytes', async
 test('from a failing paste to the differing byte', async ({ page, dns }) => {
   await openDebugger(page);
   await paste(page, (await delivered(dns, { mistake: 'header-space-after-colon' })).message);
-  await expect(verdict(page)).toContainText('Why: A space was hashed after each colon at list.example (i=2)');
+  await expect(verdict(page)).toContainText('Why: list.example (i=2): a space was hashed after each colon');
   await page.getByRole('button', { name: 'Show the proof' }).click();
   await expect(page.getByRole('region', { name: 'Difference' })).toContainText('comments: first draft\\r\\n');
 

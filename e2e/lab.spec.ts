@@ -19,7 +19,7 @@ test('a three-hop chain that is broken at hop 2 gets that diagnosis in the debug
   await button(page, 'Open in the debugger').click();
   await expect(page).toHaveURL(/\/$/);
   await expectResult(page, 'FAIL');
-  await expect(verdict(page)).toContainText('The recipe counts fields from the top at list.example (i=2)');
+  await expect(verdict(page)).toContainText('list.example (i=2): the recipe counts fields from the top');
   await expect(verdict(page)).toContainText('The keys came from the lab');
   await expect(page.getByRole('list', { name: 'Hops' })).toContainText('i=3');
 
